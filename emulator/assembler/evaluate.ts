@@ -1,0 +1,103 @@
+import { lowerPart, upperPart } from '../isa/numbers';
+import { registerNumber } from '../isa/registers';
+import { type ProblemList, replaceWith } from '../text/problems';
+import { didYouMean, quoted } from '../text/wording';
+import { isNumericReference, type SymbolTable } from './symbols';
+import type { BinaryOperator, Expression, NameExpression, UnaryOperator } from './syntax';
+
+export interface Scope {
+  readonly symbols: SymbolTable;
+  readonly problems: ProblemList;
+  /** The address of the statement, which `.` stands for. */
+  readonly address: number;
+}
+
+export function toWord(value: bigint): number {
+  return Number(BigInt.asIntN(32, value));
+}
+
+const UNARY: Record<UnaryOperator, (value: bigint) => bigint> = {
+  '+': (value) => value,
+  '-': (value) => -value,
+  '~': (value) => ~value,
+  '%hi': (value) => BigInt(upperPart(toWord(value))),
+  '%lo': (value) => BigInt(lowerPart(toWord(value))),
+};
+
+const BINARY: Record<BinaryOperator, (left: bigint, right: bigint) => bigint> = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right,
+  '/': (left, right) => left / right,
+  '%': (left, right) => left % right,
+  '<<': (left, right) => left << right,
+  '>>': (left, right) => BigInt.asUintN(64, left) >> right,
+  '&': (left, right) => left & right,
+  '|': (left, right) => left | right,
+  '^': (left, right) => left ^ right,
+};
+
+function reportUndefined(expression: NameExpression, { symbols, problems }: Scope): void {
+  const { name } = expression;
+  if (isNumericReference(name)) {
+    const where = /b$/i.test(name) ? 'before' : 'after';
+    problems.add('undefined-label', expression, `There is no label '${name.slice(0, -1)}:' ${where} this line.`);
+  } else if (/^\d/.test(name)) {
+    const message = `${quoted(name)} is not a number. Write decimal digits, or hex digits after 0x.`;
+    problems.add('invalid-number', expression, message);
+  } else if (registerNumber(name) !== undefined) {
+    const message = `The register ${name} cannot be part of an expression. Write an address as offset(${name}).`;
+    problems.add('invalid-expression', expression, message);
+  } else {
+    const nearest = symbols.suggest(name);
+    const fix = nearest === undefined ? undefined : replaceWith(expression, nearest);
+    problems.add(
+      'undefined-label',
+      expression,
+      `There is no label ${quoted(name)} in this file.${didYouMean(nearest)}`,
+      fix,
+    );
+  }
+}
+
+function lookUp(expression: NameExpression, scope: Scope): bigint | undefined {
+  if (expression.name === '.') return BigInt(scope.address);
+  const symbol = scope.symbols.find(expression.name, expression.start);
+  if (!symbol) {
+    reportUndefined(expression, scope);
+    return undefined;
+  }
+  scope.symbols.references.push({ span: expression, symbol });
+  return BigInt(symbol.address);
+}
+
+/** 64-bit arithmetic, as in GNU as. Gives nothing after reporting an error. */
+export function evaluate(expression: Expression, scope: Scope): bigint | undefined {
+  switch (expression.kind) {
+    case 'number':
+      return expression.value;
+    case 'name':
+      return lookUp(expression, scope);
+    case 'group':
+      return evaluate(expression.inner, scope);
+    case 'unary': {
+      const operand = evaluate(expression.operand, scope);
+      return operand === undefined ? undefined : UNARY[expression.operator](operand);
+    }
+    case 'binary': {
+      const { operator } = expression;
+      const left = evaluate(expression.left, scope);
+      const right = evaluate(expression.right, scope);
+      if (left === undefined || right === undefined) return undefined;
+      if ((operator === '/' || operator === '%') && right === 0n) {
+        scope.problems.add('invalid-expression', expression, 'This divides by zero.');
+        return undefined;
+      }
+      if ((operator === '<<' || operator === '>>') && (right < 0n || right > 63n)) {
+        scope.problems.add('invalid-expression', expression.right, 'A shift amount must be between 0 and 63.');
+        return undefined;
+      }
+      return BigInt.asIntN(64, BINARY[operator](left, right));
+    }
+  }
+}

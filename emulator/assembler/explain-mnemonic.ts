@@ -1,0 +1,62 @@
+import { type ProblemList, replaceWith } from '../text/problems';
+import { didYouMean, nearestName, quoted } from '../text/wording';
+import { formsOf, MNEMONICS } from './forms';
+import type { Token } from './lexer';
+import type { Statement } from './syntax';
+
+const LATER_ASSEMBLERS = 'The 2025 and 2026 course assemblers know it, but it is outside this machine';
+
+const OTHER_EXTENSIONS: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(andn|orn|xnor|c[lt]z|cpop|m(ax|in)u?|sext\.[bh]|zext\.h|ro[lr]|rori|g?orc\.b|b?rev8|g?revi?|(un)?shfli?|(un)?zip|sh[123]add|clmul[hr]?|b(clr|ext|inv|set)i?)$/,
+    `a bit-manipulation instruction. ${LATER_ASSEMBLERS}`,
+  ],
+  [
+    /^(pack[hu]?|p(add|sub|aadd|asub|sadd|ssub|m(in|ax|seq|slt|ul)|s[lr][la]i?|li|lui|pack|abs)\w*\.[\w.]+|(u?[rk])?(add|sub|cras|crsa)(8|16)|[su]?(cmp(eq|lt|le)|min|max|mul)(8|16)|s[lr][la]i?(8|16))$/,
+    `a packed instruction. ${LATER_ASSEMBLERS}`,
+  ],
+  [/^(f[ls][wd]|f[a-z]+(\.[a-z]+)*\.[sdwx]u?)$/, 'a floating-point instruction, which is outside this machine'],
+  [/^(lr|sc|amo[a-z]+)\.[wd]/, 'an atomic instruction, which is outside this machine'],
+  [/^c\./, 'a compressed instruction, which is outside this machine'],
+  [
+    /^(ld|sd|lwu|sext\.w|(addi?|sub|neg|mul|divu?|remu?|s(ll|rl|ra)i?)w)$/,
+    'a 64-bit instruction, which is outside this machine',
+  ],
+  [/^([su]ret|sfence\.vma)$/, "for a mode that this machine lacks; a trap handler ends with 'mret'"],
+];
+
+/** What people bring along from MIPS and other assembly languages. */
+const FOREIGN = new Map(
+  Object.entries({ syscall: 'ecall', move: 'mv', mov: 'mv', jmp: 'j', eret: 'mret', addu: 'add', addiu: 'addi' }),
+);
+
+export function explainUnknownMnemonic(head: Token, statement: Statement, problems: ProblemList): void {
+  const mnemonic = head.text.toLowerCase();
+  const extension = OTHER_EXTENSIONS.find(([pattern]) => pattern.test(mnemonic));
+  if (extension) {
+    problems.add('unsupported-instruction', head, `${quoted(head.text)} is ${extension[1]} (RV32IM with Zicsr).`);
+    return;
+  }
+  const opening = `There is no instruction ${quoted(head.text)}.`;
+  if (mnemonic === 'subi') {
+    problems.add('unknown-mnemonic', head, `${opening} Use 'addi' with a negative number.`);
+    return;
+  }
+  const takesOperands = (name: string): boolean =>
+    formsOf(name).some((form) => form.roles.length === statement.operands.length);
+  const nearest = FOREIGN.get(mnemonic) ?? nearestName(mnemonic, MNEMONICS.filter(takesOperands));
+  if (nearest !== undefined) {
+    problems.add('unknown-mnemonic', head, opening + didYouMean(nearest), replaceWith(head, nearest));
+  } else if (/;\s*$/.test(problems.source.text.slice(Math.max(0, statement.start - 20), statement.start))) {
+    problems.add('unknown-mnemonic', head, `${opening} A comment starts with '#', not ';'.`);
+  } else if (statement.rest.length === 0 || formsOf(statement.rest[0].text).length > 0) {
+    problems.add(
+      'unknown-mnemonic',
+      head,
+      `${opening} A label needs a ':' after it.`,
+      replaceWith(head, `${head.text}:`),
+    );
+  } else {
+    problems.add('unknown-mnemonic', head, opening);
+  }
+}

@@ -1,0 +1,91 @@
+import type { ProblemList } from '../text/problems';
+import type { Span } from '../text/source-text';
+
+export type TokenKind = 'word' | 'character' | 'string' | 'symbol';
+
+/** A word is a name or a number: which of the two depends on the labels that the file defines. */
+export interface Token extends Span {
+  readonly kind: TokenKind;
+  readonly text: string;
+}
+
+export interface Comment extends Span {
+  readonly marker: '#' | '//' | '/*';
+}
+
+export interface LexedFile {
+  /** The tokens of each line that has any. */
+  readonly lines: Token[][];
+  readonly comments: Comment[];
+  /** Runs of blanks other than space and tab, outside comments. */
+  readonly oddSpaces: Span[];
+}
+
+const WORD = /[\p{L}\p{N}_.$@]+(?:-+[\p{L}\p{N}_.$@]+)*(?:-+(?=:))?/uy;
+const ODD_SPACE = /(?:[^\S \t\r\n]|\u200b)+/y;
+const REST_OF_LINE = /[^\r\n]*/y;
+const CHARACTER = /'(?:\\[^\r\n][^'\r\n]*|[^\\\r\n])'/uy;
+const STRING = /"(?:\\[^\r\n]|[^"\\\r\n])*"?/y;
+const SYMBOL = /<<|>>|[^]/uy;
+
+export function lex(problems: ProblemList): LexedFile {
+  const { text } = problems.source;
+  const file: LexedFile = { lines: [], comments: [], oddSpaces: [] };
+  let line: Token[] = [];
+  let offset = 0;
+
+  const take = (pattern: RegExp): Span | undefined => {
+    pattern.lastIndex = offset;
+    if (!pattern.test(text)) return undefined;
+    const span = { start: offset, end: pattern.lastIndex };
+    offset = span.end;
+    return span;
+  };
+  const takeToken = (kind: TokenKind, pattern: RegExp): boolean => {
+    const span = take(pattern);
+    if (span) line.push({ kind, text: text.slice(span.start, span.end), start: span.start, end: span.end });
+    return span !== undefined;
+  };
+  const endLine = (): void => {
+    if (line.length > 0) file.lines.push(line);
+    line = [];
+  };
+  const takeBlockComment = (): void => {
+    const start = offset;
+    const close = text.indexOf('*/', start + 2);
+    if (close < 0) {
+      // The course drops just this line, so what follows is still code.
+      take(REST_OF_LINE);
+      problems.add(
+        'unclosed-comment',
+        { start, end: start + 2 },
+        "No '*/' closes this comment, so it ends with its line.",
+      );
+    } else {
+      offset = close + 2;
+    }
+    file.comments.push({ marker: '/*', start, end: offset });
+    if (/[\r\n]/.test(text.slice(start, offset))) endLine();
+  };
+
+  while (offset < text.length) {
+    const start = offset;
+    const character = text[start];
+    if (character === ' ' || character === '\t') {
+      offset++;
+    } else if (character === '\n' || character === '\r') {
+      offset++;
+      endLine();
+    } else if (character === '#' || text.startsWith('//', start)) {
+      take(REST_OF_LINE);
+      file.comments.push({ marker: character === '#' ? '#' : '//', start, end: offset });
+    } else if (text.startsWith('/*', start)) {
+      takeBlockComment();
+    } else if (!takeToken('word', WORD)) {
+      if (take(ODD_SPACE)) file.oddSpaces.push({ start, end: offset });
+      else if (!takeToken('character', CHARACTER) && !takeToken('string', STRING)) takeToken('symbol', SYMBOL);
+    }
+  }
+  endLine();
+  return file;
+}

@@ -1,0 +1,22 @@
+const NUMBER = /^(?:\d+|0x[\da-f]+|0b[01]+)$/i;
+
+/** Longer literals cannot be meant, and would make arithmetic on them slow. */
+const LONGEST_NUMBER = 80;
+
+/** A leading zero does not make a number octal: `010` is ten. */
+export function parseNumber(text: string): bigint | undefined {
+  return text.length <= LONGEST_NUMBER && NUMBER.test(text) ? BigInt(text) : undefined;
+}
+
+const ESCAPES = new Map(
+  Object.entries({ n: 10, t: 9, r: 13, a: 7, b: 8, f: 12, v: 11, e: 27, '\\': 92, "'": 39, '"': 34 }),
+);
+
+/** The value of a literal such as `'a'` or `'\n'`, given with its quotes. */
+export function parseCharacter(text: string): number | undefined {
+  const inner = text.slice(1, -1);
+  if (!inner.startsWith('\\')) return inner.codePointAt(0);
+  if (/^\\x[\da-f]{1,2}$/i.test(inner)) return parseInt(inner.slice(2), 16);
+  if (/^\\[0-7]{1,3}$/.test(inner)) return parseInt(inner.slice(1), 8);
+  return ESCAPES.get(inner.slice(1));
+}

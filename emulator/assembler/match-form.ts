@@ -1,0 +1,55 @@
+import { registerNumber } from '../isa/registers';
+import { type Form, formsOf, kindOf, type Role } from './forms';
+import { nameOf, namesIn, type Operand } from './syntax';
+
+export function registerOf(operand: Operand): number | undefined {
+  return registerNumber(nameOf(operand) ?? '');
+}
+
+/** Whether an operand has the right shape for a role. Names are looked up later. */
+export function fitsRole(operand: Operand, role: Role, isLabel: (name: string) => boolean): boolean {
+  const isRegister = registerOf(operand) !== undefined;
+  switch (kindOf(role)) {
+    case 'register':
+      return isRegister;
+    case 'fence':
+      return /^(?=.)i?o?r?w?$/i.test(nameOf(operand) ?? '');
+    case 'label':
+      // Nothing stops a label from being called `zero`.
+      return !isRegister || isLabel(nameOf(operand) ?? '');
+    case 'csr':
+    case 'number':
+      return !isRegister;
+  }
+}
+
+/** `sw t0, 4, t1` has an offset, but `sw t0, counter, t1` stores to the label and borrows t1. */
+function storesToLabel([, { expression }, base]: readonly Operand[]): boolean {
+  const isLowerPart = expression.kind === 'unary' && expression.operator === '%lo';
+  return !base.parenthesized && !isLowerPart && namesIn(expression).length > 0;
+}
+
+/** In `csrw mie, t9` or `lw t0, t9`, an unknown name is a mistyped register rather than a constant. */
+function hidesMistypedRegister(form: Form, operands: readonly Operand[], isLabel: (name: string) => boolean): boolean {
+  if (form === formsOf(form.mnemonic)[0]) return false;
+  return form.roles.some((role, index) => {
+    const name = nameOf(operands[index]);
+    if (name === undefined || isLabel(name)) return false;
+    return role === 'uimm' || role === 'offset' || (role === 'address' && operands[index].parenthesized);
+  });
+}
+
+export function matchForm(
+  forms: readonly Form[],
+  operands: readonly Operand[],
+  isLabel: (name: string) => boolean,
+): Form | undefined {
+  const fitting = forms.filter(
+    (form) =>
+      form.roles.length === operands.length &&
+      form.roles.every((role, index) => fitsRole(operands[index], role, isLabel)) &&
+      !hidesMistypedRegister(form, operands, isLabel),
+  );
+  const toLabel = fitting.find((form) => form.roles.includes('rt'));
+  return toLabel && storesToLabel(operands) ? toLabel : fitting.at(0);
+}

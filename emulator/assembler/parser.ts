@@ -1,0 +1,78 @@
+import { registerNumber } from '../isa/registers';
+import type { ProblemList } from '../text/problems';
+import { spanning } from '../text/source-text';
+import { quoted } from '../text/wording';
+import { lex, type Token } from './lexer';
+import { MAX_OPERAND_TOKENS, parseOperands } from './operands';
+import { isDirective, type ParsedFile, type Statement } from './syntax';
+
+type NameTest = (name: string) => boolean;
+
+/**
+ * A label may contain `-`, so `end-start` is one name unless it starts with something that can be subtracted from.
+ * The longest known name wins.
+ */
+function splitAtHyphens(token: Token, isKnown: NameTest): Token[] {
+  if (token.kind !== 'word' || !token.text.includes('-') || isKnown(token.text)) return [token];
+  const parts = token.text.split('-');
+  if (parts.length > MAX_OPERAND_TOKENS) return [token];
+  const knownLength = (from: number): number => {
+    let length = parts.length - from;
+    while (length > 0 && !isKnown(parts.slice(from, from + length).join('-'))) length--;
+    return length;
+  };
+  if (knownLength(0) === 0 && !/^\d/.test(token.text)) return [token];
+
+  const pieces: Token[] = [];
+  for (let index = 0, start = token.start; index < parts.length;) {
+    const length = knownLength(index) || 1;
+    const text = parts.slice(index, index + length).join('-');
+    const end = start + text.length;
+    if (text) pieces.push({ kind: 'word', text, start, end });
+    if (end < token.end) pieces.push({ kind: 'symbol', text: '-', start: end, end: end + 1 });
+    index += length;
+    start = end + 1;
+  }
+  return pieces;
+}
+
+function parseStatement(tokens: readonly Token[], isKnown: NameTest, problems: ProblemList): Statement {
+  const labels: Token[] = [];
+  let index = 0;
+  for (; tokens.at(index)?.kind === 'word' && tokens.at(index + 1)?.text === ':'; index += 2)
+    labels.push(tokens[index]);
+  const { start, end } = spanning(tokens[0], tokens[tokens.length - 1]);
+  const head = tokens.at(index);
+  if (head?.kind !== 'word') {
+    if (head) problems.add('syntax', head, `Unexpected ${quoted(head.text)}: a label or an instruction belongs here.`);
+    return { start, end, labels, operands: [], rest: [], broken: head !== undefined };
+  }
+  const rest = tokens.slice(index + 1).flatMap((token) => splitAtHyphens(token, isKnown));
+  const { operands, broken } = isDirective(head) ? { operands: [], broken: false } : parseOperands(rest, problems);
+  return { start, end, labels, head, operands, rest, broken };
+}
+
+/** Always returns a tree; what is wrong goes to `problems`. */
+export function parse(problems: ProblemList, predefinedNames: Iterable<string>): ParsedFile {
+  const { lines, comments, oddSpaces } = lex(problems);
+  const names = new Set([...predefinedNames, '.'].map((name) => name.toLowerCase()));
+  for (const line of lines) {
+    line.forEach((token, index) => {
+      if (line.at(index + 1)?.text === ':') names.add(token.text.toLowerCase());
+    });
+  }
+  const isKnown: NameTest = (name) => names.has(name.toLowerCase()) || registerNumber(name) !== undefined;
+
+  const statements: Statement[] = [];
+  const separators: Token[] = [];
+  for (const line of lines) {
+    let first = 0;
+    for (let index = 0; index <= line.length; index++) {
+      if (index < line.length && line[index].text !== ';') continue;
+      if (index > first) statements.push(parseStatement(line.slice(first, index), isKnown, problems));
+      if (index < line.length) separators.push(line[index]);
+      first = index + 1;
+    }
+  }
+  return { statements, comments, oddSpaces, separators };
+}

@@ -1,0 +1,144 @@
+import { csrNumbered } from '../../isa/csrs';
+import { hex } from '../../isa/numbers';
+import { type Fix, type ProblemList, replaceWith } from '../../text/problems';
+import { quoted } from '../../text/wording';
+import { type Form, kindOf, type Role } from '../forms';
+import type { CodeStatement } from '../program';
+import { rewriteInstruction } from '../rewrite';
+import type { SymbolTable } from '../symbols';
+import { type Expression, namesIn } from '../syntax';
+import { REFUSES } from './text';
+
+interface Context {
+  readonly statement: CodeStatement;
+  readonly form: Form;
+  readonly values: readonly number[];
+  readonly symbols: SymbolTable;
+  readonly problems: ProblemList;
+}
+
+/** Decimal with an optional sign, or hex without one. */
+function isPlainNumber(expression: Expression): boolean {
+  if (expression.kind === 'number') return /^(\d+|0x.*)$/i.test(expression.text);
+  if (expression.kind !== 'unary' || (expression.operator !== '-' && expression.operator !== '+')) return false;
+  const { operand } = expression;
+  return operand.kind === 'number' && /^\d+$/.test(operand.text) && operand.start === expression.start + 1;
+}
+
+function isPlainName(expression: Expression): boolean {
+  return expression.kind === 'name' && expression.name !== '.';
+}
+
+/** Whether an edit elsewhere in the file can change the value, so that a number cannot stand in for it. */
+function movesWithCode(expression: Expression, symbols: SymbolTable): boolean {
+  return namesIn(expression).some(({ name, start }) => (symbols.find(name, start)?.kind ?? 'label') === 'label');
+}
+
+function numberText(value: number, role: Role): string {
+  return role === 'imm20' || role === 'address' || Math.abs(value) > 4095 ? hex(value) : String(value);
+}
+
+function operandText({ statement, problems }: Context, index: number): string {
+  return problems.source.slice(statement.syntax.operands[index].expression);
+}
+
+function rewrite({ statement, problems }: Context, lines: readonly string[]): Fix {
+  return rewriteInstruction(problems.source, statement.head, statement.syntax, lines);
+}
+
+function courseLines(context: Context, spelling: readonly string[]): string[] {
+  const { form, values, statement } = context;
+  const isFarJump = form.mnemonic === 'call' || form.mnemonic === 'tail';
+  const isNear = isFarJump && Math.abs((values[0] - statement.address) | 0) < 2 ** 19;
+  const templates = isNear ? [form.mnemonic === 'call' ? 'jal ra, target' : 'j target'] : spelling;
+  return templates.map((template) =>
+    template.replace(/(?<=[ (])\w+/g, (word) => {
+      const index = form.roles.indexOf(word as Role);
+      return index < 0 ? word : operandText(context, index);
+    }),
+  );
+}
+
+/** `li` takes only numbers and `la` only names, so the fix may change the mnemonic too. */
+function loadFix(context: Context, expression: Expression): Fix | undefined {
+  const { values, symbols, problems, form } = context;
+  const register = operandText(context, 0);
+  const load = (operand: string, mnemonic: string): string => `${mnemonic} ${register}, ${operand}`;
+  if (isPlainName(expression)) return rewrite(context, [load(operandText(context, 1), 'la')]);
+  if (isPlainNumber(expression)) return rewrite(context, [load(operandText(context, 1), 'li')]);
+  if (!movesWithCode(expression, symbols)) {
+    const named =
+      namesIn(expression).length > 0
+        ? symbols.predefined.find(({ address }) => address === values[1] >>> 0)
+        : undefined;
+    return rewrite(context, [named ? load(named.name, 'la') : load(numberText(values[1], form.roles[1]), 'li')]);
+  }
+  if (expression.kind !== 'binary' || expression.left.kind !== 'name' || movesWithCode(expression.right, symbols))
+    return undefined;
+  const base = symbols.find(expression.left.name, expression.start);
+  const offset = (values[1] - (base?.address ?? 0)) | 0;
+  if (!base || !'+-'.includes(expression.operator) || Math.abs(offset) > 2047) return undefined;
+  return rewrite(context, [
+    load(problems.source.slice(expression.left), 'la'),
+    `addi ${register}, ${register}, ${offset}`,
+  ]);
+}
+
+/** `lui rd, %hi(label)` becomes `la`, which leaves nothing for `%lo(label)` to add. */
+function movingOperandFix(context: Context, expression: Expression): Fix | undefined {
+  if (expression.kind !== 'unary' || expression.operand.kind !== 'group') return undefined;
+  if (expression.operator === '%lo') return replaceWith(expression, '0', "Change to 0, for use after 'la'");
+  if (expression.operator !== '%hi' || context.form.mnemonic !== 'lui') return undefined;
+  return rewrite(context, [
+    `la ${operandText(context, 0)}, ${context.problems.source.slice(expression.operand.inner)}`,
+  ]);
+}
+
+function checkOperand(context: Context, role: Role, index: number): void {
+  const { statement, form, values, symbols, problems } = context;
+  const { expression } = statement.syntax.operands[index];
+  const warn = (rule: string, fix: Fix | undefined): void =>
+    problems.add('nonportable-operand', expression, `${REFUSES} ${quoted(operandText(context, index))}: ${rule}.`, fix);
+
+  if (role === 'csr') {
+    const name = csrNumbered(values[index])?.name;
+    if (expression.kind !== 'name')
+      warn('it knows CSRs only by name', name ? replaceWith(expression, name) : undefined);
+  } else if (role === 'target') {
+    if (isPlainName(expression) || isPlainNumber(expression)) return;
+    const distance = (values[index] - statement.address) | 0;
+    warn(
+      'a target is one label or one number',
+      replaceWith(expression, String(distance), `Change to the offset ${distance}`),
+    );
+  } else if (form.mnemonic === 'la') {
+    if (!isPlainName(expression)) warn("'la' takes one label, and 'li' one number", loadFix(context, expression));
+  } else if (!isPlainNumber(expression)) {
+    const rule = 'it takes a decimal number, or a hex number without a sign';
+    if (form.mnemonic === 'li')
+      warn(isPlainName(expression) ? "a label is loaded with 'la'" : rule, loadFix(context, expression));
+    else if (movesWithCode(expression, symbols)) warn(rule, movingOperandFix(context, expression));
+    else warn(rule, replaceWith(expression, numberText(values[index], role)));
+  }
+}
+
+export function checkInstructionPortability(
+  statement: CodeStatement,
+  symbols: SymbolTable,
+  problems: ProblemList,
+): void {
+  const { form, values, head, syntax } = statement;
+  if (!form || !values) return;
+  const context = { statement, form, values, symbols, problems };
+  const spelling = form.pseudo?.courseSpelling;
+  if (spelling) {
+    const lines = courseLines(context, spelling);
+    const message = `${REFUSES} '${form.syntax}'. Write ${lines.map(quoted).join(' and ')}.`;
+    problems.add('nonportable-instruction', { start: head.start, end: syntax.end }, message, rewrite(context, lines));
+    return;
+  }
+  form.roles.forEach((role, index) => {
+    const kind = kindOf(role);
+    if (kind !== 'register' && kind !== 'fence') checkOperand(context, role, index);
+  });
+}

@@ -1,0 +1,22 @@
+import type { Fix } from '../text/problems';
+import type { SourceText } from '../text/source-text';
+import type { Token } from './lexer';
+import type { Statement } from './syntax';
+
+/** A line ending and the indentation for another instruction below the one at `offset`. */
+export function lineBreakAt(source: SourceText, offset: number): string {
+  const indentation = /^[ \t]*/.exec(source.lineText(source.lineOf(offset)))?.[0];
+  return source.newline + (indentation || '    ');
+}
+
+/** Replaces an instruction with others, keeping its labels and comment. */
+export function rewriteInstruction(
+  source: SourceText,
+  head: Token,
+  statement: Statement,
+  lines: readonly string[],
+): Fix {
+  const span = { start: head.start, end: statement.end };
+  const title = `Change to ${lines.map((line) => `'${line}'`).join(' and ')}`;
+  return { title, edits: [{ span, text: lines.join(lineBreakAt(source, head.start)) }] };
+}

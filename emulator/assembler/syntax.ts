@@ -1,0 +1,71 @@
+import type { Span } from '../text/source-text';
+import type { Comment, Token } from './lexer';
+
+export type BinaryOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^';
+export type UnaryOperator = '+' | '-' | '~' | '%hi' | '%lo';
+
+export interface NameExpression extends Span {
+  readonly kind: 'name';
+  readonly name: string;
+}
+
+export type Expression =
+  | NameExpression
+  | (Span & { readonly kind: 'number'; readonly value: bigint; readonly text: string })
+  | (Span & { readonly kind: 'group'; readonly inner: Expression })
+  | (Span & { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: Expression })
+  | (Span & {
+      readonly kind: 'binary';
+      readonly operator: BinaryOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    });
+
+/** Registers and CSRs are names too: only its place in an instruction says what an operand is. */
+export interface Operand {
+  readonly expression: Expression;
+  readonly parenthesized: boolean;
+}
+
+export interface Statement extends Span {
+  readonly labels: readonly Token[];
+  /** The mnemonic or directive. */
+  readonly head?: Token;
+  readonly operands: readonly Operand[];
+  /** The tokens after the head. */
+  readonly rest: readonly Token[];
+  /** Has a syntax error, which has been reported; `operands` holds what could be read before it. */
+  readonly broken: boolean;
+}
+
+export interface ParsedFile {
+  readonly statements: readonly Statement[];
+  readonly comments: readonly Comment[];
+  readonly oddSpaces: readonly Span[];
+  /** Each `;`. */
+  readonly separators: readonly Token[];
+}
+
+export function isDirective(head: Token): boolean {
+  return head.text.startsWith('.');
+}
+
+export function namesIn(expression: Expression): NameExpression[] {
+  switch (expression.kind) {
+    case 'name':
+      return [expression];
+    case 'number':
+      return [];
+    case 'group':
+      return namesIn(expression.inner);
+    case 'unary':
+      return namesIn(expression.operand);
+    case 'binary':
+      return [...namesIn(expression.left), ...namesIn(expression.right)];
+  }
+}
+
+/** The text of an operand that is a single name. */
+export function nameOf({ expression }: Operand): string | undefined {
+  return expression.kind === 'name' ? expression.name : undefined;
+}

@@ -1,0 +1,156 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { hex } from '../isa/numbers';
+import { type ProblemList, replaceWith } from '../text/problems';
+import type { Span } from '../text/source-text';
+import { didYouMean, listed, nearestName, quoted } from '../text/wording';
+
+/** A value in a config, with the key that messages call it by. */
+export interface Field {
+  readonly key: string;
+  readonly keyNode: Node;
+  readonly node: Node;
+}
+
+const SYNTAX_MESSAGES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  CommaExpected: 'A comma is missing before this.',
+  ColonExpected: 'A colon is missing before this.',
+  ValueExpected: 'A value is missing here.',
+  PropertyNameExpected: 'A key in double quotes belongs here.',
+  CloseBraceExpected: "A '}' is missing.",
+  CloseBracketExpected: "A ']' is missing.",
+  EndOfFileExpected: 'The config has ended before this.',
+  UnexpectedEndOfString: 'This string has no closing quote.',
+  InvalidEscapeCharacter: "This string has a stray backslash. Write paths with '/'.",
+};
+
+export function spanOf({ offset, length }: Pick<Node, 'offset' | 'length'>): Span {
+  return { start: offset, end: offset + length };
+}
+
+/** Typed access to a JSON document. Each method reports a wrong value and then gives nothing. */
+export class JsonReader {
+  constructor(readonly problems: ProblemList) {}
+
+  /** Only the first syntax error is reported: the parser's later ones follow from it. */
+  root(): Field | undefined {
+    const errors: ParseError[] = [];
+    let node: Node | undefined;
+    try {
+      node = parseTree(this.problems.source.text, errors, { allowTrailingComma: true });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.problems.add('config-syntax', { start: 0, end: 0 }, 'This JSON is nested too deeply to be a config.');
+      return undefined;
+    }
+    const first = errors.at(0);
+    if (!first) return node && { key: 'A config', keyNode: node, node };
+    const fallback = 'This is not JSON. Put text and hex numbers in straight double quotes.';
+    this.problems.add('config-syntax', spanOf(first), SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback);
+    return undefined;
+  }
+
+  invalid({ key, node }: Field, expectation: string): undefined {
+    const found = quoted(this.problems.source.slice(spanOf(node)).replace(/\s+/g, ' '));
+    this.problems.add('config-invalid-value', spanOf(node), `${key} must be ${expectation}, not ${found}.`);
+    return undefined;
+  }
+
+  /** With `knownKeys`, any other key gets a warning. */
+  object(field: Field | undefined, knownKeys?: readonly string[]): Map<string, Field> {
+    const fields = new Map<string, Field>();
+    if (field && field.node.type !== 'object') this.invalid(field, 'an object in { }');
+    if (field?.node.type !== 'object') return fields;
+    for (const property of field.node.children ?? []) {
+      const [keyNode, node] = property.children ?? [];
+      const key = keyNode.value as string;
+      const earlier = fields.get(key);
+      if (earlier) {
+        this.problems.add(
+          'config-ignored-key',
+          spanOf(earlier.keyNode),
+          `${quoted(key)} is given again below, and the last one counts.`,
+        );
+      }
+      fields.set(key, { key, keyNode, node });
+      if (!knownKeys || knownKeys.includes(key)) continue;
+      const nearest = nearestName(key, knownKeys, Math.max(2, key.length / 2));
+      const fix = nearest === undefined ? undefined : replaceWith(spanOf(keyNode), `"${nearest}"`);
+      const hint = didYouMean(nearest) || ` The known keys are ${listed(knownKeys, 'and')}.`;
+      this.problems.add('config-unknown-key', spanOf(keyNode), `Unknown key ${quoted(key)}.${hint}`, fix);
+    }
+    return fields;
+  }
+
+  array(field: Field | undefined, itemName: string): Field[] {
+    if (!field) return [];
+    if (field.node.type !== 'array') return this.invalid(field, 'a list in [ ]') ?? [];
+    return (field.node.children ?? []).map((node) => ({ key: itemName, keyNode: node, node }));
+  }
+
+  required(fields: ReadonlyMap<string, Field>, key: string, owner: Field): Field | undefined {
+    const field = fields.get(key);
+    if (!field && owner.node.type === 'object') {
+      this.problems.add(
+        'config-missing-key',
+        spanOf({ offset: owner.node.offset, length: 1 }),
+        `${owner.key} needs the key "${key}".`,
+      );
+    }
+    return field;
+  }
+
+  text(field: Field | undefined): string | undefined {
+    if (!field) return undefined;
+    const value: unknown = field.node.value;
+    return typeof value === 'string' && value.trim() !== ''
+      ? value.trim()
+      : this.invalid(field, 'text in double quotes');
+  }
+
+  boolean(field: Field | undefined): boolean | undefined {
+    if (!field) return undefined;
+    return field.node.type === 'boolean' ? (field.node.value as boolean) : this.invalid(field, 'true or false');
+  }
+
+  choice(field: Field | undefined, choices: readonly string[]): string | undefined {
+    if (!field) return undefined;
+    const value = String(field.node.value);
+    return choices.includes(value) ? value : this.invalid(field, listed(choices, 'or'));
+  }
+
+  cycles(field: Field | undefined): number | undefined {
+    return this.integer(field, 0, 'a whole number of cycles, such as "3"');
+  }
+
+  word(field: Field | undefined): number | undefined {
+    return this.hexadecimal(field, -(2 ** 31), 'a 32-bit word, such as "0x00216948"');
+  }
+
+  address(field: Field | undefined, alignment: 1 | 4): number | undefined {
+    const value = this.hexadecimal(field, 0, 'a 32-bit address, such as "0x4000000"');
+    return field && value !== undefined && value % alignment !== 0 ? this.invalid(field, 'a multiple of 4') : value;
+  }
+
+  private hexadecimal(field: Field | undefined, minimum: number, expectation: string): number | undefined {
+    const value = this.integer(field, minimum, expectation);
+    if (!field || value === undefined) return undefined;
+    if (field.node.type === 'string' && value > 9 && !/x/i.test(field.node.value as string)) {
+      const message = `Without 0x this is read as the decimal number ${value}, which is ${hex(value)}.`;
+      this.problems.add(
+        'config-decimal-string',
+        spanOf(field.node),
+        message,
+        replaceWith(spanOf(field.node), `"${hex(value)}"`),
+      );
+    }
+    return value >>> 0;
+  }
+
+  private integer(field: Field | undefined, minimum: number, expectation: string): number | undefined {
+    if (!field) return undefined;
+    const raw: unknown = field.node.value;
+    const isNumeric = typeof raw === 'number' || (typeof raw === 'string' && /^\s*(-?\d+|0x[\da-f]+)\s*$/i.test(raw));
+    const value = isNumeric ? Number(raw) : NaN;
+    return Number.isInteger(value) && value >= minimum && value < 2 ** 32 ? value : this.invalid(field, expectation);
+  }
+}

@@ -1,0 +1,171 @@
+import { hex } from '../isa/numbers';
+import type { ProblemList } from '../text/problems';
+import { quoted } from '../text/wording';
+import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from './editions';
+import { type Field, JsonReader, spanOf } from './json-reader';
+import {
+  DEFAULT_DISPLAY_DELAY,
+  DEFAULT_PORTS,
+  defaultKeyboardDelay,
+  PIXEL_DISPLAY,
+  portName,
+  PORTS,
+  type ProgramEntry,
+  type ProjectConfig,
+  TASK_IDS,
+} from './machine-config';
+
+type Fields = ReadonlyMap<string, Field>;
+type Predefined = ProjectConfig['predefined'][number];
+
+export const CONFIG_KEYS = [
+  ...['initial_pc', 'os_program_file', 'user_programs', 'initial_memory', 'memory_mapped_registers', 'display_delay'],
+  ...['terminal_delay', 'name', 'id'],
+  ...['edition', 'timer_match', 'keyboard_delay', 'portability_warnings', 'task'],
+];
+
+export const REGISTER_KEYS = [...PORTS, 'terminal_ready', 'terminal_data', PIXEL_DISPLAY.name];
+
+/** Tells a config from other people's JSON, also while it has syntax errors. */
+export function looksLikeConfig(text: string): boolean {
+  return /"os_program_file"\s*:\s*"/.test(text);
+}
+
+function readEdition(json: JsonReader, top: Fields, registers: Fields): Edition {
+  const year = json.choice(
+    top.get('edition'),
+    EDITIONS.map((edition) => String(edition.year)),
+  );
+  const named = EDITIONS.find((edition) => String(edition.year) === year);
+  if (named) return named;
+  const terminalKeys = ['terminal_ready', 'terminal_data', 'terminal_delay'];
+  if (!terminalKeys.some((key) => top.has(key) || registers.has(key))) return EDITION_2024;
+  return /(^|[\\/])(custom-)?tasks[\\/][^\\/]+$/.test(json.problems.source.path) ? EDITION_2026 : EDITION_2025;
+}
+
+function readDevices(
+  json: JsonReader,
+  registers: Fields,
+  edition: Edition,
+): Pick<ProjectConfig, 'ports' | 'predefined'> {
+  const given = new Map<string, Predefined>();
+  for (const [name, field] of registers) {
+    const address = json.address(field, 4);
+    if (address !== undefined) given.set(name, { kind: 'device', name, address, span: spanOf(field.keyNode) });
+  }
+  const ports = { ...DEFAULT_PORTS };
+  const owners = new Map<number, Predefined>();
+  for (const port of PORTS) {
+    const name = portName(port, edition);
+    const fallback: Predefined = { kind: 'device', name, address: DEFAULT_PORTS[port] };
+    const symbol = given.get(name) ?? given.get(port) ?? given.get(portName(port, EDITION_2025)) ?? fallback;
+    if (!given.has(name)) given.set(name, { ...symbol, name });
+    ports[port] = symbol.address;
+    const owner = owners.get(symbol.address);
+    const span = symbol.span ?? owner?.span;
+    if (owner && span) {
+      json.problems.add(
+        'config-invalid-value',
+        span,
+        `${owner.name} and ${symbol.name} are both at ${hex(symbol.address)}.`,
+      );
+    }
+    owners.set(symbol.address, symbol);
+  }
+  if (edition.hasPixelDisplay && !given.has(PIXEL_DISPLAY.name))
+    given.set(PIXEL_DISPLAY.name, { kind: 'device', ...PIXEL_DISPLAY });
+  return { ports, predefined: [...given.values()] };
+}
+
+function readUserPrograms(json: JsonReader, list: Field | undefined, predefined: Predefined[]): ProgramEntry[] {
+  return json.array(list, 'A user program').flatMap((item) => {
+    const fields = json.object(item, ['name', 'file', 'address']);
+    const [nameField, fileField] = [fields.get('name'), json.required(fields, 'file', item)];
+    const [name, file] = [json.text(nameField), json.text(fileField)];
+    const address = json.address(json.required(fields, 'address', item), 4);
+    if (address === undefined) return [];
+    if (nameField && name !== undefined) {
+      const span = spanOf(nameField.node);
+      if (predefined.some((symbol) => symbol.name.toLowerCase() === name.toLowerCase())) {
+        json.problems.add('config-invalid-value', span, `The name ${quoted(name)} is already taken in this config.`);
+      }
+      predefined.push({ kind: 'program', name, address, span });
+    }
+    return fileField && file !== undefined ? [{ name, file, address, span: spanOf(fileField.node) }] : [];
+  });
+}
+
+function readInitialMemory(json: JsonReader, field: Field | undefined): ProjectConfig['initialMemory'] {
+  return [...json.object(field).values()].flatMap((entry) => {
+    const address = json.address({ ...entry, key: 'A key of initial_memory', node: entry.keyNode }, 1);
+    const word = json.word({ ...entry, key: `The word at ${quoted(entry.key)}` });
+    return address === undefined || word === undefined ? [] : [[address, word] as const];
+  });
+}
+
+function readTimerMatch(json: JsonReader, field: Field | undefined, edition: Edition): ProjectConfig['timerMatch'] {
+  if (!field || json.choice(field, ['reached', 'equal']) !== 'equal') return 'reached';
+  if (edition === EDITION_2024) return 'equal';
+  const message = `"equal" is ignored: it needs the latched timer of the 2024 edition, and this config is for ${edition.year}.`;
+  json.problems.add('config-ignored-key', spanOf(field.node), message);
+  return 'reached';
+}
+
+function readTask(json: JsonReader, field: Field | undefined): string | undefined {
+  const task = json.text(field);
+  if (field && task !== undefined && !(TASK_IDS as readonly string[]).includes(task)) {
+    json.problems.add(
+      'config-ignored-key',
+      spanOf(field.node),
+      `${quoted(task)} is none of the tasks ${TASK_IDS.join(', ')}.`,
+    );
+  }
+  return task;
+}
+
+/** Whatever is missing or wrong takes its default, so the result is usable for diagnostics in any case. */
+export function parseConfig(problems: ProblemList): ProjectConfig {
+  const json = new JsonReader(problems);
+  const root = json.root();
+  const top = json.object(root, [...CONFIG_KEYS, '$schema']);
+  const registers = json.object(top.get('memory_mapped_registers'), REGISTER_KEYS);
+  const edition = readEdition(json, top, registers);
+  const initialPc = json.address(top.get('initial_pc'), 4) ?? 0;
+  const devices = readDevices(json, registers, edition);
+  const predefined = [...devices.predefined];
+  if (edition.predefinesOs) predefined.push({ kind: 'program', name: 'os', address: initialPc });
+
+  const osField = root && json.required(top, 'os_program_file', root);
+  const osFile = json.text(osField);
+  const os = osField && osFile !== undefined ? [{ file: osFile, address: initialPc, span: spanOf(osField.node) }] : [];
+  const displayDelay = json.cycles(top.get('terminal_delay') ?? top.get('display_delay')) ?? DEFAULT_DISPLAY_DELAY;
+  return {
+    edition,
+    initialPc,
+    programs: [...os, ...readUserPrograms(json, top.get('user_programs'), predefined)],
+    predefined,
+    ports: devices.ports,
+    initialMemory: readInitialMemory(json, top.get('initial_memory')),
+    displayDelay,
+    keyboardDelay: json.cycles(top.get('keyboard_delay')) ?? defaultKeyboardDelay(displayDelay),
+    timerMatch: readTimerMatch(json, top.get('timer_match'), edition),
+    portabilityWarnings: json.boolean(top.get('portability_warnings')) ?? true,
+    task: readTask(json, top.get('task')),
+  };
+}
+
+/** The machine on which a single file runs as the OS. */
+export function standaloneConfig(file: string): ProjectConfig {
+  return {
+    edition: EDITION_2024,
+    initialPc: 0,
+    programs: [{ file, address: 0, span: { start: 0, end: 0 } }],
+    predefined: PORTS.map((name) => ({ kind: 'device', name, address: DEFAULT_PORTS[name] })),
+    ports: DEFAULT_PORTS,
+    initialMemory: [],
+    displayDelay: DEFAULT_DISPLAY_DELAY,
+    keyboardDelay: defaultKeyboardDelay(DEFAULT_DISPLAY_DELAY),
+    timerMatch: 'reached',
+    portabilityWarnings: false,
+  };
+}

@@ -1,0 +1,50 @@
+import type { MachineConfig } from '../config/machine-config';
+
+export interface DisplayState {
+  readyPort: number;
+  dataPort: number;
+  /** The cycle at whose end it turns ready; infinite while it is ready. */
+  turnsReadyAt: number;
+  /** The byte that has been taken and is not shown yet, or -1. */
+  inFlight: number;
+  /** How many bytes have appeared. */
+  shown: number;
+}
+
+/** The text display. It keeps no text: whoever shows it listens. */
+export class Display {
+  state: DisplayState;
+  onByte?: (byte: number) => void;
+  private readonly busyCycles: number;
+
+  constructor({ displayDelay, edition }: MachineConfig) {
+    this.busyCycles = displayDelay + edition.displayOverhead;
+    this.state = { readyPort: 0, dataPort: 0, turnsReadyAt: this.busyCycles, inFlight: -1, shown: 0 };
+  }
+
+  get isReady(): boolean {
+    return this.state.turnsReadyAt === Infinity;
+  }
+
+  /** Takes the low byte of the data port, written by a store whose first cycle is `cycle`. */
+  take(cycle: number): void {
+    this.state.inFlight = this.state.dataPort & 0xff;
+    this.state.readyPort = 0;
+    this.state.turnsReadyAt = cycle + this.busyCycles;
+  }
+
+  turnReady(): void {
+    this.state.readyPort = 1;
+    this.state.turnsReadyAt = Infinity;
+    this.flush();
+  }
+
+  /** Shows the byte in flight now, as at the end of a run. */
+  flush(): void {
+    const byte = this.state.inFlight;
+    if (byte < 0) return;
+    this.state.inFlight = -1;
+    this.state.shown++;
+    this.onByte?.(byte);
+  }
+}

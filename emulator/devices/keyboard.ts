@@ -1,0 +1,74 @@
+import { KeyLog } from './key-log';
+
+/** A key that arrives at the end of a given cycle, whatever the queue holds. */
+export interface ScriptedKey {
+  readonly cycle: number;
+  readonly byte: number;
+}
+
+export interface KeyboardState {
+  readyPort: number;
+  dataPort: number;
+  /** 0 until the first key, since the first delay counts from reset. */
+  lastArrival: number;
+  /** The last cycle of the access that made room for the next key. */
+  freeAt: number;
+  nextQueued: number;
+  nextScripted: number;
+}
+
+export class Keyboard {
+  state: KeyboardState = { readyPort: 0, dataPort: 0, lastArrival: 0, freeAt: 0, nextQueued: 0, nextScripted: 0 };
+  readonly log = new KeyLog();
+  /** Whether someone may still type. A program that waits for a key has not halted as long as that is so. */
+  isOpen = false;
+  private readonly script: readonly ScriptedKey[];
+
+  constructor(
+    private readonly delay: number,
+    script: readonly ScriptedKey[],
+  ) {
+    this.script = [...script].sort((a, b) => a.cycle - b.cycle);
+  }
+
+  get hasUnreadKey(): boolean {
+    return (this.state.readyPort & 1) === 1;
+  }
+
+  get queued(): number {
+    return this.log.length - this.state.nextQueued;
+  }
+
+  /** The cycle at whose end the next key arrives, as things stand. */
+  get nextArrival(): number {
+    return Math.min(this.nextScriptedArrival, this.nextQueuedArrival);
+  }
+
+  get mayGetKey(): boolean {
+    return this.nextArrival < Infinity || (this.isOpen && !this.hasUnreadKey);
+  }
+
+  arrive(): void {
+    const { state } = this;
+    const cycle = this.nextArrival;
+    const isScripted = cycle === this.nextScriptedArrival;
+    state.dataPort = isScripted ? this.script[state.nextScripted++].byte : this.log.byteAt(state.nextQueued++);
+    state.readyPort = 1;
+    state.lastArrival = cycle;
+  }
+
+  /** By an access whose first cycle is `cycle`. */
+  setReadyPort(value: number, cycle: number): void {
+    if (this.hasUnreadKey) this.state.freeAt = cycle + 1;
+    this.state.readyPort = value;
+  }
+
+  private get nextScriptedArrival(): number {
+    return this.script.at(this.state.nextScripted)?.cycle ?? Infinity;
+  }
+
+  private get nextQueuedArrival(): number {
+    const { lastArrival, freeAt, nextQueued } = this.state;
+    return this.hasUnreadKey ? Infinity : Math.max(this.log.typedAt(nextQueued) + 1, lastArrival + this.delay, freeAt);
+  }
+}

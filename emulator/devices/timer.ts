@@ -1,0 +1,60 @@
+import type { MachineConfig } from '../config/machine-config';
+import { mergeBits } from '../isa/numbers';
+import { type Counter, highWord, lowWord, newCounter, setWord } from '../support/counter';
+
+const MTIME_AT_RESET = 10;
+
+/** A match more than 2^48 cycles away counts as never, which keeps every cycle count exact in a double. */
+const FARTHEST_HIGH_WORD = 2 ** 16;
+
+export interface TimerState {
+  mtime: Counter;
+  compareLow: number;
+  compareHigh: number;
+  compareWritten: boolean;
+  /** The next cycle at whose end `mtime` equals `mtimecmp`. */
+  nextMatch: number;
+}
+
+export class Timer {
+  state: TimerState = {
+    mtime: newCounter(MTIME_AT_RESET),
+    compareLow: 0,
+    compareHigh: 0,
+    compareWritten: false,
+    nextMatch: Infinity,
+  };
+
+  constructor(private readonly config: MachineConfig) {}
+
+  get isArmed(): boolean {
+    return this.state.compareWritten || !this.config.edition.timerWaitsForFirstWrite;
+  }
+
+  levelAt(cycle: number): boolean {
+    if (!this.isArmed || this.config.timerMatch === 'equal') return false;
+    const { mtime, compareLow, compareHigh } = this.state;
+    const high = highWord(mtime, cycle);
+    return high > compareHigh || (high === compareHigh && lowWord(mtime, cycle) >= compareLow);
+  }
+
+  /** The write takes effect at the end of `cycle`, after that cycle's comparison. */
+  writeTime(half: 'low' | 'high', value: number, mask: number, cycle: number): void {
+    setWord(this.state.mtime, half, value, mask, cycle);
+    this.scheduleAfter(cycle);
+  }
+
+  writeCompare(half: 'compareLow' | 'compareHigh', value: number, mask: number, cycle: number): void {
+    this.state[half] = mergeBits(this.state[half], value, mask) >>> 0;
+    this.state.compareWritten = true;
+    this.scheduleAfter(cycle);
+  }
+
+  scheduleAfter(cycle: number): void {
+    const { mtime, compareLow, compareHigh } = this.state;
+    const first = cycle + 1;
+    const low = compareLow - lowWord(mtime, first);
+    const high = (compareHigh - highWord(mtime, first) - (low < 0 ? 1 : 0)) >>> 0;
+    this.state.nextMatch = high < FARTHEST_HIGH_WORD ? first + high * 2 ** 32 + (low >>> 0) : Infinity;
+  }
+}

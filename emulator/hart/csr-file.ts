@@ -1,0 +1,79 @@
+import type { Devices } from '../devices/devices';
+import { Csr, csrNumbered, CSRS, Mstatus } from '../isa/csrs';
+import { mergeBits } from '../isa/numbers';
+import { highWord, lowWord, newCounter, setRunning, setWord } from '../support/counter';
+
+/** The two clocks that the counters follow. */
+export interface Clocks {
+  readonly cycle: number;
+  readonly retired: number;
+}
+
+export class CsrFile {
+  /** By CSR number, for those that just hold a word. */
+  readonly stored = new Int32Array(4096);
+  counters = { mcycle: newCounter(0), minstret: newCounter(0) };
+
+  constructor(
+    private readonly clocks: Clocks,
+    private readonly devices: Devices,
+  ) {
+    for (const { number, reset } of CSRS) this.stored[number] = reset;
+  }
+
+  /** Has no side effects. */
+  read(csr: Csr): number {
+    const { cycle, retired } = this.clocks;
+    switch (csr) {
+      case Csr.Mip:
+        return this.devices.latch.read(cycle) | this.devices.levelsAt(cycle);
+      case Csr.Mcycle:
+      case Csr.Cycle:
+        return lowWord(this.counters.mcycle, cycle) | 0;
+      case Csr.Mcycleh:
+      case Csr.Cycleh:
+        return highWord(this.counters.mcycle, cycle) | 0;
+      case Csr.Minstret:
+      case Csr.Instret:
+        return lowWord(this.counters.minstret, retired) | 0;
+      case Csr.Minstreth:
+      case Csr.Instreth:
+        return highWord(this.counters.minstret, retired) | 0;
+      case Csr.Time:
+        return this.devices.peek('mtime', cycle);
+      case Csr.Timeh:
+        return this.devices.peek('mtimeh', cycle);
+      default:
+        return this.stored[csr];
+    }
+  }
+
+  /** What setting or clearing bits starts from. Levels are left out, or clearing one bit of `mip` would latch another. */
+  readForUpdate(csr: Csr): number {
+    return csr === Csr.Mip ? this.devices.latch.read(this.clocks.cycle) : this.read(csr);
+  }
+
+  /** `delay` is 1 for an instruction, whose own cycle is counted before its write, and 0 for an edit from outside. */
+  write(csr: Csr, value: number, delay: 0 | 1): void {
+    const { mcycle, minstret } = this.counters;
+    const { cycle, retired } = this.clocks;
+    switch (csr) {
+      case Csr.Mip:
+        return this.devices.latch.write(value, cycle);
+      case Csr.Mcycle:
+      case Csr.Mcycleh:
+        return setWord(mcycle, csr === Csr.Mcycle ? 'low' : 'high', value, -1, cycle + delay);
+      case Csr.Minstret:
+      case Csr.Minstreth:
+        return setWord(minstret, csr === Csr.Minstret ? 'low' : 'high', value, -1, retired + delay);
+      case Csr.Mcountinhibit:
+        setRunning(mcycle, (value & 1) === 0, cycle + delay);
+        setRunning(minstret, (value & 4) === 0, retired + delay);
+        break;
+      case Csr.Mstatus:
+        if (~value & Mstatus.Mpp) value &= ~Mstatus.Mpp;
+        break;
+    }
+    this.stored[csr] = mergeBits(this.stored[csr], value, csrNumbered(csr)?.writable ?? 0);
+  }
+}

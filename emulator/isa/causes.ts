@@ -1,0 +1,49 @@
+/** Values of `mcause`, as signed words like everything else in a register. */
+export const enum Cause {
+  IllegalInstruction = 2,
+  Breakpoint = 3,
+  UserEcall = 8,
+  MachineEcall = 11,
+  Timer = 0x80000007 | 0,
+  External = 0x8000000b | 0,
+}
+
+/** The bits of `mie` and `mip`. */
+export const enum Interrupt {
+  Timer = 0x80,
+  External = 0x800,
+}
+
+export const enum Mode {
+  User = 0,
+  Machine = 3,
+}
+
+export const CAUSE_NAMES: ReadonlyMap<number, string> = new Map([
+  [Cause.IllegalInstruction, 'illegal instruction'],
+  [Cause.Breakpoint, 'ebreak'],
+  [Cause.UserEcall, 'ecall from user mode'],
+  [Cause.MachineEcall, 'ecall from machine mode'],
+  [Cause.Timer, 'timer interrupt'],
+  [Cause.External, 'external interrupt'],
+]);
+
+export function isInterrupt(cause: number): boolean {
+  return (cause | 0) < 0;
+}
+
+export function isEcall(cause: Cause): boolean {
+  return cause === Cause.UserEcall || cause === Cause.MachineEcall;
+}
+
+export function causeName(cause: number): string {
+  return CAUSE_NAMES.get(cause | 0) ?? (cause === 0 ? 'no trap yet' : 'not a cause on this machine');
+}
+
+export function modeName(mode: Mode): string {
+  return mode === Mode.Machine ? 'machine' : 'user';
+}
+
+export function modeLetter(mode: Mode): string {
+  return mode === Mode.Machine ? 'M' : 'U';
+}

@@ -1,0 +1,107 @@
+import { type Format, INSTRUCTIONS, type InstructionSpec, Op } from './instructions';
+import { signExtend } from './numbers';
+
+/** Fields that an instruction's format lacks are 0, so `rd` is 0 exactly when no register is written. */
+export interface Instruction {
+  readonly spec: InstructionSpec;
+  readonly rd: number;
+  readonly rs1: number;
+  readonly rs2: number;
+  /** As written in assembly; for a branch or `jal`, the offset. */
+  readonly imm: number;
+  readonly csr: number;
+}
+
+interface Layout {
+  /** The bits that identify the instruction. */
+  readonly mask: number;
+  readonly fields: readonly ('rd' | 'rs1' | 'rs2' | 'csr')[];
+  readonly pack: (imm: number) => number;
+  readonly unpack: (word: number) => number;
+}
+
+const bits = (value: number, high: number, low: number): number => (value >>> low) & ((1 << (high - low + 1)) - 1);
+
+const NO_IMMEDIATE = { pack: (): number => 0, unpack: (): number => 0 };
+
+const unsignedField = (high: number, low: number): Pick<Layout, 'pack' | 'unpack'> => ({
+  pack: (imm) => bits(imm, high - low, 0) << low,
+  unpack: (word) => bits(word, high, low),
+});
+
+const I_TYPE: Layout = { mask: 0x707f, fields: ['rd', 'rs1'], pack: (imm) => imm << 20, unpack: (word) => word >> 20 };
+
+const LAYOUTS: Record<Format, Layout> = {
+  register: { mask: 0xfe00707f, fields: ['rd', 'rs1', 'rs2'], ...NO_IMMEDIATE },
+  immediate: I_TYPE,
+  load: I_TYPE,
+  jalr: I_TYPE,
+  shift: { mask: 0xfe00707f, fields: ['rd', 'rs1'], ...unsignedField(24, 20) },
+  upper: { mask: 0x7f, fields: ['rd'], ...unsignedField(31, 12) },
+  store: {
+    mask: 0x707f,
+    fields: ['rs1', 'rs2'],
+    pack: (imm) => (bits(imm, 11, 5) << 25) | (bits(imm, 4, 0) << 7),
+    unpack: (word) => ((word >> 25) << 5) | bits(word, 11, 7),
+  },
+  branch: {
+    mask: 0x707f,
+    fields: ['rs1', 'rs2'],
+    pack: (imm) =>
+      (bits(imm, 12, 12) << 31) | (bits(imm, 10, 5) << 25) | (bits(imm, 4, 1) << 8) | (bits(imm, 11, 11) << 7),
+    unpack: (word) =>
+      signExtend(
+        (bits(word, 31, 31) << 12) | (bits(word, 7, 7) << 11) | (bits(word, 30, 25) << 5) | (bits(word, 11, 8) << 1),
+        13,
+      ),
+  },
+  jal: {
+    mask: 0x7f,
+    fields: ['rd'],
+    pack: (imm) =>
+      (bits(imm, 20, 20) << 31) | (bits(imm, 10, 1) << 21) | (bits(imm, 11, 11) << 20) | (bits(imm, 19, 12) << 12),
+    unpack: (word) =>
+      signExtend(
+        (bits(word, 31, 31) << 20) |
+          (bits(word, 19, 12) << 12) |
+          (bits(word, 20, 20) << 11) |
+          (bits(word, 30, 21) << 1),
+        21,
+      ),
+  },
+  csr: { mask: 0x707f, fields: ['rd', 'rs1', 'csr'], ...NO_IMMEDIATE },
+  csrImmediate: { mask: 0x707f, fields: ['rd', 'csr'], ...unsignedField(19, 15) },
+  fence: { mask: 0x707f, fields: [], ...unsignedField(27, 20) },
+  bare: { mask: 0xffffffff, fields: [], ...NO_IMMEDIATE },
+};
+
+/** An immediate that is too wide is cut to its field. */
+export function encode({ spec, rd, rs1, rs2, imm, csr }: Instruction): number {
+  return (spec.bits | (rd << 7) | (rs1 << 15) | (rs2 << 20) | (csr << 20) | LAYOUTS[spec.format].pack(imm)) >>> 0;
+}
+
+const BY_OPCODE: InstructionSpec[][] = Array.from({ length: 128 }, () => []);
+for (const spec of INSTRUCTIONS) BY_OPCODE[spec.bits & 0x7f].push(spec);
+
+export function decode(word: number): Instruction | undefined {
+  const spec = BY_OPCODE[word & 0x7f].find((candidate) => (word & LAYOUTS[candidate.format].mask) === candidate.bits);
+  if (!spec) return undefined;
+  const { fields, unpack } = LAYOUTS[spec.format];
+  return {
+    spec,
+    rd: fields.includes('rd') ? bits(word, 11, 7) : 0,
+    rs1: fields.includes('rs1') ? bits(word, 19, 15) : 0,
+    rs2: fields.includes('rs2') ? bits(word, 24, 20) : 0,
+    csr: fields.includes('csr') ? bits(word, 31, 20) : 0,
+    imm: unpack(word),
+  };
+}
+
+export function accessesCsr({ spec }: Instruction): boolean {
+  return spec.format === 'csr' || spec.format === 'csrImmediate';
+}
+
+/** Setting or clearing with `zero` or the constant 0 only reads, which a read-only CSR allows. */
+export function writesCsr(instruction: Instruction): boolean {
+  return accessesCsr(instruction) && (instruction.spec.op === Op.Csrrw || (instruction.rs1 | instruction.imm) !== 0);
+}

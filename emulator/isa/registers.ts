@@ -1,0 +1,57 @@
+export interface RegisterSpec {
+  readonly number: number;
+  readonly name: string;
+  readonly role: string;
+}
+
+const ABI_NAMES =
+  'zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 a6 a7 s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6'.split(' ');
+
+const SPECIAL_ROLES = new Map([
+  ['zero', 'Always 0; writes to it are discarded'],
+  ['ra', 'Return address'],
+  ['sp', 'Stack pointer; 0 at reset'],
+  ['gp', 'Global pointer'],
+  ['tp', 'Thread pointer'],
+  ['s0', 'Saved register or frame pointer (fp); a function must keep it'],
+  ['a0', 'First argument and result of a function or system call'],
+  ['a1', 'Second argument and second result'],
+  ['a7', 'Eighth argument; the number of a system call'],
+]);
+
+function roleOf(name: string): string {
+  if (name.startsWith('a')) return 'Argument; a function may overwrite it';
+  return name.startsWith('s') ? 'Saved register; a function must keep it' : 'Temporary; a function may overwrite it';
+}
+
+export const REGISTERS: readonly RegisterSpec[] = ABI_NAMES.map((name, number) => ({
+  number,
+  name,
+  role: SPECIAL_ROLES.get(name) ?? roleOf(name),
+}));
+
+export const enum Register {
+  Zero = 0,
+  Ra = 1,
+  Sp = 2,
+  A0 = 10,
+  A1 = 11,
+  A7 = 17,
+}
+
+const NUMBER_BY_NAME = new Map<string, number>([
+  ...REGISTERS.map(({ name, number }) => [name, number] as const),
+  ...REGISTERS.map(({ number }) => [`x${number}`, number] as const),
+  ['fp', 8],
+]);
+
+/** Every spelling of every register, in lower case. */
+export const REGISTER_NAMES: readonly string[] = [...NUMBER_BY_NAME.keys()];
+
+export function registerNumber(name: string): number | undefined {
+  return NUMBER_BY_NAME.get(name.toLowerCase());
+}
+
+export function registerName(number: number): string {
+  return ABI_NAMES[number];
+}

@@ -1,0 +1,36 @@
+import { causeName } from '../isa/causes';
+import { Csr } from '../isa/csrs';
+import { Op } from '../isa/instructions';
+import { hexWord } from '../isa/numbers';
+import { registerName } from '../isa/registers';
+import { MEMORY_LIMIT_MIB } from '../memory/data-memory';
+import type { SourceMap } from '../project/source-map';
+import { grouped } from '../text/wording';
+import type { Ending, Machine } from './machine';
+
+function howReached({ hart, code }: Machine, map: SourceMap): string {
+  if (hart.instructions === 0) return 'The machine starts there, and the OS has no instructions.';
+  const from = map.describe(hart.previousPc);
+  if (hart.justTrapped) {
+    return `The ${causeName(hart.csrs.read(Csr.Mcause))} at ${from} went there through mtvec, which should hold the handler's address.`;
+  }
+  const last = code.instructionAt(hart.previousPc);
+  if (last?.spec.op === Op.Mret) return `The mret at ${from} went there, because that is what mepc holds.`;
+  if (last?.spec.op === Op.Jalr)
+    return `The jump at ${from} went there, through the address in ${registerName(last.rs1)}.`;
+  if (last?.spec.op === Op.Jal) return `The jump at ${from} went there.`;
+  if (hart.pc !== ((hart.previousPc + 4) | 0)) return `The branch at ${from} went there.`;
+  return `Execution ran past the program's last instruction, at ${from}. To stay there, end with a jump to itself.`;
+}
+
+export function explainEnding(ending: Ending, machine: Machine, map: SourceMap): string {
+  const { pc, cycle } = machine.hart;
+  switch (ending) {
+    case 'halted':
+      return `Halted after ${grouped(cycle)} cycles: ${map.describe(pc)} jumps to itself, and no interrupt can leave it.`;
+    case 'no-instruction':
+      return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}`;
+    case 'memory-limit':
+      return `The store at ${map.describe(pc)} needs another page, and the program has reached the limit of ${MEMORY_LIMIT_MIB} MiB of written memory.`;
+  }
+}

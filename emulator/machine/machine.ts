@@ -1,0 +1,149 @@
+import type { MachineConfig } from '../config/machine-config';
+import { Devices } from '../devices/devices';
+import type { ScriptedKey } from '../devices/keyboard';
+import { Hart } from '../hart/hart';
+import { Exit, interpret } from '../hart/interpreter';
+import { executeUnusual } from '../hart/system-instructions';
+import { Cause, Interrupt } from '../isa/causes';
+import { cyclesOf, Op } from '../isa/instructions';
+import { Bus } from '../memory/bus';
+import { CodeMemory, type CodeSegment } from '../memory/code-memory';
+import { DataMemory, MemoryLimitError } from '../memory/data-memory';
+
+/** The program cannot go on. */
+export type Ending = 'halted' | 'no-instruction' | 'memory-limit';
+
+/** At a `breakpoint`, its instruction is next and no interrupt is going to abandon it. */
+export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested';
+
+export function isEnding(stop: StopReason): stop is Ending {
+  return stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit';
+}
+
+export interface MachineImage {
+  readonly config: MachineConfig;
+  readonly programs: readonly CodeSegment[];
+}
+
+/** Keeps the interpreter's budget a small integer. */
+const LONGEST_BUDGET = 1 << 29;
+
+/** The whole machine. It runs in bounded slices, and its time is a count of cycles that the host cannot influence. */
+export class Machine {
+  readonly config: MachineConfig;
+  readonly hart: Hart;
+  readonly code: CodeMemory;
+  readonly memory = new DataMemory();
+  readonly devices: Devices;
+  readonly bus: Bus;
+  private stopRequested = false;
+
+  constructor({ config, programs }: MachineImage, script: readonly ScriptedKey[] = []) {
+    this.config = config;
+    this.code = new CodeMemory(programs);
+    this.devices = new Devices(config, script);
+    this.bus = new Bus(config, this.memory, this.devices);
+    this.hart = new Hart(config.initialPc | 0, this.devices);
+    for (const [address, word] of config.initialMemory) this.bus.poke(address, 4, word, 0);
+    this.devices.advanceTo(0);
+  }
+
+  /** Queues keys, as UTF-8 if they are given as text. */
+  type(keys: string | Uint8Array): void {
+    this.devices.keyboard.log.append(typeof keys === 'string' ? new TextEncoder().encode(keys) : keys, this.hart.cycle);
+    this.devices.reschedule();
+  }
+
+  peek(address: number, size = 4): number {
+    return this.bus.peek(address, size, this.hart.cycle);
+  }
+
+  /** For observers: ends the run after the present instruction. */
+  requestStop(): void {
+    this.stopRequested = true;
+  }
+
+  /** Begins no instruction once `limit` cycles have passed. To leave a breakpoint, `step` first. */
+  run(limit: number): StopReason {
+    return this.runWith(this.code.watchedOperations, limit);
+  }
+
+  /** One instruction, also at a breakpoint. */
+  step(): StopReason {
+    return this.runWith(this.code.operations, this.hart.cycle + 1);
+  }
+
+  /** The interrupt that is going to abandon the next instruction, if any. */
+  get dueInterrupt(): Cause | undefined {
+    return this.interruptAt(this.code.slotAt(this.hart.pc));
+  }
+
+  private runWith(operations: Int32Array, limit: number): StopReason {
+    const { hart, devices } = this;
+    this.stopRequested = false;
+    try {
+      while (hart.cycle < limit) {
+        const stop = this.advance(operations, limit);
+        devices.advanceTo(hart.cycle);
+        if (stop !== undefined) return stop;
+        if (this.stopRequested) return 'requested';
+      }
+      return 'cycle-limit';
+    } catch (error) {
+      if (error instanceof MemoryLimitError) return 'memory-limit';
+      throw error;
+    }
+  }
+
+  private advance(operations: Int32Array, limit: number): StopReason | undefined {
+    const { hart, code } = this;
+    const slot = code.slotAt(hart.pc);
+    if (slot < 0) return 'no-instruction';
+    const interrupt = this.interruptAt(slot);
+    if (interrupt !== undefined) {
+      if (interrupt === Cause.Timer) this.devices.latch.set(Interrupt.Timer);
+      hart.trap(interrupt, this.cyclesAt(slot));
+      return undefined;
+    }
+
+    const budget = Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
+    const exit = interpret(hart, code, operations, this.memory, slot, budget);
+    if (exit === Exit.Done) return undefined;
+    const next = code.slotAt(hart.pc);
+    const atBreakpoint = operations[next] === Op.Breakpoint;
+    if (exit === Exit.Spin) return this.spin(atBreakpoint ? 0 : limit);
+    if (atBreakpoint) return 'breakpoint';
+    executeUnusual(hart, code.instructions[next], this.bus);
+    return undefined;
+  }
+
+  /** For how long instructions can begin without a look at the devices. The last of them may take two cycles. */
+  private quietCycles(limit: number): number {
+    return Math.min(limit, this.devices.nextEvent - 1) - this.hart.cycle;
+  }
+
+  /** After a jump to itself: only an interrupt can change anything, so the time until then is skipped. */
+  private spin(limit: number): Ending | undefined {
+    const { hart, devices } = this;
+    devices.advanceTo(hart.cycle);
+    if ((hart.enabledInterrupts & devices.possibleFrom(hart.cycle)) === 0) return 'halted';
+    const skipped = this.dueInterrupt === undefined ? Math.max(0, this.quietCycles(limit)) : 0;
+    hart.cycle += skipped;
+    hart.instructions += skipped;
+    return undefined;
+  }
+
+  private cyclesAt(slot: number): number {
+    const instruction = this.code.instructions[slot];
+    return instruction ? cyclesOf(instruction.spec) : 1;
+  }
+
+  /** What counts is whether an interrupt can be taken when the instruction's last cycle begins. */
+  private interruptAt(slot: number): Cause | undefined {
+    const enabled = this.hart.enabledInterrupts;
+    if (enabled === 0) return undefined;
+    const takeable = enabled & this.devices.pendingAt(this.hart.cycle + this.cyclesAt(slot) - 1);
+    if (takeable === 0) return undefined;
+    return takeable & Interrupt.External ? Cause.External : Cause.Timer;
+  }
+}

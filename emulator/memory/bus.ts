@@ -1,0 +1,77 @@
+import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
+import type { Devices } from '../devices/devices';
+import type { DataMemory } from './data-memory';
+
+const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);
+
+/** The data address space: memory with the device ports laid over it, at any size and alignment. */
+export class Bus {
+  private readonly ports = new Map<number, Port>();
+
+  constructor(
+    config: MachineConfig,
+    private readonly memory: DataMemory,
+    private readonly devices: Devices,
+  ) {
+    for (const port of PORTS) {
+      this.ports.set(config.ports[port] >> 2, port);
+      memory.guard(config.ports[port]);
+    }
+  }
+
+  portAt(address: number): Port | undefined {
+    return this.ports.get(address >> 2);
+  }
+
+  /** A load by the program. The result is zero-extended. */
+  load(address: number, size: number, now: number): number {
+    return this.read(address, size, now, true);
+  }
+
+  /** Looks without changing anything: it consumes no key. */
+  peek(address: number, size: number, now: number): number {
+    return this.read(address, size, now, false);
+  }
+
+  store(address: number, size: number, value: number, now: number): void {
+    this.write(address, size, value, now, true);
+  }
+
+  /** Sets a value from outside the program: it takes effect at once and prints nothing. */
+  poke(address: number, size: number, value: number, now: number): void {
+    this.write(address, size, value, now, false);
+  }
+
+  private read(address: number, size: number, now: number, byProgram: boolean): number {
+    const shift = 8 * (address & 3);
+    const first = address & ~3;
+    // The upper word is looked at first, so that the side effect of loading the lower one cannot show in it.
+    const crosses = shift + 8 * size > 32;
+    const upper = crosses ? this.readWord((first + 4) | 0, now, false) << (32 - shift) : 0;
+    const lower = this.readWord(first, now, byProgram) >>> shift;
+    if (crosses && byProgram) this.readWord((first + 4) | 0, now, true);
+    return (upper | lower) & sizeMask(size);
+  }
+
+  private write(address: number, size: number, value: number, now: number, byProgram: boolean): void {
+    const shift = 8 * (address & 3);
+    const first = address & ~3;
+    const mask = sizeMask(size);
+    this.writeWord(first, value << shift, mask << shift, now, byProgram);
+    if (shift + 8 * size > 32)
+      this.writeWord((first + 4) | 0, value >>> (32 - shift), mask >>> (32 - shift), now, byProgram);
+  }
+
+  private readWord(address: number, now: number, byProgram: boolean): number {
+    const port = this.portAt(address);
+    if (port === undefined) return this.memory.readWord(address);
+    return byProgram ? this.devices.load(port, now) : this.devices.peek(port, now);
+  }
+
+  private writeWord(address: number, value: number, mask: number, now: number, byProgram: boolean): void {
+    const port = this.portAt(address);
+    if (port === undefined) this.memory.writeWord(address, value, mask);
+    else if (byProgram) this.devices.store(port, value, mask, now);
+    else this.devices.poke(port, value, mask, now);
+  }
+}

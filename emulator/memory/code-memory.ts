@@ -1,0 +1,116 @@
+import { decode, type Instruction } from '../isa/encoding';
+import { Op } from '../isa/instructions';
+
+export interface CodeSegment {
+  readonly address: number;
+  readonly words: readonly number[];
+}
+
+/** Writes to x0 go to a register that nothing reads. */
+export const DISCARD_REGISTER = 32;
+
+interface Placement {
+  readonly address: number;
+  readonly bytes: number;
+  readonly firstSlot: number;
+}
+
+/** Programs that follow each other without a gap run into each other. */
+function joinAdjacent(segments: readonly CodeSegment[]): CodeSegment[] {
+  const joined: CodeSegment[] = [];
+  for (const segment of [...segments].sort((a, b) => a.address - b.address)) {
+    const last = joined.at(-1);
+    if (last && last.address + 4 * last.words.length === segment.address) {
+      joined[joined.length - 1] = { address: last.address, words: [...last.words, ...segment.words] };
+    } else if (segment.words.length > 0) {
+      joined.push(segment);
+    }
+  }
+  return joined;
+}
+
+/**
+ * The programs, predecoded into slots. Code never changes on this machine, so that is done once.
+ *
+ * A slot's operation is `op | rd << 8 | rs1 << 16 | rs2 << 24`. Its operand is the immediate, the finished result of
+ * `lui` and `auipc`, or the slot that a branch or `jal` leads to. Slots for `Op.Missing` and `Op.Spin` stand at the
+ * end of each program and at targets that need them, so that the interpreter checks for neither.
+ */
+export class CodeMemory {
+  readonly operations: Int32Array;
+  /** The same with `Op.Breakpoint` where a run has to stop. */
+  readonly watchedOperations: Int32Array;
+  readonly operands: Int32Array;
+  readonly addresses: Int32Array;
+  readonly words: number[] = [];
+  readonly instructions: (Instruction | undefined)[] = [];
+  private readonly placements: Placement[] = [];
+
+  constructor(segments: readonly CodeSegment[]) {
+    const operations: number[] = [];
+    const operands: number[] = [];
+    const addresses: number[] = [];
+    const addSlot = (operation: number, address: number, word = 0): number => {
+      addresses.push(address);
+      operands.push(0);
+      this.words.push(word);
+      this.instructions.push(decode(word));
+      return operations.push(operation) - 1;
+    };
+
+    for (const { address, words } of joinAdjacent(segments)) {
+      this.placements.push({ address: address | 0, bytes: 4 * words.length, firstSlot: operations.length });
+      words.forEach((word, index) => addSlot(Op.Illegal, address + 4 * index, word));
+      addSlot(Op.Missing, address + 4 * words.length);
+    }
+    this.instructions.forEach((instruction, slot) => {
+      if (!instruction) return;
+      const { spec, rd, rs1, rs2, imm } = instruction;
+      const address = addresses[slot];
+      operations[slot] = spec.op | ((rd || DISCARD_REGISTER) << 8) | (rs1 << 16) | (rs2 << 24);
+      if (spec.format === 'branch' || spec.format === 'jal') {
+        const target = imm === 0 ? addSlot(Op.Spin, address) : this.slotAt(address + imm);
+        operands[slot] = target < 0 ? addSlot(Op.Missing, address + imm) : target;
+      } else {
+        operands[slot] = spec.format === 'upper' ? (imm << 12) + (spec.op === Op.Auipc ? address : 0) : imm;
+      }
+    });
+
+    this.operations = Int32Array.from(operations);
+    this.watchedOperations = this.operations.slice();
+    this.operands = Int32Array.from(operands);
+    this.addresses = Int32Array.from(addresses);
+  }
+
+  /** -1 if no instruction is there. */
+  slotAt(address: number): number {
+    const { placements } = this;
+    for (let index = 0; index < placements.length; index++) {
+      const placement = placements[index];
+      const offset = (address - placement.address) | 0;
+      if (offset >= 0 && offset < placement.bytes) return offset & 3 ? -1 : placement.firstSlot + (offset >> 2);
+    }
+    return -1;
+  }
+
+  wordAt(address: number): number | undefined {
+    return this.words[this.slotAt(address)];
+  }
+
+  instructionAt(address: number): Instruction | undefined {
+    return this.instructions[this.slotAt(address)];
+  }
+
+  hasBreakpoint(address: number): boolean {
+    return this.watchedOperations[this.slotAt(address)] === Op.Breakpoint;
+  }
+
+  /** Replaces all breakpoints. */
+  setBreakpoints(addresses: Iterable<number>): void {
+    this.watchedOperations.set(this.operations);
+    for (const address of addresses) {
+      const slot = this.slotAt(address);
+      if (slot >= 0) this.watchedOperations[slot] = Op.Breakpoint;
+    }
+  }
+}

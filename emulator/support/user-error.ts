@@ -1,0 +1,6 @@
+/** A failure that the user caused and can mend. Its message is shown as it is, with no stack trace. */
+export class UserError extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

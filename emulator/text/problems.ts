@@ -1,0 +1,124 @@
+import type { SourceText, Span, TextEdit } from './source-text';
+
+export type Severity = 'error' | 'warning' | 'info';
+
+/** A portability warning is about the course's tools, so it is given only where a config asks for it. */
+export type ProblemKind = 'error' | 'warning' | 'portability';
+
+/** Scripts and settings rely on these codes: add to them, and never rename one. */
+export const PROBLEM_KINDS = {
+  syntax: 'error',
+  'invalid-number': 'error',
+  'invalid-expression': 'error',
+  'unknown-mnemonic': 'error',
+  'unsupported-instruction': 'error',
+  'unsupported-directive': 'error',
+  'operand-count': 'error',
+  'operand-kind': 'error',
+  'unknown-register': 'error',
+  'unknown-csr': 'error',
+  'undefined-label': 'error',
+  'csr-operand-order': 'error',
+  'csr-immediate-range': 'error',
+  'target-out-of-range': 'error',
+  'target-misaligned': 'error',
+
+  'immediate-truncated': 'warning',
+  'duplicate-label': 'warning',
+  'predefined-label': 'warning',
+  'ignored-operands': 'warning',
+  'ignored-directive': 'warning',
+  'unclosed-comment': 'warning',
+
+  'label-on-li': 'portability',
+  'dropped-line': 'portability',
+  'block-comment': 'portability',
+  'capital-label': 'portability',
+  'local-label': 'portability',
+  'several-labels': 'portability',
+  'empty-comment': 'portability',
+  'byte-order-mark': 'portability',
+  'non-breaking-space': 'portability',
+  'statement-separator': 'portability',
+  'nonportable-instruction': 'portability',
+  'nonportable-operand': 'portability',
+
+  'config-syntax': 'error',
+  'config-missing-key': 'error',
+  'config-invalid-value': 'error',
+  'config-file-not-found': 'error',
+  'program-overlap': 'error',
+  'config-unknown-key': 'warning',
+  'config-ignored-key': 'warning',
+  'config-decimal-string': 'warning',
+} as const satisfies Record<string, ProblemKind>;
+
+export type ProblemCode = keyof typeof PROBLEM_KINDS;
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly TextEdit[];
+}
+
+export interface Problem {
+  readonly code: ProblemCode;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly source: SourceText;
+  readonly span: Span;
+  readonly fix?: Fix;
+}
+
+/** Collects the problems of one file. */
+export class ProblemList {
+  private readonly found: Problem[] = [];
+
+  constructor(
+    readonly source: SourceText,
+    readonly wantsPortability = false,
+  ) {}
+
+  add(code: ProblemCode, { start, end }: Span, message: string, fix?: Fix): void {
+    const kind = PROBLEM_KINDS[code];
+    if (kind === 'portability' && !this.wantsPortability) return;
+    const severity = kind === 'error' ? 'error' : 'warning';
+    this.found.push({ code, severity, message, source: this.source, span: { start, end }, fix });
+  }
+
+  sorted(): Problem[] {
+    return [...this.found].sort((a, b) => a.span.start - b.span.start);
+  }
+}
+
+export function replaceWith({ start, end }: Span, text: string, title = `Change to '${text}'`): Fix {
+  return { title, edits: [{ span: { start, end }, text }] };
+}
+
+export function isError(problem: Problem): boolean {
+  return problem.severity === 'error';
+}
+
+/** A problem as the command line and the Debug Console report it, counted from 1. */
+export interface ProblemReport {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly severity: Severity;
+  readonly code: ProblemCode;
+  readonly message: string;
+}
+
+export function reportOf({ source, span, severity, code, message }: Problem, file = source.path): ProblemReport {
+  const { line, character } = source.positionAt(span.start);
+  return { file, line: line + 1, column: character + 1, severity, code, message };
+}
+
+export function formatReport({ file, line, column, severity, code, message }: ProblemReport): string {
+  return `${file}:${line}:${column}: ${severity}: ${message} [${code}]`;
+}
+
+/** A file that several configs load has most of its problems under each of them. */
+export function distinctProblems(problems: readonly Problem[]): Problem[] {
+  const keyOf = ({ source, span, message }: Problem): string => `${source.path}\n${span.start}\n${message}`;
+  return [...new Map(problems.map((problem) => [keyOf(problem), problem])).values()];
+}

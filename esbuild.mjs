@@ -1,0 +1,33 @@
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const options = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  outdir: 'dist',
+  external: ['vscode'],
+  // jsonc-parser's main entry loads its parts in a way that cannot be bundled.
+  mainFields: ['module', 'main'],
+  minify: true,
+  sourcemap: 'linked',
+  logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({ ...options, entryPoints: { rvlab: 'cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({
+    ...options,
+    entryPoints: {
+      extension: 'extension/main.ts',
+      'debug-adapter': 'debug-adapter/main.ts',
+      'language-server': 'language-server/main.ts',
+    },
+  }),
+]);
+chmodSync('dist/rvlab.js', 0o755);
+
+const grammar = await build({ entryPoints: ['syntaxes/grammar.ts'], bundle: true, format: 'esm', write: false });
+const { GRAMMAR } = await import(`data:text/javascript,${encodeURIComponent(grammar.outputFiles[0].text)}`);
+writeFileSync('syntaxes/riscv.tmLanguage.json', JSON.stringify(GRAMMAR, null, 2) + '\n');

@@ -1,0 +1,60 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { FileAccess } from '../emulator/project/file-access';
+import { messageOf, UserError } from '../emulator/support/user-error';
+import { decodeText } from '../emulator/text/decode-text';
+import type { SourceText } from '../emulator/text/source-text';
+
+export const MAX_FILE_MIB = 8;
+
+const REASONS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+};
+
+/** The cause of a failed file operation, in words. */
+export function reasonOf(error: unknown): string {
+  return REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
+
+function readBytes(path: string): Uint8Array {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  if (stats.size > MAX_FILE_MIB * 2 ** 20) throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
+  return readFileSync(path);
+}
+
+export const disk: FileAccess = {
+  isFile(path: string): boolean {
+    try {
+      return statSync(path).isFile();
+    } catch {
+      return false;
+    }
+  },
+
+  read(path: string): SourceText {
+    try {
+      const source = decodeText(path, readBytes(path));
+      if (source.text.includes('\0')) throw new Error('it is a binary file, not assembly text or a config');
+      return source;
+    } catch (error) {
+      throw new UserError(`Cannot read ${path}: ${reasonOf(error)}.`);
+    }
+  },
+};
+
+/** The same for every spelling of one file's path: through links, and in any letter case on Windows. */
+export function pathKey(path: string): string {
+  let real: string;
+  try {
+    real = realpathSync.native(path);
+  } catch {
+    real = resolve(path);
+  }
+  return process.platform === 'win32' ? real.toLowerCase() : real;
+}
