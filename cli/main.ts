@@ -1,0 +1,93 @@
+import { pathToFileURL } from 'node:url';
+import { Command, CommanderError } from 'commander';
+import { messageOf, UserError } from '../emulator/support/user-error';
+import { version } from '../package.json';
+import { ExitStatus } from './exit-status';
+import { lint } from './lint';
+import { run } from './run';
+import { parseCycles, parseDump, parseKeyAt, type RunOptions } from './run-options';
+
+const EXIT_STATUS_HELP = `
+Exit status: 0 success, 1 findings, 2 bad usage or input, 3 the program faulted.
+Run 'rvlab COMMAND --help' for a command's options and examples.`;
+
+const RUN_HELP = `
+The display goes to stdout and messages to stderr. Stdin is the keyboard; on a
+terminal each key is sent as it is pressed, Ctrl+D ends the input and Ctrl+C
+the run. The run also ends at a jump to itself that no interrupt can leave.
+
+Examples:
+  rvlab run configs/task2-polling.json
+  rvlab run configs/task2-interrupts.json --keys hello --max-cycles 20000
+  rvlab run kernel.s --max-cycles 500 --trace trace.txt --dump 0x0:8 --json`;
+
+const LINT_HELP = `
+A config is checked with all its programs. An assembly file is checked under
+every config that loads it, or alone if there is none. The exit status is 1 if
+there is an error; warnings alone leave it 0.
+
+Example:
+  rvlab lint configs/*.json`;
+
+/** The protocol servers are bundles of their own, so that the other commands start without loading them. */
+async function serve(bundle: string): Promise<void> {
+  await import(new URL(bundle, pathToFileURL(__filename)).href);
+}
+
+function commandLine(): Command {
+  const program = new Command('rvlab')
+    .description('Run, check and debug RISC-V kernels on the RV Lab machine.')
+    .version(version)
+    .addHelpText('after', EXIT_STATUS_HELP)
+    .showHelpAfterError("Add '--help' to see the usage.")
+    .exitOverride();
+  program
+    .command('run')
+    .description('run a config, or an assembly file as the OS of a default machine')
+    .argument('<target>', 'a config or an assembly file')
+    .option('--max-cycles <n>', 'begin no instruction once this many cycles have passed', parseCycles)
+    .option('--keys <text>', 'queue these keys, and do not read stdin')
+    .option(
+      '--key-at <cycle:char>',
+      'this key arrives at the end of that cycle (repeatable; stdin is not read)',
+      parseKeyAt,
+    )
+    .option('--trace <file>', 'write one line per instruction to this file')
+    .option('--dump <address:words>', 'report this data memory at the end (repeatable)', parseDump)
+    .option('--json', 'print the final state as one JSON object, in place of the display')
+    .addHelpText('after', RUN_HELP)
+    .action(async (target: string, options: RunOptions) => void (process.exitCode = await run(target, options)));
+  program
+    .command('lint')
+    .description("print the editor's errors and warnings")
+    .argument('<targets...>', 'configs or assembly files')
+    .option('--json', 'print them as a JSON array')
+    .addHelpText('after', LINT_HELP)
+    .action((targets: string[], options: { json?: boolean }) => void (process.exitCode = lint(targets, options)));
+  program
+    .command('dap')
+    .description('serve the Debug Adapter Protocol on stdin and stdout, for an editor')
+    .action(() => serve('debug-adapter.js'));
+  program
+    .command('lsp')
+    .description('serve the Language Server Protocol on stdin and stdout, for an editor')
+    .option('--stdio', 'accepted because editors pass it; stdio is always used')
+    .option('--clientProcessId <pid>', 'end when this process ends')
+    .action(() => serve('language-server.js'));
+  return program;
+}
+
+function fail(error: unknown): void {
+  // A reader that has seen enough, such as `head`, is no failure.
+  if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit();
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
+    return;
+  }
+  process.stderr.write(`rvlab: ${error instanceof UserError ? '' : 'Unexpected error: '}${messageOf(error)}\n`);
+  process.exit(ExitStatus.BadInput);
+}
+
+process.stdout.on('error', fail);
+process.stderr.on('error', () => undefined);
+commandLine().parseAsync().catch(fail);

@@ -1,0 +1,52 @@
+import { InvalidArgumentError } from 'commander';
+import { parseCharacter, parseNumber } from '../emulator/assembler/literals';
+import type { ScriptedKey } from '../emulator/devices/keyboard';
+
+export interface MemoryRange {
+  readonly address: number;
+  readonly words: number;
+}
+
+export interface RunOptions {
+  readonly maxCycles?: number;
+  readonly keys?: string;
+  readonly keyAt?: readonly ScriptedKey[];
+  readonly trace?: string;
+  readonly dump?: readonly MemoryRange[];
+  readonly json?: boolean;
+}
+
+const MAX_DUMP_WORDS = 1 << 20;
+
+function wholeNumber(text: string, highest: number, complaint: string): number {
+  const value = parseNumber(text);
+  if (value === undefined || value > highest) throw new InvalidArgumentError(complaint);
+  return Number(value);
+}
+
+export function parseCycles(text: string): number {
+  return wholeNumber(text, Number.MAX_SAFE_INTEGER, 'A number of cycles is a whole number, such as 10000.');
+}
+
+/** A character of several UTF-8 bytes is several keys, which cannot all arrive in one cycle. */
+export function parseKeyAt(text: string, earlier: readonly ScriptedKey[] = []): ScriptedKey[] {
+  const [, cycle, key] = /^([^:]*):(\\.+|[^])$/u.exec(text) ?? [];
+  const byte = key ? (key.length === 1 ? key.charCodeAt(0) : parseCharacter(`'${key}'`)) : undefined;
+  if (byte === undefined || byte > (key.startsWith('\\') ? 0xff : 0x7f)) {
+    throw new InvalidArgumentError(
+      'Write CYCLE:CHAR with one ASCII character or an escape, such as 70:a, 70:\\n or 70:\\xc3.',
+    );
+  }
+  return [...earlier, { cycle: parseCycles(cycle), byte }];
+}
+
+export function parseDump(text: string, earlier: readonly MemoryRange[] = []): MemoryRange[] {
+  const complaint = `Write ADDRESS:WORDS, such as 0xf00:4, with at most ${MAX_DUMP_WORDS} words.`;
+  const parts = text.split(':');
+  if (parts.length !== 2) throw new InvalidArgumentError(complaint);
+  const range = {
+    address: wholeNumber(parts[0], 0xffffffff, complaint),
+    words: wholeNumber(parts[1], MAX_DUMP_WORDS, complaint),
+  };
+  return [...earlier, range];
+}

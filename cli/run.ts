@@ -1,0 +1,107 @@
+import { resolve } from 'node:path';
+import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
+import { hexWord } from '../emulator/isa/numbers';
+import { explainEnding } from '../emulator/machine/explain-ending';
+import { probeForIdle } from '../emulator/machine/idle';
+import { type Ending, isEnding, Machine, type StopReason } from '../emulator/machine/machine';
+import { runTraced } from '../emulator/machine/trace';
+import { loadProject } from '../emulator/project/load-project';
+import { SourceMap } from '../emulator/project/source-map';
+import { isError } from '../emulator/text/problems';
+import { grouped } from '../emulator/text/wording';
+import { disk } from '../host/disk';
+import { DisplayStream } from './display-stream';
+import { ExitStatus } from './exit-status';
+import { formatProblems } from './report-problems';
+import type { RunOptions } from './run-options';
+import { dumpMemory, jsonResult } from './run-result';
+import { StdinKeyboard } from './stdin-keyboard';
+import { TraceFile } from './trace-file';
+
+type Outcome = Ending | 'cycle-limit' | 'interrupted';
+
+/** Short enough that keys and Ctrl+C are noticed at once. */
+const SLICE_CYCLES = 1_000_000;
+const TRACED_SLICE_CYCLES = 20_000;
+const IDLE_REST_MS = 100;
+
+class Run {
+  private interrupted = false;
+  private stdin?: StdinKeyboard;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly display: DisplayStream,
+    private readonly trace: TraceFile | undefined,
+  ) {}
+
+  async toEnd({ keys, keyAt, maxCycles = Infinity }: RunOptions): Promise<Outcome> {
+    const interrupt = (): void => void (this.interrupted = true);
+    process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+    if (keys !== undefined) this.machine.type(keys);
+    else if (!keyAt) this.stdin = new StdinKeyboard(this.machine, interrupt);
+    try {
+      await this.stdin?.readWhatIsThere();
+      return await this.runSlices(maxCycles);
+    } finally {
+      this.stdin?.close();
+      this.trace?.close();
+    }
+  }
+
+  private async runSlices(maxCycles: number): Promise<Outcome> {
+    const { machine, trace } = this;
+    const { hart } = machine;
+    const run = (limit: number): StopReason =>
+      trace ? runTraced(machine, limit, trace.writeLine) : machine.run(limit);
+    while (!this.interrupted) {
+      let stop: StopReason | 'idle' = run(
+        Math.min(maxCycles, hart.cycle + (trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
+      );
+      if (stop === 'cycle-limit' && maxCycles === Infinity) stop = probeForIdle(machine, run);
+      if (stop !== 'idle' && isEnding(stop)) return stop;
+      if (hart.cycle >= maxCycles) return 'cycle-limit';
+      await this.display.flush();
+      this.stdin?.topUp();
+      if (stop !== 'idle') await letEventsIn();
+      else await (this.stdin?.waitForInput(IDLE_REST_MS) ?? sleep(IDLE_REST_MS));
+    }
+    return 'interrupted';
+  }
+}
+
+function describeOutcome(outcome: Outcome, machine: Machine, map: SourceMap): string {
+  const where = `after ${grouped(machine.hart.cycle)} cycles, at ${map.describe(machine.hart.pc)}`;
+  if (outcome === 'interrupted') return `Interrupted ${where}.`;
+  return outcome === 'cycle-limit' ? `Reached the cycle limit ${where}.` : explainEnding(outcome, machine, map);
+}
+
+export async function run(target: string, options: RunOptions): Promise<ExitStatus> {
+  const project = loadProject(resolve(target), disk);
+  process.stderr.write(formatProblems(project.problems));
+  if (project.problems.some(isError)) return ExitStatus.BadInput;
+
+  const machine = new Machine(project, options.keyAt);
+  const display = new DisplayStream(options.json === true);
+  machine.devices.display.onByte = display.receive;
+  const trace = options.trace === undefined ? undefined : new TraceFile(options.trace, project);
+  const outcome = await new Run(machine, display, trace).toEnd(options);
+  machine.devices.display.flush();
+  await display.flush();
+  display.endLine();
+
+  const ranges = options.dump ?? [];
+  const faulted = outcome === 'no-instruction' || outcome === 'memory-limit';
+  if (faulted || (!options.json && process.stderr.isTTY)) {
+    process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, new SourceMap(project))}\n`);
+  }
+  if (options.json) process.stdout.write(`${JSON.stringify(jsonResult(machine, outcome, display.text, ranges))}\n`);
+  else
+    process.stderr.write(
+      dumpMemory(machine, ranges)
+        .map(([address, word]) => `${address}: ${hexWord(word)}\n`)
+        .join(''),
+    );
+  if (faulted) return ExitStatus.Faulted;
+  return outcome === 'interrupted' ? ExitStatus.Interrupted : ExitStatus.Success;
+}

@@ -1,0 +1,80 @@
+import type { Machine } from '../emulator/machine/machine';
+
+const CTRL_C = 3;
+const CTRL_D = 4;
+const CARRIAGE_RETURN = 13;
+const LINE_FEED = 10;
+
+/** Reading pauses while this many keys wait, so that an endless pipe cannot fill the memory. */
+const QUEUE_TARGET = 1 << 16;
+
+/** Input that is already in a pipe should be queued at reset, but a pipe that stays silent must not hold up the run. */
+const PIPE_GRACE_MS = 25;
+
+/** Feeds stdin to the machine's keyboard: key by key on a terminal, as it comes otherwise. */
+export class StdinKeyboard {
+  private readonly stdin = process.stdin;
+  private wake?: () => void;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly onInterrupt: () => void,
+  ) {
+    machine.devices.keyboard.isOpen = true;
+    if (this.stdin.isTTY) this.stdin.setRawMode(true);
+    this.stdin.on('data', (bytes: Buffer) => this.receive(bytes));
+    this.stdin.on('end', () => this.endInput());
+    this.stdin.on('error', () => this.endInput());
+  }
+
+  get isOpen(): boolean {
+    return this.machine.devices.keyboard.isOpen;
+  }
+
+  async readWhatIsThere(): Promise<void> {
+    if (this.stdin.isTTY) return;
+    for (let heard = true; heard && this.isOpen && !this.stdin.isPaused();)
+      heard = await this.waitForInput(PIPE_GRACE_MS);
+  }
+
+  /** Resolves to whether anything came in time. */
+  waitForInput(milliseconds: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      // After a timer has fired, input that came meanwhile is still to be delivered.
+      const timer = setTimeout(() => setImmediate(resolve, false), milliseconds);
+      this.wake = (): void => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+
+  topUp(): void {
+    if (this.machine.devices.keyboard.queued < QUEUE_TARGET) this.stdin.resume();
+  }
+
+  close(): void {
+    if (this.stdin.isTTY) this.stdin.setRawMode(false);
+    this.stdin.destroy();
+  }
+
+  private receive(bytes: Buffer): void {
+    if (!this.stdin.isTTY) {
+      this.machine.type(bytes);
+      if (this.machine.devices.keyboard.queued >= QUEUE_TARGET) this.stdin.pause();
+    } else if (bytes.includes(CTRL_C)) {
+      this.onInterrupt();
+    } else if (this.isOpen) {
+      const end = bytes.indexOf(CTRL_D);
+      const keys = end < 0 ? bytes : bytes.subarray(0, end);
+      this.machine.type(keys.map((byte) => (byte === CARRIAGE_RETURN ? LINE_FEED : byte)));
+      if (end >= 0) this.endInput();
+    }
+    this.wake?.();
+  }
+
+  private endInput(): void {
+    this.machine.devices.keyboard.isOpen = false;
+    this.wake?.();
+  }
+}
