@@ -1,0 +1,63 @@
+import { basename, resolve } from 'node:path';
+import { Event } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { URI } from 'vscode-uri';
+import type { CodeLocation } from '../emulator/project/source-map';
+import { formatReport, type Problem, reportOf } from '../emulator/text/problems';
+import type { CustomEvents } from './custom-events';
+
+type Place = Required<Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'>>;
+
+/** The editor at the other end: sends it events, and converts to and from its way of counting lines and naming files. */
+export class Client {
+  private firstLine = 1;
+  private firstColumn = 1;
+  private usesUris = false;
+
+  constructor(private readonly sendEvent: (event: DebugProtocol.Event) => void) {}
+
+  configure(options: Partial<DebugProtocol.InitializeRequestArguments>): void {
+    this.firstLine = options.linesStartAt1 === false ? 0 : 1;
+    this.firstColumn = options.columnsStartAt1 === false ? 0 : 1;
+    this.usesUris = options.pathFormat === 'uri';
+  }
+
+  send<Name extends keyof CustomEvents>(name: Name, body: CustomEvents[Name]): void;
+  send(name: 'initialized' | 'terminated'): void;
+  send(name: 'exited', body: DebugProtocol.ExitedEvent['body']): void;
+  send(name: 'stopped', body: DebugProtocol.StoppedEvent['body']): void;
+  send(name: 'continued', body: DebugProtocol.ContinuedEvent['body']): void;
+  send(name: 'output', body: DebugProtocol.OutputEvent['body']): void;
+  send(name: 'breakpoint', body: DebugProtocol.BreakpointEvent['body']): void;
+  send(name: 'invalidated', body: DebugProtocol.InvalidatedEvent['body']): void;
+  send(name: string, body?: object): void {
+    this.sendEvent(new Event(name, body));
+  }
+
+  pathFrom(path: string): string {
+    return path.startsWith('file:') ? URI.parse(path).fsPath : resolve(path);
+  }
+
+  /** To a line counted from 0. */
+  lineFrom(line: number): number {
+    return line - this.firstLine;
+  }
+
+  place(path: string, line: number, character: number): Place {
+    const source = { name: basename(path), path: this.usesUris ? URI.file(path).toString() : path };
+    return { source, line: line + this.firstLine, column: character + this.firstColumn };
+  }
+
+  placeOf({ program: { source }, statement }: CodeLocation): Place {
+    return this.place(source.path, statement.line, source.positionAt(statement.head.start).character);
+  }
+
+  showProblem(problem: Problem): void {
+    const report = reportOf(problem);
+    this.send('output', {
+      category: problem.severity === 'error' ? 'stderr' : 'console',
+      output: `${formatReport({ ...report, file: basename(report.file) })}\n`,
+      ...this.place(report.file, report.line - 1, report.column - 1),
+    });
+  }
+}

@@ -1,0 +1,78 @@
+import type { Client } from './client';
+
+const BATCH_INTERVAL_MS = 50;
+
+/** A long message appears at once; a program that prints for ever is held to the rate. */
+const CHARACTERS_PER_SECOND = 8000;
+const BURST_CHARACTERS = 32_000;
+
+/** A short line costs the editor as much as a long one. */
+const COST_OF_A_LINE = 20;
+
+/** The console rebuilds its last row for every event, so a row must not grow without end. */
+const LONGEST_ROW = 2000;
+
+/** Control characters would let guest output recolour or clear the console. Their pictures stand in for them. */
+export function asPlainText(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n\r]/gu, (control) => {
+    const code = control.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : code === 0x7f ? '\u2421' : '\ufffd';
+  });
+}
+
+/**
+ * Batches what goes to the Debug Console. Nothing is dropped: when the editor has had its share, `isFull` holds the
+ * machine back, which takes host time and no guest time.
+ */
+export class ConsoleOutput {
+  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  private bytes: number[] = [];
+  private allowance = BURST_CHARACTERS;
+  private refilledAt = performance.now();
+  private rowLength = 0;
+  private timer?: NodeJS.Timeout;
+
+  constructor(private readonly client: Client) {}
+
+  get isFull(): boolean {
+    return this.allowance <= 0;
+  }
+
+  refill(now: number): void {
+    this.allowance = Math.min(
+      BURST_CHARACTERS,
+      this.allowance + ((now - this.refilledAt) * CHARACTERS_PER_SECOND) / 1000,
+    );
+    this.refilledAt = now;
+  }
+
+  display(byte: number): void {
+    this.bytes.push(byte);
+    this.allowance -= byte === 10 ? COST_OF_A_LINE : 1;
+    this.timer ??= setTimeout(() => this.flush(), BATCH_INTERVAL_MS);
+  }
+
+  /** A line from the debugger itself. */
+  say(message: string, category: 'console' | 'stderr' = 'console'): void {
+    this.flush();
+    this.rowLength = 0;
+    this.client.send('output', { category, output: `${asPlainText(message)}\n` });
+  }
+
+  /** Until the `last` time, the first bytes of a character wait for the rest. */
+  flush(last = false): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const text = asPlainText(this.decoder.decode(Uint8Array.from(this.bytes), { stream: !last }));
+    this.bytes = [];
+    if (text === '') return;
+    if (this.rowLength >= LONGEST_ROW) {
+      // Only output of another category ends a row without changing the display's text.
+      this.client.send('output', { category: 'console', output: '\n' });
+      this.rowLength = 0;
+    }
+    const lineEnd = text.lastIndexOf('\n');
+    this.rowLength = lineEnd < 0 ? this.rowLength + text.length : text.length - lineEnd - 1;
+    this.client.send('output', { category: 'stdout', output: text });
+  }
+}

@@ -1,0 +1,124 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { UserError } from '../emulator/support/user-error';
+import { count } from '../emulator/text/wording';
+import { Breakpoints } from './breakpoints';
+import type { Client } from './client';
+import { Execution } from './execution';
+import { type LaunchArguments, prepareLaunch } from './launch';
+import { Inspector } from './variables/inspector';
+
+interface Run {
+  readonly execution: Execution;
+  readonly inspector: Inspector;
+}
+
+/** Some clients wait for `initialized` before they launch; the others get it once breakpoints can be verified. */
+const LAUNCH_PATIENCE_MS = 200;
+
+/** The life of one debug session: launch, configuration, restarts and the end. */
+export class Debugger {
+  readonly breakpoints: Breakpoints;
+  private current?: Run;
+  private launchArguments: LaunchArguments = {};
+  private initializedTimer?: NodeJS.Timeout;
+  private isConfigured = false;
+
+  constructor(readonly client: Client) {
+    this.breakpoints = new Breakpoints(client);
+  }
+
+  get run(): Run {
+    if (!this.current) throw new UserError('Nothing has been launched.');
+    return this.current;
+  }
+
+  get isLaunched(): boolean {
+    return this.current !== undefined;
+  }
+
+  initialize(options: DebugProtocol.InitializeRequestArguments): void {
+    this.client.configure(options);
+    this.initializedTimer = setTimeout(() => this.askForConfiguration(), LAUNCH_PATIENCE_MS);
+  }
+
+  launch(args: LaunchArguments): void {
+    if (this.current) throw new UserError('A program has been launched already.');
+    this.load(args);
+    this.askForConfiguration();
+  }
+
+  restart(args: LaunchArguments | undefined): void {
+    const { execution } = this.run;
+    execution.dispose();
+    try {
+      this.load({ noDebug: this.launchArguments.noDebug, ...(args ?? this.launchArguments) });
+    } catch (error) {
+      this.terminate();
+      throw error;
+    }
+  }
+
+  configurationDone(): void {
+    if (!this.isConfigured) this.current?.execution.begin();
+    this.isConfigured = true;
+  }
+
+  breakpointsChanged(): void {
+    this.current?.execution.armBreakpoints();
+  }
+
+  /** The Debug Console is the keyboard while the machine runs, and takes expressions while it is stopped. */
+  enterInConsole(
+    text: string,
+    frameId: number | undefined,
+  ): Pick<DebugProtocol.Variable, 'value' | 'variablesReference'> {
+    const { execution, inspector } = this.run;
+    const keys = execution.stop ? /^\s*type(?: ([^]*))?$/.exec(text) : undefined;
+    if (!execution.stop) {
+      execution.debuggee.type(`${text}\n`);
+    } else if (keys) {
+      execution.debuggee.type(keys.at(1) ?? '');
+      return {
+        value: `${count(execution.debuggee.machine.devices.keyboard.queued, 'key')} queued`,
+        variablesReference: 0,
+      };
+    } else if (text.trim() !== '') {
+      try {
+        return inspector.evaluate(text, frameId);
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        throw new UserError(`${error.message} The machine is stopped; to queue keys, enter: type TEXT`);
+      }
+    }
+    return { value: '', variablesReference: 0 };
+  }
+
+  terminate(): void {
+    this.dispose();
+    this.client.send('terminated');
+  }
+
+  dispose(): void {
+    clearTimeout(this.initializedTimer);
+    this.current?.execution.dispose();
+    this.current = undefined;
+  }
+
+  private load(args: LaunchArguments): void {
+    const launch = prepareLaunch(args, this.client);
+    this.launchArguments = args;
+    const execution = new Execution(launch, this.breakpoints, this.client);
+    if (this.current?.execution.stop) this.client.send('continued', { threadId: 1, allThreadsContinued: true });
+    this.current = { execution, inspector: new Inspector(execution.debuggee) };
+    this.breakpoints.bindTo(launch.project);
+    this.client.send('rvlab/displayReset', { text: '' });
+    if (this.isConfigured) execution.begin();
+  }
+
+  private askForConfiguration(): void {
+    if (!this.initializedTimer) return;
+    clearTimeout(this.initializedTimer);
+    this.initializedTimer = undefined;
+    this.client.send('initialized');
+  }
+}

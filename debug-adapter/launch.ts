@@ -1,0 +1,65 @@
+import { basename } from 'node:path';
+import { loadProject, type Project } from '../emulator/project/load-project';
+import { UserError } from '../emulator/support/user-error';
+import { isError, reportOf } from '../emulator/text/problems';
+import { count } from '../emulator/text/wording';
+import { disk } from '../host/disk';
+import type { Client } from './client';
+
+export const DEFAULT_SPEED = 1_000_000;
+
+/** A launch.json can hold anything, so each of these is checked. */
+export type LaunchArguments = Partial<
+  Record<'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug', unknown>
+>;
+
+export interface Launch {
+  readonly project: Project;
+  readonly stopOnEntry: boolean;
+  readonly keys: string;
+  /** Cycles per second of host time; infinite for "max". */
+  readonly speed: number;
+  readonly debugging: boolean;
+}
+
+/** The client has been shown the errors in their files, so it needs no dialog about them. */
+export class ProjectError extends UserError {}
+
+export function parseSpeed(speed: unknown): number {
+  if (speed === 'max') return Infinity;
+  const value = typeof speed === 'string' || typeof speed === 'number' ? Number(speed) : NaN;
+  if (value > 0) return value;
+  throw new UserError(
+    `"speed" must be a positive number of cycles per second, or "max", not ${JSON.stringify(speed)}.`,
+  );
+}
+
+const MAX_PROBLEMS_SHOWN = 50;
+
+function refuseErrors({ problems }: Project, client: Client): void {
+  const errors = problems.filter(isError);
+  for (const problem of (errors.length > 0 ? errors : problems).slice(0, MAX_PROBLEMS_SHOWN))
+    client.showProblem(problem);
+  if (errors.length === 0) return;
+  const { file, line, column, message: cause } = reportOf(errors[0]);
+  const others = errors.length > 1 ? ` (${count(errors.length - 1, 'more error')})` : '';
+  const message = `${basename(file)}:${line}:${column}: ${cause}${others}`;
+  client.send('rvlab/problem', { file, line, column, message });
+  throw new ProjectError(message);
+}
+
+export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
+  const target = args.config ?? args.program;
+  if (typeof target !== 'string' || target === '') {
+    throw new UserError(
+      'The launch configuration needs "config", the path of a config, or "program", that of an assembly file.',
+    );
+  }
+  const keys = args.keys ?? '';
+  if (typeof keys !== 'string') throw new UserError('"keys" must be text in double quotes.');
+  const speed = parseSpeed(args.speed ?? DEFAULT_SPEED);
+  const project = loadProject(client.pathFrom(target), disk);
+  refuseErrors(project, client);
+  const debugging = args.noDebug !== true;
+  return { project, keys, speed, debugging, stopOnEntry: debugging && args.stopOnEntry === true };
+}

@@ -1,0 +1,53 @@
+import { DebugSession, Response } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { messageOf, UserError } from '../emulator/support/user-error';
+import { Client } from './client';
+import { Debugger } from './debugger';
+import { ProjectError } from './launch';
+import { type Handler, requestHandlers } from './requests';
+
+const LIFECYCLE_REQUESTS = new Set(['launch', 'restart']);
+
+/** Routes requests to their handlers. Events that a request causes follow its response, as clients expect. */
+export class RvLabSession extends DebugSession {
+  private readonly handlers: ReadonlyMap<string, Handler>;
+  private heldEvents?: DebugProtocol.Event[];
+
+  constructor() {
+    super();
+    const client = new Client((event) => (this.heldEvents ? this.heldEvents.push(event) : this.sendEvent(event)));
+    this.handlers = new Map(Object.entries(requestHandlers(new Debugger(client))));
+  }
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    const events: DebugProtocol.Event[] = [];
+    this.heldEvents = events;
+    const response = this.answer(request);
+    this.heldEvents = undefined;
+    // A client stops listening after a failed launch, and after a disconnect.
+    const responseIsLast = !response.success || request.command === 'disconnect';
+    if (!responseIsLast) this.sendResponse(response);
+    for (const event of events) this.sendEvent(event);
+    if (responseIsLast) this.sendResponse(response);
+    if (request.command === 'disconnect') this.shutdown();
+  }
+
+  private answer(request: DebugProtocol.Request): DebugProtocol.Response {
+    const response: DebugProtocol.Response = new Response(request);
+    try {
+      const handler = this.handlers.get(request.command);
+      if (!handler) throw new UserError(`RV Lab does not support the request '${request.command}'.`);
+      response.body = handler((request.arguments ?? {}) as never);
+    } catch (error) {
+      const message =
+        error instanceof UserError ? error.message : `The request '${request.command}' failed: ${messageOf(error)}`;
+      const showUser = LIFECYCLE_REQUESTS.has(request.command) && !(error instanceof ProjectError);
+      // Clients fill in {name} within a format, so a message that holds braces goes in as a variable.
+      const format = message.includes('{')
+        ? { format: '{_message}', variables: { _message: message } }
+        : { format: message };
+      Object.assign(response, { success: false, message, body: { error: { id: 1, showUser, ...format } } });
+    }
+    return response;
+  }
+}

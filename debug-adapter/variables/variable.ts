@@ -1,0 +1,22 @@
+import type { Viewpoint } from '../../emulator/expressions/names';
+import type { Debuggee } from '../debuggee';
+
+/** A row of the Variables pane, as the machine stands now. */
+export interface Variable {
+  readonly name: string;
+  readonly value: string;
+  /** The expression that gives the same value. */
+  readonly expression?: string;
+  /** Shown when the mouse rests on the name. */
+  readonly summary?: string;
+  readonly children?: () => Variable[];
+  /** Words that can be typed in place of a number. */
+  readonly valueNames?: Readonly<Partial<Record<number, string>>>;
+  /** Absent if it cannot be edited. Throws a `UserError` for a value that it cannot take. */
+  readonly set?: (value: number) => void;
+}
+
+export interface Inspection {
+  readonly debuggee: Debuggee;
+  readonly viewpoint: Viewpoint;
+}

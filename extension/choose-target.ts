@@ -1,0 +1,44 @@
+import { basename } from 'node:path';
+import { type TextDocument, window, workspace } from 'vscode';
+import { isAssemblyPath } from '../emulator/project/load-project';
+import type { SourceText } from '../emulator/text/source-text';
+import { disk } from '../host/disk';
+import { configsBelow, configsLoading } from '../host/find-configs';
+import { isConfigDocument } from './active-config';
+
+export type Target = { config: string } | { program: string };
+
+export function workspaceRoots(): string[] {
+  return (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+}
+
+export function isAssemblyDocument({ languageId, fileName }: TextDocument): boolean {
+  return languageId === 'riscv' || isAssemblyPath(fileName);
+}
+
+async function chooseConfig(configs: readonly SourceText[], placeHolder: string): Promise<Target | undefined> {
+  const items = configs.map(({ path }) => ({
+    label: basename(path),
+    description: workspace.asRelativePath(path),
+    path,
+  }));
+  const chosen = items.length === 1 ? items[0] : await window.showQuickPick(items, { placeHolder });
+  return chosen && { config: chosen.path };
+}
+
+/** What to run for the file in the editor. Gives nothing if the user declines or there is nothing to run. */
+export async function chooseTarget(document: TextDocument | undefined): Promise<Target | undefined> {
+  if (document && isConfigDocument(document)) return { config: document.fileName };
+  if (document && isAssemblyDocument(document)) {
+    const uri = document.isUntitled ? await workspace.save(document.uri) : document.uri;
+    if (!uri) return undefined;
+    const configs = configsLoading(uri.fsPath, disk, workspaceRoots());
+    return configs.length === 0
+      ? { program: uri.fsPath }
+      : chooseConfig(configs, `Several configs load ${basename(uri.fsPath)}. Which one should run?`);
+  }
+  const configs = configsBelow(workspaceRoots(), disk);
+  if (configs.length > 0) return chooseConfig(configs, 'Which config should run?');
+  void window.showInformationMessage('Open a config or a RISC-V assembly file to run it.');
+  return undefined;
+}

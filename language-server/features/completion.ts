@@ -1,0 +1,91 @@
+import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver';
+import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../emulator/assembler/forms';
+import type { AssemblySymbol } from '../../emulator/assembler/symbols';
+import { CSRS } from '../../emulator/isa/csrs';
+import { hex } from '../../emulator/isa/numbers';
+import { REGISTERS } from '../../emulator/isa/registers';
+import type { FileAnalysis } from '../analysis';
+import { type Cursor, cursorAt } from './cursor';
+import { rangeOf } from './ranges';
+
+function mnemonicItems(): CompletionItem[] {
+  const items = MNEMONICS.map((mnemonic) => {
+    const forms = formsOf(mnemonic);
+    const form = forms.find(isPortable) ?? forms[0];
+    const documentation = isPortable(form) ? form.title : `${form.title}. The course's assembler does not know it.`;
+    return {
+      portable: isPortable(form),
+      item: { label: mnemonic, kind: CompletionItemKind.Keyword, detail: form.syntax, documentation },
+    };
+  });
+  return items
+    .sort((a, b) => Number(b.portable) - Number(a.portable) || a.item.label.localeCompare(b.item.label))
+    .map(({ item }) => item);
+}
+
+function registerItems(): CompletionItem[] {
+  const kind = CompletionItemKind.Variable;
+  return [
+    ...REGISTERS.map(({ name, number, role }) => ({ label: name, kind, detail: `x${number}`, documentation: role })),
+    ...REGISTERS.map(({ name, number, role }) => ({ label: `x${number}`, kind, detail: name, documentation: role })),
+  ];
+}
+
+function csrItems(): CompletionItem[] {
+  return CSRS.map(({ name, number, summary }) => ({
+    label: name,
+    kind: CompletionItemKind.Property,
+    detail: `CSR ${hex(number)}`,
+    documentation: summary,
+  }));
+}
+
+const SYMBOL_KINDS: Record<AssemblySymbol['kind'], CompletionItemKind> = {
+  label: CompletionItemKind.Function,
+  program: CompletionItemKind.Module,
+  device: CompletionItemKind.Constant,
+};
+
+function symbolItems({ uses }: FileAnalysis, codeOnly: boolean): CompletionItem[] {
+  const symbols = new Map(
+    uses.flatMap(({ program }) => program.symbols.visible.map((symbol) => [symbol.name, symbol] as const)),
+  );
+  return [...symbols.values()]
+    .filter(({ kind }) => !codeOnly || kind !== 'device')
+    .sort((a, b) => Number(b.kind === 'label') - Number(a.kind === 'label'))
+    .map(({ name, kind, address }) => ({
+      label: name,
+      kind: SYMBOL_KINDS[kind],
+      detail: `${kind} at ${hex(address)}`,
+    }));
+}
+
+function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }): CompletionItem[] {
+  if (cursor.insideExpression) return symbolItems(analysis, false);
+  if (cursor.afterParenthesis) return cursor.forms.length > 0 ? registerItems() : [];
+  // In `lw t0, (t1)` the register comes only after the parenthesis.
+  const roles = new Set<Role>(
+    cursor.forms
+      .filter(({ syntax }) => !(cursor.index === 1 && syntax.includes(', (')))
+      .map((form) => form.roles[cursor.index]),
+  );
+  const kinds = new Set([...roles].map(kindOf));
+  return [
+    ...(kinds.has('csr') ? csrItems() : []),
+    ...(kinds.has('label') ? symbolItems(analysis, !roles.has('address')) : []),
+    ...(kinds.has('register') ? registerItems() : []),
+  ];
+}
+
+/** Offers only what can stand at the cursor, the likeliest first. */
+export function complete(analysis: FileAnalysis, offset: number): CompletionItem[] {
+  const cursor = cursorAt(analysis.uses[0].program, offset);
+  if (cursor.at === 'nothing') return [];
+  const range = rangeOf(analysis.source, { start: cursor.word.start, end: offset });
+  const items = cursor.at === 'mnemonic' ? mnemonicItems() : operandItems(analysis, cursor);
+  return items.map((item, index) => ({
+    ...item,
+    sortText: String(index).padStart(5, '0'),
+    textEdit: { range, newText: item.label },
+  }));
+}

@@ -1,0 +1,63 @@
+import { type Form, formsOf } from '../../emulator/assembler/forms';
+import { fitsRole } from '../../emulator/assembler/match-form';
+import type { Program } from '../../emulator/assembler/program';
+import { isDirective } from '../../emulator/assembler/syntax';
+import type { Span } from '../../emulator/text/source-text';
+
+/** What is being typed at the cursor. `word` is the name there, which may be empty. */
+export type Cursor =
+  | { readonly at: 'nothing' }
+  | { readonly at: 'mnemonic'; readonly word: Span }
+  | {
+      readonly at: 'operand';
+      readonly word: Span;
+      readonly index: number;
+      /** The forms that the operands before the cursor fit. */
+      readonly forms: readonly Form[];
+      readonly afterParenthesis: boolean;
+      readonly insideExpression: boolean;
+    };
+
+function wordAround({ source }: Program, offset: number): Span {
+  const line = source.lineSpan(source.lineOf(offset));
+  const before = /(?:[\p{L}\p{N}_.$@][\p{L}\p{N}_.$@-]*)?$/u.exec(
+    source.text.slice(Math.max(line.start, offset - 200), offset),
+  );
+  const after = /^[\p{L}\p{N}_.$@]*/u.exec(source.text.slice(offset, line.end));
+  return { start: offset - (before?.[0].length ?? 0), end: offset + (after?.[0].length ?? 0) };
+}
+
+export function cursorAt(program: Program, offset: number): Cursor {
+  const { source, syntax, symbols } = program;
+  const inComment = syntax.comments.some(
+    ({ start, end, marker }) => start < offset && (offset < end || (offset === end && marker !== '/*')),
+  );
+  if (inComment) return { at: 'nothing' };
+
+  const word = wordAround(program, offset);
+  const lineStart = source.lineSpan(source.lineOf(offset)).start;
+  const statement = syntax.statements.findLast(({ start }) => lineStart <= start && start <= offset);
+  if (statement?.labels.some(({ start, end }) => start <= offset && offset <= end)) return { at: 'nothing' };
+  const head = statement?.head;
+  if (!head || offset <= head.end || source.text.slice(statement.end, offset).includes(';'))
+    return { at: 'mnemonic', word };
+  if (isDirective(head)) return { at: 'nothing' };
+
+  const lead = source.text.slice(head.end, word.start).trimEnd();
+  const insideExpression = /[-+*/&|^~<>]$|%(hi|lo)\($/.test(lead);
+  const earlier = statement.operands.filter(({ expression }) => expression.end <= word.start);
+  const isLabel = (name: string): boolean => symbols.find(name) !== undefined;
+  const all = formsOf(head.text).filter(({ roles }) => roles.length > earlier.length);
+  const fitting = all.filter(({ roles }) =>
+    earlier.every((operand, index) => fitsRole(operand, roles[index], isLabel)),
+  );
+  const forms = fitting.length > 0 ? fitting : all;
+  return {
+    at: 'operand',
+    word,
+    index: earlier.length,
+    forms,
+    afterParenthesis: lead.endsWith('(') && !insideExpression,
+    insideExpression,
+  };
+}

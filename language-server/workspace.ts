@@ -1,0 +1,79 @@
+import { isAbsolute } from 'node:path';
+import type { FileAccess } from '../emulator/project/file-access';
+import { isJsonPath, loadConfig, type Project } from '../emulator/project/load-project';
+import { UserError } from '../emulator/support/user-error';
+import { SourceText } from '../emulator/text/source-text';
+import { pathKey } from '../host/disk';
+import { configsLoading } from '../host/find-configs';
+import { analyseFile, type FileAnalysis } from './analysis';
+
+/** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */
+export class Workspace implements FileAccess {
+  roots: readonly string[] = [];
+  private readonly buffers = new Map<string, SourceText>();
+  private readonly configsByFile = new Map<string, SourceText[]>();
+  private readonly analyses = new Map<string, FileAnalysis>();
+
+  constructor(private readonly disk: FileAccess) {}
+
+  isFile(path: string): boolean {
+    return this.disk.isFile(path) || this.buffers.has(pathKey(path));
+  }
+
+  read(path: string): SourceText {
+    return this.buffers.get(pathKey(path)) ?? this.disk.read(path);
+  }
+
+  setBuffer(path: string, text: string): void {
+    const key = pathKey(path);
+    this.buffers.set(
+      key,
+      new SourceText(path, text, this.buffers.get(key)?.hasByteOrderMark ?? this.isMarkedOnDisk(path, text)),
+    );
+    this.forgetWhatDependsOn(path);
+  }
+
+  closeBuffer(path: string): void {
+    this.buffers.delete(pathKey(path));
+    this.forgetWhatDependsOn(path);
+  }
+
+  /** After a file was saved, created, moved or deleted. */
+  diskChanged(): void {
+    for (const [key, { path, text }] of this.buffers)
+      this.buffers.set(key, new SourceText(path, text, this.isMarkedOnDisk(path, text)));
+    this.configsByFile.clear();
+    this.analyses.clear();
+  }
+
+  analyse(path: string): FileAnalysis {
+    const analysis = this.analyses.get(path) ?? analyseFile(this.read(path), this.configsOf(path), this);
+    this.analyses.set(path, analysis);
+    return analysis;
+  }
+
+  loadConfig(path: string): Project {
+    return loadConfig(this.read(path), this);
+  }
+
+  private configsOf(path: string): SourceText[] {
+    const configs = this.configsByFile.get(path) ?? (isAbsolute(path) ? configsLoading(path, this, this.roots) : []);
+    this.configsByFile.set(path, configs);
+    return configs;
+  }
+
+  private forgetWhatDependsOn(path: string): void {
+    if (isJsonPath(path)) this.configsByFile.clear();
+    this.analyses.clear();
+  }
+
+  /** Editors leave the byte-order mark out of a buffer, but the course's assembler gets the file. */
+  private isMarkedOnDisk(path: string, text: string): boolean {
+    try {
+      return !text.startsWith('\ufeff') && this.disk.read(path).hasByteOrderMark;
+    } catch (error) {
+      if (error instanceof UserError) return false;
+      throw error;
+    }
+  }
+}
