@@ -29,9 +29,9 @@ export function spanOf({ offset, length }: Pick<Node, 'offset' | 'length'>): Spa
 
 /** Typed access to a JSON document. Each method reports a wrong value and then gives nothing. */
 export class JsonReader {
-  constructor(readonly problems: ProblemList) {}
+  constructor(public problems: ProblemList) {}
 
-  /** Only the first syntax error is reported: the parser's later ones follow from it. */
+  /** After a syntax error nothing more is reported, since it would follow from that one. What can be read still counts. */
   root(): Field | undefined {
     const errors: ParseError[] = [];
     let node: Node | undefined;
@@ -43,10 +43,12 @@ export class JsonReader {
       return undefined;
     }
     const first = errors.at(0);
-    if (!first) return node && { key: 'A config', keyNode: node, node };
+    if (first) {
     const fallback = 'This is not JSON. Put text and hex numbers in straight double quotes.';
     this.problems.add('config-syntax', spanOf(first), SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback);
-    return undefined;
+this.problems = new ProblemList(this.problems.source);
+}
+return node && { key: 'A config', keyNode: node, node };
   }
 
   invalid({ key, node }: Field, expectation: string): undefined {
@@ -61,7 +63,8 @@ export class JsonReader {
     if (field && field.node.type !== 'object') this.invalid(field, 'an object in { }');
     if (field?.node.type !== 'object') return fields;
     for (const property of field.node.children ?? []) {
-      const [keyNode, node] = property.children ?? [];
+      if (property.children?.length !== 2) continue;
+const [keyNode, node] = property.children;
       const key = keyNode.value as string;
       const earlier = fields.get(key);
       if (earlier) {

@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { expect } from 'vitest';
+import { csrNamed } from '../../emulator/isa/csrs';
+import { registerNumber } from '../../emulator/isa/registers';
+import { Machine } from '../../emulator/machine/machine';
+import { runTraced } from '../../emulator/machine/trace';
+import { loadProject } from '../../emulator/project/load-project';
+import { isError } from '../../emulator/text/problems';
+import { SourceText } from '../../emulator/text/source-text';
+import { projectFiles, sampleProgram } from './files';
+
+export const VIRTUAL_ROOT = resolve('/project');
+
+/** Loads from files that exist only in this object. */
+export function loadVirtual(files, target = 'config.json') {
+  const textAt = (path) => files[relative(VIRTUAL_ROOT, path).replaceAll('\\', '/')];
+  const access = { isFile: (path) => textAt(path) !== undefined, read: (path) => new SourceText(path, textAt(path)) };
+  return loadProject(resolve(VIRTUAL_ROOT, target), access);
+}
+
+export const sampleText = (name) => readFileSync(sampleProgram(name), 'utf8');
+
+export class TestMachine extends Machine {
+  project;
+  shown = [];
+
+  constructor(project, keysAt = {}) {
+    expect(project.problems.filter(isError).map(({ message }) => message)).toEqual([]);
+    super(project, Object.entries(keysAt).map(([cycle, key]) => ({ cycle: Number(cycle), byte: key.charCodeAt(0) })));
+    this.project = project;
+    this.devices.display.onByte = (byte) => this.shown.push(byte);
+  }
+
+  get text() {
+    return Buffer.from(this.shown).toString('utf8');
+  }
+
+  /** A register or CSR, unsigned. */
+  get(name) {
+    const csr = csrNamed(name);
+    return (csr ? this.hart.csrs.read(csr.number) : this.hart.registers[registerNumber(name)]) >>> 0;
+  }
+
+  trace(limit) {
+    const lines = [];
+    runTraced(this, limit, (line) => lines.push(line));
+    return lines;
+  }
+}
+
+export function boot(os, { users = {}, config = {}, keysAt = {} } = {}) {
+  return new TestMachine(loadVirtual(projectFiles(os, users, config)), keysAt);
+}
+
+/** Runs a snippet to a halt that is added after it. */
+export function runSnippet(os, options) {
+  const machine = boot(`${os}\nend_of_snippet: j end_of_snippet`, options);
+  expect(machine.run(1_000_000)).toBe('halted');
+  return machine;
+}

@@ -1,0 +1,132 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { freePort, installCodeServer, profileOptions, serverOptions, VSIX } from '../../scripts/code-server.mjs';
+import { folderWith, ROOT, writeFiles } from '../support/files';
+
+const SETTINGS = {
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'editor.minimap.enabled': false,
+  'files.autoSave': 'off',
+  'files.hotExit': 'off',
+  // The extension has to save files by itself.
+  'debug.saveBeforeStart': 'none',
+  'terminal.integrated.gpuAcceleration': 'off',
+};
+
+const QUIET = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+
+function findChromium() {
+  const folders = process.env.PATH.split(delimiter);
+  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const found = process.env.RVLAB_CHROMIUM ?? candidates.find((path) => existsSync(path));
+  if (!found) throw new Error('These tests need chromium on PATH, or its path in RVLAB_CHROMIUM.');
+  return found;
+}
+
+/** One VS Code window, driven as a user would. */
+class Workbench {
+  constructor(page, folder) {
+    this.page = page;
+    this.folder = folder;
+  }
+
+  press(keys) {
+    return this.page.keyboard.press(keys);
+  }
+
+  type(text) {
+    return this.page.keyboard.type(text, { delay: 15 });
+  }
+
+  /** Polls the text of everything that matches. */
+  text(selector) {
+    return expect.poll(async () => (await this.page.locator(selector).allTextContents()).join('\n').replaceAll('\u00a0', ' '));
+  }
+
+  async pick(label) {
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+  }
+
+  async #quickOpen(text, label) {
+    await this.press('F1');
+    await this.page.locator('.quick-input-box input').fill(text);
+    await this.pick(label);
+  }
+
+  command(title) {
+    return this.#quickOpen(`>${title}`, title);
+  }
+
+  async open(file, line = 1) {
+    await this.#quickOpen(`${file}:${line}`, file);
+    await this.text('.tab.active').toContain(file);
+    await this.text('#status\\.editor\\.selection').toContain(`Ln ${line},`);
+  }
+
+  /** Enters a line in the Debug Console. */
+  async enter(line) {
+    await this.page.locator('.repl-input-wrapper .monaco-editor').click();
+    await this.type(line);
+    await this.press('Enter');
+  }
+
+  /** Folds or unfolds a row of the Variables pane. */
+  toggle(label) {
+    return this.page.locator('.debug-variables .monaco-list-row', { hasText: label }).first().locator('.monaco-tl-twistie').click();
+  }
+
+  /** Kept only if RVLAB_SCREENSHOTS names a folder. */
+  async screenshot(name) {
+    if (!process.env.RVLAB_SCREENSHOTS) return;
+    mkdirSync(process.env.RVLAB_SCREENSHOTS, { recursive: true });
+    await this.page.waitForTimeout(700);
+    await this.page.screenshot({ path: join(process.env.RVLAB_SCREENSHOTS, `${name}.png`) });
+  }
+}
+
+/** Runs code-server for the tests of one file, and gives a function that opens a copy of the samples in it. */
+export function useVsCode(packOtherExtension = undefined) {
+  let profile, server, browser, host;
+
+  beforeAll(async () => {
+    const launcher = installCodeServer();
+    profile = mkdtempSync(join(tmpdir(), 'rvlab-profile-'));
+    const options = profileOptions(profile, SETTINGS);
+    const extensions = packOtherExtension ? [VSIX, await packOtherExtension(profile)] : [VSIX];
+execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-extension', path])]);
+    const port = await freePort();
+    host = `127.0.0.1:${port}`;
+    server = spawn(launcher, [...options, ...serverOptions(port), '--auth', 'none'], { detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+    await new Promise((resolve, reject) => {
+      server.stdout.on('data', (data) => String(data).includes('HTTP server listening') && resolve());
+      server.on('exit', () => reject(new Error('code-server ended before it listened')));
+    });
+    browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    if (server) process.kill(-server.pid, 'SIGKILL');
+    if (profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  });
+
+  return async (files = {}) => {
+    const folder = join(folderWith(), 'course-project');
+    for (const name of ['configs', 'programs']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+    writeFiles(folder, files);
+    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+    const workbench = new Workbench(page, folder);
+    onTestFinished(async ({ task }) => {
+      if (task.result?.state === 'fail') await workbench.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 30)}`);
+      await page.close();
+    });
+await page.goto(`http://${host}/?${new URLSearchParams({ folder })}`);
+await page.locator('.explorer-folders-view .monaco-list-row', { hasText: 'configs' }).waitFor({ timeout: 60_000 });
+    return workbench;
+  };
+}
