@@ -19,15 +19,30 @@ export function installCodeServer() {
 export function profileOptions(folder, settings = {}) {
   mkdirSync(join(folder, 'data/User'), { recursive: true });
   try {
-    writeFileSync(join(folder, 'data/User/settings.json'), JSON.stringify({ ...SETTINGS, ...settings }), { flag: 'wx' });
+    writeFileSync(join(folder, 'data/User/settings.json'), JSON.stringify({ ...SETTINGS, ...settings }), {
+      flag: 'wx',
+    });
   } catch (error) {
     if (error.code !== 'EEXIST') throw error;
   }
-  return ['--config', join(folder, 'config.yaml'), '--user-data-dir', join(folder, 'data'), '--extensions-dir', join(folder, 'extensions')];
+  return [
+    '--config',
+    join(folder, 'config.yaml'),
+    '--user-data-dir',
+    join(folder, 'data'),
+    '--extensions-dir',
+    join(folder, 'extensions'),
+  ];
 }
 
 export function serverOptions(port) {
-  return ['--bind-addr', `127.0.0.1:${port}`, '--disable-telemetry', '--disable-update-check', '--disable-workspace-trust'];
+  return [
+    '--bind-addr',
+    `127.0.0.1:${port}`,
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-workspace-trust',
+  ];
 }
 
 /** `preferred` if it is free, or else any free port. */

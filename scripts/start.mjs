@@ -12,12 +12,16 @@ const shell = (command) => execSync(command, { cwd: ROOT, stdio: 'inherit' });
 
 function openDesktop() {
   shell('npm run build');
-  shell(`code --new-window "--extensionDevelopmentPath=${ROOT}" "${SAMPLES}" "${join(SAMPLES, 'configs/task2-interrupts.json')}"`);
+  shell(
+    `code --new-window "--extensionDevelopmentPath=${ROOT}" "${SAMPLES}" "${join(SAMPLES, 'configs/task2-interrupts.json')}"`,
+  );
 }
 
 async function openInBrowser() {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
-    throw new Error("Install VS Code and put its 'code' command on PATH. The fallback, code-server, needs Linux on x64.");
+    throw new Error(
+      "Install VS Code and put its 'code' command on PATH. The fallback, code-server, needs Linux on x64.",
+    );
   }
   shell('npm run package');
   console.log("There is no 'code' on PATH, so code-server is used. Its first installation takes a minute or two.");
@@ -28,20 +32,28 @@ async function openInBrowser() {
   const port = await freePort(8080);
   const password = randomBytes(12).toString('hex');
   const env = { ...process.env, PASSWORD: password, HASHED_PASSWORD: undefined };
-  const server = spawn(launcher, [...profile, ...serverOptions(port), '--auth', 'password', SAMPLES], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const server = spawn(launcher, [...profile, ...serverOptions(port), '--auth', 'password', SAMPLES], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => server.kill(signal));
   server.on('exit', (status) => (process.exitCode = status ?? 0));
   server.stdout.on('data', (data) => {
     if (!String(data).includes('HTTP server listening')) return;
     const url = `http://127.0.0.1:${port}/`;
-    console.log(`\nVS Code is at ${url}\nPassword: ${password}\nOpen a file in configs/ and press F5. Ctrl+C ends the server.`);
-    spawn('xdg-open', [url], { stdio: 'ignore', detached: true }).on('error', () => {}).unref();
+    console.log(
+      `\nVS Code is at ${url}\nPassword: ${password}\nOpen a file in configs/ and press F5. Ctrl+C ends the server.`,
+    );
+    spawn('xdg-open', [url], { stdio: 'ignore', detached: true })
+      .on('error', () => {})
+      .unref();
   });
 }
 
 try {
   if (!existsSync(join(ROOT, 'node_modules'))) shell('npm ci');
-  for (const folder of ['configs', 'programs']) cpSync(join(ROOT, folder), join(SAMPLES, folder), { recursive: true, force: false });
+  for (const folder of ['configs', 'programs'])
+    cpSync(join(ROOT, folder), join(SAMPLES, folder), { recursive: true, force: false });
   if (spawnSync('code --version', { shell: true }).status === 0) openDesktop();
   else await openInBrowser();
 } catch (error) {

@@ -1,6 +1,6 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { hex } from '../isa/numbers';
-import { type ProblemList, replaceWith } from '../text/problems';
+import { ProblemList, replaceWith } from '../text/problems';
 import type { Span } from '../text/source-text';
 import { didYouMean, listed, nearestName, quoted } from '../text/wording';
 
@@ -44,11 +44,11 @@ export class JsonReader {
     }
     const first = errors.at(0);
     if (first) {
-    const fallback = 'This is not JSON. Put text and hex numbers in straight double quotes.';
-    this.problems.add('config-syntax', spanOf(first), SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback);
-this.problems = new ProblemList(this.problems.source);
-}
-return node && { key: 'A config', keyNode: node, node };
+      const fallback = 'This is not JSON. Put text and hex numbers in straight double quotes.';
+      this.problems.add('config-syntax', spanOf(first), SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback);
+      this.problems = new ProblemList(this.problems.source);
+    }
+    return node && { key: 'A config', keyNode: node, node };
   }
 
   invalid({ key, node }: Field, expectation: string): undefined {
@@ -64,7 +64,7 @@ return node && { key: 'A config', keyNode: node, node };
     if (field?.node.type !== 'object') return fields;
     for (const property of field.node.children ?? []) {
       if (property.children?.length !== 2) continue;
-const [keyNode, node] = property.children;
+      const [keyNode, node] = property.children;
       const key = keyNode.value as string;
       const earlier = fields.get(key);
       if (earlier) {

@@ -23,7 +23,10 @@ async function timeToStop(client, command) {
   return performance.now() - start;
 }
 
-const summary = (times) => ({ 'median (ms)': Number(median(times).toFixed(1)), 'worst (ms)': Number(Math.max(...times).toFixed(1)) });
+const summary = (times) => ({
+  'median (ms)': Number(median(times).toFixed(1)),
+  'worst (ms)': Number(Math.max(...times).toFixed(1)),
+});
 
 const rows = {};
 for (const config of ['configs/task1-systemcalls.json', 'test/bench/sieve.json', 'test/bench/switching.json']) {

@@ -10,10 +10,25 @@ const runAlone = (text, ...args) => rvlab(['run', 'a.s', ...args], { cwd: folder
 
 describe('rvlab run', () => {
   it('reports the final state as JSON, with unsigned numbers', () => {
-    const { status, stdout } = runAlone('li t0, -2\nsw t0, 0(zero)\nli t1, 65\nsw t1, display_data, t2\nend: j end', '--json', '--dump', '0:2', '--dump', '0xffff0000:1');
+    const { status, stdout } = runAlone(
+      'li t0, -2\nsw t0, 0(zero)\nli t1, 65\nsw t1, display_data, t2\nend: j end',
+      '--json',
+      '--dump',
+      '0:2',
+      '--dump',
+      '0xffff0000:1',
+    );
     const result = JSON.parse(stdout);
     expect(status).toBe(0);
-    expect(result).toMatchObject({ reason: 'halted', cycles: 10, instructions: 8, pc: 28, mode: 'M', display: 'A', csrs: { mcause: 0, mip: 0x800 } });
+    expect(result).toMatchObject({
+      reason: 'halted',
+      cycles: 10,
+      instructions: 8,
+      pc: 28,
+      mode: 'M',
+      display: 'A',
+      csrs: { mcause: 0, mip: 0x800 },
+    });
     expect(result.memory).toEqual({ '0x00000000': 0xfffffffe, '0x00000004': 0, '0xffff0000': 20 });
     expect([result.registers.length, result.registers[5]]).toEqual([32, 0xfffffffe]);
   });
@@ -24,7 +39,11 @@ describe('rvlab run', () => {
   });
 
   it('dumps memory on stderr without --json', () => {
-    expect(runAlone('li t0, 7\nsw t0, 16(zero)\na: j a', '--dump', '16:1')).toEqual({ status: 0, stdout: '', stderr: '0x00000010: 0x00000007\n' });
+    expect(runAlone('li t0, 7\nsw t0, 16(zero)\na: j a', '--dump', '16:1')).toEqual({
+      status: 0,
+      stdout: '',
+      stderr: '0x00000010: 0x00000007\n',
+    });
   });
 
   it.each([
@@ -32,11 +51,19 @@ describe('rvlab run', () => {
     [['--keys', 'queued'], 'queued'],
     [['--key-at', '50::', '--key-at', '20:\\n'], '\n:'],
   ])('with %j the display shows %j', (args, stdout) => {
-    expect(rvlab(['run', POLLING, '--max-cycles', '20000', ...args], { input: 'piped ä\n' })).toEqual({ status: 0, stdout, stderr: '' });
+    expect(rvlab(['run', POLLING, '--max-cycles', '20000', ...args], { input: 'piped ä\n' })).toEqual({
+      status: 0,
+      stdout,
+      stderr: '',
+    });
   });
 
   it('takes keys as they come, and halts once none can come any more', async () => {
-    const cwd = folderWith(projectFiles(readFileSync(join(POLLING, '../../programs/public/os/interrupts.s'), 'utf8'), { fibonacci: 'a: j a' }));
+    const cwd = folderWith(
+      projectFiles(readFileSync(join(POLLING, '../../programs/public/os/interrupts.s'), 'utf8'), {
+        fibonacci: 'a: j a',
+      }),
+    );
     const { child, output, status } = startRvlab(['run', 'config.json'], { cwd });
     child.stdin.write('one');
     await expect.poll(() => output.stdout, { timeout: 20_000 }).toBe('one');
@@ -103,6 +130,9 @@ describe('rvlab run', () => {
 
   it.each(['run', 'lint', 'dap', 'lsp'])('is listed in the help with %s, which has its own', (command) => {
     expect(rvlab(['--help']).stdout).toContain(`\n  ${command} `);
-    expect(rvlab([command, '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining(`Usage: rvlab ${command}`) });
+    expect(rvlab([command, '--help'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`Usage: rvlab ${command}`),
+    });
   });
 });

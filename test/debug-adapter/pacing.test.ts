@@ -32,7 +32,10 @@ describe('output without end', () => {
       vi.advanceTimersByTime(10);
     }
     output.flush();
-    const rows = events.map(({ output: text }) => text).join('').split('\n');
+    const rows = events
+      .map(({ output: text }) => text)
+      .join('')
+      .split('\n');
     expect(rows.join('')).toHaveLength(printed);
     expect(printed).toBeGreaterThan(100_000);
     expect(printed).toBeLessThan(120_000);

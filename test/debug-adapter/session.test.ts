@@ -6,12 +6,15 @@ import { debugConfig, debugOs, DebugSession } from '../support/debug-session';
 import { folderWith, lineOf, sampleConfig, sampleProgram, writeFiles } from '../support/files';
 import { sampleText } from '../support/machines';
 
-const launchAlone = (text, args, configure) => new DebugSession().begin({ program: join(folderWith({ 'a.s': text }), 'a.s'), ...args }, configure);
+const launchAlone = (text, args, configure) =>
+  new DebugSession().begin({ program: join(folderWith({ 'a.s': text }), 'a.s'), ...args }, configure);
 
 describe('a launch', () => {
   it('stops in a trap handler, where mcause can be read', async () => {
     const line = lineOf(sampleText('os/processswitch'), 'handler:');
-    const session = await debugConfig(sampleConfig('task3-processswitch'), {}, (client) => client.breakAt(sampleProgram('os/processswitch'), line));
+    const session = await debugConfig(sampleConfig('task3-processswitch'), {}, (client) =>
+      client.breakAt(sampleProgram('os/processswitch'), line),
+    );
     expect(await session.stop()).toBe(`breakpoint processswitch.s:${line + 1}`);
     expect((await session.variables('CSRs')).mcause).toBe('0x80000007 timer interrupt');
   });
@@ -20,7 +23,9 @@ describe('a launch', () => {
     const session = new DebugSession();
     const program = join(folderWith({ 'a.s': 'nop\n  frob t0\nj nowhere' }), 'a.s');
     await expect(session.begin({ program })).rejects.toThrow("a.s:2:3: There is no instruction 'frob'. (1 more error)");
-    expect(session.bodies('output')).toMatchObject([2, 3].map((line) => ({ category: 'stderr', source: { path: program }, line })));
+    expect(session.bodies('output')).toMatchObject(
+      [2, 3].map((line) => ({ category: 'stderr', source: { path: program }, line })),
+    );
     expect(session.bodies('rvlab/problem')).toMatchObject([{ file: program, line: 2, column: 3 }]);
     expect(await session.ask('threads')).toEqual({ threads: [] });
   });
@@ -43,7 +48,12 @@ describe('a launch', () => {
   it('works for a client that sets breakpoints first, counts from 0 and sends URIs', async () => {
     const path = pathToFileURL(join(folderWith({ 'a.s': 'nop\nb:\n  nop\na: j a' }), 'a.s')).href;
     const session = new DebugSession();
-    await session.ask('initialize', { adapterID: 'rvlab', linesStartAt1: false, columnsStartAt1: false, pathFormat: 'uri' });
+    await session.ask('initialize', {
+      adapterID: 'rvlab',
+      linesStartAt1: false,
+      columnsStartAt1: false,
+      pathFormat: 'uri',
+    });
     await session.until(() => session.bodies('initialized').length, 1);
     expect(await session.breakAt(path, 1)).toMatchObject([{ verified: false }]);
     await session.ask('configurationDone');
@@ -59,7 +69,10 @@ describe('a session', () => {
     await session.breakAt('os.s', 2);
     await session.go('continue');
     writeFiles(session.folder, { 'os.s': 'li t0, 2\n\na: j a' });
-    expect(await session.transcript('restart', 'continue')).toEqual(['restart -> entry os.s:1', 'continue -> breakpoint os.s:3']);
+    expect(await session.transcript('restart', 'continue')).toEqual([
+      'restart -> entry os.s:1',
+      'continue -> breakpoint os.s:3',
+    ]);
     expect(await session.value('t0')).toBe('0x00000002 (2)');
   });
 
@@ -81,9 +94,12 @@ describe('a session', () => {
     const session = await debugOs('li t0, 0x400\ncsrw mepc, t0\nmret');
     expect(await session.go('continue')).toBe('exception os.s:3');
     const explanation = 'No instruction at 0x00000400. The mret at os.s:3 went there, because that is what mepc holds.';
-    expect([(await session.ask('exceptionInfo')).description, session.output('stderr')]).toEqual([explanation, `${explanation}\n`]);
+    expect([(await session.ask('exceptionInfo')).description, session.output('stderr')]).toEqual([
+      explanation,
+      `${explanation}\n`,
+    ]);
     await session.set(['Machine'], 'pc', '0');
-expect(await session.go('next')).toBe('step os.s:2');
+    expect(await session.go('next')).toBe('step os.s:2');
   });
 
   it('answers a request that it cannot serve with an error, and goes on', async () => {

@@ -81,13 +81,19 @@ describe('a breakpoint', () => {
 
   it('that cannot be hit says why', async () => {
     const session = await debugOs(CALLS);
-    expect(await session.breakAt('os.s', 15)).toMatchObject([{ verified: false, message: 'There is no instruction on this line or below it.' }]);
-    expect(await session.breakAt('other.s', 1)).toMatchObject([{ verified: false, message: 'other.s is not loaded: config.json does not list it.' }]);
+    expect(await session.breakAt('os.s', 15)).toMatchObject([
+      { verified: false, message: 'There is no instruction on this line or below it.' },
+    ]);
+    expect(await session.breakAt('other.s', 1)).toMatchObject([
+      { verified: false, message: 'other.s is not loaded: config.json does not list it.' },
+    ]);
   });
 
   it('on the first instruction is hit', async () => {
     const line = lineOf(sampleText('os/polling'), 'boot:') + 1;
-    const session = await debugConfig(sampleConfig('task2-polling'), {}, (client) => client.breakAt(sampleProgram('os/polling'), 1));
+    const session = await debugConfig(sampleConfig('task2-polling'), {}, (client) =>
+      client.breakAt(sampleProgram('os/polling'), 1),
+    );
     expect([await session.stop(), await session.value('cycles')]).toEqual([`breakpoint polling.s:${line}`, '0']);
   });
 
@@ -95,7 +101,8 @@ describe('a breakpoint', () => {
     const session = await debugConfig(sampleConfig('task3-processswitch'), { speed: 'max' });
     const line = lineOf(sampleText('user_programs/factorial'), 'j restart');
     const [{ id }] = await session.breakAt(sampleProgram('user_programs/factorial'), line);
-    for (const stop of [await session.stop(), await session.go('continue')]) expect(stop).toBe(`breakpoint factorial.s:${line}`);
+    for (const stop of [await session.stop(), await session.go('continue')])
+      expect(stop).toBe(`breakpoint factorial.s:${line}`);
     expect([session.lastStop.hitBreakpointIds, await session.value('t1')]).toEqual([[id], '0x1c8cfc00 (479001600)']);
   });
 
@@ -112,6 +119,8 @@ describe('a breakpoint', () => {
       }
       return cycles;
     };
-    expect(await cyclesAtTraps(20_000, [lineOf(sampleText('user_programs/factorial'), 'j restart')])).toEqual(await cyclesAtTraps('max', []));
+    expect(await cyclesAtTraps(20_000, [lineOf(sampleText('user_programs/factorial'), 'j restart')])).toEqual(
+      await cyclesAtTraps('max', []),
+    );
   });
 });

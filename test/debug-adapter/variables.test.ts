@@ -42,14 +42,29 @@ describe('the scopes', () => {
       mtvec: '0x00000028 handler, direct',
       mscratch: '0x00000000 (0)',
     });
-    expect(await session.variables('CSRs', 'mstatus')).toEqual({ MIE: '0 (disabled)', MPIE: '0 (disabled)', MPP: '3 (machine)' });
+    expect(await session.variables('CSRs', 'mstatus')).toEqual({
+      MIE: '0 (disabled)',
+      MPIE: '0 (disabled)',
+      MPP: '3 (machine)',
+    });
   });
 
   it('show the devices without consuming a key, and the machine', async () => {
     const session = await inHandler({ keys: 'ab', config: { keyboard_delay: 5, display_delay: 20 } });
-    const devices = { mtime: '0x00000014 (20)', keyboard_ready: '0x00000001 a key is waiting', keyboard_data: "0x00000061 'a'", display_ready: '0x00000000 busy for 11 more cycles', 'queued keys': '1' };
-    for (const seen of [await session.variables('Devices'), await session.variables('Devices')]) expect(seen).toMatchObject(devices);
-    expect(await session.variables('Machine')).toMatchObject({ mode: 'machine', pc: '0x00000028 handler (os.s:10)', cycles: '10' });
+    const devices = {
+      mtime: '0x00000014 (20)',
+      keyboard_ready: '0x00000001 a key is waiting',
+      keyboard_data: "0x00000061 'a'",
+      display_ready: '0x00000000 busy for 11 more cycles',
+      'queued keys': '1',
+    };
+    for (const seen of [await session.variables('Devices'), await session.variables('Devices')])
+      expect(seen).toMatchObject(devices);
+    expect(await session.variables('Machine')).toMatchObject({
+      mode: 'machine',
+      pc: '0x00000028 handler (os.s:10)',
+      cycles: '10',
+    });
   });
 
   it('can be edited', async () => {
@@ -95,7 +110,8 @@ describe('expressions', () => {
       't1 > 0xffff0000': '0x00000001 (1)',
       "'a' << 8 | 0b11": '0x00006103 (24835)',
     };
-    for (const [expression, value] of Object.entries(expected)) expect([expression, await session.value(expression, 'hover')]).toEqual([expression, value]);
+    for (const [expression, value] of Object.entries(expected))
+      expect([expression, await session.value(expression, 'hover')]).toEqual([expression, value]);
   });
 
   it.each([

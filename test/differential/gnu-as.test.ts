@@ -33,7 +33,10 @@ function compare(lines) {
   const describeWith = (words) =>
     program.code.map(({ syntax, address, words: { length } }) => {
       const index = (address - 0x1000) / 4;
-      return `${program.source.slice(syntax)}: ${words.slice(index, index + length).map(hexDigits).join(' ')}`;
+      return `${program.source.slice(syntax)}: ${words
+        .slice(index, index + length)
+        .map(hexDigits)
+        .join(' ')}`;
     });
   expect(describeWith(program.words)).toEqual(describeWith(theirs));
 }
@@ -52,7 +55,19 @@ describe.skipIf(lacks(GNU_AS))('GNU as gives the same words', () => {
 
   it('for expressions, characters and local labels', () => {
     compare([
-      ...['1 + 2 * 3', '(1 + 2) * 3', '1 << 4 + 1', '6 | 1 + 1', '~5 & 0xff', '-7 / 2', '-7 % 4', '0b101 ^ 3', '256 >> 2', "'a'", "'\\n' + 1"].map((value) => `addi t0, t0, ${value}`),
+      ...[
+        '1 + 2 * 3',
+        '(1 + 2) * 3',
+        '1 << 4 + 1',
+        '6 | 1 + 1',
+        '~5 & 0xff',
+        '-7 / 2',
+        '-7 % 4',
+        '0b101 ^ 3',
+        '256 >> 2',
+        "'a'",
+        "'\\n' + 1",
+      ].map((value) => `addi t0, t0, ${value}`),
       'lui t0, %hi(last + 0x800)',
       'lw t0, %lo(last + 0x800)(t0)',
       '1: j 1f; 1: j 1b; j .',

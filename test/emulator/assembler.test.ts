@@ -44,11 +44,17 @@ describe("the course's dialect", () => {
   });
 
   it('tries the exact spelling of a label first', () => {
-    expect(listing(assembleOs('Next: nop\nnext: j Next\nj next'))).toBe('addi zero, zero, 0; jal zero, -4; jal zero, -4');
+    expect(listing(assembleOs('Next: nop\nnext: j Next\nj next'))).toBe(
+      'addi zero, zero, 0; jal zero, -4; jal zero, -4',
+    );
   });
 
   it('keeps labels within their file', () => {
-    const files = { 'config.json': '{"os_program_file": "a.s", "user_programs": [{"name": "b", "file": "b.s", "address": 64}]}', 'a.s': 'here: j b', 'b.s': 'j here' };
+    const files = {
+      'config.json': '{"os_program_file": "a.s", "user_programs": [{"name": "b", "file": "b.s", "address": 64}]}',
+      'a.s': 'here: j b',
+      'b.s': 'j here',
+    };
     expect(loadVirtual(files).programs.map(marks)).toEqual([[], ['undefined-label: here']]);
   });
 });
@@ -74,7 +80,11 @@ describe('what the course takes silently', () => {
   });
 
   it('lets a user program label itself with its own name', () => {
-    const files = { 'config.json': '{"os_program_file": "a.s", "user_programs": [{"name": "b", "file": "b.s", "address": 64}]}', 'a.s': 'nop', 'b.s': 'b: j b' };
+    const files = {
+      'config.json': '{"os_program_file": "a.s", "user_programs": [{"name": "b", "file": "b.s", "address": 64}]}',
+      'a.s': 'nop',
+      'b.s': 'b: j b',
+    };
     expect(loadVirtual(files).problems).toEqual([]);
   });
 });
@@ -204,14 +214,27 @@ describe('errors', () => {
 
   it('reports every error in a file, and keeps the addresses after them', () => {
     const program = assembleOs('frob t0\nadd t0, t9, q1\nli t0, nowhere + elsewhere\nend: nop');
-    expect(marks(program)).toEqual(['unknown-mnemonic: frob', 'unknown-register: t9', 'unknown-register: q1', 'undefined-label: nowhere', 'undefined-label: elsewhere']);
+    expect(marks(program)).toEqual([
+      'unknown-mnemonic: frob',
+      'unknown-register: t9',
+      'unknown-register: q1',
+      'undefined-label: nowhere',
+      'undefined-label: elsewhere',
+    ]);
     expect(program.symbols.find('end').address).toBe(16);
   });
 });
 
 describe('properties', () => {
   it('never throws, and keeps every range and fix inside the text', () => {
-    const pieces = fc.constantFrom(...MNEMONICS, ...'t0 mepc a a: 1: 1b .L1 Ab a-b 5 0x -0x1 %hi %lo constructor __proto__'.split(' '), ...`(),;:#'"+-*/.\\\n\n\r   \u00a0`, '/*', '*/', '😀');
+    const pieces = fc.constantFrom(
+      ...MNEMONICS,
+      ...'t0 mepc a a: 1: 1b .L1 Ab a-b 5 0x -0x1 %hi %lo constructor __proto__'.split(' '),
+      ...`(),;:#'"+-*/.\\\n\n\r   \u00a0`,
+      '/*',
+      '*/',
+      '😀',
+    );
     fc.assert(
       fc.property(fc.array(pieces, { maxLength: 25 }), fc.constantFrom('', ' '), (parts, gap) => {
         const text = parts.join(gap);

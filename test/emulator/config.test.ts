@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CONFIG_KEYS, REGISTER_KEYS } from '../../emulator/config/parse-config';
 import { loadProject } from '../../emulator/project/load-project';
@@ -10,17 +11,26 @@ import { marks } from '../support/assembly';
 import { folderWith, ROOT, sampleConfig } from '../support/files';
 import { loadVirtual } from '../support/machines';
 
-const load = (keys, path = 'config.json') => loadVirtual({ [path]: `{"os_program_file": "os.s", ${keys}}`, 'os.s': 'nop\nnop', 'u.s': 'nop' }, path);
+const load = (keys, path = 'config.json') =>
+  loadVirtual({ [path]: `{"os_program_file": "os.s", ${keys}}`, 'os.s': 'nop\nnop', 'u.s': 'nop' }, path);
 
 describe('a config', () => {
   it('needs only os_program_file', () => {
     const { config, problems } = load('');
     expect(problems).toEqual([]);
-    expect(config).toMatchObject({ initialPc: 0, displayDelay: 3, keyboardDelay: 1006, edition: { year: 2024 }, ports: { display_data: 0xffff001c } });
+    expect(config).toMatchObject({
+      initialPc: 0,
+      displayDelay: 3,
+      keyboardDelay: 1006,
+      edition: { year: 2024 },
+      ports: { display_data: 0xffff001c },
+    });
   });
 
   it('takes JSON numbers, comments and trailing commas', () => {
-    const { config, problems } = load('/* a */ "initial_pc": 64, "display_delay": 10, "initial_memory": {"0x1": -1,}, // b\n');
+    const { config, problems } = load(
+      '/* a */ "initial_pc": 64, "display_delay": 10, "initial_memory": {"0x1": -1,}, // b\n',
+    );
     expect(problems).toEqual([]);
     expect(config).toMatchObject({ initialPc: 64, keyboardDelay: 1020, initialMemory: [[1, 0xffffffff]] });
   });
@@ -36,7 +46,10 @@ describe('a config', () => {
   });
 
   it('predefines the names of its edition', () => {
-    const names = (edition) => load(`"edition": ${edition}`).config.predefined.map(({ name }) => name).slice(6);
+    const names = (edition) =>
+      load(`"edition": ${edition}`)
+        .config.predefined.map(({ name }) => name)
+        .slice(6);
     expect(names(2024)).toEqual(['display_ready', 'display_data']);
     expect(names(2025)).toEqual(['terminal_ready', 'terminal_data', 'display']);
     expect(names(2026)).toEqual(['terminal_ready', 'terminal_data', 'display', 'os']);
@@ -54,7 +67,11 @@ describe('a config', () => {
     ['"user_programs": {}', 'config-invalid-value: {}', 'a list'],
     ['"user_programs": [{"name": "u", "file": "u.s"}]', 'config-missing-key: {', '"address"'],
     ['"user_programs": [{"name": "u", "file": "v.s", "address": 64}]', 'config-file-not-found: "v.s"', 'parents'],
-    ['"user_programs": [{"name": "u", "file": "u.s", "address": 4}]', 'program-overlap: "u.s"', 'u (0x4-0x7) overlaps os (0x0-0x7)'],
+    [
+      '"user_programs": [{"name": "u", "file": "u.s", "address": 4}]',
+      'program-overlap: "u.s"',
+      'u (0x4-0x7) overlaps os (0x0-0x7)',
+    ],
     ['"memory_mapped_registers": {"mtime": "0xffff0004"}', 'config-invalid-value: "mtime"', 'both at'],
     ['"a": 1 "b": 2', 'config-syntax: "b"', 'comma'],
   ])('with %s gets %s', (keys, mark, phrase) => {
@@ -75,13 +92,18 @@ describe('a program path', () => {
     [['p/os.s'], 'p/os.s'],
     [['p/os.s'], 'p\\os.s'],
   ])('finds the first of %j as %s', (paths, written) => {
-    const folder = folderWith({ 'a/configs/c.json': { os_program_file: written }, ...Object.fromEntries(paths.map((path) => [path, 'nop'])) });
+    const folder = folderWith({
+      'a/configs/c.json': { os_program_file: written },
+      ...Object.fromEntries(paths.map((path) => [path, 'nop'])),
+    });
     expect(loadProject(join(folder, 'a/configs/c.json'), disk).programs[0].source.path).toBe(join(folder, paths[0]));
   });
 
   it('may be absolute', () => {
     const os = join(folderWith({ 'os.s': 'nop' }), 'os.s');
-    expect(loadProject(join(folderWith({ 'c.json': { os_program_file: os } }), 'c.json'), disk).programs[0].source.path).toBe(os);
+    expect(
+      loadProject(join(folderWith({ 'c.json': { os_program_file: os } }), 'c.json'), disk).programs[0].source.path,
+    ).toBe(os);
   });
 });
 
@@ -115,6 +137,23 @@ describe('the JSON schema', () => {
   });
 
   it("has nothing to say about other people's JSON", () => {
-    expect([{ initial_pc: true, edition: 'deluxe' }, [1], 'text'].map((json) => isValid(json))).toEqual([true, true, true]);
+    expect([{ initial_pc: true, edition: 'deluxe' }, [1], 'text'].map((json) => isValid(json))).toEqual([
+      true,
+      true,
+      true,
+    ]);
   });
+});
+
+it('a config in the middle of any edit loads without throwing, with its problems inside the text', () => {
+  const original = readFileSync(sampleConfig('task3-processswitch'), 'utf8');
+  const typed = fc.string({ unit: fc.constantFrom(...'{}[]",:/\\ 0x-\n', 'null', '"timer"'), maxLength: 4 });
+  fc.assert(
+    fc.property(fc.noBias(fc.nat(original.length)), fc.nat(30), typed, (start, removed, inserted) => {
+      const text = original.slice(0, start) + inserted + original.slice(start + removed);
+      const spans = loadVirtual({ 'config.json': text }).problems.map(({ span }) => span);
+      expect(spans.filter(({ start, end }) => !(0 <= start && start <= end && end <= text.length))).toEqual([]);
+    }),
+    { numRuns: 2000 },
+  );
 });

@@ -19,15 +19,36 @@ const TO_USER_MODE = 'la t0, in_user\ncsrw mepc, t0\nmret\nin_user:';
 
 describe('CSRs', () => {
   it.each([
-    ['mstatus', 0x1888], ['mie', 0x880], ['mip', 0x880], ['mtvec', 0xfffffffd], ['mepc', 0xfffffffc],
-    ['mscratch', 0xffffffff], ['mcause', 0xffffffff], ['mtval', 0xffffffff], ['mtinst', 0xffffffff], ['mtval2', 0xffffffff],
-    ['mcycle', 0xffffffff], ['mcycleh', 0xffffffff], ['minstret', 0xffffffff], ['minstreth', 0xffffffff],
-    ['mcountinhibit', 5], ['mcounteren', 7], ['misa', 0x40101100], ['medeleg', 0], ['medelegh', 0], ['mideleg', 0], ['mstatush', 0],
+    ['mstatus', 0x1888],
+    ['mie', 0x880],
+    ['mip', 0x880],
+    ['mtvec', 0xfffffffd],
+    ['mepc', 0xfffffffc],
+    ['mscratch', 0xffffffff],
+    ['mcause', 0xffffffff],
+    ['mtval', 0xffffffff],
+    ['mtinst', 0xffffffff],
+    ['mtval2', 0xffffffff],
+    ['mcycle', 0xffffffff],
+    ['mcycleh', 0xffffffff],
+    ['minstret', 0xffffffff],
+    ['minstreth', 0xffffffff],
+    ['mcountinhibit', 5],
+    ['mcounteren', 7],
+    ['misa', 0x40101100],
+    ['medeleg', 0],
+    ['medelegh', 0],
+    ['mideleg', 0],
+    ['mstatush', 0],
   ])('%s keeps only its writable bits', (csr, kept) => {
     expect(runSnippet(`li t0, -1\ncsrw ${csr}, t0\ncsrr a0, ${csr}`).get('a0')).toBe(kept);
   });
 
-  it.each([[2024, 0x880], [2025, 0x880], [2026, 0x80]])('mip of %i reads %i after all bits are set', (edition, kept) => {
+  it.each([
+    [2024, 0x880],
+    [2025, 0x880],
+    [2026, 0x80],
+  ])('mip of %i reads %i after all bits are set', (edition, kept) => {
     const config = { edition, terminal_delay: 100 };
     expect(runSnippet('li t0, -1\ncsrw mip, t0\ncsrr a0, mip', { config }).get('a0')).toBe(kept);
   });
@@ -46,7 +67,9 @@ describe('CSRs', () => {
   });
 
   it('stops and restarts the counters', () => {
-    const machine = runSnippet('csrwi mcountinhibit, 5\nnop\ncsrr a0, mcycle\ncsrwi mcountinhibit, 0\nnop\ncsrr a1, minstret');
+    const machine = runSnippet(
+      'csrwi mcountinhibit, 5\nnop\ncsrr a0, mcycle\ncsrwi mcountinhibit, 0\nnop\ncsrr a1, minstret',
+    );
     expect([machine.get('a0'), machine.get('a1')]).toEqual([1, 2]);
   });
 
@@ -55,8 +78,12 @@ describe('CSRs', () => {
   });
 
   it.each([
-    ['csrr a0, 0x7c0', 2], ['csrw cycle, zero', 2], ['csrsi mhartid, 1', 2], ['csrr a0, mhartid\nebreak', 3],
-    [`${TO_USER_MODE} csrr a0, mscratch`, 2], [`${TO_USER_MODE} csrr a0, timeh\necall`, 8],
+    ['csrr a0, 0x7c0', 2],
+    ['csrw cycle, zero', 2],
+    ['csrsi mhartid, 1', 2],
+    ['csrr a0, mhartid\nebreak', 3],
+    [`${TO_USER_MODE} csrr a0, mscratch`, 2],
+    [`${TO_USER_MODE} csrr a0, timeh\necall`, 8],
   ])('%j traps with cause %i, and mtval becomes 0', (code, cause) => {
     const machine = runSnippet(withHandler(`csrwi mtval, 9\n${code}`));
     expect([machine.get('s10'), machine.get('mtval')]).toEqual([cause, 0]);
@@ -79,16 +106,28 @@ describe('interrupts', () => {
       machine.run(100);
       return machine.hart.pc;
     };
-    expect([trapTarget(`${timerAt(0)}\n${enable(0x80)}`), trapTarget(enable(0x800)), trapTarget('')]).toEqual([0x101c, 0x102c, 0x1000]);
+    expect([trapTarget(`${timerAt(0)}\n${enable(0x80)}`), trapTarget(enable(0x800)), trapTarget('')]).toEqual([
+      0x101c, 0x102c, 0x1000,
+    ]);
   });
 
-  it.each([[7, 0, 9], [8, 0, 9], [9, 0x800, 10]])('with a key at %i, a store in cycles 8 and 9 leaves %i', (cycle, stored, entry) => {
-    const machine = runSnippet(withHandler(`${enable(0x800)}\nsw t0, 0(zero)`), { config: slowDisplay, keysAt: { [cycle]: 'a' } });
+  it.each([
+    [7, 0, 9],
+    [8, 0, 9],
+    [9, 0x800, 10],
+  ])('with a key at %i, a store in cycles 8 and 9 leaves %i', (cycle, stored, entry) => {
+    const machine = runSnippet(withHandler(`${enable(0x800)}\nsw t0, 0(zero)`), {
+      config: slowDisplay,
+      keysAt: { [cycle]: 'a' },
+    });
     expect([machine.peek(0), machine.get('s9')]).toEqual([stored, entry]);
   });
 
   it('lets no write lose a request of the cycle before, which a read does not show yet', () => {
-    const machine = runSnippet('nop\ncsrrw a0, mip, zero\ncsrrw a1, mip, zero\ncsrr a2, mip', { config: slowDisplay, keysAt: { 1: 'a' } });
+    const machine = runSnippet('nop\ncsrrw a0, mip, zero\ncsrrw a1, mip, zero\ncsrr a2, mip', {
+      config: slowDisplay,
+      keysAt: { 1: 'a' },
+    });
     expect(['a0', 'a1', 'a2'].map((name) => machine.get(name))).toEqual([0, 0x800, 0]);
   });
 
@@ -98,7 +137,8 @@ describe('interrupts', () => {
   });
 
   it('latches a match in the first cycle of the store that moves mtimecmp', () => {
-    const mipAfter = (time) => runSnippet(`${timerAt(time)}\nsw s0, 8(s0)\ncsrr a0, mip`, { config: slowDisplay }).get('a0');
+    const mipAfter = (time) =>
+      runSnippet(`${timerAt(time)}\nsw s0, 8(s0)\ncsrr a0, mip`, { config: slowDisplay }).get('a0');
     expect([mipAfter(17), mipAfter(18)]).toEqual([0x80, 0]);
   });
 
@@ -108,24 +148,33 @@ describe('interrupts', () => {
       machine.run(1000);
       return machine.get('s10');
     };
-    expect([causeWith(5, 'reached'), causeWith(5, 'equal'), causeWith(500, 'equal')]).toEqual([0x80000007, 0, 0x80000007]);
+    expect([causeWith(5, 'reached'), causeWith(5, 'equal'), causeWith(500, 'equal')]).toEqual([
+      0x80000007, 0, 0x80000007,
+    ]);
   });
 
   it('compares all 64 bits, and skips the wait', () => {
-    const machine = boot(`${withHandler(`${timerAt(10)}\nli t0, 1\nsw t0, 12(s0)\ncsrw mip, zero\n${enable(0x80)}`)}\nend: j end`);
+    const machine = boot(
+      `${withHandler(`${timerAt(10)}\nli t0, 1\nsw t0, 12(s0)\ncsrw mip, zero\n${enable(0x80)}`)}\nend: j end`,
+    );
     expect(machine.run(2 ** 40)).toBe('halted');
     expect([machine.hart.cycle, machine.get('s9')]).toEqual([2 ** 32 + 5, 1]);
   });
 
   it('in 2026 shows a key in mip for one cycle only', () => {
-    const machine = runSnippet('csrr a0, mip\ncsrr a1, mip\ncsrr a2, mip', { config: { edition: 2026, terminal_delay: 99 }, keysAt: { 1: 'a' } });
+    const machine = runSnippet('csrr a0, mip\ncsrr a1, mip\ncsrr a2, mip', {
+      config: { edition: 2026, terminal_delay: 99 },
+      keysAt: { 1: 'a' },
+    });
     expect(['a0', 'a1', 'a2'].map((name) => machine.get(name) & 0x800)).toEqual([0, 0x800, 0]);
   });
 });
 
 describe('devices', () => {
   it('are read and written by the byte, halfword and across words', () => {
-    const machine = runSnippet('la s0, mtimecmp\nli t0, 0x8899aabb\nsh t0, 2(s0)\nsb t0, 4(s0)\nlw a0, 0(s0)\nlb a1, 3(s0)\nlw a2, 2(s0)');
+    const machine = runSnippet(
+      'la s0, mtimecmp\nli t0, 0x8899aabb\nsh t0, 2(s0)\nsb t0, 4(s0)\nlw a0, 0(s0)\nlb a1, 3(s0)\nlw a2, 2(s0)',
+    );
     expect(['a0', 'a1', 'a2'].map((name) => machine.get(name))).toEqual([0xaabb0000, 0xffffffaa, 0x00bbaabb]);
   });
 
@@ -147,7 +196,10 @@ describe('devices', () => {
     expect([arrivals, machine.text]).toEqual([[100, 200, 300], 'abc']);
   });
 
-  it.each([[2, 0x61, 0], [3, 0, 1]])('a key at %i and a load in cycles 3 and 4 give %i and ready %i', (cycle, key, ready) => {
+  it.each([
+    [2, 0x61, 0],
+    [3, 0, 1],
+  ])('a key at %i and a load in cycles 3 and 4 give %i and ready %i', (cycle, key, ready) => {
     const machine = runSnippet('la s0, keyboard_data\nlw a0, 0(s0)\nlw a1, -4(s0)', { keysAt: { [cycle]: 'a' } });
     expect([machine.get('a0'), machine.get('a1')]).toEqual([key, ready]);
   });
@@ -208,7 +260,9 @@ describe('the end of a run', () => {
   ])('after %j says how pc got where no instruction is', (code, explanation) => {
     const machine = boot(code);
     expect(machine.run(100)).toBe('no-instruction');
-    expect(explainEnding('no-instruction', machine, new SourceMap(machine.project))).toContain(`No instruction at ${explanation}`);
+    expect(explainEnding('no-instruction', machine, new SourceMap(machine.project))).toContain(
+      `No instruction at ${explanation}`,
+    );
   });
 });
 

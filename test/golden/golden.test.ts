@@ -26,7 +26,16 @@ describe.each(cases)('%s', (name) => {
 
   it('reaches the same state in one run as step by step, at every limit', () => {
     const project = loadProject(config, disk);
-    const stateOf = ({ hart, devices, text }) => [hart.cycle, hart.instructions, hart.pc, hart.mode, [...hart.registers], hart.csrs.read(0x344), devices.nextEvent, text];
+    const stateOf = ({ hart, devices, text }) => [
+      hart.cycle,
+      hart.instructions,
+      hart.pc,
+      hart.mode,
+      [...hart.registers],
+      hart.csrs.read(0x344),
+      devices.nextEvent,
+      text,
+    ];
     const stepped = new TestMachine(project, keysAt);
     while (stepped.hart.cycle < maxCycles) {
       stepped.step();

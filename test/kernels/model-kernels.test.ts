@@ -26,7 +26,10 @@ it("has five samples, in the course's dialect with no warning", () => {
 
 describe('system calls', () => {
   const run = (user, config = {}) => {
-    const machine = boot(sampleText('os/systemcalls'), { users: { user_systemcalls: `${user}\nend: nop\nj end` }, config });
+    const machine = boot(sampleText('os/systemcalls'), {
+      users: { user_systemcalls: `${user}\nend: nop\nj end` },
+      config,
+    });
     return { ...observe(machine, 5000), text: machine.text };
   };
 
@@ -37,16 +40,26 @@ describe('system calls', () => {
   });
 
   it.each([0, 3, 200])('11 and 4 print, and change no register, at a delay of %i', (display_delay) => {
-    const calls = [[11, 0x41], [4, 0xf00], [4, 0xf05], [11, 0x42]].map(([number, a0]) => `li a7, ${number}\nli a0, ${a0}\necall`);
+    const calls = [
+      [11, 0x41],
+      [4, 0xf00],
+      [4, 0xf05],
+      [11, 0x42],
+    ].map(([number, a0]) => `li a7, ${number}\nli a0, ${a0}\necall`);
     const initial_memory = { '0xf00': '0xa4c36948', '0xf04': '0x21' };
-    const { text, stays, highestAccess, highestStore } = run(`${fillRegisters(1)}\n${calls.join('\n')}\nebreak`, { display_delay, initial_memory });
+    const { text, stays, highestAccess, highestStore } = run(`${fillRegisters(1)}\n${calls.join('\n')}\nebreak`, {
+      display_delay,
+      initial_memory,
+    });
     expect([text, stays.length, highestAccess]).toEqual(['AHiä!B', 5, 0xf05]);
     for (const [before, after] of pairs(stays)) expectResumedUnchanged(before, after, 4);
     expect(highestStore).toBeLessThanOrEqual(0xff);
   });
 
   it('return from anything else with nothing changed, using only 0x0-0xff', () => {
-    const { text, stays, highestAccess } = run(`${fillRegisters(2)}\necall\nli a7, 11\nebreak\nmret\nli a7, 4\ncsrr t0, mepc\nli a7, 0\necall\nebreak`);
+    const { text, stays, highestAccess } = run(
+      `${fillRegisters(2)}\necall\nli a7, 11\nebreak\nmret\nli a7, 4\ncsrr t0, mepc\nli a7, 0\necall\nebreak`,
+    );
     expect([text, stays.map(({ cause }) => cause)]).toEqual(['', [8, 3, 2, 2, 8, 3]]);
     for (const [before, after] of pairs(stays)) expectResumedUnchanged(before, after, 4);
     expect(highestAccess).toBeLessThanOrEqual(0xff);
@@ -69,7 +82,12 @@ describe('echo', () => {
     expect(machine.peek(0x10000)).not.toBe(0);
   });
 
-  const withBurst = (text) => boot(sampleText('os/interrupts'), { users: { fibonacci: churn(1) }, config: { display_delay: 3000 }, keysAt: burst(text, 100, 97) });
+  const withBurst = (text) =>
+    boot(sampleText('os/interrupts'), {
+      users: { fibonacci: churn(1) },
+      config: { display_delay: 3000 },
+      keysAt: burst(text, 100, 97),
+    });
 
   it('by interrupts buffers 15 keys, never waits, and leaves the user program undisturbed within 0x0-0xfff', () => {
     const machine = withBurst('abcdefghijklmno');
@@ -93,7 +111,8 @@ describe('echo', () => {
 });
 
 describe('the process switch', () => {
-  const twoPrograms = (config) => boot(sampleText('os/processswitch'), { users: { fibonacci: churn(1), factorial: churn(2) }, config });
+  const twoPrograms = (config) =>
+    boot(sampleText('os/processswitch'), { users: { fibonacci: churn(1), factorial: churn(2) }, config });
 
   it.each([
     ['as it is', {}],
@@ -129,15 +148,21 @@ describe('cloning', () => {
       turns.at(-1).push(stay);
       if (stay.cause === TIMER) turns.push([]);
     }
-    return turns.slice(0, -1).map((parts) => ({ id: parts.at(-1).end.registers[27], length: parts.at(-1).end.cycle - parts[0].start.cycle }));
+    return turns
+      .slice(0, -1)
+      .map((parts) => ({ id: parts.at(-1).end.registers[27], length: parts.at(-1).end.cycle - parts[0].start.cycle }));
   }
 
   it('gives ids from 1 to eight processes, and then -1', () => {
     const record = (index) => `sw a0, ${-64 + 4 * index}(zero)`;
     const clones = Array.from({ length: 9 }, (_, index) => `${CLONE}\nbeqz a0, child\n${record(index + 1)}`);
-    const machine = withUser(`${GETPID}\n${record(0)}\n${clones.join('\n')}\nchild:\n${GETPID}\nsb a0, -128(a0)\nend: j end`);
+    const machine = withUser(
+      `${GETPID}\n${record(0)}\n${clones.join('\n')}\nchild:\n${GETPID}\nsb a0, -128(a0)\nend: j end`,
+    );
     const { highestAccess } = observe(machine, 30_000);
-    expect(Array.from({ length: 10 }, (_, index) => machine.peek(-64 + 4 * index))).toEqual([1, 2, 3, 4, 5, 6, 7, 8, -1, -1]);
+    expect(Array.from({ length: 10 }, (_, index) => machine.peek(-64 + 4 * index))).toEqual([
+      1, 2, 3, 4, 5, 6, 7, 8, -1, -1,
+    ]);
     expect(Array.from({ length: 9 }, (_, index) => machine.peek(-127 + index, 1))).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 0]);
     expect(highestAccess).toBeLessThanOrEqual(0xfff);
   });
@@ -150,19 +175,26 @@ describe('cloning', () => {
 
   it('lets the parent go on first, wherever in its turn the call falls', () => {
     for (let delay = 0; delay < 320; delay += 3) {
-      const machine = withUser(`${'nop\n'.repeat(delay)}${CLONE}\nlw t0, -4(zero)\nslli t0, t0, 4\nadd t0, t0, a0\naddi t0, t0, 1\nsw t0, -4(zero)\nend: j end`);
+      const machine = withUser(
+        `${'nop\n'.repeat(delay)}${CLONE}\nlw t0, -4(zero)\nslli t0, t0, 4\nadd t0, t0, a0\naddi t0, t0, 1\nsw t0, -4(zero)\nend: j end`,
+      );
       machine.run(3000);
       expect([delay, machine.peek(-4)]).toEqual([delay, 0x31]);
     }
   });
 
   it('runs eight processes in a round of 300 ± 10 cycles each', () => {
-    const turns = turnsOf(observe(withUser(`a:\n${CLONE}\nbgez a0, a\n${GETPID}\nmv s11, a0\nb: addi t0, t0, 1\nj b`), 30_000).stays).slice(-32);
+    const turns = turnsOf(
+      observe(withUser(`a:\n${CLONE}\nbgez a0, a\n${GETPID}\nmv s11, a0\nb: addi t0, t0, 1\nj b`), 30_000).stays,
+    ).slice(-32);
     for (const [before, after] of pairs(turns)) expect(after.id).toBe((before.id % 8) + 1);
     for (const { length } of turns) expect(Math.abs(length - 300)).toBeLessThanOrEqual(10);
   });
 
-  it.each([['getpid', GETPID], ['a clone that fails', CLONE]])('lets %s in a loop neither stretch a turn nor starve anyone', (_, call) => {
+  it.each([
+    ['getpid', GETPID],
+    ['a clone that fails', CLONE],
+  ])('lets %s in a loop neither stretch a turn nor starve anyone', (_, call) => {
     const user = `a:\n${CLONE}\nbgez a0, a\n${GETPID}\nmv s11, a0\nandi s1, a0, 1\nb: beqz s1, b\n${call}\nj b`;
     const turns = turnsOf(observe(withUser(user), 30_000).stays).slice(-32);
     for (const [before, after] of pairs(turns)) expect(after.id).toBe((before.id % 8) + 1);
@@ -173,6 +205,10 @@ describe('cloning', () => {
   it('runs the sample, whose eight processes all count', () => {
     const machine = sample('task4-cloning');
     machine.run(30_000);
-    expect(Array.from({ length: 10 }, (_, id) => machine.peek(0x10000 + 4 * id) > 0)).toEqual([false, ...Array(8).fill(true), false]);
+    expect(Array.from({ length: 10 }, (_, id) => machine.peek(0x10000 + 4 * id) > 0)).toEqual([
+      false,
+      ...Array(8).fill(true),
+      false,
+    ]);
   });
 });

@@ -6,7 +6,11 @@ import { writeFiles } from '../support/files';
 import { atCursor, startServer } from '../support/language-client';
 
 const OS = 'programs/os/kernel.s';
-const configWith = (name) => JSON.stringify({ os_program_file: `/${OS}`, user_programs: [{ name, file: '/programs/user.s', address: '0x4000000' }] });
+const configWith = (name) =>
+  JSON.stringify({
+    os_program_file: `/${OS}`,
+    user_programs: [{ name, file: '/programs/user.s', address: '0x4000000' }],
+  });
 const COURSE = { 'configs/task.json': configWith('fibonacci'), [OS]: '', 'programs/user.s': 'a: j a' };
 const USES_FIBONACCI = 'la t0, fibonacci\njr t0';
 const range = (line, start, end) => ({ start: { line, character: start }, end: { line, character: end } });
@@ -14,20 +18,30 @@ const range = (line, start, end) => ({ start: { line, character: start }, end: {
 describe('diagnostics', () => {
   it('follow each edit, with ranges and codes', async () => {
     const client = await startServer(COURSE);
-    expect(await client.write(OS, '# 😀\r\n  csrr t0, mcuase\r\na: j a')).toMatchObject([{ range: range(1, 11, 17), severity: 1, code: 'unknown-csr', source: 'rvlab' }]);
+    expect(await client.write(OS, '# 😀\r\n  csrr t0, mcuase\r\na: j a')).toMatchObject([
+      { range: range(1, 11, 17), severity: 1, code: 'unknown-csr', source: 'rvlab' },
+    ]);
     const contentChanges = [{ range: range(1, 13, 15), text: 'au' }];
-    await client.connection.sendNotification('textDocument/didChange', { textDocument: { uri: client.uri(OS), version: 2 }, contentChanges });
+    await client.connection.sendNotification('textDocument/didChange', {
+      textDocument: { uri: client.uri(OS), version: 2 },
+      contentChanges,
+    });
     await client.codes(OS).toEqual([]);
   });
 
   it("know a config's names, and follow it in the editor and on disk", async () => {
     const client = await startServer(COURSE);
-    const notifyOfDisk = () => client.connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [{ uri: client.uri('configs/task.json'), type: 2 }] });
+    const notifyOfDisk = () =>
+      client.connection.sendNotification('workspace/didChangeWatchedFiles', {
+        changes: [{ uri: client.uri('configs/task.json'), type: 2 }],
+      });
     expect(await client.write(OS, USES_FIBONACCI)).toEqual([]);
 
     await client.write('configs/task.json', configWith('factorial'));
     await client.codes(OS).toEqual(['undefined-label']);
-    await client.connection.sendNotification('textDocument/didClose', { textDocument: { uri: client.uri('configs/task.json') } });
+    await client.connection.sendNotification('textDocument/didClose', {
+      textDocument: { uri: client.uri('configs/task.json') },
+    });
     await client.codes(OS).toEqual([]);
 
     rmSync(join(client.folder, 'configs/task.json'));
@@ -40,7 +54,9 @@ describe('diagnostics', () => {
 
   it("keep a config's names while it has a syntax error, which is reported in the config", async () => {
     const client = await startServer(COURSE);
-    expect(await client.write('configs/task.json', configWith('fibonacci').slice(0, -1))).toMatchObject([{ code: 'config-syntax' }]);
+    expect(await client.write('configs/task.json', configWith('fibonacci').slice(0, -1))).toMatchObject([
+      { code: 'config-syntax' },
+    ]);
     expect(await client.write(OS, USES_FIBONACCI)).toEqual([]);
   });
 
@@ -54,20 +70,36 @@ describe('diagnostics', () => {
   });
 
   it('work in an untitled file', async () => {
-    expect(await (await startServer()).write('untitled:Untitled-1', 'frob')).toMatchObject([{ code: 'unknown-mnemonic' }]);
+    expect(await (await startServer()).write('untitled:Untitled-1', 'frob')).toMatchObject([
+      { code: 'unknown-mnemonic' },
+    ]);
   });
 
   it('come with quick fixes', async () => {
     const client = await startServer(COURSE);
     const diagnostics = await client.write(OS, 'csrw t0, mepc\na: j a');
     const [action] = await client.ask('codeAction', OS, { range: range(0, 6, 6), context: { diagnostics } });
-    const edits = [{ range: range(0, 5, 7), newText: 'mepc' }, { range: range(0, 9, 13), newText: 't0' }];
-    expect(action).toMatchObject({ title: 'Swap the operands', kind: 'quickfix', edit: { changes: { [client.uri(OS)]: edits } } });
+    const edits = [
+      { range: range(0, 5, 7), newText: 'mepc' },
+      { range: range(0, 9, 13), newText: 't0' },
+    ];
+    expect(action).toMatchObject({
+      title: 'Swap the operands',
+      kind: 'quickfix',
+      edit: { changes: { [client.uri(OS)]: edits } },
+    });
   });
 });
 
 describe('completion', () => {
-  const SAMPLES = { mnemonic: 'csrrw', register: 'a0', csr: 'mcause', label: 'loop', program: 'fibonacci', device: 'mtimecmp' };
+  const SAMPLES = {
+    mnemonic: 'csrrw',
+    register: 'a0',
+    csr: 'mcause',
+    label: 'loop',
+    program: 'fibonacci',
+    device: 'mtimecmp',
+  };
 
   it('offers what belongs at the cursor', async () => {
     const client = await startServer(COURSE);
@@ -100,7 +132,12 @@ describe('completion', () => {
       const { text, position } = atCursor(`loop:\n${line}`);
       await client.write(OS, text);
       const labels = (await client.ask('completion', OS, { position })).map(({ label }) => label);
-      expect([line, Object.keys(SAMPLES).filter((kind) => labels.includes(SAMPLES[kind])).join(' ')]).toEqual([line, kinds]);
+      expect([
+        line,
+        Object.keys(SAMPLES)
+          .filter((kind) => labels.includes(SAMPLES[kind]))
+          .join(' '),
+      ]).toEqual([line, kinds]);
     }
   });
 
@@ -108,7 +145,10 @@ describe('completion', () => {
     const client = await startServer(COURSE);
     const { text, position } = atCursor('my-loop: j my-l|');
     await client.write(OS, text);
-    expect((await client.ask('completion', OS, { position }))[0].textEdit).toEqual({ range: range(0, 11, 15), newText: 'my-loop' });
+    expect((await client.ask('completion', OS, { position }))[0].textEdit).toEqual({
+      range: range(0, 11, 15),
+      newText: 'my-loop',
+    });
   });
 });
 

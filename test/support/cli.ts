@@ -3,7 +3,13 @@ import { onTestFinished } from 'vitest';
 import { ROOT, RVLAB } from './files';
 
 export function rvlab(args, { cwd = ROOT, input = '' } = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [RVLAB, ...args], { cwd, input, encoding: 'utf8', timeout: 50_000, maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [RVLAB, ...args], {
+    cwd,
+    input,
+    encoding: 'utf8',
+    timeout: 50_000,
+    maxBuffer: 2 ** 28,
+  });
   return { status, stdout, stderr };
 }
 

@@ -31,7 +31,10 @@ export class DebugSession extends DebugClient {
   }
 
   output(category) {
-    return this.bodies('output').filter((body) => body.category === category).map(({ output }) => output).join('');
+    return this.bodies('output')
+      .filter((body) => body.category === category)
+      .map(({ output }) => output)
+      .join('');
   }
 
   async until(read, expected) {
@@ -55,7 +58,9 @@ export class DebugSession extends DebugClient {
   /** Each breakpoint is a line, or an object as in the protocol. */
   async breakAt(file, ...breakpoints) {
     const path = this.folder ? join(this.folder, file) : file;
-    const requests = breakpoints.map((breakpoint) => (typeof breakpoint === 'number' ? { line: breakpoint } : breakpoint));
+    const requests = breakpoints.map((breakpoint) =>
+      typeof breakpoint === 'number' ? { line: breakpoint } : breakpoint,
+    );
     return (await this.ask('setBreakpoints', { source: { path }, breakpoints: requests })).breakpoints;
   }
 
@@ -94,9 +99,13 @@ export class DebugSession extends DebugClient {
 
   /** The reference of a scope, or of a variable below it. */
   async reference(scope, ...path) {
-    let { variablesReference } = (await this.ask('scopes', { frameId: this.frameId })).scopes.find(({ name }) => name === scope);
+    let { variablesReference } = (await this.ask('scopes', { frameId: this.frameId })).scopes.find(
+      ({ name }) => name === scope,
+    );
     for (const step of path) {
-      ({ variablesReference } = (await this.ask('variables', { variablesReference })).variables.find(({ name }) => name === step));
+      ({ variablesReference } = (await this.ask('variables', { variablesReference })).variables.find(
+        ({ name }) => name === step,
+      ));
     }
     return variablesReference;
   }

@@ -28,7 +28,11 @@ export function folderWith(files = {}) {
 
 /** The files of a project: `os.s`, one file per user program at 0x4000000, 0x8000000 and so on, and `config.json`. */
 export function projectFiles(os, users = {}, config = {}) {
-  const user_programs = Object.keys(users).map((name, index) => ({ name, file: `${name}.s`, address: 0x4000000 * (index + 1) }));
+  const user_programs = Object.keys(users).map((name, index) => ({
+    name,
+    file: `${name}.s`,
+    address: 0x4000000 * (index + 1),
+  }));
   return {
     'config.json': JSON.stringify({ os_program_file: 'os.s', user_programs, ...config }, null, 2),
     'os.s': os,

@@ -25,7 +25,12 @@ export async function startServer(files = {}, initializationOptions = undefined)
   const published = new Map();
   connection.onNotification('textDocument/publishDiagnostics', (params) => published.set(params.uri, params));
   connection.listen();
-  const { capabilities } = await connection.sendRequest('initialize', { processId: null, rootUri: uri(''), capabilities: {}, initializationOptions });
+  const { capabilities } = await connection.sendRequest('initialize', {
+    processId: null,
+    rootUri: uri(''),
+    capabilities: {},
+    initializationOptions,
+  });
   await connection.sendNotification('initialized', {});
 
   return {
@@ -35,15 +40,23 @@ export async function startServer(files = {}, initializationOptions = undefined)
     capabilities,
     uri,
     diagnostics: (file) => published.get(uri(file))?.diagnostics,
-    codes: (file) => expect.poll(() => published.get(uri(file))?.diagnostics.map(({ code }) => code), { timeout: 20_000, interval: 2 }),
-    ask: (method, file, params = {}) => connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uri(file) }, ...params }),
+    codes: (file) =>
+      expect.poll(() => published.get(uri(file))?.diagnostics.map(({ code }) => code), {
+        timeout: 20_000,
+        interval: 2,
+      }),
+    ask: (method, file, params = {}) =>
+      connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uri(file) }, ...params }),
 
     /** Opens the file or replaces its text, and waits for its diagnostics. */
     async write(file, text) {
       const version = (versions.get(file) ?? 0) + 1;
       versions.set(file, version);
       const textDocument = { uri: uri(file), version, languageId: file.endsWith('.json') ? 'json' : 'riscv', text };
-      await connection.sendNotification(version === 1 ? 'textDocument/didOpen' : 'textDocument/didChange', { textDocument, contentChanges: [{ text }] });
+      await connection.sendNotification(version === 1 ? 'textDocument/didOpen' : 'textDocument/didChange', {
+        textDocument,
+        contentChanges: [{ text }],
+      });
       await expect.poll(() => published.get(uri(file))?.version, { timeout: 20_000, interval: 2 }).toBe(version);
       return published.get(uri(file)).diagnostics;
     },

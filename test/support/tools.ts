@@ -14,7 +14,18 @@ export function gnuLink(folder, source, address, ...linkerOptions) {
   const run = (tool, ...args) => execFileSync(`riscv64-unknown-elf-${tool}`, args, { cwd: folder });
   writeFileSync(join(folder, 'gnu.s'), `${source}\n`);
   run('as', '-march=rv32im_zicsr_zifencei', '-mabi=ilp32', '-mno-relax', 'gnu.s', '-o', 'gnu.o');
-  run('ld', '-m', 'elf32lriscv', `-Ttext=${address.toString(16)}`, '-e', String(address), ...linkerOptions, 'gnu.o', '-o', 'gnu.elf');
+  run(
+    'ld',
+    '-m',
+    'elf32lriscv',
+    `-Ttext=${address.toString(16)}`,
+    '-e',
+    String(address),
+    ...linkerOptions,
+    'gnu.o',
+    '-o',
+    'gnu.elf',
+  );
   return join(folder, 'gnu.elf');
 }
 
@@ -24,6 +35,13 @@ export function wordsOf(bytes) {
 
 export function gnuWords(folder, source, address = 0) {
   const binary = join(folder, 'gnu.bin');
-  execFileSync('riscv64-unknown-elf-objcopy', ['-O', 'binary', '-j', '.text', gnuLink(folder, source, address), binary]);
+  execFileSync('riscv64-unknown-elf-objcopy', [
+    '-O',
+    'binary',
+    '-j',
+    '.text',
+    gnuLink(folder, source, address),
+    binary,
+  ]);
   return wordsOf(readFileSync(binary));
 }

@@ -5,6 +5,9 @@ import { ROOT } from '../support/files';
 
 it('gives each token its scope', () => {
   const runner = createRequire(import.meta.url).resolve('vscode-tmgrammar-test/dist/unit.js');
-  const { status, stdout } = spawnSync(process.execPath, [runner, 'test/syntaxes/riscv.scopes.s'], { cwd: ROOT, encoding: 'utf8' });
+  const { status, stdout } = spawnSync(process.execPath, [runner, 'test/syntaxes/riscv.scopes.s'], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
   expect([stdout, status]).toEqual([expect.stringContaining('run successfuly'), 0]);
 });

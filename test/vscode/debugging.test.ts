@@ -16,9 +16,10 @@ it('F5 on a config stops in the handler, shows mcause, and echoes typed keys', a
   await code.page.locator(RUN_BUTTON).waitFor();
   await code.press('F5');
   await code.text('.debug-call-stack').toContain('interrupts.s');
+  await code.unfold('Registers');
   await code.text('.debug-variables').toMatch(/ra \(x1\)\s*=\s*0x00000000 \(0\)/);
-  await code.toggle('Registers');
-  await code.toggle('CSRs');
+  await code.unfold('Registers', false);
+  await code.unfold('CSRs');
   await code.text('.debug-variables').toMatch(/mcause\s*=\s*0x8000000b external interrupt/);
 
   await code.command('Remove All Breakpoints');
@@ -35,7 +36,10 @@ it('F5 on a config stops in the handler, shows mcause, and echoes typed keys', a
   await code.press('F9');
   await code.enter('!');
   await code.text('.debug-call-stack').toContain('interrupts.s');
-  await code.toggle('mstatus');
+  await code.page.locator('.pane-header', { hasText: 'Watch' }).click();
+  await code.unfold('Registers', false);
+  await code.unfold('CSRs');
+  await code.unfold('mstatus');
   await code.text('.debug-variables').toMatch(/MPP\s*=\s*0 \(user\)/);
   await code.screenshot('debugging');
 });

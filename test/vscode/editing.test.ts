@@ -1,4 +1,4 @@
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
 import { useVsCode } from './workbench';
 
 const openSamples = useVsCode();
@@ -21,6 +21,16 @@ it('marks a mistake as it is typed, and completes CSR names', async () => {
 it("completes a config's keys", async () => {
   const code = await openSamples();
   await code.open('task2-polling.json', 2);
+  await code.page.locator('.editor-actions [aria-label^="Debug"]').waitFor();
+  await code.press('Control+Shift+Enter');
   await code.type('"timer');
-  await code.text('.suggest-widget').toContain('timer_match');
+  await expect
+    .poll(
+      async () => {
+        await code.press('Control+Space');
+        return code.page.locator('.suggest-widget .monaco-list-row', { hasText: 'timer_match' }).count();
+      },
+      { interval: 1000 },
+    )
+    .toBe(1);
 });

@@ -43,7 +43,11 @@ const TESTS = {
     await editor.edit((edit) => edit.insert(new vscode.Position(0, 0), 'csrr t0, mc\n'));
     const diagnostic = await until('a diagnostic', () => vscode.languages.getDiagnostics(document.uri)[0]);
     assert.equal(diagnostic.code.value ?? diagnostic.code, 'unknown-csr');
-    const { items } = await vscode.commands.executeCommand('vscode.executeCompletionItemProvider', document.uri, new vscode.Position(0, 11));
+    const { items } = await vscode.commands.executeCommand(
+      'vscode.executeCompletionItemProvider',
+      document.uri,
+      new vscode.Position(0, 11),
+    );
     assert.ok(items.some(({ label }) => label === 'mcause'));
     await vscode.commands.executeCommand('workbench.action.files.revert');
   },
@@ -63,10 +67,20 @@ const TESTS = {
   },
 
   async 'a launch configuration with a relative path and keys echoes them'() {
-    const configuration = { type: 'rvlab', request: 'launch', name: 'Echo', config: 'configs/task2-polling.json', keys: 'echo' };
+    const configuration = {
+      type: 'rvlab',
+      request: 'launch',
+      name: 'Echo',
+      config: 'configs/task2-polling.json',
+      keys: 'echo',
+    };
     await debugging(
       () => vscode.debug.startDebugging(folder(), configuration),
-      (_, events) => until('the echo', () => events.map(({ body }) => (body?.category === 'stdout' ? body.output : '')).join('') === 'echo'),
+      (_, events) =>
+        until(
+          'the echo',
+          () => events.map(({ body }) => (body?.category === 'stdout' ? body.output : '')).join('') === 'echo',
+        ),
     );
   },
 };
@@ -74,11 +88,17 @@ const TESTS = {
 exports.run = async () => {
   const results = {};
   for (const [name, test] of Object.entries(TESTS)) {
-    results[name] = await test().then(() => 'passed', (error) => String(error.stack));
+    results[name] = await test().then(
+      () => 'passed',
+      (error) => String(error.stack),
+    );
     console.log(`${name}: ${results[name]}`);
   }
   // code-server has no exit status to report with, so its runner reads this file.
   writeFileSync(fileUri('results.part').fsPath, JSON.stringify(results));
   renameSync(fileUri('results.part').fsPath, fileUri('results.txt').fsPath);
-  assert.deepEqual(Object.values(results).filter((result) => result !== 'passed'), []);
+  assert.deepEqual(
+    Object.values(results).filter((result) => result !== 'passed'),
+    [],
+  );
 };

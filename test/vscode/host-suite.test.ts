@@ -9,7 +9,14 @@ import { useVsCode } from './workbench';
 async function packSuite(scratch) {
   const cwd = join(scratch, 'suite');
   writeFiles(cwd, {
-    'package.json': { name: 'suite', publisher: 'rvlab', version: '0.0.0', engines: { vscode: '^1.91.0' }, main: 'main.js', activationEvents: ['onStartupFinished'] },
+    'package.json': {
+      name: 'suite',
+      publisher: 'rvlab',
+      version: '0.0.0',
+      engines: { vscode: '^1.91.0' },
+      main: 'main.js',
+      activationEvents: ['onStartupFinished'],
+    },
     'main.js': "exports.activate = () => void require('./host-suite.cjs').run();",
     'host-suite.cjs': readFileSync(join(import.meta.dirname, 'host-suite.cjs')),
     '.vscodeignore': '',

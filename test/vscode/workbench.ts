@@ -18,11 +18,20 @@ const SETTINGS = {
   'terminal.integrated.gpuAcceleration': 'off',
 };
 
-const QUIET = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 
 function findChromium() {
   const folders = process.env.PATH.split(delimiter);
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
   const found = process.env.RVLAB_CHROMIUM ?? candidates.find((path) => existsSync(path));
   if (!found) throw new Error('These tests need chromium on PATH, or its path in RVLAB_CHROMIUM.');
   return found;
@@ -45,7 +54,12 @@ class Workbench {
 
   /** Polls the text of everything that matches. */
   text(selector) {
-    return expect.poll(async () => (await this.page.locator(selector).allTextContents()).join('\n').replaceAll('\u00a0', ' '));
+    return expect.poll(async () =>
+      (await this.page.locator(selector).allTextContents())
+        .join('\n')
+        .replace(/\s*\.monaco-.*/g, '')
+        .replaceAll('\u00a0', ' '),
+    );
   }
 
   async pick(label) {
@@ -75,9 +89,12 @@ class Workbench {
     await this.press('Enter');
   }
 
-  /** Folds or unfolds a row of the Variables pane. */
-  toggle(label) {
-    return this.page.locator('.debug-variables .monaco-list-row', { hasText: label }).first().locator('.monaco-tl-twistie').click();
+  /** Folds or unfolds a row of the Variables pane. VS Code may unfold the first scope itself, a moment later. */
+  async unfold(label, wanted = true) {
+    const row = this.page.locator('.debug-variables .monaco-list-rows .monaco-list-row', { hasText: label }).first();
+    await row.waitFor();
+    await this.page.waitForTimeout(600);
+    if ((await row.getAttribute('aria-expanded')) !== String(wanted)) await row.locator('.monaco-tl-twistie').click();
   }
 
   /** Kept only if RVLAB_SCREENSHOTS names a folder. */
@@ -98,10 +115,13 @@ export function useVsCode(packOtherExtension = undefined) {
     profile = mkdtempSync(join(tmpdir(), 'rvlab-profile-'));
     const options = profileOptions(profile, SETTINGS);
     const extensions = packOtherExtension ? [VSIX, await packOtherExtension(profile)] : [VSIX];
-execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-extension', path])]);
+    execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-extension', path])]);
     const port = await freePort();
     host = `127.0.0.1:${port}`;
-    server = spawn(launcher, [...options, ...serverOptions(port), '--auth', 'none'], { detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+    server = spawn(launcher, [...options, ...serverOptions(port), '--auth', 'none'], {
+      detached: true,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
     await new Promise((resolve, reject) => {
       server.stdout.on('data', (data) => String(data).includes('HTTP server listening') && resolve());
       server.on('exit', () => reject(new Error('code-server ended before it listened')));
@@ -122,11 +142,12 @@ execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
     const workbench = new Workbench(page, folder);
     onTestFinished(async ({ task }) => {
-      if (task.result?.state === 'fail') await workbench.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 30)}`);
+      if (task.result?.state === 'fail')
+        await workbench.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 30)}`);
       await page.close();
     });
-await page.goto(`http://${host}/?${new URLSearchParams({ folder })}`);
-await page.locator('.explorer-folders-view .monaco-list-row', { hasText: 'configs' }).waitFor({ timeout: 60_000 });
+    await page.goto(`http://${host}/?${new URLSearchParams({ folder })}`);
+    await page.locator('.explorer-folders-view .monaco-list-row', { hasText: 'configs' }).waitFor({ timeout: 60_000 });
     return workbench;
   };
 }
