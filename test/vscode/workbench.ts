@@ -62,14 +62,20 @@ class Workbench {
     );
   }
 
-  async pick(label) {
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+  async pick(label, timeout = 30_000) {
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout });
   }
 
-  async #quickOpen(text, label) {
-    await this.press('F1');
-    await this.page.locator('.quick-input-box input').fill(text);
-    await this.pick(label);
+  /** A view that takes the focus late closes the picker, so it is opened again if need be. */
+  async #quickOpen(text, label, attempts = 8) {
+    try {
+      await this.press('F1');
+      await this.page.locator('.quick-input-box input').fill(text, { timeout: 2000 });
+      await this.pick(label, 4000);
+    } catch (error) {
+      if (attempts === 1) throw error;
+      await this.#quickOpen(text, label, attempts - 1);
+    }
   }
 
   command(title) {
