@@ -16,6 +16,13 @@ const options = {
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
+  build({
+    ...options,
+    platform: 'browser',
+    target: 'es2022',
+    outdir: 'dist/webviews',
+    entryPoints: { timeline: 'webviews/timeline/main.ts' },
+  }),
   build({ ...options, entryPoints: { rvlab: 'cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({
     ...options,

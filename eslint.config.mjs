@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const SOURCE = ['emulator', 'host', 'cli', 'debug-adapter', 'language-server', 'extension', 'syntaxes'];
+const SOURCE = ['emulator', 'host', 'cli', 'debug-adapter', 'language-server', 'extension', 'syntaxes', 'webviews'];
 
 /** Each layer of the emulator may import only from those before it. */
 const EMULATOR_LAYERS = [

@@ -12,6 +12,7 @@ import { grouped } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import { DisplayStream } from './display-stream';
 import { ExitStatus } from './exit-status';
+import { KernelWatch } from './kernel-watch';
 import { formatProblems } from './report-problems';
 import type { RunOptions } from './run-options';
 import { dumpMemory, jsonResult } from './run-result';
@@ -31,6 +32,7 @@ class Run {
 
   constructor(
     private readonly machine: Machine,
+    private readonly watch: KernelWatch,
     private readonly display: DisplayStream,
     private readonly trace: TraceFile | undefined,
   ) {}
@@ -59,6 +61,7 @@ class Run {
         Math.min(maxCycles, hart.cycle + (trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
       );
       if (stop === 'cycle-limit' && maxCycles === Infinity) stop = probeForIdle(machine, run);
+      await this.passOnMessages();
       if (stop !== 'idle' && isEnding(stop)) return stop;
       if (hart.cycle >= maxCycles) return 'cycle-limit';
       await this.display.flush();
@@ -67,6 +70,14 @@ class Run {
       else await (this.stdin?.waitForInput(IDLE_REST_MS) ?? sleep(IDLE_REST_MS));
     }
     return 'interrupted';
+  }
+
+  private async passOnMessages(): Promise<void> {
+    for (const message of this.watch.takeMessages()) {
+      await this.display.flush();
+      this.display.endLine();
+      process.stderr.write(`rvlab: ${message}\n`);
+    }
   }
 }
 
@@ -85,7 +96,8 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const display = new DisplayStream(options.json === true);
   machine.devices.display.onByte = display.receive;
   const trace = options.trace === undefined ? undefined : new TraceFile(options.trace, project);
-  const outcome = await new Run(machine, display, trace).toEnd(options);
+  const map = new SourceMap(project);
+  const outcome = await new Run(machine, new KernelWatch(machine, map), display, trace).toEnd(options);
   machine.devices.display.flush();
   await display.flush();
   display.endLine();
@@ -93,7 +105,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const ranges = options.dump ?? [];
   const faulted = outcome === 'no-instruction' || outcome === 'memory-limit';
   if (faulted || (!options.json && process.stderr.isTTY)) {
-    process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, new SourceMap(project))}\n`);
+    process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map)}\n`);
   }
   if (options.json) process.stdout.write(`${JSON.stringify(jsonResult(machine, outcome, display.text, ranges))}\n`);
   else

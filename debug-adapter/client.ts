@@ -4,7 +4,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { URI } from 'vscode-uri';
 import type { CodeLocation } from '../emulator/project/source-map';
 import { formatReport, type Problem, reportOf } from '../emulator/text/problems';
-import type { CustomEvents } from './custom-events';
+import type { CustomEvents } from './custom-protocol';
 
 type Place = Required<Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'>>;
 
@@ -41,6 +41,10 @@ export class Client {
   /** To a line counted from 0. */
   lineFrom(line: number): number {
     return line - this.firstLine;
+  }
+
+  columnFrom(column: number): number {
+    return column - this.firstColumn;
   }
 
   place(path: string, line: number, character: number): Place {

@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import type { Client } from './client';
 
 const BATCH_INTERVAL_MS = 50;
@@ -12,6 +13,8 @@ const COST_OF_A_LINE = 20;
 /** The console rebuilds its last row for every event, so a row must not grow without end. */
 const LONGEST_ROW = 2000;
 
+const newDecoder = (): TextDecoder => new TextDecoder('utf-8', { ignoreBOM: true });
+
 /** Control characters would let guest output recolour or clear the console. Their pictures stand in for them. */
 export function asPlainText(text: string): string {
   return text.replace(/[^\P{Cc}\t\n\r]/gu, (control) => {
@@ -25,7 +28,8 @@ export function asPlainText(text: string): string {
  * machine back, which takes host time and no guest time.
  */
 export class ConsoleOutput {
-  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  private decoder = newDecoder();
+  private logged = '';
   private bytes: number[] = [];
   private allowance = BURST_CHARACTERS;
   private refilledAt = performance.now();
@@ -47,9 +51,27 @@ export class ConsoleOutput {
   }
 
   display(byte: number): void {
+    if (this.logged) this.flush();
     this.bytes.push(byte);
     this.allowance -= byte === 10 ? COST_OF_A_LINE : 1;
     this.timer ??= setTimeout(() => this.flush(), BATCH_INTERVAL_MS);
+  }
+
+  /** A logpoint's line. There may be any number of them, so they are paced like the display. */
+  log(message: string): void {
+    if (this.bytes.length > 0) this.flush();
+    this.logged += `${asPlainText(message)}\n`;
+    this.allowance -= message.length + COST_OF_A_LINE;
+    this.timer ??= setTimeout(() => this.flush(), BATCH_INTERVAL_MS);
+  }
+
+  /** The display has changed by other means than printing. The console cannot take text back, so it gets a note. */
+  redraw(bytes: Uint8Array): void {
+    this.flush();
+    this.decoder = newDecoder();
+    const text = asPlainText(this.decoder.decode(bytes, { stream: true }));
+    this.client.send('rvlab/displayReset', { text });
+    this.say(text === '' ? 'The display is now empty.' : `The display now ends in ${JSON.stringify(text.slice(-40))}.`);
   }
 
   /** A line from the debugger itself. */
@@ -63,6 +85,8 @@ export class ConsoleOutput {
   flush(last = false): void {
     clearTimeout(this.timer);
     this.timer = undefined;
+    if (this.logged) this.client.send('output', { category: 'console', output: this.logged });
+    this.logged = '';
     const text = asPlainText(this.decoder.decode(Uint8Array.from(this.bytes), { stream: !last }));
     this.bytes = [];
     if (text === '') return;

@@ -1,27 +1,92 @@
+import { DisplayTranscript } from '../emulator/history/display-transcript';
+import { History } from '../emulator/history/history';
 import { Machine } from '../emulator/machine/machine';
+import { Hints } from '../emulator/observers/hints';
 import { ProcessTracker } from '../emulator/observers/process-tracker';
+import { Timeline } from '../emulator/observers/timeline';
 import type { Project } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
+import type { ConsoleOutput } from './console-output';
 
-/** One run of a project, with all that the debugger knows about it. A restart makes a new one. */
+/** A step back repeats at most one interval, which takes a few milliseconds. */
+const HISTORY = { interval: 500_000, maxBytes: 64 * 2 ** 20 };
+
+const REDRAWN_BYTES = 64_000;
+
+/** One run of a project, with its past and all that the debugger infers about it. A restart makes a new one. */
 export class Debuggee {
   readonly machine: Machine;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
+  readonly history: History;
+  readonly timeline: Timeline;
+  /** Told when what came after a cycle is no longer going to happen. */
+  onBranch?: (cycle: number) => void;
+  private readonly transcript = new DisplayTranscript();
+  private readonly hints: Hints;
+  /** How many of the display's bytes the client has been given. */
+  private published = 0;
+  private isTravelling = false;
 
-  constructor(readonly project: Project) {
-    this.machine = new Machine(project);
-    this.machine.devices.keyboard.isOpen = true;
+  constructor(
+    readonly project: Project,
+    private readonly output: ConsoleOutput,
+  ) {
+    const machine = new Machine(project);
+    this.machine = machine;
     this.map = new SourceMap(project);
-    this.tracker = new ProcessTracker(this.machine.hart);
+    this.tracker = new ProcessTracker(machine, this.map, true);
+    this.history = new History(machine, this.tracker, HISTORY);
+    this.timeline = new Timeline(machine, this.tracker);
+    this.hints = new Hints(machine, this.map, this.tracker, (hint) => output.say(hint));
+    const { keyboard, display } = machine.devices;
+    keyboard.isOpen = true;
+    display.onByte = (byte): void => {
+      this.transcript.set(display.state.shown - 1, byte);
+      if (this.isTravelling) return;
+      this.published++;
+      output.display(byte);
+      if (output.isFull) machine.requestStop();
+    };
   }
 
+  /** The end of what the display shows at the present moment. */
+  displayTail(length: number): Uint8Array {
+    return this.transcript.tail(this.machine.devices.display.state.shown, length);
+  }
+
+  /** A key in the past starts a new future. */
   type(keys: string): void {
+    if (keys === '') return;
+    this.branch();
     this.machine.type(keys);
   }
 
-  /** Every change from outside the program goes through here. */
+  /** Every change from outside the program goes through here, and starts a new future. */
   edit(change: () => void): void {
     change();
+    this.branch();
+    this.history.recordEdit();
+  }
+
+  /** Until `arrive`, the machine may be moved through its history without showing or saying anything. */
+  depart(): void {
+    this.isTravelling = this.hints.muted = true;
+  }
+
+  arrive(): void {
+    if (!this.isTravelling) return;
+    this.isTravelling = this.hints.muted = false;
+    this.hints.forgetStreak();
+    const { shown } = this.machine.devices.display.state;
+    if (shown !== this.published) this.output.redraw(this.displayTail(REDRAWN_BYTES));
+    this.published = shown;
+  }
+
+  private branch(): void {
+    const { cycle } = this.machine.hart;
+    this.history.branch();
+    this.timeline.dropAfter(cycle);
+    this.onBranch?.(cycle);
   }
 }

@@ -1,8 +1,9 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../emulator/support/user-error';
 import { count } from '../emulator/text/wording';
-import { Breakpoints } from './breakpoints';
+import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './breakpoints/registry';
 import type { Client } from './client';
+import type { Debuggee } from './debuggee';
 import { Execution } from './execution';
 import { type LaunchArguments, prepareLaunch } from './launch';
 import { Inspector } from './variables/inspector';
@@ -17,17 +18,29 @@ const LAUNCH_PATIENCE_MS = 200;
 
 /** The life of one debug session: launch, configuration, restarts and the end. */
 export class Debugger {
-  readonly breakpoints: Breakpoints;
+  private readonly breakpoints: BreakpointRegistry;
   private current?: Run;
   private launchArguments: LaunchArguments = {};
   private initializedTimer?: NodeJS.Timeout;
   private isConfigured = false;
 
   constructor(readonly client: Client) {
-    this.breakpoints = new Breakpoints(client);
+    this.breakpoints = new BreakpointRegistry(client);
   }
 
-  get run(): Run {
+  get execution(): Execution {
+    return this.run.execution;
+  }
+
+  get inspector(): Inspector {
+    return this.run.inspector;
+  }
+
+  get debuggee(): Debuggee {
+    return this.execution.debuggee;
+  }
+
+  private get run(): Run {
     if (!this.current) throw new UserError('Nothing has been launched.');
     return this.current;
   }
@@ -63,8 +76,27 @@ export class Debugger {
     this.isConfigured = true;
   }
 
-  breakpointsChanged(): void {
-    this.current?.execution.armBreakpoints();
+  setBreakpoints<Request extends BreakpointRequest>(
+    group: string,
+    requests: readonly Request[],
+    findSite: FindSite<Request>,
+  ): { breakpoints: DebugProtocol.Breakpoint[] } {
+    const breakpoints = this.breakpoints.set(group, requests, findSite);
+    this.current?.execution.arm();
+    return { breakpoints };
+  }
+
+  /** Carries out a request that changes the machine. Any view may show something else afterwards. */
+  editing<Result>(request: () => Result): Result {
+    this.execution.prepareForInput();
+    const result = request();
+    this.client.send('invalidated', { areas: ['stacks', 'variables'] });
+    return result;
+  }
+
+  type(keys: string): void {
+    this.execution.prepareForInput();
+    this.debuggee.type(keys);
   }
 
   /** The Debug Console is the keyboard while the machine runs, and takes expressions while it is stopped. */
@@ -75,9 +107,9 @@ export class Debugger {
     const { execution, inspector } = this.run;
     const keys = execution.stop ? /^\s*type(?: ([^]*))?$/.exec(text) : undefined;
     if (!execution.stop) {
-      execution.debuggee.type(`${text}\n`);
+      this.type(`${text}\n`);
     } else if (keys) {
-      execution.debuggee.type(keys.at(1) ?? '');
+      this.type(keys.at(1) ?? '');
       return {
         value: `${count(execution.debuggee.machine.devices.keyboard.queued, 'key')} queued`,
         variablesReference: 0,
@@ -110,7 +142,7 @@ export class Debugger {
     const execution = new Execution(launch, this.breakpoints, this.client);
     if (this.current?.execution.stop) this.client.send('continued', { threadId: 1, allThreadsContinued: true });
     this.current = { execution, inspector: new Inspector(execution.debuggee) };
-    this.breakpoints.bindTo(launch.project);
+    this.breakpoints.bindTo(execution.debuggee);
     this.client.send('rvlab/displayReset', { text: '' });
     if (this.isConfigured) execution.begin();
   }

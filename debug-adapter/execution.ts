@@ -1,184 +1,185 @@
-import { explainEnding } from '../emulator/machine/explain-ending';
-import { probeForIdle } from '../emulator/machine/idle';
-import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
+import { ClobberFilter } from '../emulator/history/explain-clobber';
+import { previousMoment } from '../emulator/history/previous-moment';
+import type { Ending } from '../emulator/machine/machine';
 import { messageOf } from '../emulator/support/user-error';
-import type { Breakpoints } from './breakpoints';
+import { Detector } from './breakpoints/detector';
+import type { BreakpointRegistry } from './breakpoints/registry';
 import type { Client } from './client';
 import { ConsoleOutput } from './console-output';
 import { Debuggee } from './debuggee';
-import { DEFAULT_SPEED, type Launch } from './launch';
-import { Pacer } from './pacer';
-import { Step, type StepKind } from './stepping';
-
-export interface Stop {
-  readonly reason: string;
-  readonly description?: string;
-  /** The full explanation, for a stop that needs one. */
-  readonly text?: string;
-  readonly hitBreakpointIds?: number[];
-  readonly ending?: Ending;
-}
-
-export const THREAD_ID = 1;
+import type { Launch } from './launch';
+import { AT_RESET, Backward } from './motion/backward';
+import { Forward } from './motion/forward';
+import type { Motion, MotionContext } from './motion/motion';
+import { Step, type StepKind, stepUnit } from './motion/step';
+import { processOf } from './stack';
+import { StatusReporter } from './status';
+import { endingStop, type Stop } from './stop';
 
 /** Requests are answered between slices, so a slice bounds how long Pause takes. */
 const SLICE_MS = 6;
-const REST_MS = 15;
-const CYCLES_PER_MOVE = 50_000;
+const REST_MS = 25;
 
-/** Runs the debuggee in slices of host time, and tells the client when it stops. */
-export class Execution {
+/** Moves the debuggee in slices of host time, and tells the client when it stops. */
+export class Execution implements MotionContext {
   readonly debuggee: Debuggee;
-  /** Absent while running. */
+  readonly detector: Detector;
+  readonly output: ConsoleOutput;
+  speed: number;
+  /** Absent while the machine moves. */
   stop?: Stop = { reason: 'entry' };
-  private readonly output: ConsoleOutput;
-  private readonly pacer = new Pacer();
-  private step?: Step;
-  private isIdle = false;
+  private motion?: Motion;
   private cancelSlice?: () => void;
+  private readonly clobbersTold = new ClobberFilter();
+  private readonly status: StatusReporter;
 
   constructor(
     private readonly launch: Launch,
-    private readonly breakpoints: Breakpoints,
+    private readonly breakpoints: BreakpointRegistry,
     private readonly client: Client,
   ) {
+    this.speed = launch.speed;
     this.output = new ConsoleOutput(client);
-    this.debuggee = new Debuggee(launch.project);
-    const { machine, tracker } = this.debuggee;
-    machine.devices.display.onByte = (byte): void => {
-      this.output.display(byte);
-      if (this.output.isFull) machine.requestStop();
-    };
-    tracker.onReturn = (): void => this.step && machine.requestStop();
+    this.debuggee = new Debuggee(launch.project, this.output);
+    this.detector = new Detector(this.debuggee);
+    this.status = new StatusReporter(this, client);
     this.debuggee.type(launch.keys);
+    this.debuggee.onBranch = (cycle): void => {
+      for (const { counter } of breakpoints.bound) counter?.dropAfter(cycle);
+    };
   }
 
   begin(): void {
-    this.armBreakpoints();
-    const stop = this.launch.stopOnEntry ? { reason: 'entry' } : this.stopHere('cycle-limit');
-    if (stop) this.halt(stop);
-    else this.resume();
+    this.arm();
+    const forward = new Forward(this, this.clobbersTold);
+    const stop = forward.stopHere('cycle-limit');
+    if (this.launch.stopOnEntry && !stop?.ending) this.halt({ reason: 'entry' });
+    else if (stop) this.halt(stop);
+    else this.start(() => forward);
   }
 
-  resume(step?: { kind: StepKind; byInstruction: boolean }): void {
-    if (this.stop?.ending && !step) return this.end(this.stop.ending);
-    this.cancelSlice?.();
-    this.stop = undefined;
-    this.step = step && new Step(this.debuggee, step.kind, step.byInstruction);
-    this.armBreakpoints();
-    this.pacer.start(this.debuggee.machine.hart.cycle, performance.now());
-    this.scheduleSlice(false);
+  continue(): void {
+    if (this.stop?.ending) this.end(this.stop.ending);
+    else this.start(() => new Forward(this, this.clobbersTold));
+  }
+
+  step(threadId: number, kind: StepKind, byInstruction: boolean): void {
+    const { debuggee } = this;
+    this.start(
+      () =>
+        new Forward(this, this.clobbersTold, new Step(debuggee, processOf(debuggee, threadId), kind, byInstruction)),
+    );
+  }
+
+  reverseContinue(): void {
+    this.start(() => new Backward(this));
+  }
+
+  stepBack(byInstruction: boolean): void {
+    const { history, map, machine } = this.debuggee;
+    this.abortMotion();
+    this.debuggee.depart();
+    const stop = machine.hart.cycle === 0 ? AT_RESET : { reason: 'step' };
+    history.seek(previousMoment(history, stepUnit(map, byInstruction)));
+    this.halt(stop);
+  }
+
+  /** Goes to any cycle of the recorded run. */
+  travel(cycle: number): void {
+    const { history } = this.debuggee;
+    this.abortMotion();
+    this.debuggee.depart();
+    history.seek(Math.min(cycle, history.end));
+    this.halt(
+      endingStop('cycle-limit', this.debuggee) ?? {
+        reason: 'goto',
+        description: `Cycle ${history.machine.hart.cycle}`,
+      },
+    );
+  }
+
+  /** Jump to Cursor: the program goes on somewhere else, with nothing run in between. */
+  jump(address: number): void {
+    this.abortMotion();
+    this.debuggee.edit(() => (this.debuggee.machine.hart.pc = address | 0));
+    this.halt({ reason: 'goto' });
   }
 
   pause(): void {
-    if (!this.stop) this.halt({ reason: 'pause' });
+    if (this.stop) return;
+    this.abortMotion();
+    this.halt({ reason: 'pause' });
   }
 
-  /** An edit may give a program that had ended a way to go on. */
-  noteEdit(): void {
+  /** Call before the machine is changed from outside: a search through the past cannot go on after that. */
+  prepareForInput(): void {
+    if (this.motion instanceof Backward) this.pause();
+    // The change may give a program that had ended a way to go on.
     if (this.stop) this.stop = { ...this.stop, ending: undefined };
   }
 
-  armBreakpoints(): void {
-    const addresses = this.launch.debugging ? this.breakpoints.addresses : [];
-    const returnAddress = this.step?.returnAddress;
-    this.debuggee.machine.code.setBreakpoints(returnAddress === undefined ? addresses : [...addresses, returnAddress]);
+  setSpeed(speed: number): void {
+    this.speed = speed;
+    this.status.report();
+  }
+
+  arm(): void {
+    this.detector.arm(this.launch.debugging ? this.breakpoints.bound : [], this.motion?.lookIn);
   }
 
   dispose(): void {
-    this.cancelSlice?.();
+    this.abortMotion();
     this.debuggee.machine.devices.display.flush();
     this.output.flush(true);
   }
 
-  private scheduleSlice(rest: boolean): void {
+  private start(makeMotion: () => Motion): void {
+    this.abortMotion();
+    this.motion = makeMotion();
+    this.stop = undefined;
+    this.arm();
+    this.scheduleSlice(this.motion, 'more');
+  }
+
+  private abortMotion(): void {
+    this.cancelSlice?.();
+    this.motion?.abort?.();
+    this.motion = undefined;
+    this.debuggee.arrive();
+  }
+
+  private scheduleSlice(motion: Motion, when: 'more' | 'rest'): void {
     const slice = (): void => {
       try {
-        this.runSlice();
+        const result = motion.advance(performance.now() + SLICE_MS);
+        if (typeof result === 'object') return this.halt(result);
+        this.status.reportNowAndThen();
+        this.scheduleSlice(motion, result);
       } catch (error) {
-        this.halt({ reason: 'exception', description: 'The debugger failed', text: messageOf(error) });
+        this.halt({ reason: 'exception', description: 'The debugger failed', text: messageOf(error), isNews: true });
       }
     };
-    const timeout = rest ? setTimeout(slice, REST_MS) : undefined;
-    const immediate = rest ? undefined : setImmediate(slice);
+    const timeout = when === 'rest' ? setTimeout(slice, REST_MS) : undefined;
+    const immediate = when === 'more' ? setImmediate(slice) : undefined;
     this.cancelSlice = (): void => {
       clearTimeout(timeout);
       clearImmediate(immediate);
     };
   }
 
-  private runSlice(): void {
-    const { machine } = this.debuggee;
-    const { hart } = machine;
-    const start = performance.now();
-    const wanted = this.step ? Infinity : this.launch.speed;
-    // Waiting for a key any faster would only heat the room.
-    const limit = this.pacer.limit(hart.cycle, start, this.isIdle ? Math.min(wanted, DEFAULT_SPEED) : wanted);
-    this.output.refill(start);
-
-    let stop: Stop | undefined;
-    const move = (until: number): StopReason => {
-      stop = this.move(until);
-      return stop ? 'requested' : 'cycle-limit';
-    };
-    if (wanted > DEFAULT_SPEED) this.isIdle = !this.output.isFull && probeForIdle(machine, move) === 'idle';
-    const mayGoOn = (): boolean => hart.cycle < limit && !this.output.isFull;
-    while (!stop && mayGoOn() && performance.now() - start < SLICE_MS)
-      move(Math.min(limit, hart.cycle + CYCLES_PER_MOVE));
-    if (stop) this.halt(stop);
-    else this.scheduleSlice(!mayGoOn());
-  }
-
-  /** Leaves the present position, whose breakpoints have had their say, and looks at the new one. */
-  private move(limit: number): Stop | undefined {
-    const { machine } = this.debuggee;
-    const single = machine.code.hasBreakpoint(machine.hart.pc) || (this.step !== undefined && !this.step.canRunFreely);
-    const stop = this.stopHere(single ? machine.step() : machine.run(limit));
-    if (stop || !this.step) return stop;
-    const { returnAddress } = this.step;
-    if (this.step.isDone()) return { reason: 'step' };
-    if (this.step.returnAddress !== returnAddress) this.armBreakpoints();
-    return undefined;
-  }
-
-  private stopHere(reason: StopReason): Stop | undefined {
-    const { machine, map } = this.debuggee;
-    const { pc } = machine.hart;
-    const ending = isEnding(reason) ? reason : machine.code.slotAt(pc) < 0 ? 'no-instruction' : undefined;
-    if (ending) {
-      const text = explainEnding(ending, machine, map);
-      return ending === 'halted'
-        ? { reason: 'halted', description: 'Halted', text, ending }
-        : {
-            reason: 'exception',
-            description: ending === 'no-instruction' ? 'No instruction' : 'Out of memory',
-            text,
-            ending,
-          };
-    }
-    if (!this.launch.debugging || !machine.code.hasBreakpoint(pc) || machine.dueInterrupt !== undefined)
-      return undefined;
-    const hitBreakpointIds = this.breakpoints.idsAt(pc);
-    return hitBreakpointIds.length > 0 ? { reason: 'breakpoint', hitBreakpointIds } : undefined;
-  }
-
   private halt(stop: Stop): void {
     const { reason, description, text, hitBreakpointIds, ending } = stop;
-    this.cancelSlice?.();
+    const { debuggee, output } = this;
+    this.motion = undefined;
     this.stop = stop;
-    this.step = undefined;
-    if (ending) this.debuggee.machine.devices.display.flush();
-    this.output.flush();
-    if (text !== undefined) this.output.say(text, reason === 'exception' ? 'stderr' : 'console');
+    debuggee.arrive();
+    if (ending) debuggee.machine.devices.display.flush();
+    output.flush();
+    if (stop.isNews && text !== undefined) output.say(text, ending && reason === 'exception' ? 'stderr' : 'console');
+    this.status.report();
     if (ending && !this.launch.debugging) return this.end(ending);
-    this.client.send('stopped', {
-      reason,
-      description,
-      text,
-      hitBreakpointIds,
-      threadId: THREAD_ID,
-      allThreadsStopped: true,
-    });
+    const threadId = debuggee.tracker.current.origin.id;
+    this.client.send('stopped', { reason, description, text, hitBreakpointIds, threadId, allThreadsStopped: true });
   }
 
   private end(ending: Ending): void {

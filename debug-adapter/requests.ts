@@ -1,43 +1,69 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { hexWord } from '../emulator/isa/numbers';
 import { UserError } from '../emulator/support/user-error';
+import { pathKey } from '../host/disk';
+import {
+  dataSite,
+  EXCEPTION_FILTERS,
+  exceptionSite,
+  instructionSite,
+  labelSite,
+  lineSite,
+  locationsFromLine,
+} from './breakpoints/sites';
+import { completions } from './completions';
+import type { CustomRequests } from './custom-protocol';
 import type { Debugger } from './debugger';
-import { THREAD_ID } from './execution';
-import type { LaunchArguments } from './launch';
-import { stackFrames } from './stack';
-import type { StepKind } from './stepping';
+import { disassembly } from './disassembly';
+import { type LaunchArguments, parseSpeed } from './launch';
+import { readMemory, writeMemory } from './memory';
+import type { StepKind } from './motion/step';
+import { stackFrames, threads } from './stack';
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
   supportsRestartRequest: true,
   supportsTerminateRequest: true,
-  supportsEvaluateForHovers: true,
-  supportsSetVariable: true,
-  supportsSetExpression: true,
+  supportsStepBack: true,
   supportsSteppingGranularity: true,
+  supportsGotoTargetsRequest: true,
+  supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsLogPoints: true,
+  supportsFunctionBreakpoints: true,
+  supportsInstructionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsDataBreakpointBytes: true,
+  exceptionBreakpointFilters: EXCEPTION_FILTERS,
+  supportsExceptionFilterOptions: true,
   supportsExceptionInfoRequest: true,
   supportsDelayedStackTraceLoading: true,
+  supportsEvaluateForHovers: true,
+  supportsValueFormattingOptions: true,
+  supportsCompletionsRequest: true,
+  completionTriggerCharacters: ['.'],
+  supportsSetVariable: true,
+  supportsSetExpression: true,
+  supportsDisassembleRequest: true,
+  supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
 };
 
 /** Takes a request's arguments and gives its response's body. */
 export type Handler = (args: never) => object | void;
+type Handlers = Record<string, Handler>;
 
 function required<Value>(value: Value | undefined, name: string): Value {
-  if (value === undefined) throw new UserError(`The request lacks "${name}".`);
+  if (value === undefined || value === null) throw new UserError(`The request lacks "${name}".`);
   return value;
 }
 
-export function requestHandlers(session: Debugger): Record<string, Handler> {
-  const { client, breakpoints } = session;
-  const step = (kind: StepKind): Handler => {
-    return ({ granularity }: Dap.NextArguments) =>
-      session.run.execution.resume({ kind, byInstruction: granularity === 'instruction' });
-  };
-  const edited = (variable: Dap.Variable): Dap.Variable => {
-    session.run.execution.noteEdit();
-    client.send('invalidated', { areas: ['stacks', 'variables'] });
-    return variable;
-  };
+function finite(value: number, name: string): number {
+  if (!Number.isFinite(value)) throw new UserError(`The request needs a number as "${name}".`);
+  return value;
+}
 
+function lifecycle(session: Debugger): Handlers {
   return {
     initialize: (args: Dap.InitializeRequestArguments) => {
       session.initialize(args);
@@ -48,49 +74,147 @@ export function requestHandlers(session: Debugger): Record<string, Handler> {
     configurationDone: () => session.configurationDone(),
     terminate: () => session.terminate(),
     disconnect: () => session.dispose(),
+  };
+}
 
+function breakpoints(session: Debugger): Handlers {
+  const { client } = session;
+  const set: Debugger['setBreakpoints'] = (...args) => session.setBreakpoints(...args);
+  return {
     setBreakpoints: (args: Partial<Dap.SetBreakpointsArguments>) => {
+      const path = client.pathFrom(required(args.source?.path, 'source.path'));
       const requests = args.breakpoints ?? args.lines?.map((line) => ({ line })) ?? [];
-      const result = breakpoints.setInFile(client.pathFrom(required(args.source?.path, 'source.path')), requests);
-      session.breakpointsChanged();
-      return { breakpoints: result };
+      return set(pathKey(path), requests, (debuggee, { line }) =>
+        lineSite(debuggee, path, client.lineFrom(finite(line, 'line'))),
+      );
     },
-    setExceptionBreakpoints: () => undefined,
+    setFunctionBreakpoints: ({ breakpoints = [] }: Dap.SetFunctionBreakpointsArguments) =>
+      set('labels', breakpoints, (debuggee, { name }) => labelSite(debuggee, required(name, 'name'))),
+    setInstructionBreakpoints: ({ breakpoints = [] }: Dap.SetInstructionBreakpointsArguments) =>
+      set('instructions', breakpoints, instructionSite),
+    setDataBreakpoints: ({ breakpoints = [] }: Dap.SetDataBreakpointsArguments) =>
+      set('data', breakpoints, (_, request) => dataSite(request)),
+    setExceptionBreakpoints: ({ filters = [], filterOptions = [] }: Dap.SetExceptionBreakpointsArguments) =>
+      set<Dap.ExceptionFilterOptions>(
+        'exceptions',
+        [...filters.map((filterId) => ({ filterId })), ...filterOptions],
+        (_, { filterId }) => exceptionSite(filterId),
+      ),
+    dataBreakpointInfo: (args: Dap.DataBreakpointInfoArguments) => session.inspector.dataBreakpointInfo(args),
+  };
+}
 
+function movement(session: Debugger): Handlers {
+  const step = (kind: StepKind): Handler => {
+    return ({ threadId, granularity }: Dap.NextArguments) =>
+      session.execution.step(threadId, kind, granularity === 'instruction');
+  };
+  return {
     continue: () => {
-      session.run.execution.resume();
+      session.execution.continue();
       return { allThreadsContinued: true };
     },
-    pause: () => session.run.execution.pause(),
+    pause: () => session.execution.pause(),
     next: step('over'),
     stepIn: step('in'),
     stepOut: step('out'),
+    stepBack: ({ granularity }: Dap.StepBackArguments) => session.execution.stepBack(granularity === 'instruction'),
+    reverseContinue: () => session.execution.reverseContinue(),
+    gotoTargets: ({ source, line }: Partial<Dap.GotoTargetsArguments>) => {
+      const { client, debuggee } = session;
+      const locations = locationsFromLine(
+        debuggee,
+        client.pathFrom(required(source?.path, 'source.path')),
+        client.lineFrom(required(line, 'line')),
+      );
+      const targets = locations.map((location) => {
+        const { address } = location.statement;
+        // An id is a signed 32-bit number, and should not be 0.
+        return {
+          id: address / 4 + 1,
+          label: debuggee.map.symbolic(address),
+          line: client.placeOf(location).line,
+          instructionPointerReference: hexWord(address),
+        };
+      });
+      return { targets };
+    },
+    goto: ({ targetId }: Dap.GotoArguments) => {
+      const address = 4 * (targetId - 1);
+      if (!Number.isInteger(targetId) || !session.debuggee.map.locate(address))
+        throw new UserError('That is no place to jump to.');
+      session.execution.jump(address);
+    },
+  };
+}
 
-    threads: () => ({ threads: session.isLaunched ? [{ id: THREAD_ID, name: 'RV32IM' }] : [] }),
-    stackTrace: ({ startFrame = 0, levels }: Dap.StackTraceArguments) => {
-      const frames = stackFrames(session.run.execution.debuggee, client);
+function inspection(session: Debugger): Handlers {
+  const { client } = session;
+  return {
+    threads: () => ({ threads: session.isLaunched ? threads(session.debuggee) : [] }),
+    stackTrace: ({ threadId, startFrame = 0, levels }: Dap.StackTraceArguments) => {
+      const frames = stackFrames(session.debuggee, threadId, client);
       return {
         stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
         totalFrames: frames.length,
       };
     },
     exceptionInfo: () => {
-      const { stop } = session.run.execution;
-      return { exceptionId: stop?.description ?? 'None', description: stop?.text, breakMode: 'always' };
+      const { stop } = session.execution;
+      return {
+        exceptionId: stop?.exceptionId ?? stop?.description ?? 'None',
+        description: stop?.text,
+        breakMode: 'always',
+      };
     },
-
-    scopes: ({ frameId }: Dap.ScopesArguments) => ({ scopes: session.run.inspector.scopes(frameId) }),
+    scopes: ({ frameId }: Dap.ScopesArguments) => ({ scopes: session.inspector.scopes(frameId) }),
     variables: ({ variablesReference }: Dap.VariablesArguments) => ({
-      variables: session.run.inspector.variables(variablesReference),
+      variables: session.inspector.variables(variablesReference),
     }),
-    setVariable: (args: Dap.SetVariableArguments) => edited(session.run.inspector.setVariable(args)),
+    setVariable: (args: Dap.SetVariableArguments) => session.editing(() => session.inspector.setVariable(args)),
     setExpression: ({ expression, value, frameId }: Dap.SetExpressionArguments) =>
-      edited(session.run.inspector.setExpression(expression, value, frameId)),
-    evaluate: ({ expression, frameId, context }: Partial<Dap.EvaluateArguments>) => {
+      session.editing(() => session.inspector.setExpression(expression, value, frameId)),
+    evaluate: ({ expression, frameId, context, format }: Partial<Dap.EvaluateArguments>) => {
       const text = required(expression, 'expression');
       const { value, ...rest } =
-        context === 'repl' ? session.enterInConsole(text, frameId) : session.run.inspector.evaluate(text, frameId);
+        context === 'repl'
+          ? session.enterInConsole(text, frameId)
+          : session.inspector.evaluate(text, frameId, format?.hex);
       return { result: value, ...rest };
     },
+    // While the machine runs, what is typed in the console is keys, and a suggestion would be in the way.
+    completions: ({ text, column }: Dap.CompletionsArguments) => ({
+      targets: session.execution.stop
+        ? completions(session.debuggee, required(text, 'text'), client.columnFrom(column))
+        : [],
+    }),
+    disassemble: (args: Dap.DisassembleArguments) => ({ instructions: disassembly(session.debuggee, args, client) }),
+    readMemory: (args: Dap.ReadMemoryArguments) => readMemory(session.debuggee, args),
+    writeMemory: (args: Dap.WriteMemoryArguments) => session.editing(() => writeMemory(session.debuggee, args)),
+  };
+}
+
+const MAX_COLUMNS = 8000;
+
+function custom(session: Debugger): CustomRequests {
+  return {
+    'rvlab/type': ({ text }) => session.type(String(required(text, 'text'))),
+    'rvlab/setSpeed': ({ speed }) => session.execution.setSpeed(parseSpeed(speed)),
+    'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
+    'rvlab/timeline': ({ from, to, columns }) => {
+      const { timeline, history } = session.debuggee;
+      const width = Math.min(Math.max(1, finite(columns, 'columns')), MAX_COLUMNS);
+      return timeline.window(finite(from, 'from'), Math.max(finite(to, 'to'), from + 1), width, history.end);
+    },
+  };
+}
+
+export function requestHandlers(session: Debugger): Handlers {
+  return {
+    ...lifecycle(session),
+    ...breakpoints(session),
+    ...movement(session),
+    ...inspection(session),
+    ...custom(session),
   };
 }

@@ -1,18 +1,79 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Viewpoint } from '../emulator/expressions/names';
+import { causeName } from '../emulator/isa/causes';
 import { hexWord } from '../emulator/isa/numbers';
+import type { Flow, Process } from '../emulator/observers/process';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 
-/** Where `pc` holds no instruction, the frame shows the instruction that led there. */
-export function stackFrames({ machine, map, tracker }: Debuggee, client: Client): DebugProtocol.StackFrame[] {
-  const { pc, previousPc, instructions } = machine.hart;
-  const { calls } = tracker.running;
-  const addresses = [map.locate(pc) || instructions === 0 ? pc : previousPc];
-  for (let call = calls.callAt(calls.depth - 1); call; call = calls.callAt(calls.depth - addresses.length))
-    addresses.push(call.site);
-  return addresses.map((address, index) => {
-    const location = map.locate(address);
-    const name = map.placeBefore(address)?.name ?? hexWord(address);
-    return { id: index + 1, name, ...(location ? client.placeOf(location) : { line: 0, column: 0 }) };
+/** A frame's id is its thread's id times this, plus its position. Deeper frames are not shown. */
+const MAX_FRAMES = 10_000;
+
+interface Frame {
+  readonly name: string;
+  /** Absent in the frame that marks a trap. */
+  readonly address?: number;
+  readonly viewpoint: Viewpoint;
+}
+
+/** A thread that does not exist at this moment stands for the running one. */
+export function processOf({ tracker }: Debuggee, threadId: number): Process {
+  return tracker.processes.find(({ origin }) => origin.id === threadId) ?? tracker.current;
+}
+
+export function threads({ tracker }: Debuggee): DebugProtocol.Thread[] {
+  return tracker.processes.map(({ origin: { id, name, parentId } }) => ({
+    id,
+    name: parentId === undefined ? name : `${name} (clone of #${parentId})`,
+  }));
+}
+
+function framesOfFlow({ machine: { hart }, map, tracker }: Debuggee, flow: Flow): Frame[] {
+  const isRunning = flow === tracker.running;
+  const { registers, pc } = isRunning ? hart : flow;
+  const labelOf = (address: number): string => map.symbolic(address) ?? hexWord(address);
+  // Where `pc` holds no instruction, the frame shows the instruction that led there.
+  let address = isRunning && !map.locate(pc) && hart.instructions > 0 ? hart.previousPc : pc;
+  let viewpoint: Viewpoint = isRunning ? hart : flow;
+  const frames: Frame[] = [];
+  for (let depth = flow.calls.depth - 1; depth >= 0; depth--) {
+    const call = flow.calls.callAt(depth);
+    if (!call || frames.length === MAX_FRAMES / 20) return frames;
+    frames.push({ name: labelOf(call.target), address, viewpoint });
+    address = call.site;
+    viewpoint = { registers, pc: address };
+  }
+  const [entry, nearest] = [flow.entry, address].map((place) => map.placeBefore(place)?.name);
+  const name = [...new Set([entry, nearest])].filter((label) => label !== undefined).join(' › ') || hexWord(address);
+  return [...frames, { name, address, viewpoint }];
+}
+
+function framesOf(debuggee: Debuggee, { flows }: Process): Frame[] {
+  return flows.toReversed().flatMap((flow, index) => {
+    const trap = { name: `trap: ${causeName(flow.cause)} in cycle ${flow.cycle}`, viewpoint: flow };
+    return [...(index > 0 ? [trap] : []), ...framesOfFlow(debuggee, flow)];
   });
+}
+
+export function stackFrames(debuggee: Debuggee, threadId: number, client: Client): DebugProtocol.StackFrame[] {
+  const process = processOf(debuggee, threadId);
+  return framesOf(debuggee, process).map(({ name, address }, index) => {
+    const id = process.origin.id * MAX_FRAMES + index;
+    if (address === undefined) return { id, name, line: 0, column: 0, presentationHint: 'label' };
+    const location = debuggee.map.locate(address);
+    return {
+      id,
+      name,
+      instructionPointerReference: hexWord(address),
+      ...(location ? client.placeOf(location) : { line: 0, column: 0 }),
+    };
+  });
+}
+
+/** The registers that a frame sees. For a frame that is gone, or none, they are the machine's own. */
+export function viewpointOf(debuggee: Debuggee, frameId: number | undefined): Viewpoint {
+  const process = debuggee.tracker.processes.find(
+    ({ origin }) => origin.id === Math.floor((frameId ?? 0) / MAX_FRAMES),
+  );
+  return (process && framesOf(debuggee, process).at((frameId ?? 0) % MAX_FRAMES)?.viewpoint) ?? debuggee.machine.hart;
 }

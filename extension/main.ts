@@ -1,27 +1,40 @@
 import { commands, type ExtensionContext } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { trackActiveConfig } from './active-config';
-import { followDebugSessions } from './adapter-events';
+
 import { DisplayChannel } from './display-channel';
+import { DisplayTerminal } from './display-terminal';
+import { registerInlineValues } from './inline-values';
 import { createLanguageClient } from './language-client';
 import { registerLaunching } from './launch-configurations';
+import { MachineSession } from './machine-session';
 import { revealProblem } from './reveal-problem';
+import { registerStatusBar } from './status-bar';
+import { registerTimeline } from './timeline-view';
 
 let languageClient: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const display = new DisplayChannel();
+  const session = new MachineSession();
+  const channel = new DisplayChannel();
+  const terminal = new DisplayTerminal((text) => void session.request('rvlab/type', { text }));
   context.subscriptions.push(
-    display,
-    commands.registerCommand('rvlab.showDisplay', () => display.show()),
+    session,
+    ...[channel, terminal].flatMap((display) => [
+      display,
+      session.on('stdout')((text) => display.append(text)),
+      session.on('rvlab/displayReset')(({ text }) => display.reset(text)),
+    ]),
+    commands.registerCommand('rvlab.showDisplay', () => channel.show()),
+    commands.registerCommand('rvlab.showTerminal', () => terminal.show()),
+    session.on('rvlab/problem')(revealProblem),
     ...trackActiveConfig(),
     ...registerLaunching(),
-    followDebugSessions({
-      stdout: (text) => display.append(text),
-      'rvlab/displayReset': ({ text }) => display.reset(text),
-      'rvlab/problem': (problem) => void revealProblem(problem),
-    }),
+    ...registerStatusBar(session),
+    ...registerTimeline(session, context.extensionUri),
+    registerInlineValues(),
   );
+  void commands.executeCommand('setContext', 'rvlab.isActive', true);
   languageClient = createLanguageClient(context);
   await languageClient.start();
 }

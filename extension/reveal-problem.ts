@@ -1,5 +1,5 @@
 import { Position, Range, Uri, window } from 'vscode';
-import type { CustomEvents } from '../debug-adapter/custom-events';
+import type { CustomEvents } from '../debug-adapter/custom-protocol';
 
 export async function revealProblem({ file, line, column, message }: CustomEvents['rvlab/problem']): Promise<void> {
   const position = new Position(line - 1, column - 1);

@@ -1,8 +1,10 @@
 import { type Port, portName, PORTS } from '../../emulator/config/machine-config';
+import { Interrupt } from '../../emulator/isa/causes';
 import { hexWord } from '../../emulator/isa/numbers';
 import type { Machine } from '../../emulator/machine/machine';
-import { count } from '../../emulator/text/wording';
-import { formatCharacter } from './format-values';
+import { interruptStatus } from '../../emulator/observers/interrupt-status';
+import { characterLiteral, count } from '../../emulator/text/wording';
+
 import type { Inspection, Variable } from './variable';
 
 function meaningOf(port: Port, value: number, { devices, hart }: Machine): string {
@@ -15,7 +17,7 @@ function meaningOf(port: Port, value: number, { devices, hart }: Machine): strin
       return value & 1 ? 'ready' : 'ready, but its bit was overwritten';
     case 'keyboard_data':
     case 'display_data':
-      return formatCharacter(value & 0xff);
+      return characterLiteral(value & 0xff);
     default:
       return `(${value >>> 0})`;
   }
@@ -28,13 +30,21 @@ export function portVariable(machine: Machine, port: Port): Variable {
     name: portName(port, machine.config.edition),
     value: `${hexWord(value)} ${meaningOf(port, value, machine)}`,
     summary: `At ${hexWord(address)}`,
+    watch: { kind: 'memory', address, bytes: 4 },
     set: (word): void => machine.bus.poke(address, 4, word, machine.hart.cycle),
   };
 }
 
-export function deviceVariables({ debuggee: { machine } }: Inspection): Variable[] {
+const SHOWN_BYTES = 200;
+
+export function deviceVariables({ debuggee }: Inspection): Variable[] {
+  const { machine } = debuggee;
+  const shown = new TextDecoder().decode(debuggee.displayTail(SHOWN_BYTES));
   return [
+    { name: 'timer interrupt', value: interruptStatus(machine, Interrupt.Timer) },
+    { name: 'external interrupt', value: interruptStatus(machine, Interrupt.External) },
     ...PORTS.map((port) => portVariable(machine, port)),
+    { name: 'display text', value: JSON.stringify(shown), summary: 'The end of what the display shows' },
     {
       name: 'queued keys',
       value: String(machine.devices.keyboard.queued),

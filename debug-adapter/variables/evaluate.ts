@@ -1,24 +1,30 @@
 import { compileExpression } from '../../emulator/expressions/compile';
+import { compileFormatted } from '../../emulator/expressions/formats';
 import { hexWord } from '../../emulator/isa/numbers';
 import { UserError } from '../../emulator/support/user-error';
 import { portVariable } from './devices';
 import { formatWord } from './format-values';
+import { memoryVariable } from './memory';
 import { namedVariable } from './processor';
 import type { Inspection, Variable } from './variable';
 
-/** An expression's result, shown as the Variables pane would show it. */
+/** An expression's result, shown as the Variables pane would show it unless it asks for a format. */
 export function evaluateToVariable(inspection: Inspection, text: string): Variable {
   const { debuggee, viewpoint } = inspection;
   const { machine, map } = debuggee;
-  const { named, evaluate } = compileExpression(text, debuggee, viewpoint.pc);
-  const variable = named && namedVariable(inspection, named);
-  if (variable) return variable;
+  const { named, memory, evaluate, show } = compileFormatted(text, debuggee, viewpoint.pc);
   const value = evaluate(viewpoint);
-  const port = named && machine.bus.portAt(value);
-  return {
+  const port = named?.kind === 'symbol' ? machine.bus.portAt(value) : undefined;
+  const plain = (): Variable => ({
     name: text,
     value: port ? `${hexWord(value)} → ${portVariable(machine, port).value}` : formatWord(value, map),
-  };
+    pointsAt: value,
+  });
+  const variable =
+    (memory && memoryVariable(debuggee, memory.address(viewpoint), memory.bytes)) ??
+    (named && namedVariable(inspection, named)) ??
+    plain();
+  return show ? { ...variable, value: show(viewpoint) } : variable;
 }
 
 /** The edit box starts out with the shown value, so `0x00000016 (21)` is what changing one digit of it leaves. */

@@ -25,11 +25,6 @@ export function formatCodeAddress(address: number, map: SourceMap): string {
   return `${hexWord(address)} ${label === undefined ? 'no instruction there' : `${label} (${map.describe(address)})`}`;
 }
 
-export function formatCharacter(byte: number): string {
-  if (byte >= 0x20 && byte < 0x7f) return `'${String.fromCharCode(byte)}'`;
-  return `'\\${{ 9: 't', 10: 'n', 13: 'r' }[byte] ?? `x${byte.toString(16).padStart(2, '0')}`}'`;
-}
-
 function csrMeaning(csr: CsrSpec, value: number, map: SourceMap): string {
   const setBits = csr.fields.filter((field) => readField(field, value) !== 0).map(({ name }) => name);
   switch (csr.number) {

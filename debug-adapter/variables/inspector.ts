@@ -1,9 +1,14 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { compileExpression } from '../../emulator/expressions/compile';
+import { hexWord } from '../../emulator/isa/numbers';
 import { UserError } from '../../emulator/support/user-error';
 import { quoted } from '../../emulator/text/wording';
+import { dataIdOf, type DataTarget, describeTarget } from '../breakpoints/data-target';
 import type { Debuggee } from '../debuggee';
+import { viewpointOf } from '../stack';
 import { deviceVariables } from './devices';
 import { assign, evaluateToVariable } from './evaluate';
+import { memoryVariables } from './memory';
 import { csrVariables, machineVariables, registerVariables } from './processor';
 import type { Inspection, Variable } from './variable';
 
@@ -12,6 +17,7 @@ const SCOPES: readonly { name: string; variables: (inspection: Inspection) => Va
   { name: 'CSRs', variables: csrVariables },
   { name: 'Devices', variables: deviceVariables },
   { name: 'Machine', variables: machineVariables },
+  { name: 'Memory', variables: memoryVariables },
 ];
 
 /** A list of variables. It is read anew each time, so a reference to it never goes stale. */
@@ -32,7 +38,7 @@ export class Inspector {
       name,
       presentationHint: name === 'Registers' ? 'registers' : undefined,
       variablesReference: this.refer(name, { frameId, list: () => variables(this.inspect(frameId)) }),
-      expensive: false,
+      expensive: name === 'Memory',
     }));
   }
 
@@ -51,7 +57,8 @@ export class Inspector {
     return this.describeChild(reference, this.child(reference, name));
   }
 
-  evaluate(expression: string, frameId: number | undefined): DebugProtocol.Variable {
+  evaluate(text: string, frameId: number | undefined, asHex = false): DebugProtocol.Variable {
+    const expression = asHex && !/,\s*\w+\s*$|^\s*string\b/.test(text) ? `${text},x` : text;
     const current = (): Variable => evaluateToVariable(this.inspect(frameId), expression);
     return this.describe(current(), `=${expression}`, { frameId, list: () => current().children?.() ?? [] });
   }
@@ -62,9 +69,41 @@ export class Inspector {
     return this.evaluate(expression, frameId);
   }
 
+  /** `name` is a variable's, an expression, or with `asAddress` the start of a range. */
+  dataBreakpointInfo({
+    variablesReference,
+    name,
+    frameId,
+    asAddress,
+    bytes = 4,
+  }: DebugProtocol.DataBreakpointInfoArguments): DebugProtocol.DataBreakpointInfoResponse['body'] {
+    try {
+      const inspection = this.inspect(frameId);
+      const { viewpoint } = inspection;
+      const range = (): DataTarget => ({
+        kind: 'memory',
+        address: compileExpression(name, this.debuggee, viewpoint.pc).evaluate(viewpoint) >>> 0,
+        bytes,
+      });
+      const variable = variablesReference
+        ? this.child(variablesReference, name)
+        : asAddress
+          ? undefined
+          : evaluateToVariable(inspection, name);
+      // An expression that is just a number stands for the memory there.
+      const target =
+        variable?.watch ?? (!variable || (!variablesReference && !variable.expression) ? range() : undefined);
+      if (!target) throw new UserError(`${name} cannot be watched.`);
+      const description = describeTarget(target, this.debuggee.machine);
+      return { dataId: dataIdOf(target), description, accessTypes: ['write', 'read', 'readWrite'], canPersist: true };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return { dataId: null, description: error.message };
+    }
+  }
+
   private inspect(frameId: number | undefined): Inspection {
-    if (frameId !== undefined && frameId < 0) throw new UserError(`There is no frame ${frameId}.`);
-    return { debuggee: this.debuggee, viewpoint: this.debuggee.machine.hart };
+    return { debuggee: this.debuggee, viewpoint: viewpointOf(this.debuggee, frameId) };
   }
 
   private container(reference: number): Container {
@@ -99,6 +138,7 @@ export class Inspector {
       value: variable.value,
       type: variable.summary,
       evaluateName: variable.expression,
+      memoryReference: variable.pointsAt === undefined ? undefined : hexWord(variable.pointsAt),
       variablesReference: variable.children ? this.refer(path, children) : 0,
       presentationHint: variable.set ? undefined : { attributes: ['readOnly'] },
     };

@@ -15,6 +15,8 @@ function registerVariable({ debuggee, viewpoint }: Inspection, number: number): 
     value: formatWord(viewpoint.registers[number], debuggee.map, number),
     expression: name,
     summary: role,
+    pointsAt: viewpoint.registers[number],
+    watch: number === 0 ? undefined : { kind: 'register', number },
     set:
       number !== 0 && viewpoint.registers === registers ? (value): void => void (registers[number] = value) : undefined,
   };
@@ -34,6 +36,7 @@ function fieldVariable({ debuggee: { machine, map } }: Inspection, csr: CsrSpec,
     expression: `${csr.name}.${field.name}`,
     summary: field.summary,
     valueNames: field.values,
+    watch: { kind: 'csr', csr, field },
     set,
   };
 }
@@ -46,6 +49,7 @@ function csrVariable(inspection: Inspection, csr: CsrSpec): Variable {
     value: formatCsr(csr, csrs.read(csr.number), map),
     expression: csr.name,
     summary: csr.summary,
+    watch: { kind: 'csr', csr },
     children:
       csr.fields.length > 0
         ? (): Variable[] => csr.fields.map((field) => fieldVariable(inspection, csr, field))
@@ -80,7 +84,12 @@ export function machineVariables({ debuggee: { machine, map }, viewpoint }: Insp
   const valueNames = { [Mode.User]: modeName(Mode.User), [Mode.Machine]: modeName(Mode.Machine) };
   return [
     { name: 'mode', value: modeName(hart.mode), expression: 'mode', valueNames, set: setMode },
-    { name: 'pc', value: formatCodeAddress(viewpoint.pc, map), expression: 'pc', set: setPc },
+    {
+      name: 'pc',
+      value: formatCodeAddress(viewpoint.pc, map),
+      expression: 'pc',
+      set: viewpoint === hart ? setPc : undefined,
+    },
     { name: 'cycles', value: String(hart.cycle), expression: 'cycles', summary: 'Cycles since reset' },
     {
       name: 'instructions',

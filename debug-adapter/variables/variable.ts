@@ -1,4 +1,5 @@
 import type { Viewpoint } from '../../emulator/expressions/names';
+import type { DataTarget } from '../breakpoints/data-target';
 import type { Debuggee } from '../debuggee';
 
 /** A row of the Variables pane, as the machine stands now. */
@@ -9,6 +10,10 @@ export interface Variable {
   readonly expression?: string;
   /** Shown when the mouse rests on the name. */
   readonly summary?: string;
+  /** An address to open the memory view at. */
+  readonly pointsAt?: number;
+  /** What a data breakpoint on it watches. */
+  readonly watch?: DataTarget;
   readonly children?: () => Variable[];
   /** Words that can be typed in place of a number. */
   readonly valueNames?: Readonly<Partial<Record<number, string>>>;

@@ -1,4 +1,5 @@
 import { Interrupt } from '../isa/causes';
+import { Register } from '../isa/registers';
 
 /** Everything in which the course's editions differ. */
 export interface Edition {
@@ -10,6 +11,10 @@ export interface Edition {
   readonly displayOverhead: number;
   readonly hasPixelDisplay: boolean;
   readonly predefinesOs: boolean;
+  /** Whether system calls have the numbers and meanings of the 2024 handout. */
+  readonly hasHandoutCalls: boolean;
+  /** The registers in which a system call may return results, as bits. */
+  readonly resultRegisters: number;
 }
 
 export const EDITION_2024: Edition = {
@@ -19,6 +24,8 @@ export const EDITION_2024: Edition = {
   displayOverhead: 1,
   hasPixelDisplay: false,
   predefinesOs: false,
+  hasHandoutCalls: true,
+  resultRegisters: 1 << Register.A0,
 };
 
 export const EDITION_2025: Edition = {
@@ -27,6 +34,8 @@ export const EDITION_2025: Edition = {
   latchedInterrupts: Interrupt.External,
   timerWaitsForFirstWrite: false,
   hasPixelDisplay: true,
+  hasHandoutCalls: false,
+  resultRegisters: (1 << Register.A0) | (1 << Register.A1),
 };
 
 export const EDITION_2026: Edition = {

@@ -4,7 +4,7 @@ import { mergeBits } from '../isa/numbers';
 import { highWord, lowWord } from '../support/counter';
 import { Display } from './display';
 import { InterruptLatch } from './interrupt-latch';
-import { Keyboard, type ScriptedKey } from './keyboard';
+import { Keyboard, type KeyInput } from './keyboard';
 import { Timer } from './timer';
 
 /**
@@ -19,9 +19,15 @@ export class Devices {
   /** The next cycle at whose end something happens. */
   nextEvent = Infinity;
 
-  constructor(config: MachineConfig, script: readonly ScriptedKey[]) {
+  /** When the program last did these. Only hints use them, so they are no part of the machine's state. */
+  readonly activity = { polledAt: -1, timerWrittenAt: -1 };
+  onKey?: (byte: number, cycle: number) => void;
+  onOverwritten?: (byte: number, cycle: number) => void;
+  onDropped?: (byte: number) => void;
+
+  constructor(config: MachineConfig, input: KeyInput) {
     this.timer = new Timer(config);
-    this.keyboard = new Keyboard(config.keyboardDelay, script);
+    this.keyboard = new Keyboard(config.keyboardDelay, input);
     this.display = new Display(config);
     this.latch = new InterruptLatch(config.edition.latchedInterrupts);
     this.reschedule();
@@ -38,7 +44,7 @@ export class Devices {
         this.compareTimer(cycle);
       } else {
         if (cycle === this.display.state.turnsReadyAt) this.display.turnReady();
-        else this.keyboard.arrive();
+        else this.deliverKey(cycle);
         this.latch.request(Interrupt.External, cycle);
       }
       this.reschedule();
@@ -73,9 +79,9 @@ export class Devices {
   peek(port: Port, now: number): number {
     switch (port) {
       case 'mtime':
-        return lowWord(this.timer.state.mtime, now) | 0;
+        return lowWord(this.timer.mtime, now) | 0;
       case 'mtimeh':
-        return highWord(this.timer.state.mtime, now) | 0;
+        return highWord(this.timer.mtime, now) | 0;
       case 'mtimecmp':
         return this.timer.state.compareLow | 0;
       case 'mtimecmph':
@@ -111,12 +117,14 @@ export class Devices {
   /** A load that begins once `now` cycles have passed. */
   load(port: Port, now: number): number {
     if (port === 'keyboard_data') this.poke('keyboard_ready', 0, -1, now + 1);
+    else if (port === 'keyboard_ready' || port === 'display_ready') this.activity.polledAt = now;
     return this.peek(port, now);
   }
 
   /** A store that begins once `now` cycles have passed. */
   store(port: Port, value: number, mask: number, now: number): void {
-    if (port === 'display_data' && !this.display.isReady) return;
+    if (port === 'display_data' && !this.display.isReady) return this.onDropped?.(value & 0xff);
+    if (port.startsWith('mtime')) this.activity.timerWrittenAt = now;
     // The comparison at the end of the store's first cycle still sees the old values.
     if (this.timer.state.nextMatch === now + 1) this.compareTimer(now + 1);
     this.poke(port, value, mask, now + 1);
@@ -124,6 +132,13 @@ export class Devices {
       this.display.take(now + 1);
       this.reschedule();
     }
+  }
+
+  private deliverKey(cycle: number): void {
+    const { keyboard } = this;
+    if (keyboard.hasUnreadKey) this.onOverwritten?.(keyboard.state.dataPort & 0xff, cycle);
+    keyboard.arrive();
+    this.onKey?.(keyboard.state.dataPort, cycle);
   }
 
   private compareTimer(cycle: number): void {

@@ -13,7 +13,7 @@ export interface DisplayState {
 
 /** The text display. It keeps no text: whoever shows it listens. */
 export class Display {
-  state: DisplayState;
+  readonly state: DisplayState;
   onByte?: (byte: number) => void;
   private readonly busyCycles: number;
 

@@ -1,3 +1,5 @@
+import { Interrupt } from '../isa/causes';
+
 export interface LatchState {
   bits: number;
   /** The cycle at whose end the latest requests were made. */
@@ -12,7 +14,10 @@ export interface LatchState {
  * A request is pending at once, but during the next cycle `mip` does not show it yet and a write cannot clear it.
  */
 export class InterruptLatch {
-  state: LatchState = { bits: 0, freshCycle: -1, freshBits: 0, hiddenBits: 0 };
+  readonly state: LatchState = { bits: 0, freshCycle: -1, freshBits: 0, hiddenBits: 0 };
+  /** When each bit was last written as 0. Only hints use these, so they are no part of the machine's state. */
+  timerClearedAt = -1;
+  externalClearedAt = -1;
 
   constructor(readonly mask: number) {}
 
@@ -43,5 +48,7 @@ export class InterruptLatch {
     const fresh = now === state.freshCycle ? state.freshBits : 0;
     state.bits = (value & this.mask) | fresh;
     state.hiddenBits = fresh & ~value;
+    if (~value & Interrupt.Timer) this.timerClearedAt = now;
+    if (~value & Interrupt.External) this.externalClearedAt = now;
   }
 }

@@ -21,6 +21,10 @@ export class KeyLog {
     if (bytes.length > 0) this.bursts.push({ cycle, first: this.length, bytes });
   }
 
+  dropAfter(cycle: number): void {
+    this.bursts.length = lastAtMost(this.bursts.length, (burst) => this.bursts[burst].cycle, cycle) + 1;
+  }
+
   byteAt(index: number): number {
     const { bytes, first } = this.burstOf(index);
     return bytes[index - first];

@@ -1,9 +1,16 @@
-import { KeyLog } from './key-log';
+import type { KeyLog } from './key-log';
 
 /** A key that arrives at the end of a given cycle, whatever the queue holds. */
 export interface ScriptedKey {
   readonly cycle: number;
   readonly byte: number;
+}
+
+/** All keys of a run. Two machines that share it run the same way. */
+export interface KeyInput {
+  /** In the order of their cycles. */
+  readonly script: readonly ScriptedKey[];
+  readonly log: KeyLog;
 }
 
 export interface KeyboardState {
@@ -18,17 +25,25 @@ export interface KeyboardState {
 }
 
 export class Keyboard {
-  state: KeyboardState = { readyPort: 0, dataPort: 0, lastArrival: 0, freeAt: 0, nextQueued: 0, nextScripted: 0 };
-  readonly log = new KeyLog();
+  readonly state: KeyboardState = {
+    readyPort: 0,
+    dataPort: 0,
+    lastArrival: 0,
+    freeAt: 0,
+    nextQueued: 0,
+    nextScripted: 0,
+  };
+  readonly log: KeyLog;
   /** Whether someone may still type. A program that waits for a key has not halted as long as that is so. */
   isOpen = false;
   private readonly script: readonly ScriptedKey[];
 
   constructor(
     private readonly delay: number,
-    script: readonly ScriptedKey[],
+    input: KeyInput,
   ) {
-    this.script = [...script].sort((a, b) => a.cycle - b.cycle);
+    this.script = input.script;
+    this.log = input.log;
   }
 
   get hasUnreadKey(): boolean {

@@ -1,6 +1,6 @@
 import type { MachineConfig } from '../config/machine-config';
 import { mergeBits } from '../isa/numbers';
-import { type Counter, highWord, lowWord, newCounter, setWord } from '../support/counter';
+import { highWord, lowWord, newCounter, setWord } from '../support/counter';
 
 const MTIME_AT_RESET = 10;
 
@@ -8,7 +8,6 @@ const MTIME_AT_RESET = 10;
 const FARTHEST_HIGH_WORD = 2 ** 16;
 
 export interface TimerState {
-  mtime: Counter;
   compareLow: number;
   compareHigh: number;
   compareWritten: boolean;
@@ -17,8 +16,8 @@ export interface TimerState {
 }
 
 export class Timer {
-  state: TimerState = {
-    mtime: newCounter(MTIME_AT_RESET),
+  readonly mtime = newCounter(MTIME_AT_RESET);
+  readonly state: TimerState = {
     compareLow: 0,
     compareHigh: 0,
     compareWritten: false,
@@ -33,14 +32,15 @@ export class Timer {
 
   levelAt(cycle: number): boolean {
     if (!this.isArmed || this.config.timerMatch === 'equal') return false;
-    const { mtime, compareLow, compareHigh } = this.state;
+    const { mtime } = this;
+    const { compareLow, compareHigh } = this.state;
     const high = highWord(mtime, cycle);
     return high > compareHigh || (high === compareHigh && lowWord(mtime, cycle) >= compareLow);
   }
 
   /** The write takes effect at the end of `cycle`, after that cycle's comparison. */
   writeTime(half: 'low' | 'high', value: number, mask: number, cycle: number): void {
-    setWord(this.state.mtime, half, value, mask, cycle);
+    setWord(this.mtime, half, value, mask, cycle);
     this.scheduleAfter(cycle);
   }
 
@@ -51,7 +51,8 @@ export class Timer {
   }
 
   scheduleAfter(cycle: number): void {
-    const { mtime, compareLow, compareHigh } = this.state;
+    const { mtime } = this;
+    const { compareLow, compareHigh } = this.state;
     const first = cycle + 1;
     const low = compareLow - lowWord(mtime, first);
     const high = (compareHigh - highWord(mtime, first) - (low < 0 ? 1 : 0)) >>> 0;

@@ -9,6 +9,8 @@ export interface CompiledExpression {
   readonly evaluate: (viewpoint: Viewpoint) => number;
   /** Present if the expression is just one name. */
   readonly named?: Named;
+  /** Present if the expression is just one read of memory. */
+  readonly memory?: { readonly address: (viewpoint: Viewpoint) => number; readonly bytes: number };
 }
 
 /** Bounds the depth of the parser's recursion. */
@@ -57,7 +59,7 @@ class Compiler {
 
   private unary(): CompiledExpression {
     const apply = UNARY_OPERATORS.get(this.operator);
-    if (!apply) return this.operator === '(' ? this.enclosed(')') : this.atom();
+    if (!apply) return this.operator === '(' ? this.enclosed(')') : (this.memoryRead() ?? this.atom());
     this.skip(this.operator);
     const operand = this.unary().evaluate;
     return { evaluate: (viewpoint) => apply(operand(viewpoint)) };
@@ -69,6 +71,19 @@ class Compiler {
     if (this.operator !== closer) throw new UserError(`A '${closer}' is missing in the expression.`);
     this.skip(closer);
     return inner;
+  }
+
+  /** `[sp+4]` is a word, `half[…]` and `byte[…]` are smaller. */
+  private memoryRead(): CompiledExpression | undefined {
+    const size = /^(byte|half|word|)\s*(?=\[)/.exec(this.rest);
+    if (!size) return undefined;
+    this.skip(size[0]);
+    const bytes = size[1] === 'byte' ? 1 : size[1] === 'half' ? 2 : 4;
+    const address = this.enclosed(']').evaluate;
+    return {
+      memory: { address, bytes },
+      evaluate: (viewpoint) => this.subject.machine.peek(address(viewpoint), bytes),
+    };
   }
 
   private atom(): CompiledExpression {

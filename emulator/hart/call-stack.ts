@@ -20,6 +20,23 @@ export class CallStack {
     return this.forgotten + this.kept;
   }
 
+  get bytes(): number {
+    return this.entries.byteLength;
+  }
+
+  clone(): CallStack {
+    const copy = new CallStack();
+    if (2 * this.kept > copy.entries.length) copy.entries = new Int32Array(2 ** Math.ceil(Math.log2(2 * this.kept)));
+    for (let index = 0; index < 2 * this.kept; index++) copy.entries[index] = this.entries[index];
+    copy.kept = this.kept;
+    copy.forgotten = this.forgotten;
+    return copy;
+  }
+
+  clear(): void {
+    this.kept = this.forgotten = 0;
+  }
+
   /** The call that led from `depth` to the next deeper one. */
   callAt(depth: number): Call | undefined {
     const index = depth - this.forgotten;

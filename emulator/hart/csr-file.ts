@@ -12,7 +12,7 @@ export interface Clocks {
 export class CsrFile {
   /** By CSR number, for those that just hold a word. */
   readonly stored = new Int32Array(4096);
-  counters = { mcycle: newCounter(0), minstret: newCounter(0) };
+  readonly counters = { mcycle: newCounter(0), minstret: newCounter(0) };
 
   constructor(
     private readonly clocks: Clocks,

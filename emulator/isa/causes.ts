@@ -47,3 +47,8 @@ export function modeName(mode: Mode): string {
 export function modeLetter(mode: Mode): string {
   return mode === Mode.Machine ? 'M' : 'U';
 }
+
+export function trapKind(cause: Cause): 'timer' | 'external' | 'ecall' | 'fault' {
+  if (isInterrupt(cause)) return cause === Cause.Timer ? 'timer' : 'external';
+  return isEcall(cause) ? 'ecall' : 'fault';
+}

@@ -1,6 +1,7 @@
 import type { MachineConfig } from '../config/machine-config';
 import { Devices } from '../devices/devices';
-import type { ScriptedKey } from '../devices/keyboard';
+import { KeyLog } from '../devices/key-log';
+import type { KeyInput, ScriptedKey } from '../devices/keyboard';
 import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
 import { executeUnusual } from '../hart/system-instructions';
@@ -38,14 +39,26 @@ export class Machine {
   readonly bus: Bus;
   private stopRequested = false;
 
-  constructor({ config, programs }: MachineImage, script: readonly ScriptedKey[] = []) {
+  constructor(
+    private readonly image: MachineImage,
+    script: readonly ScriptedKey[] = [],
+    private readonly input: KeyInput = { script: script.toSorted((a, b) => a.cycle - b.cycle), log: new KeyLog() },
+  ) {
+    const { config, programs } = image;
     this.config = config;
     this.code = new CodeMemory(programs);
-    this.devices = new Devices(config, script);
+    this.devices = new Devices(config, input);
     this.bus = new Bus(config, this.memory, this.devices);
     this.hart = new Hart(config.initialPc | 0, this.devices);
     for (const [address, word] of config.initialMemory) this.bus.poke(address, 4, word, 0);
     this.devices.advanceTo(0);
+  }
+
+  /** A second machine at reset that gets the same keys, on which the run can be repeated. */
+  twin(): Machine {
+    const twin = new Machine(this.image, [], this.input);
+    twin.devices.keyboard.isOpen = this.devices.keyboard.isOpen;
+    return twin;
   }
 
   /** Queues keys, as UTF-8 if they are given as text. */
@@ -66,6 +79,14 @@ export class Machine {
   /** Begins no instruction once `limit` cycles have passed. To leave a breakpoint, `step` first. */
   run(limit: number): StopReason {
     return this.runWith(this.code.watchedOperations, limit);
+  }
+
+  /** Like `run`, but neither breakpoints nor observers can stop it. */
+  runThrough(limit: number): StopReason {
+    let stop: StopReason;
+    do stop = this.runWith(this.code.operations, limit);
+    while (stop === 'requested');
+    return stop;
   }
 
   /** One instruction, also at a breakpoint. */

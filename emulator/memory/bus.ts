@@ -1,11 +1,13 @@
 import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
 import type { Devices } from '../devices/devices';
-import type { DataMemory } from './data-memory';
+import type { AddressRange, DataMemory } from './data-memory';
 
 const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);
 
 /** The data address space: memory with the device ports laid over it, at any size and alignment. */
 export class Bus {
+  /** Told as a load or store begins, at least of all that touch a watched range. */
+  onAccess?: (address: number, size: number, isStore: boolean) => void;
   private readonly ports = new Map<number, Port>();
 
   constructor(
@@ -13,10 +15,13 @@ export class Bus {
     private readonly memory: DataMemory,
     private readonly devices: Devices,
   ) {
-    for (const port of PORTS) {
-      this.ports.set(config.ports[port] >> 2, port);
-      memory.guard(config.ports[port]);
-    }
+    for (const port of PORTS) this.ports.set(config.ports[port] >> 2, port);
+    this.watch([]);
+  }
+
+  /** Replaces the watched ranges. */
+  watch(ranges: readonly AddressRange[]): void {
+    this.memory.guard([...ranges, ...[...this.ports.keys()].map((word) => ({ address: word << 2, bytes: 4 }))]);
   }
 
   portAt(address: number): Port | undefined {
@@ -25,6 +30,7 @@ export class Bus {
 
   /** A load by the program. The result is zero-extended. */
   load(address: number, size: number, now: number): number {
+    this.onAccess?.(address, size, false);
     return this.read(address, size, now, true);
   }
 
@@ -34,6 +40,7 @@ export class Bus {
   }
 
   store(address: number, size: number, value: number, now: number): void {
+    this.onAccess?.(address, size, true);
     this.write(address, size, value, now, true);
   }
 

@@ -101,6 +101,12 @@ export class CodeMemory {
     return this.instructions[this.slotAt(address)];
   }
 
+  addressesWhere(test: (instruction: Instruction) => boolean): number[] {
+    return this.instructions.flatMap((instruction, slot) =>
+      instruction && test(instruction) ? [this.addresses[slot]] : [],
+    );
+  }
+
   hasBreakpoint(address: number): boolean {
     return this.watchedOperations[this.slotAt(address)] === Op.Breakpoint;
   }

@@ -12,6 +12,14 @@ export const MEMORY_LIMIT_MIB = 512;
 /** Untouched pages all read from this one. Offset 0 is kept free, to mean "no direct access". */
 const ZERO_PAGE = Page.Size;
 
+export interface AddressRange {
+  readonly address: number;
+  readonly bytes: number;
+}
+
+/** The written pages, by number. It is never changed, and shares unchanged pages with earlier images. */
+export type MemoryImage = ReadonlyMap<number, Uint8Array>;
+
 export class MemoryLimitError extends Error {}
 
 /**
@@ -25,15 +33,60 @@ export class DataMemory {
   private readonly offsets = new Map<number, number>();
   private readonly guarded = new Set<number>();
 
+  /** The memory equals this image but for the `changed` pages. Only those are writable directly. */
+  private image: MemoryImage = new Map();
+  private readonly changed = new Set<number>();
+
   get pagesInUse(): number {
     return this.offsets.size;
   }
 
-  /** Sends every access to the page of this address the slow way, through the bus. */
-  guard(address: number): void {
-    const page = address >>> Page.Bits;
-    this.guarded.add(page);
-    this.readable[page] = this.writable[page] = 0;
+  get pagesChanged(): number {
+    return this.changed.size;
+  }
+
+  /** In ascending order. */
+  pageAddresses(): number[] {
+    return [...this.offsets.keys()].sort((a, b) => a - b).map((page) => page * Page.Size);
+  }
+
+  /** The range lies within one page. */
+  isZero(address: number, bytes: number): boolean {
+    const start = address & Page.OffsetMask;
+    return this.bytesOf(address >>> Page.Bits)
+      .subarray(start, start + bytes)
+      .every((byte) => byte === 0);
+  }
+
+  /** From now on, accesses to the pages of just these ranges go the slow way, through the bus. */
+  guard(ranges: readonly AddressRange[]): void {
+    this.guarded.clear();
+    for (const { address, bytes } of ranges) {
+      for (let offset = -(address & Page.OffsetMask); offset < bytes; offset += Page.Size) {
+        const page = (address + offset) >>> Page.Bits;
+        this.guarded.add(page);
+        this.readable[page] = this.writable[page] = 0;
+      }
+    }
+  }
+
+  save(): MemoryImage {
+    if (this.changed.size === 0) return this.image;
+    const image = new Map(this.image);
+    for (const page of this.changed) image.set(page, this.bytesOf(page).slice());
+    this.settleOn(image);
+    return image;
+  }
+
+  restore(image: MemoryImage): void {
+    for (const page of image.keys()) if (!this.offsets.has(page)) this.allocate(page);
+    for (const page of this.offsets.keys()) {
+      const content = image.get(page);
+      if (content === this.image.get(page) && !this.changed.has(page)) continue;
+      if (content) this.bytesOf(page).set(content);
+      else this.bytesOf(page).fill(0);
+    }
+    this.settleOn(image);
   }
 
   /** `address` is a multiple of 4. */
@@ -48,9 +101,20 @@ export class DataMemory {
   writeWord(address: number, value: number, mask: number): void {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? this.allocate(page);
+    this.changed.add(page);
     if (!this.guarded.has(page)) this.readable[page] = this.writable[page] = offset;
     const place = offset + (address & Page.OffsetMask);
     this.pool.setInt32(place, mergeBits(this.pool.getInt32(place, true), value, mask), true);
+  }
+
+  private bytesOf(page: number): Uint8Array {
+    return new Uint8Array(this.pool.buffer, this.offsets.get(page) ?? ZERO_PAGE, Page.Size);
+  }
+
+  private settleOn(image: MemoryImage): void {
+    for (const page of this.changed) this.writable[page] = 0;
+    this.changed.clear();
+    this.image = image;
   }
 
   private allocate(page: number): number {
@@ -62,6 +126,7 @@ export class DataMemory {
       this.pool = new DataView(larger.buffer);
     }
     this.offsets.set(page, offset);
+    this.readable[page] = 0;
     return offset;
   }
 }

@@ -1,42 +1,248 @@
-import type { Hart, TrapObserver } from '../hart/hart';
-import type { Cause, Mode } from '../isa/causes';
-import { Flow } from './flow';
+import type { TrapObserver } from '../hart/hart';
+import { type Cause, isInterrupt, Mode } from '../isa/causes';
+import { Op } from '../isa/instructions';
+import { Register } from '../isa/registers';
+import type { Machine } from '../machine/machine';
+import type { SourceMap } from '../project/source-map';
+import { differences, identifyProcess, mayResumeAt } from './identify-process';
+import { type CloneTemplate, Flow, type Origin, type Process, topFlow } from './process';
+import { mayClone, SystemCall, systemCallOf } from './system-calls';
 
-/** A kernel that leaves its handler without `mret` would otherwise nest for ever. */
+/** A process has been resumed with something changed that the trap had no right to change. */
+export interface Clobber {
+  readonly origin: Origin;
+  /** As the trap left it. */
+  readonly suspended: Flow;
+  /** As bits. */
+  readonly changedRegisters: number;
+  readonly misplaced: boolean;
+}
+
+export interface TrackerListener {
+  trapped?(cause: Cause): void;
+  /** `retried`: the instruction that caused an exception is to run again, on the same registers. */
+  returned?(retried: boolean): void;
+  clobbered?(clobber: Clobber): void;
+}
+
+export interface TrackerState {
+  processes: Process[];
+  /** The one that runs, or whose trap is being handled. */
+  current: Process;
+  templates: readonly CloneTemplate[];
+  lastFlowId: number;
+  lastProcessId: number;
+}
+
+/** Bounds for kernels that leave handlers without `mret`, or whose processes exit, which cannot be seen. */
 const MAX_NESTING = 16;
+const MAX_PROCESSES = 64;
+const MAX_TEMPLATES = 32;
 
-/** Follows traps and returns, so that each handler run has a call stack of its own. */
+/** A larger result of clone is an address rather than an id. */
+const MAX_CHILD_ID = 1000;
+
+function copyOf(state: TrackerState): TrackerState {
+  const processes = state.processes.map(({ origin, flows }) => ({ origin, flows: flows.map((flow) => flow.clone()) }));
+  return { ...state, processes, current: processes[state.processes.indexOf(state.current)] };
+}
+
+/** Infers processes from traps and returns alone. It knows nothing of the kernel's tables. */
 export class ProcessTracker implements TrapObserver {
-  /** The interrupted code first, the running handler last. */
-  readonly active: Flow[] = [new Flow(0)];
-  onReturn?: () => void;
-  private lastId = 0;
+  readonly listeners: TrackerListener[] = [];
+  private state: TrackerState;
+  /** The flow of the last handler, used again so that a trap allocates nothing. */
+  private spare?: Flow;
 
-  constructor(private readonly hart: Hart) {
+  constructor(
+    private readonly machine: Machine,
+    private readonly map: SourceMap,
+    private readonly followsCalls: boolean,
+  ) {
+    const { hart } = machine;
+    const name = map.project.programs[0].name;
+    const origin: Origin = { id: 1, name, program: name, kind: 'boot', startRegisters: new Int32Array(32) };
+    const boot = { origin, flows: [new Flow(0, hart.pc)] };
+    this.state = { processes: [boot], current: boot, templates: [], lastFlowId: 0, lastProcessId: 1 };
     hart.observer = this;
-    hart.calls = this.running.calls;
+    this.followRunning();
+  }
+
+  get processes(): readonly Process[] {
+    return this.state.processes;
+  }
+
+  get current(): Process {
+    return this.state.current;
   }
 
   get running(): Flow {
-    return this.active[this.active.length - 1];
+    return topFlow(this.state.current);
   }
 
-  isAlive(id: number): boolean {
-    return this.active.some((flow) => flow.id === id);
+  isAlive(flowId: number): boolean {
+    return this.state.processes.some(({ flows }) => flows.some(({ id }) => id === flowId));
+  }
+
+  save(): TrackerState {
+    return copyOf(this.state);
+  }
+
+  restore(state: TrackerState): void {
+    this.state = copyOf(state);
+    this.followRunning();
   }
 
   trapped(cause: Cause, from: Mode): void {
-    const { hart, running } = this;
-    running.registers.set(hart.registers.subarray(0, 32));
-    Object.assign(running, { cause, mode: from, pc: hart.previousPc, cycle: hart.cycle });
-    if (this.active.push(new Flow(++this.lastId)) > MAX_NESTING) this.active.splice(1, 1);
-    hart.calls = this.running.calls;
+    const { hart } = this.machine;
+    const { running, current } = this;
+    for (let number = 1; number < 32; number++) running.registers[number] = hart.registers[number];
+    running.cause = cause;
+    running.mode = from;
+    running.pc = hart.previousPc;
+    running.cycle = hart.cycle;
+    if (current.flows.length === 1 && mayClone(systemCallOf(running), this.machine.config.edition)) this.keepTemplate();
+    if (current.flows.push(this.newFlow()) > MAX_NESTING) current.flows.splice(1, 1);
+    this.followRunning();
+    for (const listener of this.listeners) listener.trapped?.(cause);
   }
 
   returned(): void {
-    this.active.pop();
-    if (this.active.length === 0) this.active.push(new Flow(++this.lastId));
-    this.hart.calls = this.running.calls;
-    this.onReturn?.();
+    const { current, processes } = this.state;
+    // Code that executes `mret` outside a handler, as boot code does, is never resumed.
+    this.spare = current.flows.pop();
+    if (current.flows.length === 0) processes.splice(processes.indexOf(current), 1);
+    const retried = !this.resumeHandler() && this.resumeProcess();
+    this.followRunning();
+    for (const listener of this.listeners) listener.returned?.(retried);
+  }
+
+  private followRunning(): void {
+    if (this.followsCalls) this.machine.hart.calls = this.running.calls;
+  }
+
+  private newFlow(): Flow {
+    const flow = this.spare ?? new Flow(0, 0);
+    this.spare = undefined;
+    flow.id = ++this.state.lastFlowId;
+    flow.entry = this.machine.hart.pc;
+    flow.calls.clear();
+    return flow;
+  }
+
+  /** A handler that was itself interrupted goes on. */
+  private resumeHandler(): boolean {
+    const { mode, pc } = this.machine.hart;
+    if (mode !== Mode.Machine) return false;
+    const { current, processes } = this.state;
+    const owner = [current, ...processes].find(
+      (process) => process.flows.length > 1 && mayResumeAt(topFlow(process), pc),
+    );
+    if (owner) this.state.current = owner;
+    return owner !== undefined;
+  }
+
+  /** Gives whether an instruction is retried. */
+  private resumeProcess(): boolean {
+    const { machine, map, state } = this;
+    const { pc, registers } = machine.hart;
+    const identity = identifyProcess({
+      machine,
+      map,
+      waiting: state.processes,
+      trapped: state.current,
+      templates: state.templates,
+    });
+    if (identity.kind !== 'resumed') {
+      this.addProcess(identity.kind === 'cloned' ? identity.template : undefined);
+      return false;
+    }
+    const { process, changed, misplaced } = identity;
+    const [flow] = process.flows;
+    process.flows.length = 1;
+    state.current = process;
+    if (mayClone(systemCallOf(flow), machine.config.edition)) this.settleTemplate(flow);
+    // A kernel may treat the registers of its own code as it likes.
+    if ((changed !== 0 || misplaced) && (flow.mode === Mode.User || map.programAt(flow.pc)?.isOs === false)) {
+      const clobber = { origin: process.origin, suspended: flow.clone(), changedRegisters: changed, misplaced };
+      for (const listener of this.listeners) listener.clobbered?.(clobber);
+    }
+    return !isInterrupt(flow.cause) && pc === flow.pc && differences(flow.registers, registers) === 0;
+  }
+
+  private keepTemplate(): void {
+    const templates = [...this.state.templates, { parentId: this.current.origin.id, flow: this.running.clone() }];
+    if (templates.length > MAX_TEMPLATES) {
+      templates.splice(
+        Math.max(
+          0,
+          templates.findIndex(({ flow }) => systemCallOf(flow) !== SystemCall.Clone),
+        ),
+        1,
+      );
+    }
+    this.state.templates = templates;
+  }
+
+  /** The caller has its answer: there is no child if the call failed or is to be tried again. */
+  private settleTemplate(caller: Flow): void {
+    const { pc, registers } = this.machine.hart;
+    const result = registers[Register.A0];
+    const childId =
+      systemCallOf(caller) === SystemCall.Clone && result > 1 && result < MAX_CHILD_ID ? result : undefined;
+    this.state.templates = this.state.templates.flatMap((template) => {
+      if (template.flow.cycle !== caller.cycle) return [template];
+      return result < 0 || pc === caller.pc ? [] : [{ ...template, childId }];
+    });
+  }
+
+  private nextId(template: CloneTemplate | undefined): number {
+    const { state } = this;
+    // Code that went on through `mret` without a trap keeps its id.
+    if (state.current.flows.length === 0) return state.current.origin.id;
+    const id =
+      template?.childId !== undefined && !state.processes.some(({ origin }) => origin.id === template.childId)
+        ? template.childId
+        : state.lastProcessId + 1;
+    state.lastProcessId = Math.max(state.lastProcessId, id);
+    return id;
+  }
+
+  private addProcess(template: CloneTemplate | undefined): void {
+    const { state, map } = this;
+    const { pc, registers } = this.machine.hart;
+    const flow = this.newFlow();
+    if (template) {
+      Object.assign(flow, { entry: template.flow.entry, calls: template.flow.calls.clone() });
+      state.templates = state.templates.filter((other) => other !== template);
+    }
+    const id = this.nextId(template);
+    const home = map.programAt(flow.entry);
+    const program = (home?.isOs ? map.placeBefore(flow.entry)?.name : home?.name) ?? 'process';
+    const name = state.processes.some(({ origin }) => origin.program === program) ? `${program} #${id}` : program;
+    const kind = template ? 'cloned' : id > 1 && home?.isOs && this.isIdleLoop(pc) ? 'idle' : 'started';
+    const origin: Origin = {
+      id,
+      name,
+      program,
+      kind,
+      parentId: template?.parentId,
+      startRegisters: registers.slice(0, 32),
+    };
+    if (state.processes.length === MAX_PROCESSES) {
+      const oldest = state.processes.reduce((a, b) => (a.flows[0].cycle <= b.flows[0].cycle ? a : b));
+      state.processes.splice(state.processes.indexOf(oldest), 1);
+    }
+    state.current = { origin, flows: [flow] };
+    state.processes.push(state.current);
+    state.processes.sort((a, b) => a.origin.id - b.origin.id);
+  }
+
+  /** A jump to itself, or `wfi` or `nop` and a jump back: registers mean nothing to it. */
+  private isIdleLoop(address: number): boolean {
+    const [first, second] = [address, address + 4].map((place) => this.machine.code.instructionAt(place));
+    if (first?.spec.op === Op.Jal) return first.imm === 0;
+    const doesNothing = first?.spec.op === Op.Nothing || (first?.spec.op === Op.Addi && first.rd === 0);
+    return doesNothing && second?.spec.op === Op.Jal && second.imm === -4;
   }
 }

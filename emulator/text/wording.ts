@@ -45,3 +45,9 @@ export function quoted(text: string): string {
   const short = text.length > 60 ? `${text.slice(0, 57)}...` : text;
   return `'${short.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
 }
+
+/** A byte as it is written in assembly: `'a'`, `'\n'`, `'\xc3'`. */
+export function characterLiteral(byte: number): string {
+  if (byte >= 0x20 && byte < 0x7f) return `'${String.fromCharCode(byte)}'`;
+  return `'\\${{ 9: 't', 10: 'n', 13: 'r' }[byte] ?? `x${byte.toString(16).padStart(2, '0')}`}'`;
+}

@@ -1,5 +1,7 @@
-// Measures how quickly the debug adapter answers, over its real protocol.
+// Measures how quickly the debug adapter answers, over its real protocol. It needs Linux, for /proc.
 import { spawn } from 'node:child_process';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
@@ -14,13 +16,34 @@ async function launch(config, args) {
   return { client, adapter };
 }
 
-/** The milliseconds from a request to the stop that it causes. */
-async function timeToStop(client, command) {
+async function time(action) {
   const start = performance.now();
-  const stopped = new Promise((resolve) => client.once('stopped', resolve));
-  await client.send(command, { threadId: 1 });
-  await stopped;
+  await action();
   return performance.now() - start;
+}
+
+/** The milliseconds from a request to the stop that it causes. */
+function timeToStop(client, command, args = {}) {
+  return time(() =>
+    Promise.all([
+      new Promise((resolve) => client.once('stopped', resolve)),
+      client.send(command, { threadId: 1, ...args }),
+    ]),
+  );
+}
+
+async function repeat(rounds, measure) {
+  const times = [];
+  for (let round = 0; round < rounds; round++) times.push(await measure(round));
+  return summary(times);
+}
+
+const residentMegabytes = ({ pid }) =>
+  Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
+
+function processorSeconds({ pid }) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ');
+  return (Number(fields[13]) + Number(fields[14])) / 100;
 }
 
 const summary = (times) => ({
@@ -43,4 +66,38 @@ for (const config of ['configs/task1-systemcalls.json', 'test/bench/sieve.json',
     adapter.kill();
   }
 }
+// The workload ends after a million switches, so this copy of it goes on.
+const folder = mkdtempSync(join(tmpdir(), 'rvlab-'));
+cpSync(join(ROOT, 'test/bench/switching.json'), join(folder, 'switching.json'));
+writeFileSync(
+  join(folder, 'switching.s'),
+  readFileSync(join(ROOT, 'test/bench/switching.s'), 'utf8').replace('li t1, 1000000', 'li t1, -1'),
+);
+const { client, adapter } = await launch(join(folder, 'switching.json'), { speed: 'max' });
+rmSync(folder, { recursive: true });
+const before = residentMegabytes(adapter);
+await client.send('configurationDone');
+await new Promise((resolve) => client.on('rvlab/status', ({ body }) => body.cycle >= 1e9 && resolve()));
+await timeToStop(client, 'pause');
+rows['step back after 1e9 cycles of switching'] = await repeat(300, () => timeToStop(client, 'stepBack'));
+rows['timeline of the whole run'] = await repeat(20, () =>
+  time(() => client.send('rvlab/timeline', { from: 0, to: 1e9, columns: 1500 })),
+);
+rows['travel to a far cycle'] = await repeat(50, (round) =>
+  timeToStop(client, 'rvlab/travel', { cycle: (round * 387_654_321) % 1e9 }),
+);
 console.table(rows);
+console.log(`Resident memory grew by ${Math.round(residentMegabytes(adapter) - before)} MB with that history.`);
+adapter.kill();
+
+for (const speed of [1_000_000, 'max']) {
+  const { client, adapter } = await launch(join(ROOT, 'configs/task2-polling.json'), { speed });
+  await client.send('configurationDone');
+  await sleep(2000);
+  const start = processorSeconds(adapter);
+  await sleep(5000);
+  console.log(
+    `Waiting for a key at ${speed} uses ${(20 * (processorSeconds(adapter) - start)).toFixed(1)}% of a core.`,
+  );
+  adapter.kill();
+}

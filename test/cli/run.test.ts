@@ -136,3 +136,14 @@ describe('rvlab run', () => {
     });
   });
 });
+
+it('rvlab run explains a clobbered register and an interrupt storm on stderr', () => {
+  const { status, stderr } = rvlab(['run', 'test/golden/2024-timer-uncleared/config.json', '--max-cycles', '1000']);
+  expect(status).toBe(0);
+  expect(stderr.split('\n')).toEqual([
+    'rvlab: t0 of user was 0x80 at the timer interrupt in cycle 51 and is 0x65 now; last written at os.s:14',
+    'rvlab: t1 of user was 0x0 at the timer interrupt in cycle 51 and is 0x880 now; last written at os.s:16',
+    expect.stringContaining('mip.MTIP is not cleared'),
+    '',
+  ]);
+});

@@ -57,6 +57,7 @@ describe('the scopes', () => {
       keyboard_data: "0x00000061 'a'",
       display_ready: '0x00000000 busy for 11 more cycles',
       'queued keys': '1',
+      'external interrupt': 'pending, but mstatus.MIE is 0 in machine mode',
     };
     for (const seen of [await session.variables('Devices'), await session.variables('Devices')])
       expect(seen).toMatchObject(devices);

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { expect, onTestFinished } from 'vitest';
 import { folderWith, projectFiles, RVLAB } from './files';
+import { kernelText, taskFiles } from './kernels';
 
 const PATIENCE = { timeout: 30_000, interval: 2 };
 
@@ -62,6 +63,17 @@ export class DebugSession extends DebugClient {
       typeof breakpoint === 'number' ? { line: breakpoint } : breakpoint,
     );
     return (await this.ask('setBreakpoints', { source: { path }, breakpoints: requests })).breakpoints;
+  }
+
+  async catch(...filters) {
+    await this.ask('setExceptionBreakpoints', { filters });
+  }
+
+  /** Each frame as `name file:line`. */
+  async stack(threadId = this.threadId) {
+    return (await this.frames(threadId)).map(({ name, source, line }) =>
+      source ? `${name} ${source.name}:${line}` : name,
+    );
   }
 
   async frames(threadId = this.threadId) {
@@ -128,6 +140,15 @@ export function debugConfig(config, args = {}, configure = undefined) {
 export async function debugOs(os, { users, config, ...args } = {}) {
   const session = new DebugSession();
   session.folder = folderWith(projectFiles(os, users, config));
+  await session.begin({ config: join(session.folder, 'config.json'), stopOnEntry: true, ...args });
+  await session.stop();
+  return session;
+}
+
+/** Debugs a sample task, with another kernel or other user programs if given, and waits for the stop on entry. */
+export async function debugTask(task, kernel = kernelText(task), users = {}, args = {}) {
+  const session = new DebugSession();
+  session.folder = folderWith(taskFiles(task, kernel, users));
   await session.begin({ config: join(session.folder, 'config.json'), stopOnEntry: true, ...args });
   await session.stop();
   return session;

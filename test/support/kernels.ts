@@ -1,5 +1,9 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Mode } from '../../emulator/isa/causes';
 import { accessSize } from '../../emulator/isa/instructions';
+import { ROOT, sampleConfig } from './files';
+import { sampleText } from './machines';
 
 export const ALL_REGISTERS = Array.from({ length: 31 }, (_, index) => index + 1);
 
@@ -35,5 +39,46 @@ export function observe(machine, cycles) {
     stays,
     highestStore: Math.max(-1, ...kernelAccesses.store),
     highestAccess: Math.max(-1, ...kernelAccesses.store, ...kernelAccesses.load),
+  };
+}
+
+const STYLES = join(ROOT, 'test/kernels/styles');
+
+export const TASK_CONFIGS = {
+  systemcalls: 'task1-systemcalls',
+  polling: 'task2-polling',
+  interrupts: 'task2-interrupts',
+  processswitch: 'task3-processswitch',
+  cloning: 'task4-cloning',
+};
+
+/** The model kernels, and correct ones in other styles. */
+export const CORRECT_KERNELS = [
+  ...Object.keys(TASK_CONFIGS).map((task) => ({ name: task, task, text: sampleText(`os/${task}`) })),
+  ...readdirSync(STYLES).map((file) => ({
+    name: file.replace('.s', ''),
+    task: file.split('-')[0],
+    text: readFileSync(join(STYLES, file), 'utf8'),
+  })),
+];
+
+export const kernelText = (name) => CORRECT_KERNELS.find((kernel) => kernel.name === name).text;
+
+/** A kernel with the `nth` occurrence of a fragment replaced. */
+export function mutate(name, fragment, replacement = '', nth = 0) {
+  const parts = kernelText(name).split(fragment);
+  if (parts.length < nth + 2) throw new Error(`${name} does not hold '${fragment}'`);
+  return parts.slice(0, nth + 1).join(fragment) + replacement + parts.slice(nth + 1).join(fragment);
+}
+
+/** The files of a sample task, with another kernel and other user programs if given. */
+export function taskFiles(task, kernel = kernelText(task), users = {}, extraKeys = {}) {
+  const config = { ...JSON.parse(readFileSync(sampleConfig(TASK_CONFIGS[task]), 'utf8')), ...extraKeys };
+  return {
+    'config.json': JSON.stringify(config, null, 2),
+    [config.os_program_file.slice(1)]: kernel,
+    ...Object.fromEntries(
+      config.user_programs.map(({ name, file }) => [file.slice(1), users[name] ?? sampleText(`user_programs/${name}`)]),
+    ),
   };
 }

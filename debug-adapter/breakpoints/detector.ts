@@ -1,0 +1,173 @@
+import { csrViolation } from '../../emulator/hart/system-instructions';
+import { explainClobber } from '../../emulator/history/explain-clobber';
+import { Cause, causeName, isEcall, trapKind } from '../../emulator/isa/causes';
+import { Csr } from '../../emulator/isa/csrs';
+import { accessesCsr } from '../../emulator/isa/encoding';
+import { hexWord } from '../../emulator/isa/numbers';
+import { Register } from '../../emulator/isa/registers';
+import type { StopReason } from '../../emulator/machine/machine';
+import type { Clobber } from '../../emulator/observers/process-tracker';
+import { messageOf } from '../../emulator/support/user-error';
+import type { Debuggee } from '../debuggee';
+import type { Stop } from '../stop';
+import type { Breakpoint, ExceptionFilter } from './breakpoint';
+import { DataWatch } from './data-watch';
+
+/** A breakpoint whose event has come and whose condition holds. Its hit count has not been looked at. */
+export interface Hit {
+  readonly breakpoint: Breakpoint;
+  /** To be called while the machine stands where the hit was. */
+  readonly explain?: () => Partial<Stop>;
+}
+
+const NO_HITS: readonly Hit[] = [];
+
+/**
+ * Moves the machine forward, no further than the next moment at which a breakpoint applies. Running, stepping and
+ * searching backwards all go through here, so they agree on where the stops are.
+ */
+export class Detector {
+  /** Set while a step has to look at every `mret`. */
+  stopsAtReturns = false;
+  /** What is wrong with the process that the last move resumed. */
+  clobber?: Clobber;
+  private byAddress = new Map<number, Breakpoint[]>();
+  private filters = new Map<ExceptionFilter, Breakpoint>();
+  private watches: DataWatch[] = [];
+  private stopsAtTraps = false;
+  private needsEveryStep = false;
+  private hasMoved = false;
+
+  constructor(private readonly debuggee: Debuggee) {
+    const { machine, tracker } = debuggee;
+    tracker.listeners.push({
+      trapped: (cause) => {
+        if (this.stopsAtTraps || (this.filters.size > 0 && this.filters.has(trapKind(cause)))) machine.requestStop();
+      },
+      returned: () => {
+        if (this.stopsAtReturns) machine.requestStop();
+      },
+      clobbered: (clobber) => {
+        this.clobber = clobber;
+        machine.requestStop();
+      },
+    });
+    machine.bus.onAccess = (address, size, isStore): void => {
+      for (const watch of this.watches) if (watch.noticeAccess(address, size, isStore)) machine.requestStop();
+    };
+  }
+
+  /** `lookIn` is an address at which a move has to end although no breakpoint is there. */
+  arm(breakpoints: readonly Breakpoint[], lookIn?: number): void {
+    const { code, bus } = this.debuggee.machine;
+    this.byAddress = new Map();
+    this.filters = new Map();
+    this.watches = [];
+    for (const breakpoint of breakpoints) {
+      const { site } = breakpoint;
+      if (site.reason === 'exception') this.filters.set(site.filter, breakpoint);
+      else if (site.reason === 'data breakpoint') this.watches.push(new DataWatch(breakpoint, site, this.debuggee));
+      else
+        for (const address of site.addresses)
+          this.byAddress.set(address | 0, [...(this.byAddress.get(address | 0) ?? []), breakpoint]);
+    }
+    const watched = this.watches.flatMap((watch) =>
+      code.addressesWhere((instruction) => watch.accessBy(instruction) !== undefined),
+    );
+    code.setBreakpoints([...this.byAddress.keys(), ...watched, ...(lookIn === undefined ? [] : [lookIn])]);
+    bus.watch(this.watches.flatMap((watch) => watch.memoryRange ?? []));
+    this.stopsAtTraps = this.watches.some((watch) => watch.isWrittenByTraps);
+    this.needsEveryStep = this.watches.some((watch) => watch.needsEveryStep);
+  }
+
+  /** Leaves the present moment, whose breakpoints have had their say. */
+  move(limit: number): StopReason {
+    const { machine, history } = this.debuggee;
+    const { cycle, pc } = machine.hart;
+    this.clobber = undefined;
+    for (const watch of this.watches) watch.beforeMove();
+    const stop = this.needsEveryStep || machine.code.hasBreakpoint(pc) ? history.step() : history.run(limit);
+    this.hasMoved = machine.hart.cycle > cycle;
+    return stop;
+  }
+
+  /** The hits of the moment that the last move reached, or of the moment of reset. */
+  hits(): readonly Hit[] {
+    const { machine } = this.debuggee;
+    const { hart } = machine;
+    let hits = NO_HITS;
+    if (this.hasMoved && hart.cycle > 0) {
+      const { clobber } = this;
+      if (clobber) hits = this.withHit(hits, this.filters.get('clobber'), () => this.explainClobber(clobber));
+      if (hart.justTrapped)
+        hits = this.withHit(hits, this.filters.get(trapKind(hart.csrs.read(Csr.Mcause))), () => this.explainTrap());
+      for (const watch of this.watches) {
+        const describe = watch.afterMove();
+        if (describe)
+          hits = this.withHit(hits, watch.breakpoint, () => ({
+            description: describe(),
+            text: describe(),
+            isNews: true,
+          }));
+      }
+    }
+    const here = this.byAddress.get(hart.pc);
+    if (here && machine.dueInterrupt === undefined)
+      for (const breakpoint of here) hits = this.withHit(hits, breakpoint);
+    return hits;
+  }
+
+  private withHit(hits: readonly Hit[], breakpoint: Breakpoint | undefined, explain?: Hit['explain']): readonly Hit[] {
+    if (!breakpoint) return hits;
+    try {
+      return breakpoint.condition?.(this.debuggee.machine.hart) === 0 ? hits : [...hits, { breakpoint, explain }];
+    } catch (error) {
+      return [
+        ...hits,
+        {
+          breakpoint,
+          explain: () => ({ text: `The breakpoint's condition failed. ${messageOf(error)}`, isNews: true }),
+        },
+      ];
+    }
+  }
+
+  private explainClobber(clobber: Clobber): Partial<Stop> {
+    const { history, map } = this.debuggee;
+    const description = clobber.misplaced ? 'Wrong address' : 'Clobbered register';
+    return {
+      description,
+      exceptionId: description,
+      text: explainClobber(clobber, history, map).join('\n'),
+      isNews: true,
+    };
+  }
+
+  private explainTrap(): Partial<Stop> {
+    const { machine, map, tracker } = this.debuggee;
+    const { cause, pc, mode, cycle, registers } = tracker.current.flows[tracker.current.flows.length - 2];
+    const location = map.locate(pc);
+    const instruction = machine.code.instructionAt(pc);
+    let detail = isEcall(cause) ? ` a7 is ${registers[Register.A7]}.` : '';
+    if (cause === Cause.IllegalInstruction && instruction) {
+      detail = ` It is illegal because ${accessesCsr(instruction) ? csrViolation(instruction, mode) : 'only machine mode may execute it'}.`;
+    }
+    const source = location
+      ? `: ${location.program.source.slice({ start: location.statement.head.start, end: location.statement.syntax.end })}`
+      : '';
+    const text = `${causeName(cause)} (mcause ${hexWord(cause)}) in cycle ${cycle}, at ${map.describe(pc)}${source}.${detail}`;
+    return { description: causeName(cause), exceptionId: causeName(cause), text };
+  }
+}
+
+/** Counts the hits of one moment, and gives those that are due. */
+export function countHits(hits: readonly Hit[], cycle: number): Hit[] {
+  return hits.filter(({ breakpoint }) => breakpoint.counter?.accepts(cycle) ?? true);
+}
+
+/** The stop for the hits of one moment. The first says why. */
+export function stopFor(hits: readonly Hit[]): Stop {
+  const [{ breakpoint, explain }] = hits;
+  const ids = hits.filter((hit) => hit.breakpoint.site.reason !== 'exception').map((hit) => hit.breakpoint.id);
+  return { reason: breakpoint.site.reason, hitBreakpointIds: ids.length > 0 ? ids : undefined, ...explain?.() };
+}

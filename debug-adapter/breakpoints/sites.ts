@@ -1,0 +1,93 @@
+import { basename } from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { compileExpression } from '../../emulator/expressions/compile';
+import { hexWord } from '../../emulator/isa/numbers';
+import { type CodeLocation, statementFromLine } from '../../emulator/project/source-map';
+import { UserError } from '../../emulator/support/user-error';
+import { quoted } from '../../emulator/text/wording';
+import { pathKey } from '../../host/disk';
+import type { Debuggee } from '../debuggee';
+import { parseAddress } from '../memory';
+import type { ExceptionFilter, Site } from './breakpoint';
+import { parseDataId } from './data-target';
+
+// Each of these finds what a request means in one run, or throws a `UserError` that says why it means nothing.
+
+const EXCEPTIONS: Record<ExceptionFilter, readonly [label: string, description: string, isDefault: boolean]> = {
+  ecall: ['System calls', 'Stop in the handler after an ecall', false],
+  timer: ['Timer interrupts', 'Stop in the handler after a timer interrupt', false],
+  external: ['External interrupts', 'Stop in the handler after an interrupt from the keyboard or display', false],
+  fault: ['Faults', 'Stop in the handler after an illegal instruction or ebreak', true],
+  clobber: [
+    'Clobbered registers',
+    'Stop when a process resumes with a changed register, or at the wrong address',
+    true,
+  ],
+};
+
+export const EXCEPTION_FILTERS: DebugProtocol.ExceptionBreakpointsFilter[] = Object.entries(EXCEPTIONS).map(
+  ([filter, [label, description, isDefault]]) => ({
+    filter,
+    label,
+    description,
+    default: isDefault,
+    supportsCondition: true,
+    conditionDescription: 'a7 == 220',
+  }),
+);
+
+/** The first instruction from a line on: several if the config loads the file more than once. */
+export function locationsFromLine({ project }: Debuggee, path: string, line: number): CodeLocation[] {
+  const key = pathKey(path);
+  const programs = project.programs.filter(({ source }) => pathKey(source.path) === key);
+  if (programs.length === 0) {
+    throw new UserError(
+      `${basename(path)} is not loaded: ${basename(project.source.path)} ${project.standalone ? 'runs alone' : 'does not list it'}.`,
+    );
+  }
+  return programs.map((program) => {
+    const statement = statementFromLine(program, line);
+    if (!statement) throw new UserError('There is no instruction on this line or below it.');
+    return { program, statement };
+  });
+}
+
+function holdingCode(addresses: readonly number[], { machine }: Debuggee): number[] {
+  const valid = addresses.filter((address) => machine.code.slotAt(address) >= 0);
+  if (valid.length === 0) throw new UserError(`There is no instruction at ${hexWord(addresses[0])}.`);
+  return [...new Set(valid)];
+}
+
+export function lineSite(debuggee: Debuggee, path: string, line: number): Site {
+  return {
+    reason: 'breakpoint',
+    addresses: locationsFromLine(debuggee, path, line).map(({ statement }) => statement.address),
+  };
+}
+
+/** A label of any file, or else an expression such as `handler+8`. */
+export function labelSite(debuggee: Debuggee, name: string): Site {
+  const { hart } = debuggee.machine;
+  const labels = debuggee.project.programs.flatMap(({ symbols }) => symbols.find(name.trim())?.address ?? []);
+  const addresses = labels.length > 0 ? labels : [compileExpression(name, debuggee, hart.pc).evaluate(hart)];
+  return { reason: 'function breakpoint', addresses: holdingCode(addresses, debuggee) };
+}
+
+export function instructionSite(
+  debuggee: Debuggee,
+  { instructionReference, offset = 0 }: DebugProtocol.InstructionBreakpoint,
+): Site {
+  return {
+    reason: 'instruction breakpoint',
+    addresses: holdingCode([parseAddress(instructionReference) + offset], debuggee),
+  };
+}
+
+export function dataSite({ dataId, accessType = 'write' }: DebugProtocol.DataBreakpoint): Site {
+  return { reason: 'data breakpoint', target: parseDataId(dataId), access: accessType };
+}
+
+export function exceptionSite(filter: string): Site {
+  if (!Object.hasOwn(EXCEPTIONS, filter)) throw new UserError(`There is no exception filter ${quoted(filter)}.`);
+  return { reason: 'exception', filter: filter as ExceptionFilter };
+}

@@ -1,0 +1,35 @@
+import type { TimelineWindow } from '../emulator/observers/timeline-window';
+
+// What the adapter and the extension say to each other beyond the standard protocol. Lines and columns count from 1.
+
+/** Cycles per second of host time. */
+export type Speed = number | 'max';
+
+/** Up to this speed, the editor shows which line runs. */
+export const WATCHABLE_SPEED = 30;
+
+export interface Status {
+  readonly cycle: number;
+  /** The furthest cycle of the recorded run. */
+  readonly end: number;
+  readonly mode: string;
+  readonly speed: Speed;
+  readonly running: boolean;
+  readonly place?: { readonly file: string; readonly line: number };
+}
+
+export interface CustomEvents {
+  /** A launch failed here. */
+  'rvlab/problem': { file: string; line: number; column: number; message: string };
+  /** The display now shows just this text; `stdout` events go on from it. */
+  'rvlab/displayReset': { text: string };
+  'rvlab/status': Status;
+}
+
+export interface CustomRequests {
+  'rvlab/type': (args: { text: string }) => void;
+  'rvlab/setSpeed': (args: { speed: Speed }) => void;
+  /** Stops at the first moment between instructions at or after this cycle of the recorded run. */
+  'rvlab/travel': (args: { cycle: number }) => void;
+  'rvlab/timeline': (args: { from: number; to: number; columns: number }) => TimelineWindow;
+}

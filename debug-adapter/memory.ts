@@ -1,0 +1,44 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { parseNumber } from '../emulator/assembler/literals';
+import { hexWord } from '../emulator/isa/numbers';
+import { UserError } from '../emulator/support/user-error';
+import { quoted } from '../emulator/text/wording';
+import type { Debuggee } from './debuggee';
+
+const ADDRESS_SPACE = 2 ** 32;
+
+/** A client asks again for whatever is left. */
+const MAX_READ_BYTES = 1 << 20;
+
+/** Negative addresses are the padding that the Disassembly view gets below address 0. */
+export function parseAddress(reference: string): number {
+  const magnitude = parseNumber(String(reference).replace(/^-/, ''));
+  if (magnitude === undefined) throw new UserError(`${quoted(String(reference))} is not an address.`);
+  return Number(reference.startsWith('-') ? -magnitude : magnitude);
+}
+
+/** Data memory and device registers. Reading consumes no key. */
+export function readMemory(
+  { machine }: Debuggee,
+  { memoryReference, offset = 0, count }: DebugProtocol.ReadMemoryArguments,
+): DebugProtocol.ReadMemoryResponse['body'] {
+  const address = parseAddress(memoryReference) + offset;
+  const wanted = Math.min(Math.max(0, count || 0), MAX_READ_BYTES);
+  const length = address < 0 ? 0 : Math.max(0, Math.min(wanted, ADDRESS_SPACE - address));
+  const bytes = Buffer.from(Array.from({ length }, (_, index) => machine.peek(address + index, 1)));
+  const unreadableBytes = address < 0 ? Math.min(wanted, -address) : wanted - length;
+  return { address: length > 0 ? hexWord(address) : String(address), data: bytes.toString('base64'), unreadableBytes };
+}
+
+export function writeMemory(
+  debuggee: Debuggee,
+  { memoryReference, offset = 0, data }: DebugProtocol.WriteMemoryArguments,
+): DebugProtocol.WriteMemoryResponse['body'] {
+  const { bus, hart } = debuggee.machine;
+  const address = parseAddress(memoryReference) + offset;
+  const bytes = Buffer.from(data, 'base64');
+  if (address < 0 || address + bytes.length > ADDRESS_SPACE)
+    throw new UserError('That is outside the 4 GiB of memory.');
+  debuggee.edit(() => bytes.forEach((byte, index) => bus.poke(address + index, 1, byte, hart.cycle)));
+  return { bytesWritten: bytes.length };
+}

@@ -1,0 +1,80 @@
+import { type ClobberFilter, explainClobber } from '../../emulator/history/explain-clobber';
+import { probeForIdle } from '../../emulator/machine/idle';
+import type { StopReason } from '../../emulator/machine/machine';
+import { countHits, type Hit, stopFor } from '../breakpoints/detector';
+import { DEFAULT_SPEED } from '../launch';
+import { endingStop, type Stop } from '../stop';
+import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
+import { Pacer } from './pacer';
+import type { Step } from './step';
+
+/** Runs on at the chosen speed, or carries out a step as fast as it can. */
+export class Forward implements Motion {
+  private readonly pacer = new Pacer();
+  private isIdle = false;
+
+  constructor(
+    private readonly context: MotionContext,
+    private readonly clobbersTold: ClobberFilter,
+    private readonly step?: Step,
+  ) {
+    this.pacer.start(context.debuggee.machine.hart.cycle, performance.now());
+    context.detector.stopsAtReturns = step !== undefined;
+  }
+
+  get lookIn(): number | undefined {
+    return this.step?.returnAddress;
+  }
+
+  advance(deadline: number): Stop | 'more' | 'rest' {
+    const { debuggee, output, speed } = this.context;
+    const { hart } = debuggee.machine;
+    const wanted = this.step ? Infinity : speed;
+    const now = performance.now();
+    // Waiting for a key any faster would only heat the room.
+    const limit = this.pacer.limit(hart.cycle, now, this.isIdle ? Math.min(wanted, DEFAULT_SPEED) : wanted);
+    const mayGoOn = (): boolean => hart.cycle < limit && !output.isFull;
+    output.refill(now);
+
+    let stop: Stop | undefined;
+    const move = (until: number): StopReason => {
+      stop = this.move(until);
+      return stop ? 'requested' : 'cycle-limit';
+    };
+    if (wanted > DEFAULT_SPEED) this.isIdle = !output.isFull && probeForIdle(debuggee.machine, move) === 'idle';
+    while (!stop && mayGoOn() && performance.now() < deadline) move(Math.min(limit, hart.cycle + CYCLES_PER_MOVE));
+    return stop ?? (mayGoOn() ? 'more' : 'rest');
+  }
+
+  /** Looks at the moment that the machine has come to. */
+  stopHere(reason: StopReason): Stop | undefined {
+    const { debuggee, detector } = this.context;
+    const hits = detector.hits();
+    const stopping =
+      hits.length === 0 ? hits : countHits(hits, debuggee.machine.hart.cycle).filter((hit) => !this.log(hit));
+    const ending = endingStop(reason, debuggee);
+    const clobberStops =
+      !ending && stopping.some(({ breakpoint: { site } }) => site.reason === 'exception' && site.filter === 'clobber');
+    const news = detector.clobber && this.clobbersTold.news(detector.clobber);
+    if (news && !clobberStops) this.context.output.say(explainClobber(news, debuggee.history, debuggee.map).join('\n'));
+    return ending ?? (stopping.length > 0 ? stopFor(stopping) : undefined);
+  }
+
+  private move(limit: number): Stop | undefined {
+    const { step, context } = this;
+    const stop = this.stopHere(
+      context.detector.move(step && !step.canRunFreely ? context.debuggee.machine.hart.cycle + 1 : limit),
+    );
+    if (stop || !step) return stop;
+    const { returnAddress } = step;
+    if (step.isDone()) return { reason: 'step' };
+    if (step.returnAddress !== returnAddress) context.arm();
+    return undefined;
+  }
+
+  /** Gives whether the hit is a logpoint's. */
+  private log({ breakpoint: { message } }: Hit): boolean {
+    if (message) this.context.output.log(message(this.context.debuggee.machine.hart));
+    return message !== undefined;
+  }
+}

@@ -1,0 +1,27 @@
+import type { Detector } from '../breakpoints/detector';
+import type { ConsoleOutput } from '../console-output';
+import type { Debuggee } from '../debuggee';
+import type { Stop } from '../stop';
+
+/** One way of moving the machine, from a request until its stop. It works in slices, so that it can be paused. */
+export interface Motion {
+  /** Works until `deadline` on the host's clock at most. `rest` asks for a break before the next slice. */
+  advance(deadline: number): Stop | 'more' | 'rest';
+  /** Leaves the machine at a moment where it can be looked at. */
+  abort?(): void;
+  /** An address that has to end a move although no breakpoint is there. */
+  readonly lookIn?: number;
+}
+
+export interface MotionContext {
+  readonly debuggee: Debuggee;
+  readonly detector: Detector;
+  readonly output: ConsoleOutput;
+  /** Cycles per second of host time. */
+  readonly speed: number;
+  /** Call when `lookIn` has changed. */
+  arm(): void;
+}
+
+/** Short enough that a move takes well under a millisecond, whatever the program does. */
+export const CYCLES_PER_MOVE = 50_000;

@@ -1,0 +1,29 @@
+import { explainEnding } from '../emulator/machine/explain-ending';
+import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
+import type { Debuggee } from './debuggee';
+
+/** Why the machine stands still, in the protocol's terms. */
+export interface Stop {
+  readonly reason: string;
+  readonly description?: string;
+  /** The full explanation, for a stop that needs one. */
+  readonly text?: string;
+  /** Whether the text also goes to the console. */
+  readonly isNews?: boolean;
+  /** Names the kind of an exception. */
+  readonly exceptionId?: string;
+  readonly hitBreakpointIds?: number[];
+  readonly ending?: Ending;
+}
+
+const ENDINGS: Record<Ending, Pick<Stop, 'reason' | 'description'>> = {
+  halted: { reason: 'halted', description: 'Halted' },
+  'no-instruction': { reason: 'exception', description: 'No instruction' },
+  'memory-limit': { reason: 'exception', description: 'Out of memory' },
+};
+
+/** The stop for a program that cannot go on, if that is so. */
+export function endingStop(reason: StopReason, { machine, map }: Debuggee): Stop | undefined {
+  const ending = isEnding(reason) ? reason : machine.code.slotAt(machine.hart.pc) < 0 ? 'no-instruction' : undefined;
+  return ending && { ...ENDINGS[ending], text: explainEnding(ending, machine, map), isNews: true, ending };
+}

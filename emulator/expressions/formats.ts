@@ -1,0 +1,73 @@
+import { disassemble } from '../isa/disassemble';
+import { hex, hexWord } from '../isa/numbers';
+import type { Machine } from '../machine/machine';
+import { messageOf, UserError } from '../support/user-error';
+import { characterLiteral, quoted } from '../text/wording';
+import { type CompiledExpression, compileExpression } from './compile';
+import type { Subject, Viewpoint } from './names';
+
+const LONGEST_STRING = 256;
+
+/** The text at an address up to its zero byte, in quotes. */
+export function readString(machine: Machine, address: number, limit = LONGEST_STRING): string {
+  const bytes: number[] = [];
+  while (bytes.length < limit && machine.peek(address + bytes.length, 1) !== 0)
+    bytes.push(machine.peek(address + bytes.length, 1));
+  const text = JSON.stringify(new TextDecoder().decode(Uint8Array.from(bytes)));
+  return bytes.length === LONGEST_STRING ? `${text}…` : text;
+}
+
+type Format = (value: number, subject: Subject) => string;
+
+const isWord = (value: number): boolean => value < 2 ** 32;
+
+const FORMATS = new Map<string, Format>(
+  Object.entries<Format>({
+    x: (value) => (isWord(value) ? hex(value) : `0x${value.toString(16)}`),
+    d: (value) => String(isWord(value) ? value | 0 : value),
+    u: (value) => String(isWord(value) ? value >>> 0 : value),
+    b: (value) => `0b${(value >>> 0).toString(2)}`,
+    c: (value) => characterLiteral(value & 0xff),
+    s: (value, { machine }) => readString(machine, value),
+    i: (value, { machine, map }) => {
+      const word = machine.code.wordAt(value);
+      return word === undefined
+        ? `no instruction at ${hexWord(value)}`
+        : disassemble(word, value, (target) => map.symbolic(target));
+    },
+  }),
+);
+
+export interface FormattedExpression extends CompiledExpression {
+  /** Present if the text asks for a format. */
+  readonly show?: (viewpoint: Viewpoint) => string;
+}
+
+/** An expression with an optional format after a comma. `string(a0)` is another way to write `a0,s`. */
+export function compileFormatted(text: string, subject: Subject, near: number): FormattedExpression {
+  const asString = /^\s*string\s*(\(.*\))\s*$/.exec(text);
+  const [, body, letter] = asString ? [text, asString[1], 's'] : (/^(.*),\s*(\w+)\s*$/.exec(text) ?? []);
+  if (!letter) return compileExpression(text, subject, near);
+  const format = FORMATS.get(letter.toLowerCase());
+  if (!format)
+    throw new UserError(`${quoted(letter)} is no format. The formats are ${[...FORMATS.keys()].join(', ')}.`);
+  const expression = compileExpression(body ?? '', subject, near);
+  return { ...expression, show: (viewpoint) => format(expression.evaluate(viewpoint), subject) };
+}
+
+/** A logpoint's text, with each `{expression}` filled in. Without a format, addresses and CSRs are hex and the rest decimal. */
+export function compileMessage(template: string, subject: Subject, near: number): (viewpoint: Viewpoint) => string {
+  const parts = template.split(/\{([^{}]+)\}/).map((part, index): ((viewpoint: Viewpoint) => string) => {
+    if (index % 2 === 0) return () => part;
+    const { evaluate, show, named } = compileFormatted(part, subject, near);
+    const asHex = named?.kind === 'csr' || named?.kind === 'pc' || named?.kind === 'symbol';
+    return (viewpoint) => {
+      try {
+        return show?.(viewpoint) ?? (asHex ? hexWord : String)(evaluate(viewpoint));
+      } catch (error) {
+        return `<${messageOf(error)}>`;
+      }
+    };
+  });
+  return (viewpoint) => parts.map((part) => part(viewpoint)).join('');
+}

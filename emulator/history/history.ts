@@ -1,0 +1,117 @@
+import type { Machine, StopReason } from '../machine/machine';
+import type { ProcessTracker } from '../observers/process-tracker';
+import { Checkpoints } from './checkpoints';
+import { restoreSnapshot, takeSnapshot } from './snapshot';
+
+export interface HistoryOptions {
+  /** The least number of cycles between checkpoints. */
+  readonly interval: number;
+  readonly maxBytes: number;
+}
+
+/** Copying pages should stay a small part of the work, so this many changed pages add one interval, up to a limit. */
+const PAGES_PER_INTERVAL = 25;
+const MAX_INTERVALS = 16;
+
+/**
+ * Reaches any moment of a run again, from the checkpoint before it. That works because the machine is deterministic:
+ * keys are logged by cycle, and an edit leaves a checkpoint that is loaded whenever the run passes it.
+ */
+export class History {
+  readonly checkpoints: Checkpoints;
+  /** The furthest cycle of the recorded run. */
+  end = 0;
+  private nextEdit = Infinity;
+  private nextLook = 0;
+
+  constructor(
+    readonly machine: Machine,
+    private readonly tracker: ProcessTracker,
+    private readonly options: HistoryOptions,
+  ) {
+    this.checkpoints = new Checkpoints(options.maxBytes);
+    this.addCheckpoint(true);
+  }
+
+  /** Like `Machine.run`, but it may stop short of `limit`. */
+  run(limit: number): StopReason {
+    return this.settle(
+      this.machine.run(Math.min(limit, this.nextEdit, this.machine.hart.cycle + this.options.interval)),
+    );
+  }
+
+  step(): StopReason {
+    return this.settle(this.machine.step());
+  }
+
+  /** Goes to the first moment between instructions at or after `cycle`. It stops for nothing on the way. */
+  seek(cycle: number): void {
+    const { hart } = this.machine;
+    const checkpoint = this.checkpoints.at(cycle);
+    if (hart.cycle > cycle || hart.cycle < checkpoint.cycle) this.load(checkpoint.cycle);
+    for (let before = -1; hart.cycle < cycle && hart.cycle > before;) {
+      before = hart.cycle;
+      this.settle(this.machine.runThrough(Math.min(cycle, hart.cycle + this.options.interval)));
+    }
+  }
+
+  /** Makes the present quick to come back to. */
+  bookmark(): void {
+    const { cycle } = this.machine.hart;
+    if (this.checkpoints.at(cycle).cycle !== cycle) this.addCheckpoint(false);
+  }
+
+  /** Forgets what came after the present, since it is about to be changed. */
+  branch(): void {
+    const { hart, devices } = this.machine;
+    this.checkpoints.dropAfter(hart.cycle);
+    devices.keyboard.log.dropAfter(hart.cycle);
+    devices.reschedule();
+    this.end = hart.cycle;
+    this.nextEdit = Infinity;
+  }
+
+  /** Call after `branch`, once the machine has been changed from outside. */
+  recordEdit(): void {
+    this.addCheckpoint(true);
+  }
+
+  /** Takes a checkpoint if one is due. Only a caller that runs the machine itself needs this. */
+  keepUp(): void {
+    const { hart, memory } = this.machine;
+    const { interval } = this.options;
+    if (hart.cycle > this.end) this.end = hart.cycle;
+    if (hart.cycle < this.nextLook) return;
+    const intervals = Math.min(MAX_INTERVALS, 1 + Math.floor(memory.pagesChanged / PAGES_PER_INTERVAL));
+    if (hart.cycle - this.checkpoints.at(hart.cycle).cycle >= intervals * interval) this.addCheckpoint(false);
+    this.nextLook = hart.cycle + interval / 4;
+  }
+
+  private settle(stop: StopReason): StopReason {
+    if (this.machine.hart.cycle !== this.nextEdit) {
+      this.keepUp();
+      return stop;
+    }
+    this.load(this.nextEdit);
+    // Whatever ended the run here, the edit has overruled it.
+    return 'cycle-limit';
+  }
+
+  private load(cycle: number): void {
+    const checkpoint = this.checkpoints.at(cycle);
+    restoreSnapshot(this.machine, checkpoint.machine);
+    this.tracker.restore(checkpoint.tracker);
+    this.nextEdit = this.checkpoints.nextEditAfter(cycle);
+    this.nextLook = cycle;
+  }
+
+  private addCheckpoint(isEdit: boolean): void {
+    const { machine, tracker } = this;
+    this.checkpoints.add({
+      cycle: machine.hart.cycle,
+      machine: takeSnapshot(machine),
+      tracker: tracker.save(),
+      isEdit,
+    });
+  }
+}

@@ -1,0 +1,49 @@
+import type { Hart } from '../hart/hart';
+import { CSRS } from '../isa/csrs';
+import type { Machine } from '../machine/machine';
+import type { MemoryImage } from '../memory/data-memory';
+
+type HartScalars = Pick<Hart, 'pc' | 'previousPc' | 'mode' | 'cycle' | 'instructions' | 'traps' | 'lastTrapAt'>;
+
+/** All of a machine's state but its input. It is never changed, and fits any machine with the same programs. */
+export interface Snapshot {
+  readonly hart: HartScalars;
+  readonly registers: readonly number[];
+  readonly csrs: readonly number[];
+  readonly records: readonly object[];
+  readonly memory: MemoryImage;
+}
+
+/** The state that is kept in flat objects of numbers. */
+function recordsOf({ hart: { csrs }, devices: { timer, keyboard, display, latch } }: Machine): object[] {
+  return [
+    csrs.counters.mcycle,
+    csrs.counters.minstret,
+    timer.mtime,
+    timer.state,
+    keyboard.state,
+    display.state,
+    latch.state,
+  ];
+}
+
+export function takeSnapshot(machine: Machine): Snapshot {
+  const { pc, previousPc, mode, cycle, instructions, traps, lastTrapAt, registers, csrs } = machine.hart;
+  return {
+    hart: { pc, previousPc, mode, cycle, instructions, traps, lastTrapAt },
+    registers: Array.from(registers.subarray(0, 32)),
+    csrs: CSRS.map(({ number }) => csrs.stored[number]),
+    records: recordsOf(machine).map((record) => ({ ...record })),
+    memory: machine.memory.save(),
+  };
+}
+
+export function restoreSnapshot(machine: Machine, snapshot: Snapshot): void {
+  const { hart } = machine;
+  Object.assign(hart, snapshot.hart);
+  hart.registers.set(snapshot.registers);
+  CSRS.forEach(({ number }, index) => (hart.csrs.stored[number] = snapshot.csrs[index]));
+  recordsOf(machine).forEach((record, index) => Object.assign(record, snapshot.records[index]));
+  machine.memory.restore(snapshot.memory);
+  machine.devices.reschedule();
+}

@@ -1,0 +1,48 @@
+import { Interrupt, Mode } from '../isa/causes';
+import { Csr, Mstatus } from '../isa/csrs';
+import type { Machine } from '../machine/machine';
+import { count, listed } from '../text/wording';
+
+function blockers({ hart }: Machine, bit: Interrupt): string[] {
+  const disabled = (hart.csrs.read(Csr.Mie) & bit) === 0;
+  const masked = hart.mode === Mode.Machine && (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) === 0;
+  return [
+    ...(disabled ? [`mie.${bit === Interrupt.Timer ? 'MTIE' : 'MEIE'} is 0`] : []),
+    ...(masked ? ['mstatus.MIE is 0 in machine mode'] : []),
+  ];
+}
+
+function quietTimer({ devices: { timer }, config }: Machine): string {
+  if (!timer.isArmed) return 'quiet: mtimecmp has not been written';
+  return config.timerMatch === 'equal'
+    ? 'quiet: it fires only when mtime equals mtimecmp'
+    : 'quiet: mtimecmp is out of reach';
+}
+
+function outlook(machine: Machine, bit: Interrupt): { state: string; isComing: boolean } {
+  const { devices, hart } = machine;
+  if (devices.pendingAt(hart.cycle) & bit) return { state: 'pending', isComing: true };
+  const due = (cycle: number, source = ''): { state: string; isComing: boolean } => ({
+    state: `due in ${count(cycle - hart.cycle, 'cycle')}${source}`,
+    isComing: true,
+  });
+  if (bit === Interrupt.Timer) {
+    const { nextMatch } = devices.timer.state;
+    return nextMatch < Infinity ? due(nextMatch) : { state: quietTimer(machine), isComing: false };
+  }
+  const [key, display] = [devices.keyboard.nextArrival, devices.display.state.turnsReadyAt];
+  if (Math.min(key, display) < Infinity)
+    return key <= display ? due(key, ' from the keyboard') : due(display, ' from the display');
+  return devices.keyboard.hasUnreadKey
+    ? { state: 'quiet: no key comes until keyboard_data is read', isComing: false }
+    : { state: 'waiting for a key', isComing: true };
+}
+
+/** One line on an interrupt's state and what blocks it: "pending, but mie.MTIE is 0", "due in 212 cycles". */
+export function interruptStatus(machine: Machine, bit: Interrupt): string {
+  const { state, isComing } = outlook(machine, bit);
+  // That a handler masks interrupts matters only to one that is pending already.
+  const reasons = blockers(machine, bit).filter((reason) => state === 'pending' || reason.startsWith('mie'));
+  if (reasons.length > 0) return `${state}, ${isComing ? 'but' : 'and'} ${listed(reasons, 'and')}`;
+  return state === 'pending' ? 'pending, and about to be taken' : state;
+}

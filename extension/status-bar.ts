@@ -1,0 +1,53 @@
+import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, Uri, window } from 'vscode';
+import { type Speed, type Status, WATCHABLE_SPEED } from '../debug-adapter/custom-protocol';
+import { count, grouped } from '../emulator/text/wording';
+import type { MachineSession } from './machine-session';
+
+const SPEEDS: readonly Speed[] = ['max', 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 30, 10, 3];
+
+function speedLabel(speed: Speed): string {
+  return speed === 'max' ? 'As fast as possible' : `${count(speed, 'cycle')} a second`;
+}
+
+async function chooseSpeed(session: MachineSession): Promise<void> {
+  const items = SPEEDS.map((speed) => ({
+    label: speedLabel(speed),
+    description: speed === session.status?.speed ? 'now' : '',
+    speed,
+  }));
+  const chosen = await window.showQuickPick(items, {
+    placeHolder: 'How fast should the machine run? The guest cannot tell the difference.',
+  });
+  if (chosen) await session.request('rvlab/setSpeed', { speed: chosen.speed });
+}
+
+/** Shows the cycle and the mode, sets the speed, and marks the running line while that is slow enough to follow. */
+export function registerStatusBar(session: MachineSession): Disposable[] {
+  const item = window.createStatusBarItem('machine', StatusBarAlignment.Left);
+  Object.assign(item, { name: 'RV Lab Machine', command: 'rvlab.setSpeed' });
+  const runningLine = window.createTextEditorDecorationType({
+    isWholeLine: true,
+    backgroundColor: new ThemeColor('editor.focusedStackFrameHighlightBackground'),
+  });
+
+  const show = (status: Status | undefined): void => {
+    const place =
+      status?.running && status.speed !== 'max' && status.speed <= WATCHABLE_SPEED ? status.place : undefined;
+    for (const editor of window.visibleTextEditors) {
+      const isHere = place && Uri.file(place.file).fsPath === editor.document.uri.fsPath;
+      editor.setDecorations(runningLine, isHere ? [new Range(place.line - 1, 0, place.line - 1, 0)] : []);
+    }
+    if (!status) return item.hide();
+    const past = status.cycle < status.end ? ` of ${grouped(status.end)}` : '';
+    item.text = `$(dashboard) cycle ${grouped(status.cycle)}${past} · ${status.mode} mode`;
+    item.tooltip = `${speedLabel(status.speed)}. Click to change the speed.`;
+    item.show();
+  };
+  return [
+    item,
+    runningLine,
+    session.on('rvlab/status')(show),
+    session.on('ended')(show),
+    commands.registerCommand('rvlab.setSpeed', () => chooseSpeed(session)),
+  ];
+}

@@ -1,0 +1,7 @@
+import type { Status } from '../../debug-adapter/custom-protocol';
+import type { TimelineWindow } from '../../emulator/observers/timeline-window';
+
+export type ToTimeline = { kind: 'status'; status?: Status } | { kind: 'window'; window?: TimelineWindow };
+
+export type FromTimeline =
+  { kind: 'ready' } | { kind: 'travel'; cycle: number } | { kind: 'query'; from: number; to: number; columns: number };
