@@ -140,7 +140,7 @@ export class Debugger {
     const launch = prepareLaunch(args, this.client);
     this.launchArguments = args;
     const execution = new Execution(launch, this.breakpoints, this.client);
-    if (this.current?.execution.stop) this.client.send('continued', { threadId: 1, allThreadsContinued: true });
+    this.current?.execution.announceLeaving();
     this.current = { execution, inspector: new Inspector(execution.debuggee) };
     this.breakpoints.bindTo(execution.debuggee);
     this.client.send('rvlab/displayReset', { text: '' });

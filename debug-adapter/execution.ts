@@ -65,6 +65,7 @@ export class Execution implements MotionContext {
 
   step(threadId: number, kind: StepKind, byInstruction: boolean): void {
     const { debuggee } = this;
+    if (processOf(debuggee, threadId) !== debuggee.tracker.current) this.announceLeaving();
     this.start(
       () =>
         new Forward(this, this.clobbersTold, new Step(debuggee, processOf(debuggee, threadId), kind, byInstruction)),
@@ -87,6 +88,7 @@ export class Execution implements MotionContext {
   /** Goes to any cycle of the recorded run. */
   travel(cycle: number): void {
     const { history } = this.debuggee;
+    this.announceLeaving();
     this.abortMotion();
     this.debuggee.depart();
     history.seek(Math.min(cycle, history.end));
@@ -125,6 +127,12 @@ export class Execution implements MotionContext {
 
   arm(): void {
     this.detector.arm(this.launch.debugging ? this.breakpoints.bound : [], this.motion?.lookIn);
+  }
+
+  /** A client learns from its own requests only that one thread has moved, and would keep the others' old stops. */
+  announceLeaving(): void {
+    if (this.stop)
+      this.client.send('continued', { threadId: this.debuggee.tracker.current.origin.id, allThreadsContinued: true });
   }
 
   dispose(): void {

@@ -22,9 +22,9 @@ export function processOf({ tracker }: Debuggee, threadId: number): Process {
 }
 
 export function threads({ tracker }: Debuggee): DebugProtocol.Thread[] {
-  return tracker.processes.map(({ origin: { id, name, parentId } }) => ({
+  return tracker.processes.map(({ origin: { id, name }, pid }) => ({
     id,
-    name: parentId === undefined ? name : `${name} (clone of #${parentId})`,
+    name: pid === undefined ? name : `${name} (pid ${pid})`,
   }));
 }
 

@@ -92,10 +92,10 @@ function considerResumption(verdict: Verdict, { machine, waiting, trapped }: Evi
 function considerClones(verdict: Verdict, { machine, templates }: Evidence): void {
   const { pc, registers } = machine.hart;
   for (const template of templates) {
-    if (pc !== ((template.flow.pc + 4) | 0)) continue;
-    const changed = changedSince(template.flow, machine);
+    if (pc !== ((template.pc + 4) | 0)) continue;
+    const changed = changedSince(template, machine);
     // Only the child of a clone gets 0 from it, so that outweighs a parent that waits in the same call.
-    const isChild = systemCallOf(template.flow) === SystemCall.Clone && registers[Register.A0] === 0;
+    const isChild = systemCallOf(template) === SystemCall.Clone && registers[Register.A0] === 0;
     const cost = isChild ? countBits(changed & ~STACK) - COST_OF_NEWCOMER : countBits(changed) + COST_OF_NEWCOMER;
     if (isChild || (changed & ~STACK) === 0) verdict.consider(cost, { kind: 'cloned', template });
   }

@@ -39,11 +39,11 @@ const MAX_NESTING = 16;
 const MAX_PROCESSES = 64;
 const MAX_TEMPLATES = 32;
 
-/** A larger result of clone is an address rather than an id. */
-const MAX_CHILD_ID = 1000;
-
 function copyOf(state: TrackerState): TrackerState {
-  const processes = state.processes.map(({ origin, flows }) => ({ origin, flows: flows.map((flow) => flow.clone()) }));
+  const processes = state.processes.map((process) => ({
+    ...process,
+    flows: process.flows.map((flow) => flow.clone()),
+  }));
   return { ...state, processes, current: processes[state.processes.indexOf(state.current)] };
 }
 
@@ -161,7 +161,13 @@ export class ProcessTracker implements TrapObserver {
     const [flow] = process.flows;
     process.flows.length = 1;
     state.current = process;
-    if (mayClone(systemCallOf(flow), machine.config.edition)) this.settleTemplate(flow);
+    const call = systemCallOf(flow);
+    if (call === SystemCall.Getpid && machine.config.edition.hasHandoutCalls && pc !== flow.pc)
+      process.pid = registers[Register.A0];
+    // A call that has failed, or is to be tried again, leaves no child.
+    if (call !== undefined && (registers[Register.A0] < 0 || pc === flow.pc)) {
+      state.templates = state.templates.filter(({ cycle }) => cycle !== flow.cycle);
+    }
     // A kernel may treat the registers of its own code as it likes.
     if ((changed !== 0 || misplaced) && (flow.mode === Mode.User || map.programAt(flow.pc)?.isOs === false)) {
       const clobber = { origin: process.origin, suspended: flow.clone(), changedRegisters: changed, misplaced };
@@ -171,12 +177,12 @@ export class ProcessTracker implements TrapObserver {
   }
 
   private keepTemplate(): void {
-    const templates = [...this.state.templates, { parentId: this.current.origin.id, flow: this.running.clone() }];
+    const templates = [...this.state.templates, this.running.clone()];
     if (templates.length > MAX_TEMPLATES) {
       templates.splice(
         Math.max(
           0,
-          templates.findIndex(({ flow }) => systemCallOf(flow) !== SystemCall.Clone),
+          templates.findIndex((flow) => systemCallOf(flow) !== SystemCall.Clone),
         ),
         1,
       );
@@ -184,39 +190,16 @@ export class ProcessTracker implements TrapObserver {
     this.state.templates = templates;
   }
 
-  /** The caller has its answer: there is no child if the call failed or is to be tried again. */
-  private settleTemplate(caller: Flow): void {
-    const { pc, registers } = this.machine.hart;
-    const result = registers[Register.A0];
-    const childId =
-      systemCallOf(caller) === SystemCall.Clone && result > 1 && result < MAX_CHILD_ID ? result : undefined;
-    this.state.templates = this.state.templates.flatMap((template) => {
-      if (template.flow.cycle !== caller.cycle) return [template];
-      return result < 0 || pc === caller.pc ? [] : [{ ...template, childId }];
-    });
-  }
-
-  private nextId(template: CloneTemplate | undefined): number {
-    const { state } = this;
-    // Code that went on through `mret` without a trap keeps its id.
-    if (state.current.flows.length === 0) return state.current.origin.id;
-    const id =
-      template?.childId !== undefined && !state.processes.some(({ origin }) => origin.id === template.childId)
-        ? template.childId
-        : state.lastProcessId + 1;
-    state.lastProcessId = Math.max(state.lastProcessId, id);
-    return id;
-  }
-
   private addProcess(template: CloneTemplate | undefined): void {
     const { state, map } = this;
     const { pc, registers } = this.machine.hart;
     const flow = this.newFlow();
     if (template) {
-      Object.assign(flow, { entry: template.flow.entry, calls: template.flow.calls.clone() });
+      Object.assign(flow, { entry: template.entry, calls: template.calls.clone() });
       state.templates = state.templates.filter((other) => other !== template);
     }
-    const id = this.nextId(template);
+    // Code that went on through `mret` without a trap keeps its id.
+    const id = state.current.flows.length === 0 ? state.current.origin.id : ++state.lastProcessId;
     const home = map.programAt(flow.entry);
     const program = (home?.isOs ? map.placeBefore(flow.entry)?.name : home?.name) ?? 'process';
     const name = state.processes.some(({ origin }) => origin.program === program) ? `${program} #${id}` : program;
@@ -226,7 +209,7 @@ export class ProcessTracker implements TrapObserver {
       name,
       program,
       kind,
-      parentId: template?.parentId,
+
       startRegisters: registers.slice(0, 32),
     };
     if (state.processes.length === MAX_PROCESSES) {
@@ -235,7 +218,6 @@ export class ProcessTracker implements TrapObserver {
     }
     state.current = { origin, flows: [flow] };
     state.processes.push(state.current);
-    state.processes.sort((a, b) => a.origin.id - b.origin.id);
   }
 
   /** A jump to itself, or `wfi` or `nop` and a jump back: registers mean nothing to it. */

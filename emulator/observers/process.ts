@@ -32,13 +32,13 @@ export class Flow {
 
 /** What never changes about a process. */
 export interface Origin {
-  /** What clone returned for it, or else the next free number. The first process takes over the boot code's 1. */
+  /** Counted in the order in which processes first run. The first takes over the boot code's 1. */
   readonly id: number;
   /** Its program's name, with the id if an earlier process runs the same program. */
   readonly name: string;
   readonly program: string;
   readonly kind: 'boot' | 'started' | 'cloned' | 'idle';
-  readonly parentId?: number;
+
   readonly startRegisters: Int32Array;
 }
 
@@ -46,15 +46,12 @@ export interface Process {
   readonly origin: Origin;
   /** Its own code first, then the handlers that have interrupted it and not returned. */
   readonly flows: Flow[];
+  /** The kernel's own id for it, once getpid has told. */
+  pid?: number;
 }
 
-/** A system call that may have cloned its caller, as the caller stood then. It is never changed. */
-export interface CloneTemplate {
-  readonly parentId: number;
-  readonly flow: Flow;
-  /** What a clone call returned to the parent. */
-  readonly childId?: number;
-}
+/** The caller of a system call that may have cloned it, as it stood then. It is never changed. */
+export type CloneTemplate = Flow;
 
 export function topFlow({ flows }: Process): Flow {
   return flows[flows.length - 1];

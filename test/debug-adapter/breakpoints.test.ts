@@ -144,7 +144,7 @@ describe('the exception filters', () => {
       'timer',
       'processswitch',
       'a: j a',
-      /^timer interrupt \(mcause 0x80000007\) in cycle 406, at fibonacci\.s:1: j a\.$/,
+      /^timer interrupt \(mcause 0x80000007\) in cycle 404, at fibonacci\.s:1: j a\.$/,
     ],
     ['external', 'interrupts', 'a: j a', /^external interrupt .* at fibonacci\.s:1/],
   ])('%s stops in the handler, and names the cause and the line', async (filter, task, user, description) => {
@@ -166,7 +166,7 @@ describe('the exception filters', () => {
 
   const FORGETFUL = mutate('processswitch', 'sw t1, 24(t6)');
   const USERS = { fibonacci: 'li t1, 0x15\na: j a' };
-  const REPORT = `t1 of fibonacci was 0x15 at the timer interrupt in cycle 406 and is 0x0 now; last written at processswitch.s:${lineOf(FORGETFUL, 'lw t1, 24(t6)')}`;
+  const REPORT = `t1 of fibonacci was 0x15 at the timer interrupt in cycle 404 and is 0x0 now; last written at processswitch.s:${lineOf(FORGETFUL, 'lw t1, 24(t6)')}`;
 
   it('clobber stops where the process resumes, going either way', async () => {
     const session = await debugTask('processswitch', FORGETFUL, USERS);
@@ -180,7 +180,7 @@ describe('the exception filters', () => {
   });
 
   it('without clobber, the console gets each report once, and each hint', async () => {
-    const session = await debugTask('processswitch', FORGETFUL.replace('csrc mip, t0', 'nop'), USERS);
+    const session = await debugTask('processswitch', FORGETFUL.replace('csrw mip, zero', 'nop'), USERS);
     await session.ask('continue');
     await session.until(() => session.bodies('rvlab/status').at(-1).cycle > 20_000, true);
     expect(session.output('console')).toMatch(

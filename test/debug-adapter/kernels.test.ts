@@ -90,17 +90,18 @@ describe('threads', () => {
     await session.go('continue');
     const { threads } = await session.ask('threads');
     expect(threads.slice(0, 2)).toEqual([
-      { id: 1, name: 'selfcloning' },
-      { id: 2, name: 'selfcloning #2 (clone of #1)' },
+      { id: 1, name: 'selfcloning (pid 1)' },
+      { id: 2, name: 'selfcloning #2 (pid 2)' },
     ]);
     const ids = [];
-    for (const { id } of threads) {
+    for (const { id, name } of threads) {
       const [frame] = await session.frames(id);
       session.frameId = frame.id;
       expect(frame.name).toBe('multiply › count');
       ids.push(Number(await session.value('(s0 - 0x10000) / 4,d')));
+      expect(name).toContain(`(pid ${ids.at(-1)})`);
     }
-    expect(ids).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
+    expect(ids.sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
     await session.breakAt(`${USER}selfcloning.s`);
     await session.go('reverseContinue');
     expect((await session.ask('threads')).threads).toEqual([{ id: 1, name: 'cloning' }]);

@@ -70,7 +70,7 @@ describe('processes', () => {
   it('that are clones each keep their own identity', () => {
     const { machine, tracker } = tracked(taskFiles('cloning'), 10_000);
     const pairs = new Set();
-    tracker.listeners.push({ returned: () => pairs.add(`${tracker.current.origin.id} is ${machine.peek(0x10)}`) });
+    tracker.listeners.push({ returned: () => pairs.add(`${tracker.current.pid} is ${machine.peek(0x10)}`) });
     machine.run(100_000);
     expect([...pairs].sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 8].map((id) => `${id} is ${id}`));
   });
@@ -112,7 +112,7 @@ describe('a clobbered register', () => {
     const kernel = mutate('processswitch', 'sw t1, 24(t6)');
     const users = { fibonacci: 'li t1, 0x15\na: j a', factorial: 'a: j a' };
     expect(messages(taskFiles('processswitch', kernel, users))).toEqual([
-      `t1 of fibonacci was 0x15 at the timer interrupt in cycle 406 and is 0x0 now; last written at processswitch.s:${lineOf(kernel, 'lw t1, 24(t6)')}`,
+      `t1 of fibonacci was 0x15 at the timer interrupt in cycle 404 and is 0x0 now; last written at processswitch.s:${lineOf(kernel, 'lw t1, 24(t6)')}`,
     ]);
   });
 
@@ -163,11 +163,11 @@ describe('a wrong address', () => {
 
 describe('a hint', () => {
   it.each([
-    ['processswitch', mutate('processswitch', 'csrc mip, t0'), 'mip.MTIP is not cleared.'],
+    ['processswitch', mutate('processswitch', 'csrw mip, zero'), 'mip.MTIP is not cleared.'],
     ['processswitch', mutate('processswitch-stack', 'sw a1, 0(a0)'), 'mtimecmp is not moved'],
     ['processswitch', mutate('processswitch-stack', 'jal ra, rearm'), 'has to do both'],
-    ['processswitch', mutate('processswitch', 'addi t3, t1, 383', 'addi t3, t1, 30'), 'Set it further ahead'],
-    ['interrupts', mutate('interrupts', 'csrc mip, t0'), 'mip.MEIP is not cleared'],
+    ['processswitch', mutate('processswitch', 'addi t3, t1, 381', 'addi t3, t1, 30'), 'Set it further ahead'],
+    ['interrupts', mutate('interrupts', 'csrw mip, zero'), 'mip.MEIP is not cleared'],
     ['systemcalls', mutate('systemcalls', 'addi t0, t0, 4'), 'mepc is not advanced'],
   ])('is given once for %s (%#)', (task, kernel, phrase) => {
     expect(messages(taskFiles(task, kernel))).toEqual([

@@ -41,6 +41,7 @@ it('F5 on a config stops in the handler, shows mcause, and echoes typed keys', a
   await code.unfold('CSRs');
   await code.unfold('mstatus');
   await code.text('.debug-variables').toMatch(/MPP\s*=\s*0 \(user\)/);
+  await code.widenSideBar();
   await code.screenshot('debugging');
 });
 

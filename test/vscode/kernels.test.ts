@@ -13,8 +13,9 @@ it('stops at a clobbered register, shows the processes, and goes back to the cau
   await code.press('F5');
   await code
     .text('.exception-widget')
-    .toMatch(/t1 of fibonacci was 0x\w+ at the timer interrupt in cycle 408 and is 0x0 now/);
+    .toMatch(/t1 of fibonacci was 0x\w+ at the timer interrupt in cycle 404 and is 0x0 now/);
   await code.text('.debug-call-stack').toMatch(/fibonacci[^]*factorial/);
+  await code.widenSideBar();
   await code.screenshot('clobber');
 
   await code.page.locator('.debug-toolbar [aria-label^="Step Back"]').click();
@@ -22,11 +23,11 @@ it('stops at a clobbered register, shows the processes, and goes back to the cau
   await code.text('.debug-call-stack').toContain('trap: timer interrupt');
   await code.open('processswitch.s', lineOf(kernel, 'sw t1, 28(t6)'));
   await code.press('F9');
-  for (const cycle of ['875', '419']) {
+  for (const cycle of ['872', '415']) {
     await code.page.locator('.debug-toolbar [aria-label^="Reverse"]').click();
     await code.text(STATUS).toContain(`cycle ${cycle} of`);
   }
-  await code.text('.view-lines').toMatch(/t1 = 0x\w{8}/);
+  await code.text('.editor-instance .view-lines').toMatch(/t1 = 0x\w{8}/);
   await code.screenshot('reverse');
 
   await code.command('Open Disassembly View');
@@ -70,9 +71,10 @@ it('draws a timeline with the length of each turn, and travels to a click', asyn
 
   const mark = timeline.locator('.canvas .mark.timer').nth(3);
   const cycle = Number(await mark.getAttribute('data-cycle'));
+  await code.press('Control+Shift+D');
+  await code.widenSideBar();
   await mark.click();
   await code.text(STATUS).toContain(`cycle ${cycle.toLocaleString('en-US')} of`);
-  await code.press('Control+Shift+D');
   await code.text('.debug-call-stack').toContain(`trap: timer interrupt in cycle ${cycle}`);
   await code.screenshot('timeline');
 

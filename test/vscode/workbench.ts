@@ -54,11 +54,15 @@ class Workbench {
 
   /** Polls the text of everything that matches. */
   text(selector) {
+    const withoutStyles = (elements) =>
+      elements.map((element) =>
+        [...element.querySelectorAll('style')].reduce(
+          (text, style) => text.replace(style.textContent, ''),
+          element.textContent,
+        ),
+      );
     return expect.poll(async () =>
-      (await this.page.locator(selector).allTextContents())
-        .join('\n')
-        .replace(/\s*\.monaco-.*/g, '')
-        .replaceAll('\u00a0', ' '),
+      (await this.page.locator(selector).evaluateAll(withoutStyles)).join('\n').replaceAll('\u00a0', ' '),
     );
   }
 
@@ -103,10 +107,20 @@ class Workbench {
     if ((await row.getAttribute('aria-expanded')) !== String(wanted)) await row.locator('.monaco-tl-twistie').click();
   }
 
+  async widenSideBar() {
+    const { x, width } = await this.page.locator('.part.sidebar').boundingBox();
+    const { mouse } = this.page;
+    await mouse.move(x + width + 2, 450);
+    await mouse.down();
+    await mouse.move(480, 450, { steps: 4 });
+    await mouse.up();
+  }
+
   /** Kept only if RVLAB_SCREENSHOTS names a folder. */
   async screenshot(name) {
     if (!process.env.RVLAB_SCREENSHOTS) return;
     mkdirSync(process.env.RVLAB_SCREENSHOTS, { recursive: true });
+    await this.page.mouse.move(1100, 400);
     await this.page.waitForTimeout(700);
     await this.page.screenshot({ path: join(process.env.RVLAB_SCREENSHOTS, `${name}.png`) });
   }

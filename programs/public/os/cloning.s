@@ -89,14 +89,13 @@ start_turn:
     lw t1, 0(t0)
     lw t3, 4(t0)
     bne t2, t3, start_turn      # the low word carried between the reads
-    addi t3, t1, 382            # 300, plus the 82 cycles that the rest of the way takes
+    addi t3, t1, 380            # 300, plus the 80 cycles that the rest of the way takes
     sltu t1, t3, t1             # the carry into the high word
     add t2, t2, t1
     la t0, mtimecmp
     sw t2, 4(t0)
     sw t3, 0(t0)
-    li t0, 0x80
-    csrc mip, t0                # MTIP stays set until it is cleared
+    csrw mip, zero              # MTIP stays set until it is cleared
 
     lw t0, 0(t6)
     csrw mepc, t0

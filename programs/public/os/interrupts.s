@@ -23,8 +23,7 @@ handler:
     sw t0, 0(zero)
     sw t1, 4(zero)
     sw t2, 8(zero)
-    li t0, 0x800                # clear MEIP before looking at the devices:
-    csrc mip, t0                # what happens after the look then interrupts again
+    csrw mip, zero              # clear MEIP first: what happens from now on interrupts again
 
 take_key:
     la t0, keyboard_ready
