@@ -1,4 +1,4 @@
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const options = {
@@ -38,3 +38,11 @@ chmodSync('dist/rvlab.js', 0o755);
 const grammar = await build({ entryPoints: ['syntaxes/grammar.ts'], bundle: true, format: 'esm', write: false });
 const { GRAMMAR } = await import(`data:text/javascript,${encodeURIComponent(grammar.outputFiles[0].text)}`);
 writeFileSync('syntaxes/riscv.tmLanguage.json', JSON.stringify(GRAMMAR, null, 2) + '\n');
+
+// Each diagnostic links to its own entry of the manual: a row of a table, or a section.
+const ENTRY = /^\| `([a-z-]+)` \| (.*) \|$|^### ([a-z-]+)\n\n([^]*?)(?=^##|$(?![^]))/gm;
+mkdirSync('dist/diagnostics');
+for (const entry of readFileSync('docs/diagnostics.md', 'utf8').replaceAll('\r', '').matchAll(ENTRY)) {
+  const [code, text] = entry.slice(1).filter(Boolean);
+  writeFileSync(`dist/diagnostics/${code}.md`, `# ${code}\n\n${text.trim()}\n`);
+}

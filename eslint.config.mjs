@@ -12,6 +12,7 @@ const EMULATOR_LAYERS = [
   ['assembler'],
   ['config'],
   ['project'],
+  ['flow'],
   ['devices'],
   ['memory'],
   ['hart'],

@@ -1,26 +1,44 @@
 import { resolve } from 'node:path';
+import { InvalidArgumentError } from 'commander';
 import { isConfig, loadConfig } from '../emulator/project/load-project';
 import { UserError } from '../emulator/support/user-error';
-import { distinctProblems, isError, type Problem } from '../emulator/text/problems';
+import { distinctProblems, isError, type Problem, PROBLEM_KINDS, withoutCodes } from '../emulator/text/problems';
+import { didYouMean, nearestName } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
-import { analyseFile } from '../language-server/analysis';
+import { analyseFile, problemsOfProgram } from '../language-server/analysis';
 import { ExitStatus } from './exit-status';
 import { formatProblems, reportsOf } from './report-problems';
 
 function problemsOf(path: string): readonly Problem[] {
   const source = disk.read(path);
-  return isConfig(source)
-    ? loadConfig(source, disk).problems
-    : analyseFile(source, configsLoading(path, disk), disk).problems;
+  if (!isConfig(source)) return analyseFile(source, configsLoading(path, disk), disk).problems;
+  const project = loadConfig(source, disk);
+  const own = project.problems.filter((problem) => problem.source === source);
+  return [...own, ...project.programs.flatMap((program) => problemsOfProgram(project, program))];
 }
 
-export function lint(targets: readonly string[], options: { json?: boolean }): ExitStatus {
+export interface LintOptions {
+  readonly json?: boolean;
+  readonly disable?: readonly string[];
+}
+
+export function parseCodes(text: string, earlier: readonly string[] = []): string[] {
+  const codes = text.split(',');
+  const unknown = codes.find((code) => !Object.hasOwn(PROBLEM_KINDS, code));
+  if (unknown !== undefined)
+    throw new InvalidArgumentError(
+      `There is no such code.${didYouMean(nearestName(unknown, Object.keys(PROBLEM_KINDS)))}`,
+    );
+  return [...earlier, ...codes];
+}
+
+export function lint(targets: readonly string[], options: LintOptions): ExitStatus {
   let unreadable = false;
   const problems = distinctProblems(
     targets.flatMap((target) => {
       try {
-        return problemsOf(resolve(target));
+        return withoutCodes(problemsOf(resolve(target)), options.disable ?? []);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         process.stderr.write(`rvlab: ${error.message}\n`);

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf, UserError } from '../emulator/support/user-error';
 import { version } from '../package.json';
 import { ExitStatus } from './exit-status';
-import { lint } from './lint';
+import { lint, type LintOptions, parseCodes } from './lint';
 import { run } from './run';
 import { parseCycles, parseDump, parseKeyAt, type RunOptions } from './run-options';
 
@@ -62,8 +62,9 @@ function commandLine(): Command {
     .description("print the editor's errors and warnings")
     .argument('<targets...>', 'configs or assembly files')
     .option('--json', 'print them as a JSON array')
+    .option('--disable <codes>', 'leave out the warnings with these codes, separated by commas', parseCodes)
     .addHelpText('after', LINT_HELP)
-    .action((targets: string[], options: { json?: boolean }) => void (process.exitCode = lint(targets, options)));
+    .action((targets: string[], options: LintOptions) => void (process.exitCode = lint(targets, options)));
   program
     .command('dap')
     .description('serve the Debug Adapter Protocol on stdin and stdout, for an editor')

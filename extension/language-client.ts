@@ -13,5 +13,9 @@ const JSON_SELECTOR = ['json', 'jsonc'].map((language) => ({ language, scheme: '
 
 export function createLanguageClient(context: ExtensionContext): LanguageClient {
   const server = { module: context.asAbsolutePath('dist/language-server.js'), transport: TransportKind.stdio };
-  return new LanguageClient('rvlab', 'RV Lab', server, { documentSelector: [...ASSEMBLY_SELECTOR, ...JSON_SELECTOR] });
+  return new LanguageClient('rvlab', 'RV Lab', server, {
+    documentSelector: [...ASSEMBLY_SELECTOR, ...JSON_SELECTOR],
+    initializationOptions: { isExtension: true },
+    synchronize: { configurationSection: 'rvlab' },
+  });
 }

@@ -67,7 +67,9 @@ const provider: DebugConfigurationProvider = {
   },
 };
 
-async function start(uri: unknown, noDebug: boolean): Promise<void> {
+/** A button gives the file as a `Uri`, and a code lens as text. */
+async function start(file: unknown, noDebug: boolean): Promise<void> {
+  const uri = typeof file === 'string' ? Uri.parse(file) : file;
   const document = uri instanceof Uri ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
   const target = (await saveSources()) ? await chooseTarget(document) : undefined;
   if (target)

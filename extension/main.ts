@@ -2,6 +2,7 @@ import { commands, type ExtensionContext } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { trackActiveConfig } from './active-config';
 
+import { removeByteOrderMark } from './byte-order-mark';
 import { DisplayChannel } from './display-channel';
 import { DisplayTerminal } from './display-terminal';
 import { registerInlineValues } from './inline-values';
@@ -28,6 +29,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('rvlab.showDisplay', () => channel.show()),
     commands.registerCommand('rvlab.showTerminal', () => terminal.show()),
     session.on('rvlab/problem')(revealProblem),
+    commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
     ...trackActiveConfig(),
     ...registerLaunching(),
     ...registerStatusBar(session),

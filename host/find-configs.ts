@@ -25,13 +25,13 @@ function entriesOf(folder: string): Dirent[] {
 
 const isJson = (entry: Dirent): boolean => !entry.isDirectory() && isJsonPath(entry.name);
 
-function jsonFilesBelow(root: string): string[] {
+export function filesBelow(root: string, isWanted: (name: string) => boolean): string[] {
   const found: string[] = [];
   const folders = [{ path: root, depth: 0 }];
   for (let index = 0; index < folders.length && index < MAX_FOLDERS; index++) {
     const { path, depth } = folders[index];
     for (const entry of entriesOf(path)) {
-      if (isJson(entry)) found.push(join(path, entry.name));
+      if (!entry.isDirectory() && isWanted(entry.name)) found.push(join(path, entry.name));
       else if (entry.isDirectory() && depth < MAX_DEPTH && !SKIPPED_FOLDERS.test(entry.name)) {
         folders.push({ path: join(path, entry.name), depth: depth + 1 });
       }
@@ -39,6 +39,8 @@ function jsonFilesBelow(root: string): string[] {
   }
   return found;
 }
+
+const jsonFilesBelow = (root: string): string[] => filesBelow(root, isJsonPath);
 
 function jsonFilesAround(folder: string): string[] {
   return foldersUpFrom(folder).flatMap((parent) =>

@@ -1,10 +1,11 @@
 import { isAbsolute } from 'node:path';
+import type { Program } from '../emulator/assembler/program';
 import type { FileAccess } from '../emulator/project/file-access';
-import { isJsonPath, loadConfig, type Project } from '../emulator/project/load-project';
+import { isAssemblyPath, isJsonPath, loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
 import { UserError } from '../emulator/support/user-error';
 import { SourceText } from '../emulator/text/source-text';
 import { pathKey } from '../host/disk';
-import { configsLoading } from '../host/find-configs';
+import { configsLoading, filesBelow } from '../host/find-configs';
 import { analyseFile, type FileAnalysis } from './analysis';
 
 /** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */
@@ -12,6 +13,7 @@ export class Workspace implements FileAccess {
   roots: readonly string[] = [];
   private readonly buffers = new Map<string, SourceText>();
   private readonly configsByFile = new Map<string, SourceText[]>();
+  private readonly standalone = new Map<string, Program>();
   private readonly analyses = new Map<string, FileAnalysis>();
 
   constructor(private readonly disk: FileAccess) {}
@@ -43,6 +45,7 @@ export class Workspace implements FileAccess {
     for (const [key, { path, text }] of this.buffers)
       this.buffers.set(key, new SourceText(path, text, this.isMarkedOnDisk(path, text)));
     this.configsByFile.clear();
+    this.standalone.clear();
     this.analyses.clear();
   }
 
@@ -56,6 +59,24 @@ export class Workspace implements FileAccess {
     return loadConfig(this.read(path), this);
   }
 
+  /** Every program of the workspace, each assembled alone. Files that cannot be read are left out. */
+  allPrograms(): Program[] {
+    const open = [...this.buffers.values()].map(({ path }) => path).filter((path) => !isJsonPath(path));
+    const paths = [...this.roots.flatMap((root) => filesBelow(root, isAssemblyPath)), ...open];
+    return paths.flatMap((path) => {
+      try {
+        const cached = this.standalone.get(path);
+        const program =
+          cached && !this.buffers.has(pathKey(path)) ? cached : loadStandalone(this.read(path)).programs[0];
+        this.standalone.set(path, program);
+        return [program];
+      } catch (error) {
+        if (error instanceof UserError) return [];
+        throw error;
+      }
+    });
+  }
+
   private configsOf(path: string): SourceText[] {
     const configs = this.configsByFile.get(path) ?? (isAbsolute(path) ? configsLoading(path, this, this.roots) : []);
     this.configsByFile.set(path, configs);
@@ -64,6 +85,7 @@ export class Workspace implements FileAccess {
 
   private forgetWhatDependsOn(path: string): void {
     if (isJsonPath(path)) this.configsByFile.clear();
+    this.standalone.delete(path);
     this.analyses.clear();
   }
 

@@ -1,4 +1,5 @@
 import { findInstruction } from '../isa/instructions';
+import { registerNumber } from '../isa/registers';
 import { ProblemList, replaceWith } from '../text/problems';
 import { type SourceText, spanning } from '../text/source-text';
 import { checkDirective } from './directives';
@@ -14,6 +15,7 @@ import { checkInstructionPortability } from './portability/instructions';
 import { checkLabelPortability } from './portability/labels';
 import { checkTextPortability } from './portability/text';
 import type { CodeStatement, Program } from './program';
+import { withoutIgnored } from './suppression';
 import { type PredefinedSymbol, SymbolTable } from './symbols';
 import { isDirective, type Statement } from './syntax';
 
@@ -64,7 +66,8 @@ function layOut(
   symbols: SymbolTable,
   problems: ProblemList,
 ): PlacedStatement[] {
-  const labelNames = new Set(statements.flatMap(({ labels }) => labels.map(({ text }) => text.toLowerCase())));
+  const labelNames = new Set<string>();
+  for (const { labels } of statements) for (const { text } of labels) labelNames.add(text.toLowerCase());
   const isLabel = (name: string): boolean => labelNames.has(name.toLowerCase()) || symbols.find(name) !== undefined;
   const placed: PlacedStatement[] = [];
   let address = start;
@@ -94,6 +97,11 @@ function encodeStatement(placed: PlacedStatement, symbols: SymbolTable, problems
       return { syntax, head, line, address, form, values, words: expand(form, values, address) };
     }
   }
+  // The labels in a statement that makes no sense can still be found and renamed.
+  for (const token of form ? [] : syntax.rest) {
+    const symbol = registerNumber(token.text) === undefined ? symbols.find(token.text, token.start) : undefined;
+    if (symbol) symbols.references.push({ span: token, symbol });
+  }
   return { syntax, head, line, address, form, words: new Array<number>(size).fill(0) };
 }
 
@@ -111,15 +119,17 @@ export function assemble(source: SourceText, { address, predefined, portableTo }
   if (portableTo !== undefined) {
     checkTextPortability(syntax, portableTo, problems);
     checkLabelPortability(syntax, symbols, problems);
-    for (const statement of code) checkInstructionPortability(statement, symbols, problems);
+    checkInstructionPortability(code, symbols, problems);
   }
+  const words: number[] = [];
+  for (const statement of code) words.push(...statement.words);
   return {
     source,
     address,
-    words: code.flatMap(({ words }) => words),
+    words,
     code,
     syntax,
     symbols,
-    problems: problems.sorted(),
+    problems: withoutIgnored(problems.sorted(), source, syntax.comments),
   };
 }

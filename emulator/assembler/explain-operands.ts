@@ -1,12 +1,13 @@
 import { csrNamed } from '../isa/csrs';
 import { findInstruction } from '../isa/instructions';
 import { REGISTER_NAMES } from '../isa/registers';
-import { type Fix, type ProblemList, replaceWith } from '../text/problems';
+import { type ProblemList, replaceWith } from '../text/problems';
 import { spanning } from '../text/source-text';
 import { count, didYouMean, nearestName, quoted } from '../text/wording';
 import { type Form, formsOf, isPortable, kindOf, type OperandKind, type Role } from './forms';
 import type { Token } from './lexer';
 import { fitsRole, matchForm, registerOf } from './match-form';
+import { swapOperands } from './rewrite';
 import { nameOf, type Operand } from './syntax';
 
 /** A statement whose operands fit none of its mnemonic's forms. */
@@ -25,14 +26,6 @@ const WANTED: Record<OperandKind, string> = {
   fence: "some of the letters 'iorw'",
 };
 
-function swap(first: Operand, second: Operand, { source }: ProblemList): Fix {
-  const edits = [
-    { span: first.expression, text: source.slice(second.expression) },
-    { span: second.expression, text: source.slice(first.expression) },
-  ];
-  return { title: 'Swap the operands', edits };
-}
-
 function explainCsrOrder({ head, operands, problems }: Mismatch, form: Form): boolean {
   const wanted = form.roles.indexOf('csr');
   const actual = operands.findIndex((operand) => csrNamed(nameOf(operand) ?? ''));
@@ -44,7 +37,7 @@ function explainCsrOrder({ head, operands, problems }: Mismatch, form: Form): bo
     'csr-operand-order',
     spanning(first.expression, second.expression),
     message,
-    swap(first, second, problems),
+    swapOperands(problems.source, first, second),
   );
   return true;
 }

@@ -22,6 +22,8 @@ export interface LexedFile {
 }
 
 const WORD = /[\p{L}\p{N}_.$@]+(?:-+[\p{L}\p{N}_.$@]+)*(?:-+(?=:))?/uy;
+/** The same for the usual word, and several times quicker. */
+const ASCII_WORD = /[\w.$@]+(?![\w.$@\-\u0080-\uffff])/y;
 const ODD_SPACE = /(?:[^\S \t\r\n]|\u200b)+/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const CHARACTER = /'(?:\\[^\r\n][^'\r\n]*|[^\\\r\n])'/uy;
@@ -41,10 +43,15 @@ export function lex(problems: ProblemList): LexedFile {
     offset = span.end;
     return span;
   };
+  const push = (kind: TokenKind, end: number): void => {
+    line.push({ kind, text: text.slice(offset, end), start: offset, end });
+    offset = end;
+  };
   const takeToken = (kind: TokenKind, pattern: RegExp): boolean => {
-    const span = take(pattern);
-    if (span) line.push({ kind, text: text.slice(span.start, span.end), start: span.start, end: span.end });
-    return span !== undefined;
+    pattern.lastIndex = offset;
+    const matches = pattern.test(text);
+    if (matches) push(kind, pattern.lastIndex);
+    return matches;
   };
   const endLine = (): void => {
     if (line.length > 0) file.lines.push(line);
@@ -76,6 +83,10 @@ export function lex(problems: ProblemList): LexedFile {
     } else if (character === '\n' || character === '\r') {
       offset++;
       endLine();
+    } else if (character === ',' || character === '(' || character === ')' || character === ':') {
+      push('symbol', start + 1);
+    } else if (takeToken('word', ASCII_WORD)) {
+      continue;
     } else if (character === '#' || text.startsWith('//', start)) {
       take(REST_OF_LINE);
       file.comments.push({ marker: character === '#' ? '#' : '//', start, end: offset });

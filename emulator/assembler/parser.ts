@@ -8,12 +8,14 @@ import { isDirective, type ParsedFile, type Statement } from './syntax';
 
 type NameTest = (name: string) => boolean;
 
+const hasHyphen = ({ kind, text }: Token): boolean => kind === 'word' && text.includes('-');
+
 /**
  * A label may contain `-`, so `end-start` is one name unless it starts with something that can be subtracted from.
  * The longest known name wins.
  */
 function splitAtHyphens(token: Token, isKnown: NameTest): Token[] {
-  if (token.kind !== 'word' || !token.text.includes('-') || isKnown(token.text)) return [token];
+  if (!hasHyphen(token) || isKnown(token.text)) return [token];
   const parts = token.text.split('-');
   if (parts.length > MAX_OPERAND_TOKENS) return [token];
   const knownLength = (from: number): number => {
@@ -47,7 +49,8 @@ function parseStatement(tokens: readonly Token[], isKnown: NameTest, problems: P
     if (head) problems.add('syntax', head, `Unexpected ${quoted(head.text)}: a label or an instruction belongs here.`);
     return { start, end, labels, operands: [], rest: [], broken: head !== undefined };
   }
-  const rest = tokens.slice(index + 1).flatMap((token) => splitAtHyphens(token, isKnown));
+  let rest = tokens.slice(index + 1);
+  if (rest.some(hasHyphen)) rest = rest.flatMap((token) => splitAtHyphens(token, isKnown));
   const { operands, broken } = isDirective(head) ? { operands: [], broken: false } : parseOperands(rest, problems);
   return { start, end, labels, head, operands, rest, broken };
 }
@@ -55,13 +58,14 @@ function parseStatement(tokens: readonly Token[], isKnown: NameTest, problems: P
 /** Always returns a tree; what is wrong goes to `problems`. */
 export function parse(problems: ProblemList, predefinedNames: Iterable<string>): ParsedFile {
   const { lines, comments, oddSpaces } = lex(problems);
-  const names = new Set([...predefinedNames, '.'].map((name) => name.toLowerCase()));
-  for (const line of lines) {
-    line.forEach((token, index) => {
-      if (line.at(index + 1)?.text === ':') names.add(token.text.toLowerCase());
-    });
-  }
-  const isKnown: NameTest = (name) => names.has(name.toLowerCase()) || registerNumber(name) !== undefined;
+  // Few files have a hyphen in an operand, so the names are gathered only when one turns up.
+  let names: Set<string> | undefined;
+  const isKnown: NameTest = (name) => {
+    const defined = (): string[] =>
+      lines.flatMap((line) => line.filter((_, index) => line.at(index + 1)?.text === ':').map(({ text }) => text));
+    names ??= new Set([...predefinedNames, '.', ...defined()].map((known) => known.toLowerCase()));
+    return names.has(name.toLowerCase()) || registerNumber(name) !== undefined;
+  };
 
   const statements: Statement[] = [];
   const separators: Token[] = [];
@@ -69,7 +73,10 @@ export function parse(problems: ProblemList, predefinedNames: Iterable<string>):
     let first = 0;
     for (let index = 0; index <= line.length; index++) {
       if (index < line.length && line[index].text !== ';') continue;
-      if (index > first) statements.push(parseStatement(line.slice(first, index), isKnown, problems));
+      if (index > first)
+        statements.push(
+          parseStatement(index - first === line.length ? line : line.slice(first, index), isKnown, problems),
+        );
       if (index < line.length) separators.push(line[index]);
       first = index + 1;
     }

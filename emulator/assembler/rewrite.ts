@@ -1,7 +1,7 @@
 import type { Fix } from '../text/problems';
 import type { SourceText } from '../text/source-text';
 import type { Token } from './lexer';
-import type { Statement } from './syntax';
+import type { Operand, Statement } from './syntax';
 
 /** A line ending and the indentation for another instruction below the one at `offset`. */
 export function lineBreakAt(source: SourceText, offset: number): string {
@@ -19,4 +19,12 @@ export function rewriteInstruction(
   const span = { start: head.start, end: statement.end };
   const title = `Change to ${lines.map((line) => `'${line}'`).join(' and ')}`;
   return { title, edits: [{ span, text: lines.join(lineBreakAt(source, head.start)) }] };
+}
+
+export function swapOperands(source: SourceText, first: Operand, second: Operand): Fix {
+  const edits = [
+    { span: first.expression, text: source.slice(second.expression) },
+    { span: second.expression, text: source.slice(first.expression) },
+  ];
+  return { title: 'Swap the operands', edits };
 }

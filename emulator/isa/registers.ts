@@ -49,7 +49,7 @@ const NUMBER_BY_NAME = new Map<string, number>([
 export const REGISTER_NAMES: readonly string[] = [...NUMBER_BY_NAME.keys()];
 
 export function registerNumber(name: string): number | undefined {
-  return NUMBER_BY_NAME.get(name.toLowerCase());
+  return name.length > 4 ? undefined : (NUMBER_BY_NAME.get(name) ?? NUMBER_BY_NAME.get(name.toLowerCase()));
 }
 
 export function registerName(number: number): string {

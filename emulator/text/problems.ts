@@ -3,7 +3,7 @@ import type { SourceText, Span, TextEdit } from './source-text';
 export type Severity = 'error' | 'warning' | 'info';
 
 /** A portability warning is about the course's tools, so it is given only where a config asks for it. */
-export type ProblemKind = 'error' | 'warning' | 'portability';
+export type ProblemKind = 'error' | 'warning' | 'info' | 'portability' | 'portability-info';
 
 /** Scripts and settings rely on these codes: add to them, and never rename one. */
 export const PROBLEM_KINDS = {
@@ -43,6 +43,36 @@ export const PROBLEM_KINDS = {
   'nonportable-instruction': 'portability',
   'nonportable-operand': 'portability',
 
+  'unsaved-register': 'warning',
+  'unrestored-register': 'warning',
+  'wrong-slot': 'warning',
+  'mepc-not-advanced': 'warning',
+  'mepc-advanced': 'warning',
+  'mip-not-cleared': 'warning',
+  'timer-not-moved': 'warning',
+  'mepc-unset': 'warning',
+  'mtvec-unset': 'warning',
+  'interrupts-without-handler': 'warning',
+  'impossible-mcause': 'warning',
+  'falls-into-handler': 'warning',
+  'runs-off-end': 'warning',
+  'privileged-instruction': 'warning',
+  'ra-overwritten': 'warning',
+  'unreachable-code': 'warning',
+  'unused-code': 'info',
+  'write-to-zero': 'warning',
+  'display-not-ready': 'warning',
+
+  'defect-srai': 'portability',
+  'defect-division': 'portability',
+  'defect-rem': 'portability',
+  'defect-fence': 'portability',
+  'defect-csrrc': 'portability-info',
+  'defect-vectored': 'portability',
+  'defect-timer-equality': 'portability',
+  'defect-repeated-store': 'portability',
+  'defect-stale-timer': 'portability',
+
   'config-syntax': 'error',
   'config-missing-key': 'error',
   'config-invalid-value': 'error',
@@ -58,6 +88,8 @@ export type ProblemCode = keyof typeof PROBLEM_KINDS;
 export interface Fix {
   readonly title: string;
   readonly edits: readonly TextEdit[];
+  /** It writes an address as a number, so it has to come after every fix that moves code. */
+  readonly freezesAddress?: boolean;
 }
 
 export interface Problem {
@@ -80,8 +112,8 @@ export class ProblemList {
 
   add(code: ProblemCode, { start, end }: Span, message: string, fix?: Fix): void {
     const kind = PROBLEM_KINDS[code];
-    if (kind === 'portability' && !this.wantsPortability) return;
-    const severity = kind === 'error' ? 'error' : 'warning';
+    if (kind.startsWith('portability') && !this.wantsPortability) return;
+    const severity = kind === 'error' ? 'error' : kind.endsWith('info') ? 'info' : 'warning';
     this.found.push({ code, severity, message, source: this.source, span: { start, end }, fix });
   }
 
@@ -121,4 +153,9 @@ export function formatReport({ file, line, column, severity, code, message }: Pr
 export function distinctProblems(problems: readonly Problem[]): Problem[] {
   const keyOf = ({ source, span, message }: Problem): string => `${source.path}\n${span.start}\n${message}`;
   return [...new Map(problems.map((problem) => [keyOf(problem), problem])).values()];
+}
+
+/** Errors cannot be switched off. */
+export function withoutCodes(problems: readonly Problem[], codes: readonly string[]): Problem[] {
+  return problems.filter((problem) => isError(problem) || !codes.includes(problem.code));
 }

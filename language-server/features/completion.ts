@@ -1,9 +1,10 @@
-import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver';
+import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
 import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../emulator/assembler/forms';
 import type { AssemblySymbol } from '../../emulator/assembler/symbols';
 import { CSRS } from '../../emulator/isa/csrs';
 import { hex } from '../../emulator/isa/numbers';
 import { REGISTERS } from '../../emulator/isa/registers';
+import SNIPPETS from '../../snippets/riscv.json';
 import type { FileAnalysis } from '../analysis';
 import { type Cursor, cursorAt } from './cursor';
 import { rangeOf } from './ranges';
@@ -21,6 +22,17 @@ function mnemonicItems(): CompletionItem[] {
   return items
     .sort((a, b) => Number(b.portable) - Number(a.portable) || a.item.label.localeCompare(b.item.label))
     .map(({ item }) => item);
+}
+
+function snippetItems(): CompletionItem[] {
+  return Object.entries(SNIPPETS).map(([detail, { prefix, description, body }]) => ({
+    label: prefix,
+    kind: CompletionItemKind.Snippet,
+    detail,
+    documentation: description,
+    insertText: body.join('\n'),
+    insertTextFormat: InsertTextFormat.Snippet,
+  }));
 }
 
 function registerItems(): CompletionItem[] {
@@ -78,14 +90,17 @@ function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }
 }
 
 /** Offers only what can stand at the cursor, the likeliest first. */
-export function complete(analysis: FileAnalysis, offset: number): CompletionItem[] {
+export function complete(analysis: FileAnalysis, offset: number, withSnippets: boolean): CompletionItem[] {
   const cursor = cursorAt(analysis.uses[0].program, offset);
   if (cursor.at === 'nothing') return [];
   const range = rangeOf(analysis.source, { start: cursor.word.start, end: offset });
-  const items = cursor.at === 'mnemonic' ? mnemonicItems() : operandItems(analysis, cursor);
+  const items =
+    cursor.at === 'mnemonic'
+      ? [...mnemonicItems(), ...(withSnippets ? snippetItems() : [])]
+      : operandItems(analysis, cursor);
   return items.map((item, index) => ({
     ...item,
     sortText: String(index).padStart(5, '0'),
-    textEdit: { range, newText: item.label },
+    textEdit: { range, newText: item.insertText ?? item.label },
   }));
 }

@@ -1,4 +1,6 @@
-import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
+import { join } from 'node:path';
+import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
 import type { Problem, Severity } from '../../emulator/text/problems';
 import { rangeOf } from './ranges';
 
@@ -8,6 +10,17 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   info: DiagnosticSeverity.Information,
 };
 
+/** The build puts each code's entry of the manual beside the server, so the link works offline. */
+const ENTRIES = URI.file(join(__dirname, 'diagnostics')).toString();
+
 export function diagnosticOf({ source, span, severity, code, message }: Problem): Diagnostic {
-  return { range: rangeOf(source, span), severity: SEVERITIES[severity], code, source: 'rvlab', message };
+  return {
+    range: rangeOf(source, span),
+    severity: SEVERITIES[severity],
+    code,
+    codeDescription: { href: `${ENTRIES}/${code}.md` },
+    source: 'rvlab',
+    message,
+    tags: code === 'unreachable-code' || code === 'unused-code' ? [DiagnosticTag.Unnecessary] : undefined,
+  };
 }

@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { lineOf } from '../support/files';
+import { kernelText } from '../support/kernels';
 import { useVsCode } from './workbench';
 
 const openSamples = useVsCode();
@@ -33,4 +37,48 @@ it("completes a config's keys", async () => {
       { interval: 1000 },
     )
     .toBe(1);
+});
+
+it('explains a constant, renames a label, and fixes a file for the course', async () => {
+  const kernel = kernelText('interrupts')
+    .replace('lw t2, 8(zero)', 'lw t2, 4(zero)')
+    .replace('sb t1, 0(t0)', 'sb t1, (t0)');
+  const code = await openSamples({ 'programs/public/os/interrupts.s': `\ufeff${kernel}` });
+  const saved = () => expect.poll(() => readFileSync(join(code.folder, 'programs/public/os/interrupts.s'), 'utf8'));
+  const goTo = async (fragment, stepsRight) => {
+    await code.open('interrupts.s', lineOf(kernel, fragment));
+    for (let steps = 0; steps < stepsRight; steps++) await code.press('ArrowRight');
+  };
+
+  await goTo('lw t2, 4(zero)', 5);
+  await code.page.locator('.squiggly-warning').first().waitFor();
+  await code.command('Show or Focus Hover');
+  await code.text('.monaco-hover').toMatch(/t2 is restored from the wrong slot[^]*Load word/);
+  await code.screenshot('lint');
+
+  await goTo('li t0, 0x800', 13);
+  await code.command('Show or Focus Hover');
+  await code.text('.monaco-hover').toContain('0x800 = MEIE');
+
+  await goTo('show_next:', 2);
+  await code.press('F2');
+  await code.page.locator('.rename-box input').fill('output');
+  await code.press('Enter');
+  await code.text('.editor-instance .view-lines').toContain('beqz t0, output');
+
+  await goTo('sb t1, (t0)', 6);
+  await code.press('Control+.');
+  await code.text('.action-widget').toMatch(/Change to 'sb t1, 0\(t0\)'[^]*Fix all portability warnings/);
+  await code.screenshot('quick-fix');
+  await code.press('ArrowDown');
+  await code.press('Enter');
+  await saved().toBe(kernel.replaceAll('show_next', 'output').replace('(t0)\n    addi t2', '0(t0)\n    addi t2'));
+  await code.text('#status\\.editor\\.encoding').toMatch(/^\s*UTF-8\s*$/);
+});
+
+it('starts a config from its code lens', async () => {
+  const code = await openSamples();
+  await code.open('task1-systemcalls.json');
+  await code.page.locator('.codelens-decoration a', { hasText: 'Run' }).click();
+  await code.text('.repl').toContain('Hello from user mode');
 });

@@ -10,6 +10,7 @@ it('stops at a clobbered register, shows the processes, and goes back to the cau
   const kernel = mutate('processswitch', 'sw t1, 24(t6)', 'sw t1, 28(t6)');
   const code = await openSamples({ 'programs/public/os/processswitch.s': kernel });
   await code.open('processswitch.s');
+  await code.press('Control+Shift+D');
   await code.press('F5');
   await code
     .text('.exception-widget')
@@ -23,7 +24,7 @@ it('stops at a clobbered register, shows the processes, and goes back to the cau
   await code.text('.debug-call-stack').toContain('trap: timer interrupt');
   await code.open('processswitch.s', lineOf(kernel, 'sw t1, 28(t6)'));
   await code.press('F9');
-  for (const cycle of ['872', '415']) {
+  for (const cycle of ['871', '415']) {
     await code.page.locator('.debug-toolbar [aria-label^="Reverse"]').click();
     await code.text(STATUS).toContain(`cycle ${cycle} of`);
   }

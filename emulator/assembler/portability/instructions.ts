@@ -7,6 +7,7 @@ import type { CodeStatement } from '../program';
 import { rewriteInstruction } from '../rewrite';
 import type { SymbolTable } from '../symbols';
 import { type Expression, namesIn } from '../syntax';
+import { addressPairFixes } from './address-pairs';
 import { REFUSES } from './text';
 
 interface Context {
@@ -15,6 +16,7 @@ interface Context {
   readonly values: readonly number[];
   readonly symbols: SymbolTable;
   readonly problems: ProblemList;
+  readonly addressPairs: ReadonlyMap<Expression, Fix>;
 }
 
 /** Decimal with an optional sign, or hex without one. */
@@ -84,14 +86,15 @@ function loadFix(context: Context, expression: Expression): Fix | undefined {
   ]);
 }
 
-/** `lui rd, %hi(label)` becomes `la`, which leaves nothing for `%lo(label)` to add. */
-function movingOperandFix(context: Context, expression: Expression): Fix | undefined {
-  if (expression.kind !== 'unary' || expression.operand.kind !== 'group') return undefined;
-  if (expression.operator === '%lo') return replaceWith(expression, '0', "Change to 0, for use after 'la'");
-  if (expression.operator !== '%hi' || context.form.mnemonic !== 'lui') return undefined;
-  return rewrite(context, [
-    `la ${operandText(context, 0)}, ${context.problems.source.slice(expression.operand.inner)}`,
-  ]);
+/** For a value that nothing but a number can stand for. */
+function freeze(context: Context, index: number): Fix {
+  const { statement, form, values } = context;
+  const number = numberText(values[index], form.roles[index]);
+  const isLoad = form.mnemonic === 'li' || form.mnemonic === 'la';
+  const { edits } = isLoad
+    ? rewrite(context, [`li ${operandText(context, 0)}, ${number}`])
+    : replaceWith(statement.syntax.operands[index].expression, number);
+  return { title: `Change to its present value, ${number}`, edits, freezesAddress: true };
 }
 
 function checkOperand(context: Context, role: Role, index: number): void {
@@ -107,29 +110,30 @@ function checkOperand(context: Context, role: Role, index: number): void {
   } else if (role === 'target') {
     if (isPlainName(expression) || isPlainNumber(expression)) return;
     const distance = (values[index] - statement.address) | 0;
-    warn(
-      'a target is one label or one number',
-      replaceWith(expression, String(distance), `Change to the offset ${distance}`),
-    );
+    const fix = replaceWith(expression, String(distance), `Change to the offset ${distance}`);
+    warn('a target is one label or one number', { ...fix, freezesAddress: true });
   } else if (form.mnemonic === 'la') {
-    if (!isPlainName(expression)) warn("'la' takes one label, and 'li' one number", loadFix(context, expression));
+    if (!isPlainName(expression))
+      warn("'la' takes one label, and 'li' one number", loadFix(context, expression) ?? freeze(context, index));
   } else if (!isPlainNumber(expression)) {
     const rule = 'it takes a decimal number, or a hex number without a sign';
     if (form.mnemonic === 'li')
-      warn(isPlainName(expression) ? "a label is loaded with 'la'" : rule, loadFix(context, expression));
-    else if (movesWithCode(expression, symbols)) warn(rule, movingOperandFix(context, expression));
+      warn(
+        isPlainName(expression) ? "a label is loaded with 'la'" : rule,
+        loadFix(context, expression) ?? freeze(context, index),
+      );
+    else if (movesWithCode(expression, symbols))
+      warn(rule, context.addressPairs.get(expression) ?? freeze(context, index));
     else warn(rule, replaceWith(expression, numberText(values[index], role)));
   }
 }
 
-export function checkInstructionPortability(
-  statement: CodeStatement,
-  symbols: SymbolTable,
-  problems: ProblemList,
-): void {
-  const { form, values, head, syntax } = statement;
-  if (!form || !values) return;
-  const context = { statement, form, values, symbols, problems };
+function checkStatement(context: Context): void {
+  const {
+    form,
+    problems,
+    statement: { head, syntax },
+  } = context;
   const spelling = form.pseudo?.courseSpelling;
   if (spelling) {
     const lines = courseLines(context, spelling);
@@ -141,4 +145,16 @@ export function checkInstructionPortability(
     const kind = kindOf(role);
     if (kind !== 'register' && kind !== 'fence') checkOperand(context, role, index);
   });
+}
+
+export function checkInstructionPortability(
+  code: readonly CodeStatement[],
+  symbols: SymbolTable,
+  problems: ProblemList,
+): void {
+  const addressPairs = addressPairFixes(code, problems.source);
+  for (const statement of code) {
+    const { form, values } = statement;
+    if (form && values) checkStatement({ statement, form, values, symbols, problems, addressPairs });
+  }
 }

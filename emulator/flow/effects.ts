@@ -1,0 +1,219 @@
+import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
+import { Csr, csrNamed } from '../isa/csrs';
+import { type Instruction, writesCsr } from '../isa/encoding';
+import { accessSize, Op } from '../isa/instructions';
+import { Register, registerNumber } from '../isa/registers';
+import { FOLDS } from './constants';
+import type { Node } from './graph';
+import { Did, type State } from './state';
+import { constantOf, initialOf, isInitial, Location, slotKey, type Unknown, type Unknowns, type Value } from './values';
+
+const CSR_LOCATIONS = new Map<number, Location>([
+  [Csr.Mepc, Location.Mepc],
+  [Csr.Mscratch, Location.Mscratch],
+  [Csr.Mstatus, Location.Mstatus],
+  [Csr.Mtvec, Location.Mtvec],
+  [Csr.Mie, Location.Mie],
+]);
+
+/** Undoing these needs no copy of the old value. */
+const REVERSIBLE = new Set([Op.Add, Op.Addi, Op.Sub, Op.Xor, Op.Xori]);
+
+/** Makes the unknown that stands for the present instruction's result. */
+type Fresh = (kind: Unknown['kind']) => Value;
+
+export function addressOf({ rs1, imm }: Instruction, { values }: State): Value {
+  return { base: values[rs1].base, offset: (values[rs1].offset + imm) | 0 };
+}
+
+export function csrOperand({ spec, rs1, imm }: Instruction, state: State, origin: number): Value {
+  return spec.format === 'csr' ? state.values[rs1] : { offset: imm, origin };
+}
+
+/** What each instruction does to a state, control flow aside. */
+export class Effects {
+  /** The instructions that overwrite a register whose initial value is nowhere else, by address. */
+  readonly losses = new Map<number, number>();
+  private readonly ports: Map<number, Port>;
+  private address = 0;
+
+  /** `cause` is the value of `mcause` in this run, if it is a handler's. */
+  constructor(
+    config: MachineConfig,
+    private readonly unknowns: Unknowns,
+    private readonly cause: number | undefined,
+  ) {
+    this.ports = new Map(PORTS.map((port) => [config.ports[port] >> 2, port]));
+  }
+
+  portAt(address: Value): Port | undefined {
+    return address.base ? undefined : this.ports.get(address.offset >> 2);
+  }
+
+  /** An address that is not known may be a device's, if it looks like a pointer with a small offset. */
+  mayBeDevice({ base, offset }: Value): boolean {
+    return (
+      base !== undefined &&
+      base.location !== Register.Sp &&
+      base.location !== Location.Mscratch &&
+      Math.abs(offset) < 32
+    );
+  }
+
+  /** `place` names this instruction in its calling context. */
+  apply({ instruction, address, statement }: Node, state: State, place: number): void {
+    if (!instruction)
+      return this.applyBroken(
+        statement.syntax.rest.map(({ text }) => text),
+        state,
+        place,
+      );
+    const { spec, rd, imm } = instruction;
+    this.address = address;
+    const fresh: Fresh = (kind) => ({
+      base: this.unknowns.at(place, kind),
+      offset: 0,
+      origin: address,
+    });
+    switch (spec.format) {
+      case 'upper':
+        return this.write(state, rd, {
+          offset: ((imm << 12) + (spec.op === Op.Auipc ? address : 0)) | 0,
+          origin: address,
+        });
+      case 'jal':
+      case 'jalr':
+        return this.write(state, rd, { offset: (address + 4) | 0, origin: address });
+      case 'register':
+      case 'immediate':
+      case 'shift':
+        return this.calculate(instruction, state, address, fresh);
+      case 'load':
+        return this.load(instruction, state, address, fresh);
+      case 'store':
+        return this.store(instruction, state);
+      case 'csr':
+      case 'csrImmediate':
+        return this.accessCsr(instruction, state, address, fresh, place);
+      default:
+        if (spec.op === Op.Ecall) for (const result of [Register.A0, Register.A1]) this.forget(state, result, place);
+    }
+  }
+
+  /** After code that could not be followed, a location may hold anything, and its old value may be anywhere. */
+  forget(state: State, location: number, place: number): void {
+    markCopied(state, state.values[location]);
+    state.values[location] = { base: this.unknowns.at(place + location, 'merged'), offset: 0 };
+    if (location < 32) state.dirty &= ~(1 << location);
+    if (location === Register.Ra) state.staleCall = undefined;
+  }
+
+  private applyBroken(words: readonly string[], state: State, place: number): void {
+    for (const word of words) {
+      const location = registerNumber(word) ?? CSR_LOCATIONS.get(csrNamed(word)?.number ?? 0);
+      if (location) this.forget(state, location, place);
+    }
+    state.note(Did.WriteMepc | Did.LookAtDisplay, Did.StoreToDisplay);
+  }
+
+  private write(state: State, rd: number, value: Value, isDirty?: boolean): void {
+    if (rd === 0) return;
+    const bit = 1 << rd;
+    if (initialOf(value) !== rd) markCopied(state, value);
+    if (initialOf(state.values[rd]) === rd && initialOf(value) !== rd && !(state.copied & bit)) {
+      state.lost |= bit;
+      this.losses.set(this.address, rd);
+    }
+    const kind = value.base?.kind;
+    const isClean = isInitial(value, rd) || kind === 'loaded' || kind === 'merged';
+    state.dirty = (isDirty ?? !isClean) ? state.dirty | bit : state.dirty & ~bit;
+    state.values[rd] = value;
+    if (rd === Register.Ra) state.staleCall = undefined;
+  }
+
+  private calculate({ spec, rd, rs1, rs2, imm }: Instruction, state: State, origin: number, fresh: Fresh): void {
+    const [a, b] = [state.values[rs1], spec.format === 'register' ? state.values[rs2] : { offset: imm }];
+    const result = compute(spec.op, a, b, origin);
+    if (result)
+      return this.write(
+        state,
+        rd,
+        result,
+        result.base?.kind === 'merged' ? (state.dirty & ((1 << rs1) | (1 << rs2))) !== 0 : undefined,
+      );
+    const isReversible = REVERSIBLE.has(spec.op) && rs1 !== rs2;
+    if (isReversible) for (const source of [a, b]) markCopied(state, source);
+    // The steps of a trick such as swapping by xor cannot be judged.
+    const isTrick =
+      isReversible && (rd === rs1 || rd === rs2) && !(state.dirty & (1 << rd)) && a.base?.kind !== 'loaded';
+    this.write(state, rd, fresh(isTrick ? 'merged' : 'computed'));
+  }
+
+  private load(instruction: Instruction, state: State, origin: number, fresh: Fresh): void {
+    const address = addressOf(instruction, state);
+    const port = this.portAt(address);
+    if (port === 'display_ready' || this.mayBeDevice(address)) state.note(Did.LookAtDisplay, Did.StoreToDisplay);
+    if (port === 'display_ready' || port === 'keyboard_ready') state.note(Did.PollDevice);
+    const isWord = accessSize(instruction.spec) === 4;
+    const known = isWord && !port ? state.slot(slotKey(address)) : undefined;
+    // A constant is traced to where it was made, anything else to where it was last loaded.
+    const value = known
+      ? { ...known, origin: known.base ? origin : known.origin }
+      : fresh(port ? 'device' : isWord ? 'loaded' : 'computed');
+    if (!known && value.base) Object.assign(value.base, { from: address, port });
+    this.write(state, instruction.rd, value, known && initialOf(known) === undefined ? false : undefined);
+  }
+
+  private store(instruction: Instruction, state: State): void {
+    const address = addressOf(instruction, state);
+    const value = state.values[instruction.rs2];
+    const port = this.portAt(address);
+    if (port === 'display_data') state.note(Did.StoreToDisplay, Did.LookAtDisplay | Did.PollDevice);
+    if (port) return;
+    if (accessSize(instruction.spec) < 4)
+      return state.setSlot(slotKey({ base: address.base, offset: address.offset & ~3 }), undefined);
+    // Two pointers are taken to be different, except that an advanced return address may replace any older copy.
+    if (value.base && value.offset === 4) state.forgetSlots((stored) => isInitial(stored, Location.Mepc));
+    if (isInitial(value, Location.Mepc, 4)) state.note(Did.WriteMepc);
+    markCopied(state, value);
+    const register = initialOf(value);
+    if (register !== undefined && register < 32 && value.offset === 0) {
+      const savedAt = [...state.savedAt];
+      savedAt[register] = { ...address, origin: undefined };
+      state.savedAt = savedAt;
+    }
+    state.setSlot(slotKey(address), value);
+  }
+
+  private accessCsr(instruction: Instruction, state: State, origin: number, fresh: Fresh, place: number): void {
+    const { spec, rd, csr } = instruction;
+    const location = CSR_LOCATIONS.get(csr);
+    const operand = csrOperand(instruction, state, origin);
+    let old = location === undefined ? fresh('computed') : state.values[location];
+    if (csr === Csr.Mcause && this.cause !== undefined) old = { offset: this.cause, origin, cause: 'whole' };
+    if (writesCsr(instruction)) markCopied(state, operand);
+    if (location !== undefined && writesCsr(instruction)) {
+      const [before, bits] = [constantOf(old), constantOf(operand)];
+      if (spec.op === Op.Csrrw) state.values[location] = operand;
+      else if (before === undefined || bits === undefined) this.forget(state, location, place);
+      else state.values[location] = { offset: spec.op === Op.Csrrs ? before | bits : before & ~bits };
+      if (location === Location.Mepc && !isInitial(state.values[location], Location.Mepc)) state.note(Did.WriteMepc);
+    }
+    this.write(state, rd, old);
+  }
+}
+
+function markCopied(state: State, value: Value): void {
+  const register = initialOf(value);
+  if (register !== undefined && register < 32) state.copied |= 1 << register;
+}
+
+function compute(op: Op, a: Value, b: Value, origin: number): Value | undefined {
+  const isSum = op === Op.Add || op === Op.Addi;
+  if ((isSum || op === Op.Or || op === Op.Ori) && constantOf(b) === 0 && (a.base || a.origin !== undefined)) return a;
+  const fold = FOLDS[op];
+  if (fold && !a.base && !b.base)
+    return { offset: fold(a.offset, b.offset) | 0, origin, cause: (a.cause ?? b.cause) && 'part' };
+  if (isSum && !(a.base && b.base)) return { base: a.base ?? b.base, offset: (a.offset + b.offset) | 0, origin };
+  return op === Op.Sub && !b.base ? { base: a.base, offset: (a.offset - b.offset) | 0, origin } : undefined;
+}

@@ -1,0 +1,202 @@
+import type { MachineConfig } from '../config/machine-config';
+import type { Instruction } from '../isa/encoding';
+import { Op } from '../isa/instructions';
+import { Register } from '../isa/registers';
+import { FOLDS } from './constants';
+import { addressOf, Effects } from './effects';
+import { type Graph, mayContinue, type Node } from './graph';
+import { State } from './state';
+import { constantOf, Location, Unknowns } from './values';
+
+/** Is shown each instruction with what holds before it, once per calling context. It must not keep the state. */
+export interface Visitor {
+  instruction?(node: Node, instruction: Instruction, state: State, run: Run): void;
+  /** Control passes from `node` to the next address, which may lie past the end. */
+  fallsThrough?(node: Node, state: State, run: Run): void;
+}
+
+export interface RunOptions {
+  readonly entry: Node;
+  /** The value of `mcause`, in a handler. */
+  readonly cause?: number;
+  readonly isBoot?: boolean;
+}
+
+/** A chain of calls. A function is followed anew for each, as if it were written out in its caller. */
+interface Context {
+  readonly id: number;
+  readonly parent?: Context;
+  readonly call?: Node;
+  readonly callee?: Node;
+  readonly children: Map<number, Context>;
+}
+
+interface Join {
+  readonly node: Node;
+  readonly context: Context;
+  readonly state: State;
+  isQueued: boolean;
+}
+
+/** Room for one unknown per location at each instruction, for its result and for a merge before it. */
+const PLACES_PER_NODE = 2 * Location.Count;
+
+/** Instructions to follow, per instruction of the program, before giving up. */
+const EFFORT = 12;
+const LEAST_EFFORT = 30_000;
+
+/** Constant propagation from one entry until every path has ended in `mret`, or settled in a loop. */
+export class Run {
+  readonly effects: Effects;
+  /** Cleared if some path could not be followed, so that "never" cannot be said of this run. */
+  isComplete = true;
+  private readonly unknowns = new Unknowns();
+  private readonly joins = new Map<number, Join>();
+  private readonly queue: Join[] = [];
+  private contexts = 0;
+  private effort: number;
+  private visitors?: readonly Visitor[];
+
+  constructor(
+    private readonly graph: Graph,
+    config: MachineConfig,
+    readonly options: RunOptions,
+    /** Is shown instructions while the states still grow, so what it sees holds on some path rather than on all. */
+    private readonly scout: Visitor,
+  ) {
+    this.effects = new Effects(config, this.unknowns, options.cause);
+    this.effort = LEAST_EFFORT + EFFORT * graph.nodes.length;
+    const state = State.initial(this.unknowns);
+    if (options.isBoot) state.values[Location.Mie] = state.values[Location.Mstatus] = { offset: 0 };
+    this.arrive(options.entry, { id: 0, children: new Map() }, state);
+    while (this.queue.length > 0 && this.effort > 0) {
+      // In source order, most joins have heard from all their paths before they are followed.
+      const join = this.takeFirst();
+      join.isQueued = false;
+      this.follow(join.node, join.context, join.state.clone());
+    }
+    if (this.effort <= 0) {
+      this.isComplete = false;
+      this.joins.clear();
+    }
+  }
+
+  visit(visitors: readonly Visitor[]): void {
+    this.visitors = visitors;
+    for (const { node, context, state } of this.joins.values()) this.follow(node, context, state.clone());
+  }
+
+  private takeFirst(): Join {
+    let first = 0;
+    for (let index = 1; index < this.queue.length; index++)
+      if (this.queue[index].node.index < this.queue[first].node.index) first = index;
+    return this.queue.splice(first, 1)[0];
+  }
+
+  private placeOf(node: Node, context: Context): number {
+    return (context.id * this.graph.nodes.length + node.index) * PLACES_PER_NODE;
+  }
+
+  private arrive(node: Node | undefined, context: Context, state: State): void {
+    if (!node) this.isComplete = false;
+    if (!node || this.visitors) return;
+    const place = this.placeOf(node, context);
+    let join = this.joins.get(place);
+    if (!join) this.joins.set(place, (join = { node, context, state: state.clone(), isQueued: false }));
+    else if (!join.state.merge(state, (location) => this.unknowns.at(place + Location.Count + location, 'merged')))
+      return;
+    if (!join.isQueued) this.queue.push(join);
+    join.isQueued = true;
+  }
+
+  private follow(first: Node, context: Context, state: State): void {
+    for (let node: Node | undefined = first; node;) {
+      const { instruction } = node;
+      this.effort--;
+      if (instruction && this.visitors)
+        for (const visitor of this.visitors) visitor.instruction?.(node, instruction, state, this);
+      else if (instruction) this.scout.instruction?.(node, instruction, state, this);
+      if (!this.execute(node, context, state)) return;
+      node = this.fallThrough(node, context, state);
+    }
+  }
+
+  /** Gives the next instruction, unless other paths meet there. */
+  private fallThrough(node: Node, context: Context, state: State): Node | undefined {
+    const next = this.graph.after(node);
+    if (this.visitors && (!next || next.isJoin))
+      for (const visitor of this.visitors) visitor.fallsThrough?.(node, state, this);
+    if (!next?.isJoin) return next;
+    this.arrive(next, context, state);
+    return undefined;
+  }
+
+  /** Gives whether the next instruction follows. */
+  private execute(node: Node, context: Context, state: State): boolean {
+    const { instruction } = node;
+    if (!instruction) this.isComplete = false;
+    if (instruction?.spec.format === 'branch') {
+      const [a, b] = [state.values[instruction.rs1], state.values[instruction.rs2]];
+      const isDecided = a.base === b.base && (!a.base || a.offset === b.offset);
+      const taken = isDecided ? FOLDS[instruction.spec.op]?.(a.offset, b.offset) : undefined;
+      if (taken !== 0) this.arrive(this.graph.targetOf(node), context, state);
+      return taken !== 1;
+    }
+    const op = instruction?.spec.op;
+    const target =
+      instruction &&
+      (op === Op.Jal
+        ? node.address + instruction.imm
+        : op === Op.Jalr
+          ? constantOf(addressOf(instruction, state))
+          : undefined);
+    const wasStale = state.staleCall !== undefined;
+    this.effects.apply(node, state, this.placeOf(node, context));
+    if (!instruction || (op !== Op.Jal && op !== Op.Jalr)) return mayContinue(node);
+    if (instruction.rd !== 0) return this.call(node, target, context, state);
+    if (op === Op.Jal) this.arrive(this.graph.targetOf(node), context, state);
+    else if (wasStale && instruction.rs1 === Register.Ra) this.isComplete = false;
+    else this.jump(target, instruction, context, state);
+    return false;
+  }
+
+  private call(node: Node, target: number | undefined, context: Context, state: State): boolean {
+    const callee = this.graph.at(target);
+    let isRecursive = false;
+    for (let outer: Context | undefined = context; outer; outer = outer.parent) isRecursive ||= outer.callee === callee;
+    if (callee && !isRecursive) {
+      const child = context.children.get(node.index) ?? {
+        id: ++this.contexts,
+        parent: context,
+        call: node,
+        callee,
+        children: new Map(),
+      };
+      context.children.set(node.index, child);
+      this.arrive(callee, child, state);
+      return false;
+    }
+    // All that is assumed of such a call is that it keeps the stack pointer, and comes back.
+    const link = node.instruction?.rd;
+    for (let location = 1; location < Location.Count; location++) {
+      if (location !== Register.Sp && location !== link)
+        this.effects.forget(state, location, this.placeOf(node, context));
+    }
+    if (link === Register.Ra && callee) state.staleCall = node.address;
+    state.unsure = true;
+    this.isComplete = false;
+    return true;
+  }
+
+  /** A jump through a register: a return if it leads to just after one of the calls under way. */
+  private jump(target: number | undefined, { rs1 }: Instruction, context: Context, state: State): void {
+    for (let inner: Context = context; inner.parent && inner.call; inner = inner.parent) {
+      const returnAddress = (inner.call.address + 4) | 0;
+      if (target === undefined ? rs1 !== inner.call.instruction?.rd : target !== returnAddress) continue;
+      if (constantOf(state.values[Register.Ra]) === returnAddress) state.staleCall = inner.call.address;
+      this.fallThrough(inner.call, inner.parent, state);
+      return;
+    }
+    this.arrive(this.graph.at(target), context, state);
+  }
+}

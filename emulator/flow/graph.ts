@@ -1,0 +1,79 @@
+import type { CodeStatement, Program } from '../assembler/program';
+import { decode, type Instruction } from '../isa/encoding';
+import { Op } from '../isa/instructions';
+
+export interface Node {
+  readonly index: number;
+  readonly address: number;
+  readonly statement: CodeStatement;
+  /** Absent where the statement has an error. */
+  readonly instruction?: Instruction;
+  /** Whether more than one edge can lead here. */
+  isJoin: boolean;
+}
+
+/** Mnemonics that do not go on to the next line, for statements whose operands could not be read. */
+const NEVER_CONTINUES = /^(j|jr|b|tail|ret|mret)$/i;
+
+/** One program's instructions, with the edges that can be read off them. */
+export class Graph {
+  readonly nodes: Node[] = [];
+
+  constructor(readonly program: Program) {
+    for (const statement of program.code) {
+      statement.words.forEach((word, part) => {
+        const instruction = statement.values && decode(word);
+        this.nodes.push({
+          index: this.nodes.length,
+          address: (statement.address + 4 * part) | 0,
+          statement,
+          instruction,
+          isJoin: false,
+        });
+      });
+    }
+    for (const node of this.nodes) {
+      const target = this.targetOf(node);
+      if (target) target.isJoin = true;
+      if (isCall(node) && this.after(node)) this.nodes[node.index + 1].isJoin = true;
+    }
+    for (const { address } of program.symbols.labels) {
+      const node = this.at(address);
+      if (node) node.isJoin = true;
+    }
+  }
+
+  at(address: number | undefined): Node | undefined {
+    if (address === undefined) return undefined;
+    const offset = (address - this.program.address) >>> 0;
+    return offset & 3 ? undefined : this.nodes[offset / 4];
+  }
+
+  after({ index }: Node): Node | undefined {
+    return this.nodes[index + 1];
+  }
+
+  /** Where a branch, `jal`, `call` or `tail` leads. */
+  targetOf({ instruction, address, statement: { form, values } }: Node): Node | undefined {
+    const format = instruction?.spec.format;
+    if (instruction && (format === 'branch' || format === 'jal')) return this.at(address + instruction.imm);
+    return format === 'jalr' && values && form?.roles[0] === 'target' ? this.at(values[0]) : undefined;
+  }
+}
+
+export function isJump({ instruction }: Node): boolean {
+  return instruction?.spec.op === Op.Jal || instruction?.spec.op === Op.Jalr;
+}
+
+export function isCall(node: Node): boolean {
+  return isJump(node) && node.instruction?.rd !== 0;
+}
+
+/** Whether the next instruction can run after this one, at once or on return. */
+export function mayContinue(node: Node): boolean {
+  const { instruction, statement } = node;
+  if (!instruction) return !NEVER_CONTINUES.test(statement.head.text);
+  const { spec, rs1, rs2 } = instruction;
+  const isAlwaysTaken = rs1 === rs2 && (spec.op === Op.Beq || spec.op === Op.Bge || spec.op === Op.Bgeu);
+  return spec.op !== Op.Mret && !isAlwaysTaken && (!isJump(node) || isCall(node));
+}

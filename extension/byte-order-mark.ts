@@ -1,0 +1,11 @@
+import { Uri, workspace } from 'vscode';
+import { decodeText } from '../emulator/text/decode-text';
+
+/** Saves the file and writes it again as plain UTF-8; the editor then reloads it. */
+export async function removeByteOrderMark(address: string): Promise<void> {
+  const uri = Uri.parse(address);
+  const document = await workspace.openTextDocument(uri);
+  if (document.isDirty && !(await document.save())) return;
+  const { text, hasByteOrderMark } = decodeText(uri.fsPath, await workspace.fs.readFile(uri));
+  if (hasByteOrderMark) await workspace.fs.writeFile(uri, new TextEncoder().encode(text));
+}

@@ -1,0 +1,81 @@
+import { type Connection, TextDocuments } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { looksLikeConfig } from '../emulator/config/parse-config';
+import { isJsonPath, type Project } from '../emulator/project/load-project';
+import { messageOf } from '../emulator/support/user-error';
+import { type Problem, withoutCodes } from '../emulator/text/problems';
+import { disk } from '../host/disk';
+import type { FileAnalysis } from './analysis';
+import { diagnosticOf } from './features/diagnostics';
+import { readSettings } from './settings';
+import { pathOf, uriOf } from './uris';
+import { Workspace } from './workspace';
+
+/** The client's open documents: keeps the workspace in step with them, and publishes their diagnostics. */
+export class Documents {
+  readonly workspace = new Workspace(disk);
+  settings = readSettings(undefined);
+  private readonly open = new TextDocuments(TextDocument);
+  /** The documents whose diagnostics are out of date, the most urgent first. */
+  private stale: string[] = [];
+  private publishing?: NodeJS.Immediate;
+
+  constructor(private readonly connection: Connection) {
+    this.open.onDidSave(() => this.diskChanged());
+    this.open.onDidChangeContent(({ document }) => {
+      this.workspace.setBuffer(pathOf(document.uri), document.getText());
+      this.publishAll(document.uri);
+    });
+    this.open.onDidClose(({ document: { uri } }) => {
+      this.workspace.closeBuffer(pathOf(uri));
+      void connection.sendDiagnostics({ uri, diagnostics: [] });
+      this.publishAll();
+    });
+    this.open.listen(connection);
+  }
+
+  /** An open document keeps the client's own spelling of its URI. */
+  uriOf(path: string): string {
+    return this.open.keys().find((uri) => pathOf(uri) === path) ?? uriOf(path);
+  }
+
+  analysisOf(uri: string): FileAnalysis | undefined {
+    return this.open.get(uri) && !isJsonPath(pathOf(uri)) ? this.workspace.analyse(pathOf(uri)) : undefined;
+  }
+
+  configOf(uri: string): Project | undefined {
+    const isConfig = isJsonPath(pathOf(uri)) && looksLikeConfig(this.open.get(uri)?.getText() ?? '');
+    return isConfig ? this.workspace.loadConfig(pathOf(uri)) : undefined;
+  }
+
+  problemsOf(uri: string): Problem[] {
+    const project = this.configOf(uri);
+    const problems = project
+      ? project.problems.filter(({ source }) => source === project.source)
+      : this.analysisOf(uri)?.problems;
+    return withoutCodes(problems ?? [], this.settings.disabled);
+  }
+
+  diskChanged(): void {
+    this.workspace.diskChanged();
+    this.publishAll();
+  }
+
+  /** One document per turn of the event loop, so that edits which have piled up are applied before the next. */
+  publishAll(first?: string): void {
+    this.stale = [...new Set([...(first === undefined ? [] : [first]), ...this.stale, ...this.open.keys()])];
+    this.publishing ??= setImmediate(() => this.publishNext());
+  }
+
+  private publishNext(): void {
+    const document = this.open.get(this.stale.shift() ?? '');
+    this.publishing = this.stale.length > 0 ? setImmediate(() => this.publishNext()) : undefined;
+    if (!document) return;
+    const { uri, version } = document;
+    try {
+      void this.connection.sendDiagnostics({ uri, version, diagnostics: this.problemsOf(uri).map(diagnosticOf) });
+    } catch (error) {
+      this.connection.console.error(`Cannot analyse ${uri}: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { DocumentHighlightKind, type DocumentHighlight } from 'vscode-languageserver';
+import { registerOf } from '../../emulator/assembler/match-form';
+import type { Program } from '../../emulator/assembler/program';
+import type { AssemblySymbol } from '../../emulator/assembler/symbols';
+import { nameOf } from '../../emulator/assembler/syntax';
+import { csrNamed } from '../../emulator/isa/csrs';
+import type { Project } from '../../emulator/project/load-project';
+import { type SourceText, type Span, touches } from '../../emulator/text/source-text';
+import type { FileAnalysis } from '../analysis';
+import { rangeOf } from './ranges';
+import { symbolsAt, type SymbolUse } from './symbol-at';
+
+export interface Place {
+  readonly source: SourceText;
+  readonly span: Span;
+}
+
+export interface Occurrence extends Place {
+  readonly isDeclaration: boolean;
+}
+
+const START: Span = { start: 0, end: 0 };
+
+export function distinctPlaces<Item extends Place>(places: readonly Item[]): Item[] {
+  return [...new Map(places.map((place) => [`${place.source.path}\n${place.span.start}`, place])).values()];
+}
+
+/** Where a config gives a name, without the quotes. */
+function declarationInConfig({ config, source }: Project, name: string): Place | undefined {
+  const span = config.predefined.find((symbol) => symbol.name === name)?.span;
+  return span && { source, span: { start: span.start + 1, end: span.end - 1 } };
+}
+
+/** A program's name leads to its file, and a device's to the config. */
+export function definitions(analysis: FileAnalysis, offset: number): Place[] {
+  const places = symbolsAt(analysis, offset).flatMap(({ project, program, symbol }): Place[] => {
+    if (symbol.kind === 'label') return [{ source: program.source, span: symbol.span }];
+    if (symbol.kind === 'device')
+      return project.standalone
+        ? []
+        : [declarationInConfig(project, symbol.name) ?? { source: project.source, span: START }];
+    const target = project.programs.find(({ address }) => address === symbol.address);
+    return target ? [{ source: target.source, span: target.code.at(0)?.head ?? START }] : [];
+  });
+  return distinctPlaces(places);
+}
+
+function occurrencesIn({ source, symbols }: Program, symbol: AssemblySymbol): Occurrence[] {
+  const isSymbol = (other: AssemblySymbol): boolean =>
+    other === symbol || (symbol.kind !== 'label' && other.name === symbol.name);
+  return [
+    ...symbols.labels.filter(isSymbol).map(({ span }) => ({ source, span, isDeclaration: true })),
+    ...symbols.references
+      .filter((reference) => isSymbol(reference.symbol))
+      .map(({ span }) => ({ source, span, isDeclaration: false })),
+  ];
+}
+
+/** A label belongs to its file; a predefined name to the config and all its programs. */
+export function occurrences(uses: readonly SymbolUse[]): Occurrence[] {
+  const found = uses.flatMap(({ project, program, symbol }) => {
+    if (symbol.kind === 'label') return occurrencesIn(program, symbol);
+    const declaration = declarationInConfig(project, symbol.name);
+    return [
+      ...(declaration ? [{ ...declaration, isDeclaration: true }] : []),
+      ...project.programs.flatMap((other) => occurrencesIn(other, symbol)),
+    ];
+  });
+  return distinctPlaces(found);
+}
+
+/** Also marks a register or CSR, under any of its names, with its writes told from its reads. */
+export function highlights(analysis: FileAnalysis, offset: number): DocumentHighlight[] {
+  const { source } = analysis;
+  const highlight = (span: Span, isWrite: boolean): DocumentHighlight => ({
+    range: rangeOf(source, span),
+    kind: isWrite ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+  });
+  const use = symbolsAt(analysis, offset).at(0);
+  if (use)
+    return occurrencesIn(use.program, use.symbol).map(({ span, isDeclaration }) => highlight(span, isDeclaration));
+
+  const operands = analysis.uses[0].program.code.flatMap(({ syntax, form }) =>
+    syntax.operands.map((operand, index) => {
+      const role = form?.roles[index];
+      const isWrite = role === 'rd' || role === 'rt' || (role === 'csr' && form?.mnemonic !== 'csrr');
+      return { span: operand.expression, isWrite, key: registerOf(operand) ?? csrNamed(nameOf(operand) ?? '') };
+    }),
+  );
+  const wanted = operands.find(({ span }) => touches(span, offset))?.key;
+  return operands
+    .filter(({ key }) => wanted !== undefined && key === wanted)
+    .map(({ span, isWrite }) => highlight(span, isWrite));
+}

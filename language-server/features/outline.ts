@@ -1,0 +1,50 @@
+import { type DocumentSymbol, type FoldingRange, FoldingRangeKind, SymbolKind } from 'vscode-languageserver';
+import type { Program } from '../../emulator/assembler/program';
+import { isNumericLabel, type Label } from '../../emulator/assembler/symbols';
+import { hex } from '../../emulator/isa/numbers';
+import { lastAtMost } from '../../emulator/support/search';
+import type { Span } from '../../emulator/text/source-text';
+import { rangeOf } from './ranges';
+
+/** Each named label with the statements up to the next one. */
+function sections({ symbols, syntax: { statements } }: Program): { label: Label; span: Span }[] {
+  const labels = symbols.labels.filter(({ name }) => !isNumericLabel(name));
+  return labels.map((label, index) => {
+    const next = labels.at(index + 1)?.span.start ?? Infinity;
+    const last = statements[lastAtMost(statements.length, (at) => statements[at].start, next - 1)];
+    return { label, span: { start: label.span.start, end: Math.max(label.span.end, Math.min(last.end, next)) } };
+  });
+}
+
+export function documentSymbols(program: Program): DocumentSymbol[] {
+  return sections(program).map(({ label, span }) => ({
+    name: label.name,
+    detail: hex(label.address),
+    kind: SymbolKind.Function,
+    range: rangeOf(program.source, span),
+    selectionRange: rangeOf(program.source, label.span),
+  }));
+}
+
+/** Whether the query's letters occur in the name in order. */
+export function matchesQuery(name: string, query: string): boolean {
+  let position = 0;
+  return [...query.toLowerCase()].every((letter) => (position = name.toLowerCase().indexOf(letter, position) + 1) > 0);
+}
+
+export function foldingRanges(program: Program): FoldingRange[] {
+  const { source, syntax } = program;
+  const ranges: FoldingRange[] = sections(program).map(({ span }) => ({
+    startLine: source.lineOf(span.start),
+    endLine: source.lineOf(span.end),
+  }));
+  let block: FoldingRange | undefined;
+  for (const { start, end } of syntax.comments) {
+    const line = source.lineOf(start);
+    if (source.text.slice(source.lineSpan(line).start, start).trim() !== '') continue;
+    if (block?.endLine !== line - 1)
+      ranges.push((block = { startLine: line, endLine: line, kind: FoldingRangeKind.Comment }));
+    block.endLine = source.lineOf(end);
+  }
+  return ranges.filter(({ startLine, endLine }) => endLine > startLine);
+}

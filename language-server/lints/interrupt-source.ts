@@ -1,0 +1,62 @@
+import { addressOf, csrOperand } from '../../emulator/flow/effects';
+import type { Run } from '../../emulator/flow/explore';
+import type { Node } from '../../emulator/flow/graph';
+import { constantOf, initialOf } from '../../emulator/flow/values';
+import { Cause, causeName, Interrupt, isInterrupt } from '../../emulator/isa/causes';
+import { Csr } from '../../emulator/isa/csrs';
+import { writesCsr } from '../../emulator/isa/encoding';
+import { Op } from '../../emulator/isa/instructions';
+import type { Lint } from './lint';
+
+interface Findings {
+  mret?: Node;
+  clears?: boolean;
+  disables?: boolean;
+  movesTimer?: boolean;
+}
+
+const bitOf = ({ options }: Run): Interrupt => (options.cause === Cause.Timer ? Interrupt.Timer : Interrupt.External);
+
+/** An interrupt comes back at once unless its handler takes away the request. */
+export const interruptSource: Lint = (context) => {
+  const runs = new Map<Run, Findings>();
+  return {
+    instruction(node, instruction, state, run) {
+      if (!isInterrupt(run.options.cause ?? 0) || !context.isLiveTrap(run)) return;
+      const found = runs.get(run) ?? {};
+      runs.set(run, found);
+      const { spec, csr, rs2 } = instruction;
+      if (spec.op === Op.Mret) found.mret ??= node;
+      if (writesCsr(instruction) && spec.op !== Op.Csrrs) {
+        const bits = constantOf(csrOperand(instruction, state, node.address));
+        const mayClear = bits === undefined || ((bits & bitOf(run)) !== 0) === (spec.op === Op.Csrrc);
+        found.clears ||= mayClear && csr === Csr.Mip;
+        found.disables ||= mayClear && csr === Csr.Mie;
+      }
+      if (spec.format === 'store') {
+        const address = addressOf(instruction, state);
+        const isSaving = initialOf(state.values[rs2]) !== undefined;
+        found.movesTimer ||=
+          run.effects.portAt(address)?.startsWith('mtime') ?? (run.effects.mayBeDevice(address) && !isSaving);
+      }
+    },
+    finish() {
+      for (const [run, { mret, clears, disables, movesTimer }] of runs) {
+        if (!mret || disables || !run.isComplete) continue;
+        const [bit, cause] = [bitOf(run), causeName(run.options.cause ?? 0)];
+        const name = bit === Interrupt.Timer ? 'MTIP' : 'MEIP';
+        if (!clears && context.project.config.edition.latchedInterrupts & bit) {
+          const message = `The handler never clears mip.${name} after the ${cause}, so it is entered again at once. In the ${context.year} edition the bit stays set until it is written, as by 'csrw mip, zero'.`;
+          context.report('mip-not-cleared', mret, message, { topic: name });
+        }
+        if (bit === Interrupt.Timer && !movesTimer) {
+          context.report(
+            'timer-not-moved',
+            mret,
+            'The handler never stores to mtimecmp or mtime after the timer interrupt, so no next turn is timed. Set mtimecmp to mtime plus the length of a turn.',
+          );
+        }
+      }
+    },
+  };
+};

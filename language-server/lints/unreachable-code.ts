@@ -1,0 +1,84 @@
+import { isCall, isJump, mayContinue, type Node } from '../../emulator/flow/graph';
+import { Op } from '../../emulator/isa/instructions';
+import { lastAtMost } from '../../emulator/support/search';
+import { spanning } from '../../emulator/text/source-text';
+import type { Lint, LintContext } from './lint';
+
+/** A label that is used other than as a target may be jumped to through a register or a CSR. */
+function addressTaken({ graph, program: { symbols, code } }: LintContext): Node[] {
+  return symbols.references.flatMap(({ span, symbol }) => {
+    const user = code.at(lastAtMost(code.length, (index) => code[index].head.start, span.start));
+    const isTarget = user?.values && span.end <= user.syntax.end && user.form?.roles.includes('target');
+    return (isTarget ? undefined : graph.at(symbol.address)) ?? [];
+  });
+}
+
+export function reachableNodes(context: LintContext): Set<Node> {
+  const { graph, flow } = context;
+  const reached = new Set([...flow.runs.map(({ options }) => options.entry), ...addressTaken(context)]);
+  for (const node of reached) {
+    const [target, next] = [graph.targetOf(node), graph.after(node)];
+    if (target) reached.add(target);
+    if (next && mayContinue(node)) reached.add(next);
+  }
+  return reached;
+}
+
+/** A jump to a computed address, or a table of vectors, can lead anywhere. */
+function hasComputedJumps({ graph, flow }: LintContext): boolean {
+  const links = new Set(graph.nodes.filter(isCall).map(({ instruction }) => instruction?.rd));
+  const isComputed = (node: Node): boolean => {
+    const { instruction, statement } = node;
+    const loaded = graph.nodes[node.index - 1] as Node | undefined;
+    if (
+      instruction?.spec.op !== Op.Jalr ||
+      statement.words.length > 1 ||
+      instruction.rs1 === 1 ||
+      links.has(instruction.rs1)
+    )
+      return false;
+    return loaded?.statement.form?.mnemonic !== 'la' || loaded.instruction?.rd !== instruction.rs1;
+  };
+  return (
+    flow.handlers.size > 1 || graph.nodes.some((node) => isComputed(node) || node.statement.form?.mnemonic === 'auipc')
+  );
+}
+
+/** Padding, and a loop that is there in case control ever gets that far. */
+const isFiller = (node: Node): boolean =>
+  node.statement.form?.mnemonic === 'nop' ||
+  (isJump(node) && node.instruction?.imm === 0 && node.instruction.spec.op === Op.Jal);
+
+export const unreachableCode: Lint = (context) => ({
+  finish() {
+    const { graph, program, problems } = context;
+    if (hasComputedJumps(context)) return;
+    const reached = reachableNodes(context);
+    const labelled = new Set(program.symbols.labels.map(({ address }) => address | 0));
+    // A label that is misspelt where it is used looks unused.
+    const mayLackUses = program.problems.some(({ code }) => code === 'undefined-label');
+    for (let index = 0; index < graph.nodes.length; index++) {
+      const first = graph.nodes[index];
+      if (reached.has(first)) continue;
+      const isNamed = labelled.has(first.address);
+      const belongs = (node: Node | undefined): boolean =>
+        node !== undefined && !reached.has(node) && (isNamed || !labelled.has(node.address));
+      while (belongs(graph.nodes[index + 1])) index++;
+      const dead = graph.nodes.slice(first.index, index + 1);
+      if (dead.every(isFiller) || (isNamed && mayLackUses)) continue;
+      const span = spanning(first.statement.head, graph.nodes[index].statement.syntax);
+      if (isNamed)
+        problems.add(
+          'unused-code',
+          span,
+          'Nothing leads to this code: no jump, call or address that is in use names its label.',
+        );
+      else
+        problems.add(
+          'unreachable-code',
+          span,
+          'This code can never run: the instruction before it does not go on, and it has no label.',
+        );
+    }
+  },
+});

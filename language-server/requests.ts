@@ -1,0 +1,139 @@
+import { basename } from 'node:path';
+import {
+  type Connection,
+  ErrorCodes,
+  type Location,
+  LSPErrorCodes,
+  ResponseError,
+  SymbolKind,
+  type TextDocumentPositionParams,
+  type TextEdit,
+} from 'vscode-languageserver';
+import { isNumericLabel } from '../emulator/assembler/symbols';
+import { UserError } from '../emulator/support/user-error';
+import type { FileAnalysis } from './analysis';
+import type { Documents } from './documents';
+import { codeActions, quickFixes } from './features/code-actions';
+import { complete } from './features/completion';
+import { launchLenses, programLinks } from './features/config-features';
+import { format } from './features/format';
+import { hover } from './features/hover';
+import { addressHints } from './features/inlay-hints';
+import { definitions, distinctPlaces, highlights, occurrences, type Place } from './features/navigation';
+import { documentSymbols, foldingRanges, matchesQuery } from './features/outline';
+import { editsOf, rangeOf, spanOf } from './features/ranges';
+import { rename, renameable } from './features/rename';
+import { semanticTokens } from './features/semantic-tokens';
+import { signatureHelp } from './features/signature-help';
+import { symbolsAt } from './features/symbol-at';
+
+const MAX_WORKSPACE_SYMBOLS = 2000;
+
+/** What the client can do, as it said at the start. */
+export interface ClientTraits {
+  /** The extension has its own commands and snippets. */
+  isExtension: boolean;
+  takesSnippets: boolean;
+}
+
+/** Routes each request to its feature. */
+export function handleRequests(connection: Connection, documents: Documents, client: ClientTraits): void {
+  const { workspace } = documents;
+  const locationOf = ({ source, span }: Place): Location => ({
+    uri: documents.uriOf(source.path),
+    range: rangeOf(source, span),
+  });
+
+  /** A handler for assembly files; any other document gets no answer. */
+  function inFile<Params extends { textDocument: { uri: string } }, Result>(
+    handle: (analysis: FileAnalysis, params: Params) => Result,
+  ) {
+    return (params: Params): NonNullable<Result> | ResponseError | null => {
+      try {
+        const analysis = documents.analysisOf(params.textDocument.uri);
+        return (analysis && handle(analysis, params)) ?? null;
+      } catch (error) {
+        return new ResponseError(
+          error instanceof UserError ? LSPErrorCodes.RequestFailed : ErrorCodes.InternalError,
+          (error as Error).message,
+        );
+      }
+    };
+  }
+  const atCursor = <Params extends TextDocumentPositionParams, Result>(
+    handle: (analysis: FileAnalysis, offset: number, params: Params) => Result,
+  ): ReturnType<typeof inFile<Params, Result>> =>
+    inFile((analysis, params: Params) => handle(analysis, analysis.source.offsetAt(params.position), params));
+
+  connection.onCompletion(
+    atCursor((analysis, offset) => complete(analysis, offset, client.takesSnippets && !client.isExtension)),
+  );
+  connection.onHover(atCursor(hover));
+  connection.onSignatureHelp(atCursor(({ uses }, offset) => signatureHelp(uses[0].program, offset)));
+  connection.onDefinition(atCursor((analysis, offset) => definitions(analysis, offset).map(locationOf)));
+  connection.onDocumentHighlight(atCursor(highlights));
+  connection.onReferences(
+    atCursor((analysis, offset, { context }) =>
+      occurrences(symbolsAt(analysis, offset))
+        .filter(({ isDeclaration }) => context?.includeDeclaration !== false || !isDeclaration)
+        .map(locationOf),
+    ),
+  );
+  connection.onPrepareRename(
+    atCursor((analysis, offset) => rangeOf(analysis.source, renameable(analysis, offset)[0].span)),
+  );
+  connection.onRenameRequest(
+    atCursor((analysis, offset, { newName }) => {
+      const changes: Record<string, TextEdit[]> = {};
+      for (const { uri, range } of rename(analysis, offset, newName).map(locationOf))
+        (changes[uri] ??= []).push({ range, newText: newName });
+      return { changes };
+    }),
+  );
+
+  connection.onDocumentSymbol(inFile(({ uses }) => documentSymbols(uses[0].program)));
+  connection.onFoldingRanges(inFile(({ uses }) => foldingRanges(uses[0].program)));
+  connection.onDocumentFormatting(
+    inFile(({ source, uses }, { options }) => editsOf(source, format(uses[0].program, options))),
+  );
+  connection.languages.semanticTokens.on(({ textDocument }) => {
+    const analysis = documents.analysisOf(textDocument.uri);
+    return analysis ? semanticTokens(analysis.uses[0].program) : { data: [] };
+  });
+  connection.languages.inlayHint.on(
+    inFile(({ source, uses }, { range }) =>
+      documents.settings.showsAddresses ? addressHints(uses[0].program, spanOf(source, range)) : [],
+    ),
+  );
+  connection.onWorkspaceSymbol(({ query }) => {
+    const labels = workspace
+      .allPrograms()
+      .flatMap(({ source, symbols }) => symbols.labels.map(({ name, span }) => ({ name, source, span })));
+    return distinctPlaces(labels.filter(({ name }) => !isNumericLabel(name) && matchesQuery(name, query)))
+      .slice(0, MAX_WORKSPACE_SYMBOLS)
+      .map((label) => ({
+        name: label.name,
+        kind: SymbolKind.Function,
+        containerName: basename(label.source.path),
+        location: locationOf(label),
+      }));
+  });
+
+  connection.onCodeAction(({ textDocument: { uri }, range, context }) => {
+    const [analysis, problems] = [documents.analysisOf(uri), documents.problemsOf(uri)];
+    if (problems.length === 0) return [];
+    const removeByteOrderMark = client.isExtension
+      ? { title: 'Remove the byte-order mark', command: 'rvlab.removeByteOrderMark', arguments: [uri] }
+      : undefined;
+    const request = { uri, selection: spanOf(problems[0].source, range), only: context?.only, removeByteOrderMark };
+    return analysis ? codeActions(analysis, problems, request) : quickFixes(problems, request);
+  });
+  connection.onDocumentLinks(({ textDocument: { uri } }) => {
+    const project = documents.configOf(uri);
+    return project ? programLinks(project) : [];
+  });
+  connection.onCodeLens(({ textDocument: { uri } }) => {
+    const project = documents.configOf(uri);
+    return project ? launchLenses(project, uri) : [];
+  });
+}
