@@ -9,6 +9,7 @@ const options = {
   external: ['vscode'],
   // jsonc-parser's main entry loads its parts in a way that cannot be bundled.
   mainFields: ['module', 'main'],
+  loader: { '.s': 'text' },
   minify: true,
   sourcemap: 'linked',
   logLevel: 'warning',
@@ -28,6 +29,7 @@ await Promise.all([
     ...options,
     entryPoints: {
       extension: 'extension/main.ts',
+      'grade-worker': 'checker/grading/worker.ts',
       'debug-adapter': 'debug-adapter/main.ts',
       'language-server': 'language-server/main.ts',
     },

@@ -3,7 +3,18 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const SOURCE = ['emulator', 'host', 'cli', 'debug-adapter', 'language-server', 'extension', 'syntaxes', 'webviews'];
+const SOURCE = [
+  'emulator',
+  'host',
+  'checker',
+  'course',
+  'cli',
+  'debug-adapter',
+  'language-server',
+  'extension',
+  'syntaxes',
+  'webviews',
+];
 
 /** Each layer of the emulator may import only from those before it. */
 const EMULATOR_LAYERS = [
@@ -62,5 +73,7 @@ export default defineConfig(
   forbid('host', ['cli', 'debug-adapter', 'language-server', 'extension'], EDITOR),
   forbid('debug-adapter', ['cli', 'language-server', 'extension'], EDITOR),
   forbid('language-server', ['cli', 'debug-adapter', 'extension'], EDITOR),
+  forbid('checker', ['course', 'cli', 'debug-adapter', 'extension'], EDITOR),
+  forbid('course', ['cli', 'debug-adapter', 'extension'], EDITOR),
   forbid('cli', ['extension'], EDITOR),
 );

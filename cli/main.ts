@@ -1,8 +1,11 @@
 import { pathToFileURL } from 'node:url';
 import { Command, CommanderError } from 'commander';
+import { TASK_IDS } from '../emulator/config/machine-config';
 import { messageOf, UserError } from '../emulator/support/user-error';
 import { version } from '../package.json';
+import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';
+import type { GradeOptions } from './grade';
 import { lint, type LintOptions, parseCodes } from './lint';
 import { run } from './run';
 import { parseCycles, parseDump, parseKeyAt, type RunOptions } from './run-options';
@@ -65,6 +68,46 @@ function commandLine(): Command {
     .option('--disable <codes>', 'leave out the warnings with these codes, separated by commas', parseCodes)
     .addHelpText('after', LINT_HELP)
     .action((targets: string[], options: LintOptions) => void (process.exitCode = lint(targets, options)));
+  program
+    .command('check')
+    .description("test an OS against its task, with RV Lab's own user programs and keys")
+    .argument('<configs...>', 'the configs of the tasks')
+    .option(
+      '--task <id>',
+      `one of ${TASK_IDS.join(', ')}; by default the config's "task", or what its files are named after`,
+    )
+    .option('--json', 'print the results as a JSON array')
+    .addHelpText('after', '\nExample:\n  rvlab check configs/*.json')
+    .action(
+      async (configs: string[], options: CheckOptions) =>
+        void (process.exitCode = (await import('./check')).check(configs, options)),
+    );
+  program
+    .command('grade')
+    .description('check many submissions, and give each its points')
+    .argument('<folders...>', 'submissions, as zips or folders that hold programs/, or folders of such')
+    .option('--json', 'print every result as JSON, in place of the table')
+    .option('--csv <file>', 'also write the table for a spreadsheet')
+    .option('--junit <file>', 'also write every result as JUnit XML')
+    .addHelpText('after', '\nExample:\n  rvlab grade downloads/ --csv points.csv')
+    .action(
+      async (paths: string[], options: GradeOptions) =>
+        void (process.exitCode = await (await import('./grade')).grade(paths, options)),
+    );
+  program
+    .command('new')
+    .description('make a project with skeletons for the five tasks; no file is overwritten')
+    .argument('<folder>', 'where to make it')
+    .option('--solutions', 'with the model solutions in place of the skeletons')
+    .action(
+      async (folder: string, options: { solutions?: boolean }) =>
+        void (process.exitCode = (await import('./new')).createProject(folder, options)),
+    );
+  program
+    .command('pack')
+    .description('make the zip to submit, in submissions/')
+    .argument('[folder]', 'the project', '.')
+    .action(async (folder: string) => void (process.exitCode = (await import('./pack')).packProject(folder)));
   program
     .command('dap')
     .description('serve the Debug Adapter Protocol on stdin and stdout, for an editor')

@@ -10,6 +10,7 @@ import { SourceMap } from '../emulator/project/source-map';
 import { isError } from '../emulator/text/problems';
 import { grouped } from '../emulator/text/wording';
 import { disk } from '../host/disk';
+import { OutputFile } from '../host/output-file';
 import { DisplayStream } from './display-stream';
 import { ExitStatus } from './exit-status';
 import { KernelWatch } from './kernel-watch';
@@ -92,10 +93,12 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   process.stderr.write(formatProblems(project.problems));
   if (project.problems.some(isError)) return ExitStatus.BadInput;
 
-  const machine = new Machine(project, options.keyAt);
+  const machine = new Machine(project, { script: options.keyAt });
   const display = new DisplayStream(options.json === true);
   machine.devices.display.onByte = display.receive;
-  const trace = options.trace === undefined ? undefined : new TraceFile(options.trace, project);
+  const inputs = [project, ...project.programs].map(({ source }) => source.path);
+  const trace =
+    options.trace === undefined ? undefined : new TraceFile(new OutputFile(options.trace, 'the trace', inputs));
   const map = new SourceMap(project);
   const outcome = await new Run(machine, new KernelWatch(machine, map), display, trace).toEnd(options);
   machine.devices.display.flush();

@@ -2,7 +2,9 @@ import { basename, resolve } from 'node:path';
 import { Event } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { URI } from 'vscode-uri';
+import { BUILT_IN_PREFIX } from '../checker/scenario-project';
 import type { CodeLocation } from '../emulator/project/source-map';
+import { UserError } from '../emulator/support/user-error';
 import { formatReport, type Problem, reportOf } from '../emulator/text/problems';
 import type { CustomEvents } from './custom-protocol';
 
@@ -13,6 +15,7 @@ export class Client {
   private firstLine = 1;
   private firstColumn = 1;
   private usesUris = false;
+  private readonly builtIn: string[] = [];
 
   constructor(private readonly sendEvent: (event: DebugProtocol.Event) => void) {}
 
@@ -34,6 +37,13 @@ export class Client {
     this.sendEvent(new Event(name, body));
   }
 
+  /** A check's programs are in no file, and go by a number. */
+  pathOfSource(source: DebugProtocol.Source | undefined): string {
+    const path = this.builtIn[(source?.sourceReference ?? 0) - 1] ?? (source?.path && this.pathFrom(source.path));
+    if (!path) throw new UserError('The request lacks "source.path".');
+    return path;
+  }
+
   pathFrom(path: string): string {
     return path.startsWith('file:') ? URI.parse(path).fsPath : resolve(path);
   }
@@ -48,12 +58,19 @@ export class Client {
   }
 
   place(path: string, line: number, character: number): Place {
-    const source = { name: basename(path), path: this.usesUris ? URI.file(path).toString() : path };
+    const name = basename(path);
+    const source = path.startsWith(BUILT_IN_PREFIX)
+      ? { name, sourceReference: this.referenceOf(path) }
+      : { name, path: this.usesUris ? URI.file(path).toString() : path };
     return { source, line: line + this.firstLine, column: character + this.firstColumn };
   }
 
   placeOf({ program: { source }, statement }: CodeLocation): Place {
     return this.place(source.path, statement.line, source.positionAt(statement.head.start).character);
+  }
+
+  private referenceOf(path: string): number {
+    return this.builtIn.indexOf(path) + 1 || this.builtIn.push(path);
   }
 
   showProblem(problem: Problem): void {

@@ -1,3 +1,4 @@
+import type { ScriptedKey } from '../emulator/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
 import { History } from '../emulator/history/history';
 import { Machine } from '../emulator/machine/machine';
@@ -31,8 +32,9 @@ export class Debuggee {
   constructor(
     readonly project: Project,
     private readonly output: ConsoleOutput,
+    script: readonly ScriptedKey[] = [],
   ) {
-    const machine = new Machine(project);
+    const machine = new Machine(project, { script });
     this.machine = machine;
     this.map = new SourceMap(project);
     this.tracker = new ProcessTracker(machine, this.map, true);

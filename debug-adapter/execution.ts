@@ -14,7 +14,7 @@ import type { Motion, MotionContext } from './motion/motion';
 import { Step, type StepKind, stepUnit } from './motion/step';
 import { processOf } from './stack';
 import { StatusReporter } from './status';
-import { endingStop, type Stop } from './stop';
+import { endingStop, type Stop, verdictStop } from './stop';
 
 /** Requests are answered between slices, so a slice bounds how long Pause takes. */
 const SLICE_MS = 6;
@@ -28,6 +28,7 @@ export class Execution implements MotionContext {
   speed: number;
   /** Absent while the machine moves. */
   stop?: Stop = { reason: 'entry' };
+  landmark?: { cycle: number; stop: Stop };
   private motion?: Motion;
   private cancelSlice?: () => void;
   private readonly clobbersTold = new ClobberFilter();
@@ -40,12 +41,15 @@ export class Execution implements MotionContext {
   ) {
     this.speed = launch.speed;
     this.output = new ConsoleOutput(client);
-    this.debuggee = new Debuggee(launch.project, this.output);
+    this.debuggee = new Debuggee(launch.project, this.output, launch.replay?.script);
+    if (launch.replay && launch.debugging)
+      this.landmark = { cycle: launch.replay.verdict.cycle, stop: verdictStop(launch.replay) };
     this.detector = new Detector(this.debuggee);
     this.status = new StatusReporter(this, client);
     this.debuggee.type(launch.keys);
     this.debuggee.onBranch = (cycle): void => {
       for (const { counter } of breakpoints.bound) counter?.dropAfter(cycle);
+      this.landmark = undefined;
     };
   }
 
@@ -126,7 +130,11 @@ export class Execution implements MotionContext {
   }
 
   arm(): void {
-    this.detector.arm(this.launch.debugging ? this.breakpoints.bound : [], this.motion?.lookIn);
+    // A check's programs cause faults on purpose, and its verdict says more than a clobber report.
+    const active = this.breakpoints.bound.filter(
+      ({ site }) => this.launch.debugging && !(this.landmark && site.reason === 'exception'),
+    );
+    this.detector.arm(active, this.motion?.lookIn);
   }
 
   /** A client learns from its own requests only that one thread has moved, and would keep the others' old stops. */
@@ -180,6 +188,7 @@ export class Execution implements MotionContext {
     const { debuggee, output } = this;
     this.motion = undefined;
     this.stop = stop;
+    if (stop === this.landmark?.stop) this.landmark = undefined;
     debuggee.arrive();
     if (ending) debuggee.machine.devices.display.flush();
     output.flush();

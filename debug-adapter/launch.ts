@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { type Replay, replayOf } from '../checker/replay';
 import { loadProject, type Project } from '../emulator/project/load-project';
 import { UserError } from '../emulator/support/user-error';
 import { isError, reportOf } from '../emulator/text/problems';
@@ -10,7 +11,7 @@ export const DEFAULT_SPEED = 1_000_000;
 
 /** A launch.json can hold anything, so each of these is checked. */
 export type LaunchArguments = Partial<
-  Record<'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug', unknown>
+  Record<'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug' | 'check' | 'task', unknown>
 >;
 
 export interface Launch {
@@ -20,6 +21,8 @@ export interface Launch {
   /** Cycles per second of host time; infinite for "max". */
   readonly speed: number;
   readonly debugging: boolean;
+  /** Present when a check is debugged. */
+  readonly replay?: Replay;
 }
 
 /** The client has been shown the errors in their files, so it needs no dialog about them. */
@@ -58,8 +61,12 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   const keys = args.keys ?? '';
   if (typeof keys !== 'string') throw new UserError('"keys" must be text in double quotes.');
   const speed = parseSpeed(args.speed ?? DEFAULT_SPEED);
-  const project = loadProject(client.pathFrom(target), disk);
+  const { check, task } = args;
+  if (check !== undefined && typeof check !== 'string') throw new UserError('"check" must be the name of a check.');
+  const loaded = loadProject(client.pathFrom(target), disk);
+  const replay = check === undefined ? undefined : replayOf(loaded, typeof task === 'string' ? task : undefined, check);
+  const project = replay?.project ?? loaded;
   refuseErrors(project, client);
   const debugging = args.noDebug !== true;
-  return { project, keys, speed, debugging, stopOnEntry: debugging && args.stopOnEntry === true };
+  return { project, replay, keys, speed, debugging, stopOnEntry: debugging && args.stopOnEntry === true };
 }

@@ -82,7 +82,7 @@ function breakpoints(session: Debugger): Handlers {
   const set: Debugger['setBreakpoints'] = (...args) => session.setBreakpoints(...args);
   return {
     setBreakpoints: (args: Partial<Dap.SetBreakpointsArguments>) => {
-      const path = client.pathFrom(required(args.source?.path, 'source.path'));
+      const path = client.pathOfSource(args.source);
       const requests = args.breakpoints ?? args.lines?.map((line) => ({ line })) ?? [];
       return set(pathKey(path), requests, (debuggee, { line }) =>
         lineSite(debuggee, path, client.lineFrom(finite(line, 'line'))),
@@ -124,7 +124,7 @@ function movement(session: Debugger): Handlers {
       const { client, debuggee } = session;
       const locations = locationsFromLine(
         debuggee,
-        client.pathFrom(required(source?.path, 'source.path')),
+        client.pathOfSource(source),
         client.lineFrom(required(line, 'line')),
       );
       const targets = locations.map((location) => {
@@ -158,6 +158,11 @@ function inspection(session: Debugger): Handlers {
         stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
         totalFrames: frames.length,
       };
+    },
+    source: ({ source, sourceReference }: Dap.SourceArguments) => {
+      const path = client.pathOfSource({ ...source, sourceReference });
+      const program = session.debuggee.project.programs.find((candidate) => candidate.source.path === path);
+      return { content: required(program, 'a source that is loaded').source.text };
     },
     exceptionInfo: () => {
       const { stop } = session.execution;

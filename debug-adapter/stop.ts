@@ -1,3 +1,4 @@
+import type { Replay } from '../checker/replay';
 import { explainEnding } from '../emulator/machine/explain-ending';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
 import type { Debuggee } from './debuggee';
@@ -26,4 +27,9 @@ const ENDINGS: Record<Ending, Pick<Stop, 'reason' | 'description'>> = {
 export function endingStop(reason: StopReason, { machine, map }: Debuggee): Stop | undefined {
   const ending = isEnding(reason) ? reason : machine.code.slotAt(machine.hart.pc) < 0 ? 'no-instruction' : undefined;
   return ending && { ...ENDINGS[ending], text: explainEnding(ending, machine, map), isNews: true, ending };
+}
+
+export function verdictStop({ verdict: { passed, message } }: Replay): Stop {
+  const description = passed ? 'Check passed' : 'Check failed';
+  return { reason: passed ? 'pause' : 'exception', description, exceptionId: description, text: message, isNews: true };
 }

@@ -22,7 +22,7 @@ function configurationFor(target: Target): DebugConfiguration {
 }
 
 /** The adapter reads files from disk. VS Code itself saves only one editor group, and only if a setting says so. */
-async function saveSources(): Promise<boolean> {
+export async function saveSources(): Promise<boolean> {
   const unsaved = workspace.textDocuments.filter(
     (document) =>
       document.isDirty && !document.isUntitled && (isAssemblyDocument(document) || isConfigDocument(document)),

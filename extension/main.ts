@@ -3,6 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { trackActiveConfig } from './active-config';
 
 import { removeByteOrderMark } from './byte-order-mark';
+import { registerCourseCommands } from './course-commands';
 import { DisplayChannel } from './display-channel';
 import { DisplayTerminal } from './display-terminal';
 import { registerInlineValues } from './inline-values';
@@ -11,6 +12,7 @@ import { registerLaunching } from './launch-configurations';
 import { MachineSession } from './machine-session';
 import { revealProblem } from './reveal-problem';
 import { registerStatusBar } from './status-bar';
+import { registerTestExplorer } from './test-explorer';
 import { registerTimeline } from './timeline-view';
 
 let languageClient: LanguageClient | undefined;
@@ -32,6 +34,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
     ...trackActiveConfig(),
     ...registerLaunching(),
+    ...registerTestExplorer(),
+    ...registerCourseCommands(),
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
     registerInlineValues(),

@@ -4,6 +4,10 @@ import type { CustomEvents } from '../debug-adapter/custom-protocol';
 export async function revealProblem({ file, line, column, message }: CustomEvents['rvlab/problem']): Promise<void> {
   const position = new Position(line - 1, column - 1);
   await window.showTextDocument(Uri.file(file), { selection: new Range(position, position) });
-  // A notification turns [text](target) into a link, and the message quotes the user's source.
-  await window.showErrorMessage(`Nothing was started. ${message.replaceAll('](', '] (')}`);
+  await window.showErrorMessage(asNotification(`Nothing was started. ${message}`));
+}
+
+/** A notification turns [text](target) into a link, and messages quote the user's files. */
+export function asNotification(text: string): string {
+  return text.replaceAll('](', '] (');
 }

@@ -29,7 +29,7 @@ export class Forward implements Motion {
   advance(deadline: number): Stop | 'more' | 'rest' {
     const { debuggee, output, speed } = this.context;
     const { hart } = debuggee.machine;
-    const wanted = this.step ? Infinity : speed;
+    const wanted = this.step || this.context.landmark ? Infinity : speed;
     const now = performance.now();
     // Waiting for a key any faster would only heat the room.
     const limit = this.pacer.limit(hart.cycle, now, this.isIdle ? Math.min(wanted, DEFAULT_SPEED) : wanted);
@@ -49,6 +49,8 @@ export class Forward implements Motion {
   /** Looks at the moment that the machine has come to. */
   stopHere(reason: StopReason): Stop | undefined {
     const { debuggee, detector } = this.context;
+    if (this.context.landmark && debuggee.machine.hart.cycle >= this.context.landmark.cycle)
+      return this.context.landmark.stop;
     const hits = detector.hits();
     const stopping =
       hits.length === 0 ? hits : countHits(hits, debuggee.machine.hart.cycle).filter((hit) => !this.log(hit));
@@ -63,7 +65,11 @@ export class Forward implements Motion {
   private move(limit: number): Stop | undefined {
     const { step, context } = this;
     const stop = this.stopHere(
-      context.detector.move(step && !step.canRunFreely ? context.debuggee.machine.hart.cycle + 1 : limit),
+      context.detector.move(
+        step && !step.canRunFreely
+          ? context.debuggee.machine.hart.cycle + 1
+          : Math.min(limit, context.landmark?.cycle ?? limit),
+      ),
     );
     if (stop || !step) return stop;
     const { returnAddress } = step;

@@ -1,7 +1,7 @@
 import type { MachineConfig } from '../config/machine-config';
 import { Devices } from '../devices/devices';
 import { KeyLog } from '../devices/key-log';
-import type { KeyInput, ScriptedKey } from '../devices/keyboard';
+import type { KeyInput } from '../devices/keyboard';
 import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
 import { executeUnusual } from '../hart/system-instructions';
@@ -26,6 +26,11 @@ export interface MachineImage {
   readonly programs: readonly CodeSegment[];
 }
 
+export interface MachineOptions extends Partial<KeyInput> {
+  /** An empty memory to use, in place of a new one. */
+  readonly memory?: DataMemory;
+}
+
 /** Keeps the interpreter's budget a small integer. */
 const LONGEST_BUDGET = 1 << 29;
 
@@ -34,20 +39,23 @@ export class Machine {
   readonly config: MachineConfig;
   readonly hart: Hart;
   readonly code: CodeMemory;
-  readonly memory = new DataMemory();
+  readonly memory: DataMemory;
   readonly devices: Devices;
   readonly bus: Bus;
   private stopRequested = false;
 
+  private readonly input: KeyInput;
+
   constructor(
     private readonly image: MachineImage,
-    script: readonly ScriptedKey[] = [],
-    private readonly input: KeyInput = { script: script.toSorted((a, b) => a.cycle - b.cycle), log: new KeyLog() },
+    { script = [], log = new KeyLog(), memory = new DataMemory() }: MachineOptions = {},
   ) {
+    this.memory = memory;
+    this.input = { script: script.toSorted((a, b) => a.cycle - b.cycle), log };
     const { config, programs } = image;
     this.config = config;
     this.code = new CodeMemory(programs);
-    this.devices = new Devices(config, input);
+    this.devices = new Devices(config, this.input);
     this.bus = new Bus(config, this.memory, this.devices);
     this.hart = new Hart(config.initialPc | 0, this.devices);
     for (const [address, word] of config.initialMemory) this.bus.poke(address, 4, word, 0);
@@ -56,7 +64,7 @@ export class Machine {
 
   /** A second machine at reset that gets the same keys, on which the run can be repeated. */
   twin(): Machine {
-    const twin = new Machine(this.image, [], this.input);
+    const twin = new Machine(this.image, this.input);
     twin.devices.keyboard.isOpen = this.devices.keyboard.isOpen;
     return twin;
   }

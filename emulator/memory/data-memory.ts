@@ -31,6 +31,7 @@ export class DataMemory {
   readonly readable = new Int32Array(Page.Count);
   readonly writable = new Int32Array(Page.Count);
   private readonly offsets = new Map<number, number>();
+  private readonly emptyPagesRead = new Set<number>();
   private readonly guarded = new Set<number>();
 
   /** The memory equals this image but for the `changed` pages. Only those are writable directly. */
@@ -70,6 +71,14 @@ export class DataMemory {
     }
   }
 
+  /** Makes it empty again. */
+  reset(): void {
+    for (const page of this.offsets.keys()) this.bytesOf(page).fill(0);
+    for (const page of [...this.offsets.keys(), ...this.emptyPagesRead]) this.readable[page] = this.writable[page] = 0;
+    for (const collection of [this.offsets, this.emptyPagesRead, this.changed, this.guarded]) collection.clear();
+    this.image = new Map();
+  }
+
   save(): MemoryImage {
     if (this.changed.size === 0) return this.image;
     const image = new Map(this.image);
@@ -93,6 +102,7 @@ export class DataMemory {
   readWord(address: number): number {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? ZERO_PAGE;
+    if (offset === ZERO_PAGE) this.emptyPagesRead.add(page);
     if (!this.guarded.has(page)) this.readable[page] = offset;
     return this.pool.getInt32(offset + (address & Page.OffsetMask), true);
   }

@@ -39,7 +39,7 @@ export function isConfig({ path, text }: SourceText): boolean {
   return isJsonPath(path) || (!isAssemblyPath(path) && looksLikeConfig(text));
 }
 
-function assembleEntry(source: SourceText, entry: ProgramEntry, config: ProjectConfig): LoadedProgram {
+export function assembleEntry(source: SourceText, entry: ProgramEntry, config: ProjectConfig): LoadedProgram {
   const portableTo = config.portabilityWarnings ? config.edition.year : undefined;
   const program = assemble(source, { address: entry.address, predefined: config.predefined, portableTo });
   const name = entry.name ?? basename(source.path, extname(source.path));
@@ -79,9 +79,14 @@ function checkPlacement(programs: readonly LoadedProgram[], problems: ProblemLis
   });
 }
 
-export function loadConfig(source: SourceText, files: FileAccess): Project {
+export interface LoadOptions {
+  /** Give portability warnings whatever the config says, as for work that is to be graded. */
+  readonly portable?: boolean;
+}
+
+export function loadConfig(source: SourceText, files: FileAccess, { portable }: LoadOptions = {}): Project {
   const problems = new ProblemList(source);
-  const config = parseConfig(problems);
+  const config = { ...parseConfig(problems), ...(portable && { portabilityWarnings: true }) };
   const programs = config.programs.flatMap((entry) => {
     const text = readEntry(entry, files, problems);
     return text ? [assembleEntry(text, entry, config)] : [];
@@ -98,7 +103,7 @@ export function loadStandalone(source: SourceText): Project {
 }
 
 /** Loads a config or a single assembly file. Throws a `UserError` only if that file itself cannot be read. */
-export function loadProject(path: string, files: FileAccess): Project {
+export function loadProject(path: string, files: FileAccess, options?: LoadOptions): Project {
   const source = files.read(path);
-  return isConfig(source) ? loadConfig(source, files) : loadStandalone(source);
+  return isConfig(source) ? loadConfig(source, files, options) : loadStandalone(source);
 }

@@ -40,10 +40,17 @@ export function listed(items: readonly string[], conjunction: 'and' | 'or'): str
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
-/** Quotes a user's text for a one-line message. */
+/** A user's text on one line, with nothing in it that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+/** Quotes a user's text for a message. */
 export function quoted(text: string): string {
-  const short = text.length > 60 ? `${text.slice(0, 57)}...` : text;
-  return `'${short.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
+  return `'${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}'`;
 }
 
 /** A byte as it is written in assembly: `'a'`, `'\n'`, `'\xc3'`. */

@@ -27,10 +27,9 @@ export class TestMachine extends Machine {
 
   constructor(project, keysAt = {}) {
     expect(project.problems.filter(isError).map(({ message }) => message)).toEqual([]);
-    super(
-      project,
-      Object.entries(keysAt).map(([cycle, key]) => ({ cycle: Number(cycle), byte: key.charCodeAt(0) })),
-    );
+    super(project, {
+      script: Object.entries(keysAt).map(([cycle, key]) => ({ cycle: Number(cycle), byte: key.charCodeAt(0) })),
+    });
     this.project = project;
     this.devices.display.onByte = (byte) => this.shown.push(byte);
   }

@@ -1,0 +1,163 @@
+import { Cause, causeName, isEcall, isInterrupt } from '../emulator/isa/causes';
+import { hex } from '../emulator/isa/numbers';
+import { Register, registerName } from '../emulator/isa/registers';
+import { SystemCall } from '../emulator/observers/system-calls';
+import { characterLiteral, count, grouped } from '../emulator/text/wording';
+import { type Check, Failure, type Scenario } from './check';
+import type { Edge, MEMORY_BOUNDS, Observation, Stay } from './observe';
+
+// What several tasks demand. Each throws a `Failure` if the run falls short.
+
+export function showBytes(bytes: readonly number[]): string {
+  const text = bytes.slice(0, 48).map((byte) => characterLiteral(byte).slice(1, -1));
+  return `"${text.join('')}${bytes.length > text.length ? '…' : ''}"`;
+}
+
+export function expectUserMode({ stays, end }: Observation): void {
+  if (stays.length === 0)
+    throw new Failure('the user program to run in user mode', 'no mret ever entered that mode', end);
+}
+
+export function expectDisplay({ shown, end, firstDrop }: Observation, expected: readonly number[]): void {
+  const actual = shown.map(({ byte }) => byte);
+  let index = 0;
+  while (index < expected.length && actual[index] === expected[index]) index++;
+  if (index === expected.length && index === actual.length) return;
+  const from = Math.max(0, index - 16);
+  const excerpt = (bytes: readonly number[]): string => `${from > 0 ? '…' : ''}${showBytes(bytes.slice(from))}`;
+  const moment = shown.at(index) ?? end;
+  const drop = firstDrop && firstDrop.cycle <= moment.cycle ? firstDrop : undefined;
+  const reason = drop ? `: ${characterLiteral(drop.byte)} was stored while the display was busy` : '';
+  throw new Failure(
+    `the display to show ${excerpt(expected)}`,
+    `it showed ${actual.length === 0 ? 'nothing' : excerpt(actual)}${reason}`,
+    drop ?? moment,
+  );
+}
+
+/** Keys may be missing, but none may be out of order, doubled or invented. */
+export function expectSomeOfInOrder({ shown }: Observation, typed: readonly number[]): void {
+  let next = 0;
+  for (const character of shown) {
+    next = typed.indexOf(character.byte, next) + 1;
+    if (next === 0)
+      throw new Failure(
+        `some of ${showBytes(typed)}, in that order`,
+        `the display showed ${showBytes(shown.map(({ byte }) => byte))}`,
+        character,
+      );
+  }
+}
+
+export function expectNoDrop({ firstDrop }: Observation): void {
+  if (firstDrop)
+    throw new Failure(
+      'stores to the display only while it is ready',
+      `${characterLiteral(firstDrop.byte)} was stored while it was busy`,
+      firstDrop,
+    );
+}
+
+export function memoryCheck(bound: (typeof MEMORY_BOUNDS)[number], scenarios: readonly Scenario[]): Check {
+  const judge = (run: Observation): void => {
+    expectUserMode(run);
+    const store = run.strayStores.get(bound);
+    if (store) throw new Failure(`the OS to write only 0x0-${hex(bound)}`, `it stored to ${hex(store.target)}`, store);
+  };
+  return { name: 'memory', title: `Writes only 0x0-${hex(bound)}`, scenarios, judge };
+}
+
+function changedRegisters({ end }: Stay, start: Edge, results: readonly number[]): number[] {
+  const changed: number[] = [];
+  for (let register = 1; register < 32; register++) {
+    if (end.registers[register] !== start.registers[register] && !results.includes(register)) changed.push(register);
+  }
+  return changed;
+}
+
+const resumeAddress = ({ end, cause }: Stay): number => (isInterrupt(cause ?? 0) ? end.pc : (end.pc + 4) | 0);
+
+export function expectResumed(before: Stay, start: Edge, results: readonly number[] = []): void {
+  const trap = `the ${isEcall(before.cause ?? Cause.Timer) ? 'ecall' : causeName(before.cause ?? 0)} in cycle ${grouped(before.end.cycle)}`;
+  if (start.pc !== resumeAddress(before)) {
+    throw new Failure(
+      `the program to go on at ${hex(resumeAddress(before))} after ${trap}`,
+      `it went on at ${hex(start.pc)}`,
+      start,
+    );
+  }
+  const [register, ...others] = changedRegisters(before, start, results) as [number | undefined];
+  if (register === undefined) return;
+  const more = others.length > 0 ? `, and ${count(others.length, 'other register')} changed too` : '';
+  const moment = { ...start, written: { register, since: before.end.cycle } };
+  throw new Failure(
+    `${registerName(register)} to be ${hex(before.end.registers[register])} as at ${trap}`,
+    `it was ${hex(start.registers[register])}${more}`,
+    moment,
+  );
+}
+
+/**
+ * Every stay has to go on from one that a trap ended, unless it starts a program. Which one is told by the registers,
+ * so no order of turns is assumed. `resultsOf` gives the registers that a system call may change.
+ */
+export function expectRegistersKept(run: Observation, resultsOf: (call: number) => readonly number[] = () => []): void {
+  expectUserMode(run);
+  const unstarted = new Set(run.project.programs.slice(1).map(({ address }) => address | 0));
+  const results = ({ cause, end }: Stay): readonly number[] =>
+    cause === Cause.UserEcall ? resultsOf(end.registers[Register.A7]) : [];
+  const waiting: Stay[] = [];
+  for (const stay of run.stays) {
+    if (!unstarted.delete(stay.start.pc)) {
+      if (waiting.length === 0)
+        throw new Failure(
+          'the user program to start at its first instruction',
+          `user mode began at ${hex(stay.start.pc)}`,
+          stay.start,
+        );
+      // A call's result matches anything, so among equals a stay that has none is the better match.
+      const distances = waiting.map(
+        (before) =>
+          changedRegisters(before, stay.start, results(before)).length +
+          Number(resumeAddress(before) !== stay.start.pc) +
+          results(before).length / 2,
+      );
+      const [before] = waiting.splice(distances.indexOf(Math.min(...distances)), 1);
+      expectResumed(before, stay.start, results(before));
+    }
+    const isClone = results(stay).length > 0 && stay.end.registers[Register.A7] === SystemCall.Clone;
+    waiting.push(...(isClone ? [stay, stay] : [stay]));
+  }
+}
+
+export function expectTurns({ end }: Observation, turns: readonly Stay[], least: number): void {
+  if (turns.length < least)
+    throw new Failure(
+      `at least ${least} turns in ${grouped(end.cycle)} cycles`,
+      `the timer ended ${turns.length || 'none'}`,
+      end,
+    );
+}
+
+/** "About 300 cycles" can be meant with the switch or without it. */
+export function expectTurnLength(turns: readonly Stay[]): void {
+  const isOff = (cycles: number): boolean => cycles < 250 || cycles > 350;
+  const measured = turns.slice(1).map(({ start, end }, index) => ({
+    end,
+    inUserMode: end.cycle - start.cycle,
+    period: end.cycle - turns[index].end.cycle,
+  }));
+  const misfits = [measured.find(({ inUserMode }) => isOff(inUserMode)), measured.find(({ period }) => isOff(period))];
+  if (!misfits[0] || !misfits[1]) return;
+  const { end, inUserMode, period } = misfits[0].end.cycle > misfits[1].end.cycle ? misfits[0] : misfits[1];
+  const start = turns.find((turn) => turn.end === end)?.start ?? end;
+  const actual = `a turn had ${grouped(inUserMode)} in user mode and ${grouped(period)} from the interrupt before`;
+  throw new Failure('turns of 250 to 350 cycles, in user mode or from one interrupt to the next', actual, {
+    cycle: end.cycle,
+    address: start.address,
+  });
+}
+
+export function timedTurns({ stays }: Observation): Stay[] {
+  return stays.filter(({ cause }) => cause === Cause.Timer);
+}

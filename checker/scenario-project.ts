@@ -1,0 +1,30 @@
+import { defaultKeyboardDelay } from '../emulator/config/machine-config';
+import { assembleEntry, type LoadedProgram, type Project } from '../emulator/project/load-project';
+import { SourceText } from '../emulator/text/source-text';
+import type { Scenario } from './check';
+
+/** Marks the path of a program that the checker brings along, and that is in no file. */
+export const BUILT_IN_PREFIX = 'rvlab-check/';
+
+/** Every submission of a class gets the same programs at the same addresses. */
+const assembled = new Map<string, LoadedProgram>();
+const MAX_ASSEMBLED = 200;
+
+/** The student's OS and device addresses, with everything else taken from the scenario. */
+export function scenarioProject(student: Project, scenario: Scenario): Project {
+  const { displayDelay, memory = [], startTime } = scenario;
+  const initialMemory =
+    startTime === undefined ? memory : [...memory, [student.config.ports.mtime, startTime] as const];
+  const config = { ...student.config, displayDelay, keyboardDelay: defaultKeyboardDelay(displayDelay), initialMemory };
+  const programs = scenario.programs.map((text, index) => {
+    const entry = config.programs[index + 1];
+    const key = `${entry.name} ${entry.address} ${text}`;
+    if (assembled.size > MAX_ASSEMBLED) assembled.clear();
+    const source = (): SourceText => new SourceText(`${BUILT_IN_PREFIX}check-program-${index + 1}.s`, text);
+    const program =
+      assembled.get(key) ?? assembleEntry(source(), entry, { ...config, predefined: [], portabilityWarnings: false });
+    assembled.set(key, program);
+    return program;
+  });
+  return { ...student, config, programs: [student.programs[0], ...programs], problems: [] };
+}

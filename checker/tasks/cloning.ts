@@ -1,0 +1,305 @@
+import { Cause } from '../../emulator/isa/causes';
+import { Register, registerNumber } from '../../emulator/isa/registers';
+import { SystemCall } from '../../emulator/observers/system-calls';
+import { count, listed } from '../../emulator/text/wording';
+import { Failure, type Scenario, type Task } from '../check';
+import {
+  expectRegistersKept,
+  expectResumed,
+  expectTurnLength,
+  expectTurns,
+  expectUserMode,
+  memoryCheck,
+  timedTurns,
+} from '../expectations';
+import type { Edge, Observation, Stay } from '../observe';
+import { churn, fillRegisters, program, SPIN, systemCall } from '../programs';
+
+const CLONE = systemCall(SystemCall.Clone);
+const GETPID = systemCall(SystemCall.Getpid);
+const ATTEMPTS = 11;
+
+const scenarioOf = (cycles: number, comment: string, ...parts: (string | string[])[]): Scenario => ({
+  programs: [program(comment, ...parts)],
+  displayDelay: 3,
+  cycles,
+});
+const valueIn = ({ registers }: Edge, name: string): number => registers[registerNumber(name) ?? 0];
+
+const ASK_TWICE = scenarioOf(
+  3000,
+  'Asks for its id twice.',
+  fillRegisters(1),
+  GETPID,
+  'mv s1, a0',
+  GETPID,
+  'mv s2, a0',
+  SPIN,
+);
+const ONE_CLONE = scenarioOf(
+  8000,
+  'Clones once. s1 is what clone returned, and s2 the id.',
+  fillRegisters(2),
+  CLONE,
+  'mv s1, a0',
+  GETPID,
+  'mv s2, a0',
+  SPIN,
+);
+const EARLY_CLONE = scenarioOf(4000, 'Clones at the very start of its first turn.', CLONE, SPIN);
+const MANY_CLONES = scenarioOf(
+  70_000,
+  'The first process clones again and again, and keeps the results in s1 to s11. Each process ends with its id in a0.',
+  Array.from({ length: ATTEMPTS }, (_, index) => [...CLONE, 'beqz a0, identify', `mv s${index + 1}, a0`]).flat(),
+  'identify:',
+  GETPID,
+  SPIN,
+);
+const CHAIN = scenarioOf(
+  70_000,
+  'Each child clones in turn. s1 is its generation, and a0 ends as its id.',
+  'li s1, 0',
+  'again:',
+  'addi s1, s1, 1',
+  CLONE,
+  'beqz a0, again',
+  GETPID,
+  SPIN,
+);
+const FOUR_BUSY = scenarioOf(
+  40_000,
+  'Four processes keep changing their registers. s11 tells them apart.',
+  fillRegisters(3),
+  'li s11, 0',
+  [1, 2].flatMap((bit) => [...CLONE, 'snez a0, a0', `slli a0, a0, ${bit}`, 'or s11, s11, a0']),
+  GETPID,
+  churn(7, ['s11']),
+);
+const ONE_CALLER = scenarioOf(
+  60_000,
+  'The parent makes system calls without pause, while the child wants its turns.',
+  'li s11, 0',
+  CLONE,
+  'beqz a0, spin',
+  'li s11, 1',
+  'calling:',
+  GETPID,
+  'j calling',
+  SPIN,
+);
+
+/** The states in which processes have come to rest, each once. */
+function finalStates(run: Observation): Edge[] {
+  expectUserMode(run);
+  const spin = (run.project.programs[1].symbols.find('spin')?.address ?? 0) | 0;
+  const ends = run.stays
+    .filter(({ end }) => end.pc === spin)
+    .map(({ start, end }) => ({ ...end, address: start.address }));
+  return [...new Map(ends.toReversed().map((end) => [end.registers.slice(0, 32).join(), end])).values()].reverse();
+}
+
+/** The stay that a clone call ended, and those after it. */
+function aroundClone(run: Observation): { call: Stay; later: Stay[] } {
+  expectUserMode(run);
+  const index = run.stays.findIndex(({ cause }) => cause === Cause.UserEcall);
+  if (index < 0 || index === run.stays.length - 1)
+    throw new Failure('clone to return', index < 0 ? 'the program never got to call it' : 'it never did', run.end);
+  return { call: run.stays[index], later: run.stays.slice(index + 1) };
+}
+
+function judgeGetpid(run: Observation): void {
+  const state = finalStates(run).at(0);
+  if (!state) throw new Failure('getpid to return', 'the program never got past it', run.end);
+  const ids = [valueIn(state, 's1'), valueIn(state, 's2')];
+  const returned = run.stays.find(
+    (_, index) =>
+      run.stays[index - 1]?.cause === Cause.UserEcall && run.stays[index].start.registers[Register.A0] !== 1,
+  );
+  if (ids.some((id) => id !== 1))
+    throw new Failure(
+      'getpid to give the first process 1 both times',
+      `it gave ${ids.join(' and ')}`,
+      returned?.start ?? state,
+    );
+}
+
+function judgeResults(run: Observation): void {
+  const states = finalStates(run).map((state) => ({ state, result: valueIn(state, 's1'), id: valueIn(state, 's2') }));
+  const [parent, child] = [states.find(({ id }) => id === 1), states.find(({ id }) => id !== 1)];
+  if (states.length === 2 && parent && child && child.id > 1 && child.result === 0 && parent.result === child.id)
+    return;
+  const actual =
+    states.length === 0
+      ? 'no process got past the calls'
+      : listed(
+          states.slice(0, 4).map(({ id, result }) => `process ${id} got ${result}`),
+          'and',
+        );
+  const moment = states.length === 2 ? aroundClone(run).later[child?.result === 0 ? 0 : 1]?.start : undefined;
+  throw new Failure(
+    "two processes, with the child's id in the parent's a0 and 0 in the child's",
+    actual,
+    moment ?? run.end,
+  );
+}
+
+function judgeChild(run: Observation): void {
+  const { call, later } = aroundClone(run);
+  const child = later.find(({ start }) => start.registers[Register.A0] === 0);
+  if (!child) throw new Failure('a child to run, with 0 in a0', 'none did', run.end);
+  expectResumed(call, child.start, [Register.A0]);
+}
+
+function judgeParentFirst(run: Observation): void {
+  const [{ start }] = aroundClone(run).later;
+  if (start.registers[Register.A0] === 0)
+    throw new Failure(
+      'the parent to go on first after clone',
+      'the first process to run had 0 in a0, like a child',
+      start,
+    );
+}
+
+function expectDistinctIds(states: readonly Edge[], run: Observation): number[] {
+  const ids = states.map((state) => valueIn(state, 'a0'));
+  const twin = states.find((_, index) => ids.indexOf(ids[index]) !== index || ids[index] < 1);
+  if (twin || !ids.includes(1))
+    throw new Failure(
+      'ids that are unique and start at 1',
+      `the processes had ${ids.join(', ') || 'none'}`,
+      twin ?? run.end,
+    );
+  return ids;
+}
+
+function cloneResults(run: Observation): { results: number[]; parent: Edge } {
+  const parent = finalStates(run).find((state) => valueIn(state, 'a0') === 1);
+  if (!parent) throw new Failure('the first process to get through its calls', 'it did not', run.end);
+  return { parent, results: Array.from({ length: ATTEMPTS }, (_, index) => valueIn(parent, `s${index + 1}`)) };
+}
+
+function judgeIds(run: Observation): void {
+  const children = expectDistinctIds(finalStates(run), run).filter((id) => id !== 1);
+  const { results, parent } = cloneResults(run);
+  const [promised, actual] = [results.filter((result) => result !== -1), children].map((ids) =>
+    ids.toSorted((a, b) => a - b).join(', '),
+  );
+  if (promised !== actual || children.length === 0) {
+    throw new Failure(
+      `children with the ids that clone returned (${promised || 'none'})`,
+      `getpid gave ${actual || 'no other id'}`,
+      parent,
+    );
+  }
+}
+
+/** "The creation of 8 processes" can be read as eight in all, or as eight besides the first. */
+function expectEightOrNine(processes: number, actual: string, moment: Edge | Observation['end']): string | undefined {
+  if (processes !== 8 && processes !== 9)
+    throw new Failure('eight processes in all, and then -1 from clone', actual, moment);
+  return processes === 9
+    ? 'There can be nine processes: the first and eight clones. The handout can be read that way; it means eight in all.'
+    : undefined;
+}
+
+function judgeLimit(run: Observation): string | undefined {
+  const { results, parent } = cloneResults(run);
+  const successes = results.findIndex((result) => result <= 0);
+  const isClean = successes >= 0 && results.slice(successes).every((result) => result === -1);
+  return expectEightOrNine(isClean ? successes + 1 : 0, `clone returned ${results.join(', ')}`, parent);
+}
+
+function judgeChain(run: Observation): void {
+  const states = finalStates(run);
+  expectDistinctIds(states, run);
+  const generations = states.map((state) => valueIn(state, 's1')).sort((a, b) => a - b);
+  const isChain = generations.every((generation, index) => generation === index + 1);
+  expectEightOrNine(
+    isChain ? states.length : 0,
+    `a chain of clones gave the generations ${generations.join(', ')}`,
+    run.end,
+  );
+}
+
+/** The turns from when all four processes have made their calls. */
+function steadyTurns(run: Observation): Stay[] {
+  const turns = run.stays
+    .slice(run.stays.findLastIndex(({ cause }) => cause === Cause.UserEcall) + 2)
+    .filter(({ cause }) => cause === Cause.Timer);
+  expectTurns(run, turns, 12);
+  return turns;
+}
+
+function judgeRoundRobin(run: Observation): void {
+  const turns = steadyTurns(run);
+  const marks = turns.map(({ end }) => valueIn(end, 's11'));
+  const unfair = turns.find((_, index) => index >= 3 && new Set(marks.slice(index - 3, index + 1)).size < 4);
+  if (unfair)
+    throw new Failure(
+      'each of four processes to get one turn in every round',
+      'one got its next turn while another was still waiting',
+      unfair.start,
+    );
+}
+
+function judgeStarvation(run: Observation): void {
+  const turns = [0, 1].map((mark) => run.stays.filter(({ start }) => valueIn(start, 's11') === mark).length);
+  const childTurns = timedTurns(run).filter(({ end }) => valueIn(end, 's11') === 0).length;
+  if (childTurns < 3 || turns[1] < 3) {
+    throw new Failure(
+      'a process to get its turns while another makes system calls',
+      `it got ${count(childTurns, 'turn')}, and the caller ran ${count(turns[1], 'time')}`,
+      run.end,
+    );
+  }
+}
+
+export const CLONING: Task = {
+  id: 'cloning',
+  userPrograms: 1,
+  checks: [
+    { name: 'getpid', title: 'getpid gives the first process 1', scenarios: [ASK_TWICE], judge: judgeGetpid },
+    {
+      name: 'return-values',
+      title: "clone gives the parent the child's id, and the child 0",
+      scenarios: [ONE_CLONE],
+      judge: judgeResults,
+    },
+    {
+      name: 'child-registers',
+      title: "The child starts after the call, with the parent's registers",
+      scenarios: [ONE_CLONE],
+      judge: judgeChild,
+    },
+    { name: 'parent-first', title: 'The parent goes on first', scenarios: [EARLY_CLONE], judge: judgeParentFirst },
+    {
+      name: 'unique-ids',
+      title: 'Ids are unique, and getpid agrees with clone',
+      scenarios: [MANY_CLONES],
+      judge: judgeIds,
+    },
+    { name: 'limit', title: 'Beyond eight processes, clone gives -1', scenarios: [MANY_CLONES], judge: judgeLimit },
+    { name: 'clones-of-clones', title: 'A clone can clone', scenarios: [CHAIN], judge: judgeChain },
+    {
+      name: 'registers',
+      title: 'Calls and switches keep every register but the result',
+      scenarios: [ASK_TWICE, FOUR_BUSY],
+      judge: (run) => expectRegistersKept(run, () => [Register.A0]),
+    },
+    {
+      name: 'round-robin',
+      title: 'Every process gets one turn per round',
+      scenarios: [FOUR_BUSY],
+      judge: judgeRoundRobin,
+    },
+    {
+      name: 'turn-length',
+      title: 'A turn takes about 300 cycles',
+      scenarios: [FOUR_BUSY],
+      judge: (run) => expectTurnLength(steadyTurns(run)),
+    },
+    { name: 'no-starvation', title: 'System calls starve nobody', scenarios: [ONE_CALLER], judge: judgeStarvation },
+    memoryCheck(0xfff, [MANY_CLONES, FOUR_BUSY]),
+  ],
+  parts: [{ points: 8, essential: 'return-values' }],
+};

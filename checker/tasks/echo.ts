@@ -1,0 +1,33 @@
+import { type Check, Failure, type Scenario } from '../check';
+import { expectDisplay, expectSomeOfInOrder, showBytes } from '../expectations';
+import type { Observation } from '../observe';
+import { typing } from '../programs';
+
+// What the two echo tasks share.
+
+export const typedIn = ({ keys = [] }: Scenario): number[] => keys.map(({ byte }) => byte);
+
+/** Each key comes well after the display has finished the one before. */
+export function humanPace(
+  programs: readonly string[],
+  displayDelay: number,
+  text = 'Hello, keyboard!\n\x7f\xe4 00',
+): Scenario {
+  const gap = 1500 + 2 * displayDelay;
+  return { programs, displayDelay, keys: typing(text, gap, gap), cycles: gap * (text.length + 2) };
+}
+
+export function echoesAll(name: string, title: string, scenarios: readonly Scenario[]): Check {
+  return { name, title, scenarios, judge: (run, scenario) => expectDisplay(run, typedIn(scenario)) };
+}
+
+/** Keys may be lost in a flood, but at least `least` get through in order, and so does the last, which comes in peace. */
+export function expectToSurviveFlood(run: Observation, scenario: Scenario, least: number): void {
+  const [typed, shown] = [typedIn(scenario), run.shown.map(({ byte }) => byte)];
+  expectSomeOfInOrder(run, typed);
+  const actual = `the display showed ${shown.length === 0 ? 'nothing' : showBytes(shown)}`;
+  if (shown.at(-1) !== typed.at(-1))
+    throw new Failure(`the last key of ${showBytes(typed)}, typed after a pause, to be shown`, actual, run.end);
+  if (shown.length < least)
+    throw new Failure(`at least ${least} of the keys ${showBytes(typed)} to be shown`, actual, run.end);
+}

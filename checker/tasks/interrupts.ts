@@ -1,0 +1,119 @@
+import { Cause } from '../../emulator/isa/causes';
+import { grouped } from '../../emulator/text/wording';
+import { Failure, type Scenario, type Task } from '../check';
+import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../expectations';
+import type { Observation } from '../observe';
+import { churn, fillRegisters, program, SPIN, typing } from '../programs';
+import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
+
+const WAITING = [program('Does nothing, so that only the handler works.', SPIN)];
+const BUSY = [program('Keeps changing all 31 registers.', fillRegisters(1), churn(1))];
+
+/**
+ * Keys are this far apart, and never come close to the moment when the display turns ready. The handout's own recipe
+ * clears mip at the end of the handler, which loses a request that comes in the middle of it.
+ */
+const GAP = 450;
+
+const USUAL = humanPace(BUSY, 200);
+
+/** The first key keeps the display busy while 15 more arrive. */
+const BURST: Scenario = {
+  programs: WAITING,
+  displayDelay: 8000,
+  keys: typing('>abcdefghijklmno', 9000, GAP),
+  cycles: 150_000,
+};
+const SHORT_BURST: Scenario = { programs: BUSY, displayDelay: 3000, keys: typing('abcde', 4000, GAP), cycles: 22_000 };
+const WRAPPING: Scenario = {
+  programs: WAITING,
+  displayDelay: 3000,
+  keys: ['abcde', 'fghij', 'klmno', 'pqrst', 'uvwxy', 'zABCD', 'EFGHI', 'JKLMN'].flatMap((text, index) =>
+    typing(text, 4000 + 19_000 * index, GAP),
+  ),
+  cycles: 160_000,
+};
+const OVERFLOW: Scenario = {
+  programs: WAITING,
+  displayDelay: 12_000,
+  keys: [...typing('abcdefghijklmnopqrstuvwx', 13_000, GAP), ...typing('!', 330_000, 0)],
+  cycles: 350_000,
+};
+
+/** More than a handler needs to save everything and serve both devices, and far less than the display takes. */
+const LONGEST_HANDLER = 1000;
+
+function judgeWaiting(run: Observation): void {
+  expectUserMode(run);
+  run.stays.forEach(({ end, cause }, index) => {
+    const back = run.stays.at(index + 1)?.start ?? run.end;
+    if (cause !== undefined && back.cycle - end.cycle > LONGEST_HANDLER) {
+      const moment = { cycle: end.cycle + LONGEST_HANDLER, address: back.address, isRunning: true };
+      throw new Failure(
+        'the handler to return without waiting for a device',
+        `it kept the user program out for ${grouped(back.cycle - end.cycle)} cycles`,
+        moment,
+      );
+    }
+  });
+}
+
+function judgeProgress(run: Observation): void {
+  expectUserMode(run);
+  if (!run.stays.some(({ cause }) => cause === Cause.External))
+    throw new Failure('keys to interrupt the user program', 'no external interrupt was taken in user mode', run.end);
+  const inUserMode = run.stays.reduce((sum, { start, end }) => sum + end.cycle - start.cycle, 0);
+  if (inUserMode < run.end.cycle / 2) {
+    throw new Failure(
+      'the user program to run between the interrupts',
+      `it got ${grouped(inUserMode)} of ${grouped(run.end.cycle)} cycles`,
+      run.end,
+    );
+  }
+}
+
+export const INTERRUPTS: Task = {
+  id: 'interrupts',
+  userPrograms: 1,
+  isBonus: true,
+  checks: [
+    echoesAll('echo', 'Keys typed at a human pace appear in order', [USUAL]),
+    echoesAll('burst', '15 keys wait for a slow display', [BURST]),
+    echoesAll('wrap-around', 'The buffer wraps around', [WRAPPING]),
+    {
+      name: 'overflow',
+      title: 'A full buffer loses keys, but not its order',
+      scenarios: [OVERFLOW],
+      judge(run, scenario) {
+        expectToSurviveFlood(run, scenario, 17);
+        return run.shown.length > 19 ? 'The buffer holds more than the 16 bytes of the handout.' : undefined;
+      },
+    },
+    {
+      name: 'display-ready',
+      title: 'The display is written only while it is ready',
+      scenarios: [SHORT_BURST],
+      judge: expectNoDrop,
+    },
+    {
+      name: 'user-program',
+      title: 'The user program runs between the interrupts',
+      scenarios: [USUAL],
+      judge: judgeProgress,
+    },
+    {
+      name: 'registers',
+      title: 'The user program keeps its registers and its place',
+      scenarios: [USUAL, SHORT_BURST],
+      judge: (run) => expectRegistersKept(run),
+    },
+    {
+      name: 'no-waiting',
+      title: 'The handler never waits for a device',
+      scenarios: [SHORT_BURST],
+      judge: judgeWaiting,
+    },
+    memoryCheck(0xfff, [USUAL, WRAPPING, OVERFLOW]),
+  ],
+  parts: [{ points: 6, essential: 'echo' }],
+};

@@ -1,0 +1,47 @@
+import { causeName } from '../../emulator/isa/causes';
+import { Failure, type Scenario, type Task } from '../check';
+import { expectNoDrop } from '../expectations';
+import { typing } from '../programs';
+import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
+
+const USUAL = humanPace([], 10);
+const FLOOD: Scenario = {
+  programs: [],
+  displayDelay: 700,
+  keys: [...typing('abcdefghijklmnopqrst', 1000, 130), ...typing('!', 20_000, 0)],
+  cycles: 23_000,
+};
+
+export const POLLING: Task = {
+  id: 'polling',
+  userPrograms: 0,
+  checks: [
+    echoesAll('echo', 'Keys typed at a human pace appear in order', [USUAL]),
+    echoesAll('displays', 'It works with a fast and a slow display', [
+      humanPace([], 0, 'fast'),
+      humanPace([], 1500, 'slow'),
+    ]),
+    {
+      name: 'fast-typing',
+      title: 'Keys that come too fast may be lost, but keep their order',
+      scenarios: [FLOOD],
+      judge: (run, scenario) => expectToSurviveFlood(run, scenario, 2),
+    },
+    {
+      name: 'display-ready',
+      title: 'The display is written only while it is ready',
+      scenarios: [FLOOD],
+      judge: expectNoDrop,
+    },
+    {
+      name: 'no-interrupts',
+      title: 'No interrupt is used',
+      scenarios: [USUAL],
+      judge({ firstInterrupt }) {
+        if (firstInterrupt)
+          throw new Failure('polling alone', `the ${causeName(firstInterrupt.cause)} was taken`, firstInterrupt);
+      },
+    },
+  ],
+  parts: [{ points: 6, essential: 'echo' }],
+};

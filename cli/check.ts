@@ -1,0 +1,57 @@
+import { resolve } from 'node:path';
+import { Checker, type CheckResult, type TaskResult } from '../checker/run-checks';
+import { taskOf } from '../checker/tasks';
+import { loadProject } from '../emulator/project/load-project';
+import { UserError } from '../emulator/support/user-error';
+import { formatReport } from '../emulator/text/problems';
+import { count, printable } from '../emulator/text/wording';
+import { disk } from '../host/disk';
+import { ExitStatus } from './exit-status';
+import { shortPath } from './report-problems';
+
+export interface CheckOptions {
+  readonly task?: string;
+  readonly json?: boolean;
+}
+
+function checkConfig(config: string, task: string | undefined): TaskResult & { config: string } {
+  const project = loadProject(resolve(config), disk, { portable: true });
+  const { checks, warnings, ...summary } = new Checker(project, taskOf(project, task)).runAll();
+  const shortened = <Located extends { file?: string }>(item: Located): Located =>
+    item.file === undefined ? item : { ...item, file: shortPath(item.file) };
+  return { config, ...summary, checks: checks.map(shortened), warnings: warnings.map(shortened) };
+}
+
+function describeCheck({ name, title, passed, message }: CheckResult): string {
+  return `  ${passed ? 'pass' : 'FAIL'}  ${name}: ${title}\n${message ? `        ${passed ? 'Remark: ' : ''}${printable(message)}\n` : ''}`;
+}
+
+function describe({ config, task, checks, warnings }: TaskResult & { config: string }): string {
+  const shown = checks[0].passed ? checks : checks.slice(0, 1);
+  const portability =
+    warnings.length === 0
+      ? []
+      : [
+          "  The course's tools would refuse these lines, or treat them differently:\n",
+          ...warnings.map((warning) => `    ${formatReport(warning)}\n`),
+        ];
+  const tally = `  ${checks.filter(({ passed }) => passed).length} of ${count(checks.length, 'check')} passed.\n`;
+  return [`${config} (${task})\n`, ...shown.map(describeCheck), ...portability, tally].join('');
+}
+
+export function check(configs: readonly string[], options: CheckOptions): ExitStatus {
+  const results = configs.flatMap((config) => {
+    try {
+      const result = checkConfig(config, options.task);
+      if (!options.json) process.stdout.write(describe(result));
+      return [result];
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      process.stderr.write(`rvlab: ${error.message}\n`);
+      return [];
+    }
+  });
+  if (options.json) process.stdout.write(`${JSON.stringify(results, null, 2)}\n`);
+  if (results.length < configs.length) return ExitStatus.BadInput;
+  return results.every(({ passed }) => passed) ? ExitStatus.Success : ExitStatus.Findings;
+}

@@ -1,0 +1,35 @@
+import { findSubmissions } from '../checker/grading/find-submissions';
+import { gradeAll } from '../checker/grading/grade-all';
+import { csv, junit, table } from '../checker/grading/reports';
+import { UserError } from '../emulator/support/user-error';
+import { pathKey } from '../host/disk';
+import { OutputFile } from '../host/output-file';
+import { ExitStatus } from './exit-status';
+
+export interface GradeOptions {
+  readonly json?: boolean;
+  readonly csv?: string;
+  readonly junit?: string;
+}
+
+/** A terminal gets one line that counts up, and a log a line for each tenth. */
+function showProgress(done: number, total: number): void {
+  const text = `Graded ${done} of ${total}`;
+  if (process.stderr.isTTY) process.stderr.write(done < total ? `\r${text}` : '\r\x1b[K');
+  else if (Math.floor((10 * done) / total) > Math.floor((10 * (done - 1)) / total)) process.stderr.write(`${text}\n`);
+}
+
+export async function grade(paths: readonly string[], options: GradeOptions): Promise<ExitStatus> {
+  const submissions = findSubmissions(paths);
+  if (options.csv !== undefined && options.junit !== undefined && pathKey(options.csv) === pathKey(options.junit)) {
+    throw new UserError('--csv and --junit need a file each.');
+  }
+  const [csvFile, junitFile] = [options.csv, options.junit].map((path) =>
+    path === undefined ? undefined : new OutputFile(path, 'the report'),
+  );
+  const grades = await gradeAll(submissions, { onProgress: (done) => showProgress(done, submissions.length) });
+  csvFile?.replace(csv(grades));
+  junitFile?.replace(junit(grades));
+  process.stdout.write(options.json ? `${JSON.stringify(grades, null, 2)}\n` : table(grades));
+  return grades.every(({ passed }) => passed) ? ExitStatus.Success : ExitStatus.Findings;
+}

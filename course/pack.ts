@@ -1,0 +1,73 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { zipSync } from 'fflate';
+import { STANDARD_CONFIGS } from '../checker/standard-configs';
+import { assembleEntry, isAssemblyPath, loadConfig } from '../emulator/project/load-project';
+import { UserError } from '../emulator/support/user-error';
+import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../emulator/text/problems';
+import { SourceText } from '../emulator/text/source-text';
+import { disk, pathKey, reasonOf } from '../host/disk';
+import { configsBelow } from '../host/find-configs';
+
+export interface Packed {
+  readonly path: string;
+  readonly files: readonly string[];
+  /** What the course's assembler would refuse or get wrong. */
+  readonly problems: readonly Problem[];
+  readonly lacksContributions: boolean;
+}
+
+function timestamp(time: Date): string {
+  const [month, ...rest] = [
+    time.getMonth() + 1,
+    time.getDate(),
+    time.getHours(),
+    time.getMinutes(),
+    time.getSeconds(),
+  ].map((part) => String(part).padStart(2, '0'));
+  return `${time.getFullYear()}${month}${rest[0]}_${rest.slice(1).join('')}`;
+}
+
+/** Each file is judged under the project's configs or the handout's, whatever they say about portability warnings. */
+function courseProblems(folder: string, names: readonly string[]): Problem[] {
+  const standard = STANDARD_CONFIGS.map(
+    ({ file, content }) => new SourceText(join(folder, file), JSON.stringify(content)),
+  );
+  const projects = [...configsBelow([folder], disk), ...standard].map((config) =>
+    loadConfig(config, disk, { portable: true }),
+  );
+  const programs = projects.flatMap((project) => project.programs);
+  const problems = names.filter(isAssemblyPath).flatMap((name) => {
+    const key = pathKey(join(folder, name));
+    const { config } = projects[0];
+    const program =
+      programs.find(({ source }) => pathKey(source.path) === key) ??
+      assembleEntry(disk.read(join(folder, name)), config.programs[0], config);
+    return program.problems;
+  });
+  return distinctProblems(
+    problems.filter((problem) => isError(problem) || PROBLEM_KINDS[problem.code] === 'portability'),
+  );
+}
+
+/** Writes `submissions/submission_YYYYMMDD_HHMMSS.zip`, and never over an earlier one. */
+export function pack(folder: string): Packed {
+  if (!statSync(join(folder, 'programs'), { throwIfNoEntry: false })?.isDirectory())
+    throw new UserError(`${folder} has no folder programs/ to pack.`);
+  try {
+    const listed = readdirSync(join(folder, 'programs'), { recursive: true, encoding: 'utf8' }).map(
+      (name) => `programs/${name.replaceAll('\\', '/')}`,
+    );
+    const files = [...listed.sort(), 'CONTRIBUTIONS.md'].filter((name) => disk.isFile(join(folder, name)));
+    const problems = courseProblems(folder, files);
+    const zip = zipSync(Object.fromEntries(files.map((name) => [name, readFileSync(join(folder, name))])));
+    const pathAt = (time: number): string => join(folder, 'submissions', `submission_${timestamp(new Date(time))}.zip`);
+    let time = Date.now();
+    while (existsSync(pathAt(time))) time += 1000;
+    mkdirSync(join(folder, 'submissions'), { recursive: true });
+    writeFileSync(pathAt(time), zip, { flag: 'wx' });
+    return { path: pathAt(time), files, problems, lacksContributions: !files.includes('CONTRIBUTIONS.md') };
+  } catch (error) {
+    throw error instanceof UserError ? error : new UserError(`Cannot pack ${folder}: ${reasonOf(error)}.`);
+  }
+}

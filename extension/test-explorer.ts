@@ -1,0 +1,145 @@
+import { basename } from 'node:path';
+import { setImmediate as letEventsIn } from 'node:timers/promises';
+import {
+  type CancellationToken,
+  debug,
+  type Disposable,
+  Location,
+  Position,
+  type TestController,
+  type TestItem,
+  TestMessage,
+  type TestRun,
+  TestRunProfileKind,
+  type TestRunRequest,
+  tests,
+  Uri,
+  workspace,
+} from 'vscode';
+import { ASSEMBLES, Checker, type CheckResult } from '../checker/run-checks';
+import { taskOf } from '../checker/tasks';
+import { loadConfig, loadProject } from '../emulator/project/load-project';
+import { messageOf, UserError } from '../emulator/support/user-error';
+import { formatReport } from '../emulator/text/problems';
+import { disk } from '../host/disk';
+import { configsBelow } from '../host/find-configs';
+import { workspaceRoots } from './choose-target';
+import { saveSources } from './launch-configurations';
+
+/** One item per config that has a task, with its checks below it. An item's id is the config's path or the check's name. */
+function discover(controller: TestController): void {
+  const items = configsBelow(workspaceRoots(), disk).flatMap((source) => {
+    try {
+      const project = loadConfig(source, disk);
+      const task = taskOf(project);
+      const os = Uri.file(project.programs.find(({ isOs }) => isOs)?.source.path ?? source.path);
+      const item = controller.createTestItem(source.path, basename(source.path, '.json'), os);
+      item.children.replace(
+        [ASSEMBLES, ...task.checks].map(({ name, title }, index) =>
+          Object.assign(controller.createTestItem(name, title, os), {
+            description: name,
+            sortText: String(index).padStart(2, '0'),
+          }),
+        ),
+      );
+      return [item];
+    } catch (error) {
+      if (error instanceof UserError) return [];
+      throw error;
+    }
+  });
+  controller.items.replace(items);
+}
+
+const childrenOf = (parent: TestItem | TestController): TestItem[] =>
+  [...('items' in parent ? parent.items : parent.children)].map(([, child]) => child);
+
+function checksOf({ include, exclude = [] }: TestRunRequest, controller: TestController): TestItem[] {
+  const wanted = (include ?? childrenOf(controller)).flatMap((item) => (item.parent ? [item] : childrenOf(item)));
+  return wanted.filter((item) => !exclude.some((excluded) => excluded === item || excluded === item.parent));
+}
+
+function report(run: TestRun, item: TestItem, { passed, message, file, line = 1 }: CheckResult): void {
+  const location = file === undefined ? undefined : new Location(Uri.file(file), new Position(line - 1, 0));
+  if (!passed) return run.failed(item, Object.assign(new TestMessage(message), { location }));
+  if (message) run.appendOutput(`Remark: ${message}\r\n`, location, item);
+  run.passed(item);
+}
+
+/** Gives the first check that fails. */
+async function runChecks(
+  controller: TestController,
+  request: TestRunRequest,
+  token: CancellationToken,
+): Promise<TestItem | undefined> {
+  const run = controller.createTestRun(request);
+  const checkers = new Map<string, Checker>();
+  let firstFailure: TestItem | undefined;
+  for (const item of (await saveSources()) ? checksOf(request, controller) : []) {
+    if (token.isCancellationRequested) break;
+    const config = item.parent?.id ?? '';
+    try {
+      let checker = checkers.get(config);
+      if (!checker) {
+        const project = loadProject(config, disk, { portable: true });
+        checkers.set(config, (checker = new Checker(project, taskOf(project))));
+        for (const warning of checker.warnings())
+          run.appendOutput(`${formatReport(warning)}\r\n`, undefined, item.parent);
+      }
+      const result = checker.run(item.id);
+      if (!result.passed) firstFailure ??= item;
+      report(run, item, result);
+    } catch (error) {
+      run.errored(item, new TestMessage(messageOf(error)));
+    }
+    await letEventsIn();
+  }
+  run.end();
+  return firstFailure;
+}
+
+/** Of several checks, the first that fails is debugged. */
+async function debugCheck(
+  controller: TestController,
+  request: TestRunRequest,
+  token: CancellationToken,
+): Promise<void> {
+  const item =
+    (await runChecks(controller, request, token)) ??
+    checksOf(request, controller).find(({ id }) => id !== ASSEMBLES.name);
+  const config = item?.parent?.id;
+  if (!item || config === undefined || token.isCancellationRequested) return;
+  await debug.startDebugging(workspace.getWorkspaceFolder(Uri.file(config)), {
+    type: 'rvlab',
+    request: 'launch',
+    name: `Check ${item.id}`,
+    config,
+    check: item.id,
+  });
+}
+
+export function registerTestExplorer(): Disposable[] {
+  const controller = tests.createTestController('rvlab', 'RV Lab');
+  const watcher = workspace.createFileSystemWatcher('**/*.json');
+  let timer: NodeJS.Timeout | undefined;
+  const discoverSoon = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(() => discover(controller), 300);
+  };
+  controller.refreshHandler = (): void => discover(controller);
+  controller.createRunProfile(
+    'Check',
+    TestRunProfileKind.Run,
+    async (request, token) => void (await runChecks(controller, request, token)),
+    true,
+  );
+  controller.createRunProfile(
+    'Debug',
+    TestRunProfileKind.Debug,
+    (request, token) => debugCheck(controller, request, token),
+    true,
+  );
+  discoverSoon();
+  const events = [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete, workspace.onDidChangeWorkspaceFolders];
+  return [controller, watcher, ...events.map((event) => event(discoverSoon)), { dispose: () => clearTimeout(timer) }];
+}
