@@ -22,7 +22,7 @@ await Promise.all([
     platform: 'browser',
     target: 'es2022',
     outdir: 'dist/webviews',
-    entryPoints: { timeline: 'webviews/timeline/main.ts' },
+    entryPoints: { timeline: 'webviews/timeline/main.ts', pixels: 'webviews/pixels/main.ts' },
   }),
   build({ ...options, entryPoints: { rvlab: 'cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({

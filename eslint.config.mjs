@@ -20,7 +20,7 @@ const SOURCE = [
 const EMULATOR_LAYERS = [
   ['support', 'isa'],
   ['text'],
-  ['assembler'],
+  ['assembler', 'elf'],
   ['config'],
   ['project'],
   ['flow'],

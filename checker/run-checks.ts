@@ -133,15 +133,12 @@ export class Checker {
     const map = new SourceMap(run.project);
     const { cycle } = failure.moment;
     const blamed = map.locate(blame(failure.moment, run, scenario));
-    const inOs = blamed?.program.isOs
+    const inOs = map.programAt(blamed?.address ?? -1)?.isOs
       ? blamed
       : map.locate(
           run.stays.findLast(({ start }) => start.cycle <= cycle)?.start.address ?? run.project.config.initialPc,
         );
-    const [file, line] = [
-      inOs?.program.source.path ?? this.project.programs[0].source.path,
-      (inOs?.statement.line ?? 0) + 1,
-    ];
+    const [file, line] = [inOs?.path ?? this.project.programs[0].source.path, (inOs?.line ?? 0) + 1];
     return { message: `${failure.message} (cycle ${grouped(cycle)}, ${basename(file)}:${line}).`, cycle, file, line };
   }
 }

@@ -1,5 +1,6 @@
 import { defaultKeyboardDelay } from '../emulator/config/machine-config';
-import { assembleEntry, type LoadedProgram, type Project } from '../emulator/project/load-project';
+import { type Project } from '../emulator/project/load-project';
+import { assembleEntry, type LoadedProgram } from '../emulator/project/loaded-program';
 import { SourceText } from '../emulator/text/source-text';
 import type { Scenario } from './check';
 
@@ -17,7 +18,11 @@ export function scenarioProject(student: Project, scenario: Scenario): Project {
     startTime === undefined ? memory : [...memory, [student.config.ports.mtime, startTime] as const];
   const config = { ...student.config, displayDelay, keyboardDelay: defaultKeyboardDelay(displayDelay), initialMemory };
   const programs = scenario.programs.map((text, index) => {
-    const entry = config.programs[index + 1];
+    const listed = config.programs[index + 1];
+    const entry = {
+      ...listed,
+      address: config.predefined.find(({ name }) => name === listed.name)?.address ?? listed.address,
+    };
     const key = `${entry.name} ${entry.address} ${text}`;
     if (assembled.size > MAX_ASSEMBLED) assembled.clear();
     const source = (): SourceText => new SourceText(`${BUILT_IN_PREFIX}check-program-${index + 1}.s`, text);

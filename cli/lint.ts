@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError } from 'commander';
-import { isConfig, loadConfig } from '../emulator/project/load-project';
+import { isConfig, loadProject } from '../emulator/project/load-project';
 import { UserError } from '../emulator/support/user-error';
 import { distinctProblems, isError, type Problem, PROBLEM_KINDS, withoutCodes } from '../emulator/text/problems';
 import { didYouMean, nearestName } from '../emulator/text/wording';
@@ -12,9 +12,13 @@ import { formatProblems, reportsOf } from './report-problems';
 
 function problemsOf(path: string): readonly Problem[] {
   const source = disk.read(path);
-  if (!isConfig(source)) return analyseFile(source, configsLoading(path, disk), disk).problems;
-  const project = loadConfig(source, disk);
-  const own = project.problems.filter((problem) => problem.source === source);
+  const configs = isConfig(source) || source.bytes ? [] : configsLoading(path, disk);
+  if (configs.length > 0) return analyseFile(source, configs, disk).problems;
+  const project = loadProject(path, disk);
+  const own = project.problems.filter(
+    (problem) =>
+      problem.source === project.source && !project.programs.some(({ problems }) => problems.includes(problem)),
+  );
   return [...own, ...project.programs.flatMap((program) => problemsOfProgram(project, program))];
 }
 

@@ -46,8 +46,8 @@ function commandLine(): Command {
     .exitOverride();
   program
     .command('run')
-    .description('run a config, or an assembly file as the OS of a default machine')
-    .argument('<target>', 'a config or an assembly file')
+    .description('run a config, or an assembly or ELF file as the OS of a default machine')
+    .argument('<target>', 'a config, an assembly file or an ELF file')
     .option('--max-cycles <n>', 'begin no instruction once this many cycles have passed', parseCycles)
     .option('--keys <text>', 'queue these keys, and do not read stdin')
     .option(
@@ -56,6 +56,7 @@ function commandLine(): Command {
       parseKeyAt,
     )
     .option('--trace <file>', 'write one line per instruction to this file')
+    .option('--screenshot <file>', 'save the pixel display as a PNG at the end')
     .option('--dump <address:words>', 'report this data memory at the end (repeatable)', parseDump)
     .option('--json', 'print the final state as one JSON object, in place of the display')
     .addHelpText('after', RUN_HELP)

@@ -12,6 +12,7 @@ export interface RunOptions {
   readonly keys?: string;
   readonly keyAt?: readonly ScriptedKey[];
   readonly trace?: string;
+  readonly screenshot?: string;
   readonly dump?: readonly MemoryRange[];
   readonly json?: boolean;
 }

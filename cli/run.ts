@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
 import { hexWord } from '../emulator/isa/numbers';
-import { explainEnding } from '../emulator/machine/explain-ending';
+import { explainEnding, isFault } from '../emulator/machine/explain-ending';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, Machine, type StopReason } from '../emulator/machine/machine';
 import { runTraced } from '../emulator/machine/trace';
 import { loadProject } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
+import { UserError } from '../emulator/support/user-error';
 import { isError } from '../emulator/text/problems';
 import { grouped } from '../emulator/text/wording';
 import { disk } from '../host/disk';
@@ -96,7 +97,11 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const machine = new Machine(project, { script: options.keyAt });
   const display = new DisplayStream(options.json === true);
   machine.devices.display.onByte = display.receive;
-  const inputs = [project, ...project.programs].map(({ source }) => source.path);
+  const inputs = [project.source.path, ...project.programs.flatMap(({ files }) => files.map(({ file }) => file.path))];
+  if (options.screenshot !== undefined && !machine.screen())
+    throw new UserError('There is no pixel display to save: only the 2025 and 2026 editions have one.');
+  const screenshot =
+    options.screenshot === undefined ? undefined : new OutputFile(options.screenshot, 'the screenshot', inputs);
   const trace =
     options.trace === undefined ? undefined : new TraceFile(new OutputFile(options.trace, 'the trace', inputs));
   const map = new SourceMap(project);
@@ -106,7 +111,8 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   display.endLine();
 
   const ranges = options.dump ?? [];
-  const faulted = outcome === 'no-instruction' || outcome === 'memory-limit';
+  const faulted = outcome !== 'interrupted' && outcome !== 'cycle-limit' && isFault(outcome, machine);
+  if (screenshot) screenshot.replace((await import('./screenshot')).pngOf(machine.screen() ?? []));
   if (faulted || (!options.json && process.stderr.isTTY)) {
     process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map)}\n`);
   }

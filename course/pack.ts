@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { STANDARD_CONFIGS } from '../checker/standard-configs';
-import { assembleEntry, isAssemblyPath, loadConfig } from '../emulator/project/load-project';
+import { isAssemblyPath, loadConfig } from '../emulator/project/load-project';
+import { assembleEntry } from '../emulator/project/loaded-program';
 import { UserError } from '../emulator/support/user-error';
 import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../emulator/text/problems';
 import { SourceText } from '../emulator/text/source-text';
@@ -42,7 +43,7 @@ function courseProblems(folder: string, names: readonly string[]): Problem[] {
     const { config } = projects[0];
     const program =
       programs.find(({ source }) => pathKey(source.path) === key) ??
-      assembleEntry(disk.read(join(folder, name)), config.programs[0], config);
+      assembleEntry(disk.read(join(folder, name)), config.programs[0], config, disk);
     return program.problems;
   });
   return distinctProblems(

@@ -65,8 +65,8 @@ export class Client {
     return { source, line: line + this.firstLine, column: character + this.firstColumn };
   }
 
-  placeOf({ program: { source }, statement }: CodeLocation): Place {
-    return this.place(source.path, statement.line, source.positionAt(statement.head.start).character);
+  placeOf({ path, line, column }: CodeLocation): Place {
+    return this.place(path, line, column);
   }
 
   private referenceOf(path: string): number {

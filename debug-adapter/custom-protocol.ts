@@ -15,7 +15,15 @@ export interface Status {
   readonly mode: string;
   readonly speed: Speed;
   readonly running: boolean;
+  readonly hasPixels: boolean;
   readonly place?: { readonly file: string; readonly line: number };
+}
+
+/** The pixel display, row by row. After a reset, the screen is dark where memory is not. */
+export interface Pixels {
+  readonly address: number;
+  readonly words: readonly number[];
+  readonly screen: readonly number[];
 }
 
 export interface CustomEvents {
@@ -31,5 +39,6 @@ export interface CustomRequests {
   'rvlab/setSpeed': (args: { speed: Speed }) => void;
   /** Stops at the first moment between instructions at or after this cycle of the recorded run. */
   'rvlab/travel': (args: { cycle: number }) => void;
+  'rvlab/pixels': (args: object) => Pixels;
   'rvlab/timeline': (args: { from: number; to: number; columns: number }) => TimelineWindow;
 }

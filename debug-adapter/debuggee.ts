@@ -6,7 +6,7 @@ import { Hints } from '../emulator/observers/hints';
 import { ProcessTracker } from '../emulator/observers/process-tracker';
 import { Timeline } from '../emulator/observers/timeline';
 import type { Project } from '../emulator/project/load-project';
-import { SourceMap } from '../emulator/project/source-map';
+import { type CodeLocation, nestedLocations, SourceMap } from '../emulator/project/source-map';
 import type { ConsoleOutput } from './console-output';
 
 /** A step back repeats at most one interval, which takes a few milliseconds. */
@@ -23,10 +23,13 @@ export class Debuggee {
   readonly timeline: Timeline;
   /** Told when what came after a cycle is no longer going to happen. */
   onBranch?: (cycle: number) => void;
+  /** Which of the lines that `pc` belongs to the last stop is about, if it has said. */
+  chosenLocation?: CodeLocation;
   private readonly transcript = new DisplayTranscript();
   private readonly hints: Hints;
   /** How many of the display's bytes the client has been given. */
   private published = 0;
+  private publishedBlanked = 0;
   private isTravelling = false;
 
   constructor(
@@ -54,7 +57,8 @@ export class Debuggee {
 
   /** The end of what the display shows at the present moment. */
   displayTail(length: number): Uint8Array {
-    return this.transcript.tail(this.machine.devices.display.state.shown, length);
+    const { shown, blanked } = this.machine.devices.display.state;
+    return this.transcript.tail(shown, Math.min(length, shown - blanked));
   }
 
   /** A key in the past starts a new future. */
@@ -80,9 +84,27 @@ export class Debuggee {
     if (!this.isTravelling) return;
     this.isTravelling = this.hints.muted = false;
     this.hints.forgetStreak();
-    const { shown } = this.machine.devices.display.state;
-    if (shown !== this.published) this.output.redraw(this.displayTail(REDRAWN_BYTES));
-    this.published = shown;
+    this.redrawDisplay();
+  }
+
+  /** Tells the client if the display has changed by other means than printing. */
+  redrawDisplay(): void {
+    const { shown, blanked } = this.machine.devices.display.state;
+    if (shown !== this.published || blanked !== this.publishedBlanked)
+      this.output.redraw(this.displayTail(REDRAWN_BYTES));
+    [this.published, this.publishedBlanked] = [shown, blanked];
+  }
+
+  /** The lines that `pc` is shown at: the calls of the macros that have been entered, and last the present line. */
+  get shownLocations(): CodeLocation[] {
+    const { pc } = this.machine.hart;
+    const own = this.map.locate(pc);
+    const chosen = this.chosenLocation?.address === pc >>> 0 ? this.chosenLocation : undefined;
+    const location = chosen ?? own;
+    const nested = location ? nestedLocations(location) : [];
+    // A macro whose first instruction is next has not been entered yet.
+    const unentered = chosen ? -1 : nested.findIndex(({ address }) => address === pc >>> 0);
+    return unentered < 0 ? nested : nested.slice(0, unentered + 1);
   }
 
   private branch(): void {

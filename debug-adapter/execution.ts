@@ -11,7 +11,7 @@ import type { Launch } from './launch';
 import { AT_RESET, Backward } from './motion/backward';
 import { Forward } from './motion/forward';
 import type { Motion, MotionContext } from './motion/motion';
-import { Step, type StepKind, stepUnit } from './motion/step';
+import { lineInsideMacro, Step, type StepKind, stepUnit } from './motion/step';
 import { processOf } from './stack';
 import { StatusReporter } from './status';
 import { endingStop, type Stop, verdictStop } from './stop';
@@ -53,6 +53,10 @@ export class Execution implements MotionContext {
     };
   }
 
+  get isDebugging(): boolean {
+    return this.launch.debugging;
+  }
+
   begin(): void {
     this.arm();
     const forward = new Forward(this, this.clobbersTold);
@@ -69,7 +73,10 @@ export class Execution implements MotionContext {
 
   step(threadId: number, kind: StepKind, byInstruction: boolean): void {
     const { debuggee } = this;
-    if (processOf(debuggee, threadId) !== debuggee.tracker.current) this.announceLeaving();
+    const isRunning = processOf(debuggee, threadId) === debuggee.tracker.current;
+    const inner = kind === 'in' && isRunning && !byInstruction && this.stop ? lineInsideMacro(debuggee) : undefined;
+    if (inner) return this.halt({ reason: 'step', locations: [inner] });
+    if (!isRunning) this.announceLeaving();
     this.start(
       () =>
         new Forward(this, this.clobbersTold, new Step(debuggee, processOf(debuggee, threadId), kind, byInstruction)),
@@ -86,7 +93,8 @@ export class Execution implements MotionContext {
     this.debuggee.depart();
     const stop = machine.hart.cycle === 0 ? AT_RESET : { reason: 'step' };
     history.seek(previousMoment(history, stepUnit(map, byInstruction)));
-    this.halt(stop);
+    const location = map.locate(machine.hart.pc);
+    this.halt({ ...stop, locations: location && [location] });
   }
 
   /** Goes to any cycle of the recorded run. */
@@ -190,6 +198,7 @@ export class Execution implements MotionContext {
     this.stop = stop;
     if (stop === this.landmark?.stop) this.landmark = undefined;
     debuggee.arrive();
+    debuggee.chosenLocation = stop.locations?.find(({ address }) => address === debuggee.machine.hart.pc >>> 0);
     if (ending) debuggee.machine.devices.display.flush();
     output.flush();
     if (stop.isNews && text !== undefined) output.say(text, ending && reason === 'exception' ? 'stderr' : 'console');
@@ -201,7 +210,9 @@ export class Execution implements MotionContext {
 
   private end(ending: Ending): void {
     this.dispose();
-    this.client.send('exited', { exitCode: ending === 'halted' ? 0 : 3 });
+    this.client.send('exited', {
+      exitCode: ending === 'exit' ? this.debuggee.machine.exitCode : ending === 'halted' ? 0 : 3,
+    });
     this.client.send('terminated');
   }
 }

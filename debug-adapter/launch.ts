@@ -55,7 +55,7 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   const target = args.config ?? args.program;
   if (typeof target !== 'string' || target === '') {
     throw new UserError(
-      'The launch configuration needs "config", the path of a config, or "program", that of an assembly file.',
+      'The launch configuration needs "config", the path of a config, or "program", that of an assembly or ELF file.',
     );
   }
   const keys = args.keys ?? '';

@@ -39,6 +39,6 @@ export function writeMemory(
   const bytes = Buffer.from(data, 'base64');
   if (address < 0 || address + bytes.length > ADDRESS_SPACE)
     throw new UserError('That is outside the 4 GiB of memory.');
-  debuggee.edit(() => bytes.forEach((byte, index) => bus.poke(address + index, 1, byte, hart.cycle)));
+  debuggee.edit(() => bus.pokeBytes(address, bytes, hart.cycle));
   return { bytesWritten: bytes.length };
 }

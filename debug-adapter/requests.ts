@@ -128,7 +128,7 @@ function movement(session: Debugger): Handlers {
         client.lineFrom(required(line, 'line')),
       );
       const targets = locations.map((location) => {
-        const { address } = location.statement;
+        const { address } = location;
         // An id is a signed 32-bit number, and should not be 0.
         return {
           id: address / 4 + 1,
@@ -141,7 +141,7 @@ function movement(session: Debugger): Handlers {
     },
     goto: ({ targetId }: Dap.GotoArguments) => {
       const address = 4 * (targetId - 1);
-      if (!Number.isInteger(targetId) || !session.debuggee.map.locate(address))
+      if (!Number.isInteger(targetId) || session.debuggee.machine.code.slotAt(address) < 0)
         throw new UserError('That is no place to jump to.');
       session.execution.jump(address);
     },
@@ -206,6 +206,12 @@ function custom(session: Debugger): CustomRequests {
     'rvlab/type': ({ text }) => session.type(String(required(text, 'text'))),
     'rvlab/setSpeed': ({ speed }) => session.execution.setSpeed(parseSpeed(speed)),
     'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
+    'rvlab/pixels': () => {
+      const { machine } = session.debuggee;
+      const [address, screen] = [machine.config.pixels, machine.screen()];
+      if (address === undefined || !screen) throw new UserError('The 2024 edition has no pixel display.');
+      return { address, screen, words: screen.map((_, pixel) => machine.peek(address + 4 * pixel)) };
+    },
     'rvlab/timeline': ({ from, to, columns }) => {
       const { timeline, history } = session.debuggee;
       const width = Math.min(Math.max(1, finite(columns, 'columns')), MAX_COLUMNS);

@@ -3,6 +3,7 @@ import type { Viewpoint } from '../emulator/expressions/names';
 import { causeName } from '../emulator/isa/causes';
 import { hexWord } from '../emulator/isa/numbers';
 import type { Flow, Process } from '../emulator/observers/process';
+import { type CodeLocation, nestedLocations } from '../emulator/project/source-map';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 
@@ -14,6 +15,7 @@ interface Frame {
   /** Absent in the frame that marks a trap. */
   readonly address?: number;
   readonly viewpoint: Viewpoint;
+  readonly location?: CodeLocation;
 }
 
 /** A thread that does not exist at this moment stands for the running one. */
@@ -33,7 +35,7 @@ function framesOfFlow({ machine: { hart }, map, tracker }: Debuggee, flow: Flow)
   const { registers, pc } = isRunning ? hart : flow;
   const labelOf = (address: number): string => map.symbolic(address) ?? hexWord(address);
   // Where `pc` holds no instruction, the frame shows the instruction that led there.
-  let address = isRunning && !map.locate(pc) && hart.instructions > 0 ? hart.previousPc : pc;
+  let address = isRunning && !map.programAt(pc) && hart.instructions > 0 ? hart.previousPc : pc;
   let viewpoint: Viewpoint = isRunning ? hart : flow;
   const frames: Frame[] = [];
   for (let depth = flow.calls.depth - 1; depth >= 0; depth--) {
@@ -48,26 +50,42 @@ function framesOfFlow({ machine: { hart }, map, tracker }: Debuggee, flow: Flow)
   return [...frames, { name, address, viewpoint }];
 }
 
+/** Each macro that the code is in gets a frame, above the one that calls it. */
+function withMacros(debuggee: Debuggee, frame: Frame): Frame[] {
+  const { hart } = debuggee.machine;
+  const location = frame.address === undefined ? undefined : debuggee.map.locate(frame.address);
+  if (!location) return [frame];
+  const nested =
+    frame.viewpoint === hart && frame.address === hart.pc ? debuggee.shownLocations : nestedLocations(location);
+  return nested
+    .map((line) => ({ ...frame, location: line, name: line.expansion ? `${line.expansion.name} (macro)` : frame.name }))
+    .reverse();
+}
+
 function framesOf(debuggee: Debuggee, { flows }: Process): Frame[] {
   return flows.toReversed().flatMap((flow, index) => {
     const trap = { name: `trap: ${causeName(flow.cause)} in cycle ${flow.cycle}`, viewpoint: flow };
-    return [...(index > 0 ? [trap] : []), ...framesOfFlow(debuggee, flow)];
+    return [
+      ...(index > 0 ? [trap] : []),
+      ...framesOfFlow(debuggee, flow).flatMap((frame) => withMacros(debuggee, frame)),
+    ];
   });
 }
 
 export function stackFrames(debuggee: Debuggee, threadId: number, client: Client): DebugProtocol.StackFrame[] {
   const process = processOf(debuggee, threadId);
-  return framesOf(debuggee, process).map(({ name, address }, index) => {
-    const id = process.origin.id * MAX_FRAMES + index;
-    if (address === undefined) return { id, name, line: 0, column: 0, presentationHint: 'label' };
-    const location = debuggee.map.locate(address);
-    return {
-      id,
-      name,
-      instructionPointerReference: hexWord(address),
-      ...(location ? client.placeOf(location) : { line: 0, column: 0 }),
-    };
-  });
+  return framesOf(debuggee, process)
+    .slice(0, MAX_FRAMES)
+    .map(({ name, address, location }, index) => {
+      const id = process.origin.id * MAX_FRAMES + index;
+      if (address === undefined) return { id, name, line: 0, column: 0, presentationHint: 'label' };
+      return {
+        id,
+        name,
+        instructionPointerReference: hexWord(address),
+        ...(location ? client.placeOf(location) : { line: 0, column: 0 }),
+      };
+    });
 }
 
 /** The registers that a frame sees. For a frame that is gone, or none, they are the machine's own. */

@@ -33,7 +33,8 @@ export class StatusReporter {
       mode: modeName(mode),
       speed: speed === Infinity ? 'max' : speed,
       running: stop === undefined,
-      place: location && { file: location.program.source.path, line: location.statement.line + 1 },
+      place: location && { file: location.path, line: location.line + 1 },
+      hasPixels: debuggee.machine.devices.pixels !== undefined,
     });
   }
 

@@ -1,6 +1,7 @@
 import type { Replay } from '../checker/replay';
 import { explainEnding } from '../emulator/machine/explain-ending';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
+import type { CodeLocation } from '../emulator/project/source-map';
 import type { Debuggee } from './debuggee';
 
 /** Why the machine stands still, in the protocol's terms. */
@@ -15,11 +16,14 @@ export interface Stop {
   readonly exceptionId?: string;
   readonly hitBreakpointIds?: number[];
   readonly ending?: Ending;
+  /** Of the lines that `pc` belongs to, the one among these is shown. */
+  readonly locations?: readonly CodeLocation[];
 }
 
 const ENDINGS: Record<Ending, Pick<Stop, 'reason' | 'description'>> = {
   halted: { reason: 'halted', description: 'Halted' },
   'no-instruction': { reason: 'exception', description: 'No instruction' },
+  exit: { reason: 'exit', description: 'Exited' },
   'memory-limit': { reason: 'exception', description: 'Out of memory' },
 };
 
@@ -32,4 +36,9 @@ export function endingStop(reason: StopReason, { machine, map }: Debuggee): Stop
 export function verdictStop({ verdict: { passed, message } }: Replay): Stop {
   const description = passed ? 'Check passed' : 'Check failed';
   return { reason: passed ? 'pause' : 'exception', description, exceptionId: description, text: message, isNews: true };
+}
+
+export function suspensionStop({ machine, map }: Debuggee): Stop {
+  const text = `The machine has reset at ${map.describe(machine.hart.pc)}, and is suspended. Continue resumes it there.`;
+  return { reason: 'suspended', description: 'suspended', text, isNews: true };
 }

@@ -70,8 +70,11 @@ const provider: DebugConfigurationProvider = {
 /** A button gives the file as a `Uri`, and a code lens as text. */
 async function start(file: unknown, noDebug: boolean): Promise<void> {
   const uri = typeof file === 'string' ? Uri.parse(file) : file;
-  const document = uri instanceof Uri ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
-  const target = (await saveSources()) ? await chooseTarget(document) : undefined;
+  const elf = uri instanceof Uri && /\.elf$/i.test(uri.path) ? uri : undefined;
+  const document =
+    uri instanceof Uri && !elf ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
+  if (!(await saveSources())) return;
+  const target = elf ? { program: elf.fsPath } : await chooseTarget(document);
   if (target)
     await debug.startDebugging(document && workspace.getWorkspaceFolder(document.uri), configurationFor(target), {
       noDebug,

@@ -10,6 +10,7 @@ import { registerInlineValues } from './inline-values';
 import { createLanguageClient } from './language-client';
 import { registerLaunching } from './launch-configurations';
 import { MachineSession } from './machine-session';
+import { registerPixelView } from './pixel-view';
 import { revealProblem } from './reveal-problem';
 import { registerStatusBar } from './status-bar';
 import { registerTestExplorer } from './test-explorer';
@@ -38,6 +39,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerCourseCommands(),
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
+    ...registerPixelView(session, context.extensionUri),
     registerInlineValues(),
   );
   void commands.executeCommand('setContext', 'rvlab.isActive', true);

@@ -3,7 +3,10 @@ import type { CustomEvents } from '../debug-adapter/custom-protocol';
 
 export async function revealProblem({ file, line, column, message }: CustomEvents['rvlab/problem']): Promise<void> {
   const position = new Position(line - 1, column - 1);
-  await window.showTextDocument(Uri.file(file), { selection: new Range(position, position) });
+  // An ELF file has no text to show.
+  await window
+    .showTextDocument(Uri.file(file), { selection: new Range(position, position) })
+    .then(undefined, () => undefined);
   await window.showErrorMessage(asNotification(`Nothing was started. ${message}`));
 }
 

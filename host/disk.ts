@@ -2,10 +2,11 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { FileAccess } from '../emulator/project/file-access';
 import { messageOf, UserError } from '../emulator/support/user-error';
-import { decodeText } from '../emulator/text/decode-text';
+import { decodeText, isElf } from '../emulator/text/decode-text';
 import type { SourceText } from '../emulator/text/source-text';
 
-export const MAX_FILE_MIB = 8;
+const MAX_TEXT_MIB = 8;
+const MAX_ELF_MIB = 64;
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -24,8 +25,9 @@ export function reasonOf(error: unknown): string {
 function readBytes(path: string): Uint8Array {
   const stats = statSync(path);
   if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-  if (stats.size > MAX_FILE_MIB * 2 ** 20) throw new Error(`it is larger than the limit of ${MAX_FILE_MIB} MiB`);
-  return readFileSync(path);
+  const bytes = stats.size <= MAX_ELF_MIB * 2 ** 20 ? readFileSync(path) : undefined;
+  if (bytes && (isElf(bytes) || bytes.length <= MAX_TEXT_MIB * 2 ** 20)) return bytes;
+  throw new Error(`it is larger than the limit of ${MAX_TEXT_MIB} MiB for text, or ${MAX_ELF_MIB} MiB for an ELF file`);
 }
 
 export const disk: FileAccess = {
@@ -40,7 +42,8 @@ export const disk: FileAccess = {
   read(path: string): SourceText {
     try {
       const source = decodeText(path, readBytes(path));
-      if (source.text.includes('\0')) throw new Error('it is a binary file, not assembly text or a config');
+      if (source.text.includes('\0'))
+        throw new Error('it is a binary file, not assembly text, a config or an ELF file');
       return source;
     } catch (error) {
       throw new UserError(`Cannot read ${path}: ${reasonOf(error)}.`);

@@ -51,18 +51,21 @@ function jsonFilesAround(folder: string): string[] {
   );
 }
 
-function readConfigs(paths: readonly string[], files: FileAccess): SourceText[] {
+/** Files that cannot be read are left out. */
+export function readAll(paths: readonly string[], files: FileAccess): SourceText[] {
   const distinct = new Map(paths.map((path) => [pathKey(path), path]));
   return [...distinct.values()].sort().flatMap((path) => {
     try {
-      const source = files.read(path);
-      return looksLikeConfig(source.text) ? [source] : [];
+      return [files.read(path)];
     } catch (error) {
       if (error instanceof UserError) return [];
       throw error;
     }
   });
 }
+
+const readConfigs = (paths: readonly string[], files: FileAccess): SourceText[] =>
+  readAll(paths, files).filter(({ text }) => looksLikeConfig(text));
 
 export function configsBelow(roots: readonly string[], files: FileAccess): SourceText[] {
   return readConfigs(roots.flatMap(jsonFilesBelow), files);
@@ -72,15 +75,20 @@ export function configsBelow(roots: readonly string[], files: FileAccess): Sourc
 export function configsLoading(path: string, files: FileAccess, roots: readonly string[] = []): SourceText[] {
   const key = pathKey(path);
   const candidates = readConfigs([...jsonFilesAround(dirname(path)), ...roots.flatMap(jsonFilesBelow)], files);
-  return candidates.filter((config) =>
-    parseConfig(new ProblemList(config)).programs.some(({ file }) => {
-      const found = findProgramFile(config.path, file, files);
-      return found !== undefined && pathKey(found) === key;
-    }),
-  );
+  return candidates.filter((config) => {
+    const paths = parseConfig(new ProblemList(config)).programs.flatMap(
+      ({ file }) => findProgramFile(config.path, file, files) ?? [],
+    );
+    if (paths.some((program) => pathKey(program) === key)) return true;
+    const mayInclude = readAll(paths, files).some(({ text }) => /\.include\b/i.test(text));
+    return (
+      mayInclude &&
+      loadConfig(config, files).programs.some((program) => program.files.some(({ file }) => pathKey(file.path) === key))
+    );
+  });
 }
 
 /** An assembly file under each of its configs, or alone if it has none. */
 export function projectsOf(source: SourceText, configs: readonly SourceText[], files: FileAccess): Project[] {
-  return configs.length > 0 ? configs.map((config) => loadConfig(config, files)) : [loadStandalone(source)];
+  return configs.length > 0 ? configs.map((config) => loadConfig(config, files)) : [loadStandalone(source, files)];
 }

@@ -1,6 +1,9 @@
+import type { Program } from '../emulator/assembler/program';
 import { withoutIgnored } from '../emulator/assembler/suppression';
+import type { Unit } from '../emulator/assembler/unit';
 import type { FileAccess } from '../emulator/project/file-access';
-import type { LoadedProgram, Project } from '../emulator/project/load-project';
+import type { Project } from '../emulator/project/load-project';
+import type { LoadedProgram } from '../emulator/project/loaded-program';
 import { distinctProblems, type Problem } from '../emulator/text/problems';
 import type { SourceText } from '../emulator/text/source-text';
 import { pathKey } from '../host/disk';
@@ -11,32 +14,71 @@ import { lintProgram } from './lints';
 export interface FileUse {
   readonly project: Project;
   readonly program: LoadedProgram;
+  /** What of the program is written in this file, which may be an included one. */
+  readonly file: Program;
 }
 
 /** All that is known about one assembly file. Every feature, and `rvlab lint`, works from this. */
 export interface FileAnalysis {
   readonly source: SourceText;
-  /** At least one: a file without a config is the OS of a default machine. */
+  /** At least one, for assembly text: a file without a config is the OS of a default machine. */
   readonly uses: readonly FileUse[];
   readonly problems: readonly Problem[];
 }
 
 /** What the assembler and the lints have to say. */
 export function problemsOfProgram(project: Project, program: LoadedProgram): Problem[] {
-  const lints = withoutIgnored(lintProgram(project, program), program.source, program.syntax.comments);
-  return [...program.problems, ...lints].sort((a, b) => a.span.start - b.span.start);
+  const lints = lintProgram(project, program);
+  return program.files.flatMap(({ file, syntax }) => {
+    const inFile = (problems: readonly Problem[]): Problem[] => problems.filter(({ source }) => source === file);
+    return [...inFile(program.problems), ...withoutIgnored(inFile(lints), file, syntax.comments)].sort(
+      (a, b) => a.span.start - b.span.start,
+    );
+  });
+}
+
+/** Most edits ask only for diagnostics, so the file's own view is made when a feature first needs it. */
+function useOf(project: Project, program: LoadedProgram, unit: Unit): FileUse {
+  let file: Program | undefined;
+  const view = (): Program => {
+    const written = program.code.filter((statement) => statement.unit === unit);
+    const code = [...new Map(written.toReversed().map((statement) => [statement.head.start, statement])).values()].sort(
+      (a, b) => a.head.start - b.head.start,
+    );
+    return { ...program, source: unit.file, syntax: unit.syntax, code, symbols: program.symbols.within(unit.file) };
+  };
+  return {
+    project,
+    program,
+    get file(): Program {
+      return (file ??= view());
+    },
+  };
 }
 
 export function analyseFile(source: SourceText, configs: readonly SourceText[], files: FileAccess): FileAnalysis {
   const key = pathKey(source.path);
-  const uses = projectsOf(source, configs, files).flatMap((project) =>
-    project.programs.filter((program) => pathKey(program.source.path) === key).map((program) => ({ project, program })),
-  );
-  if (uses.length === 0) return analyseFile(source, [], files);
-  const problems = distinctProblems(
-    uses.flatMap(({ project, program }) =>
-      problemsOfProgram(project, program).map((problem) => ({ ...problem, source })),
+  const verdicts = new Map<string, boolean>();
+  const isThisFile = ({ path }: SourceText): boolean => {
+    if (!verdicts.has(path)) verdicts.set(path, pathKey(path) === key);
+    return verdicts.get(path) === true;
+  };
+  const projects = projectsOf(source, configs, files);
+  const uses = projects.flatMap((project) =>
+    project.programs.flatMap((program) =>
+      program.files
+        .filter(({ file }) => isThisFile(file))
+        .slice(0, 1)
+        .map((unit) => useOf(project, program, unit)),
     ),
+  );
+  if (uses.length === 0 && configs.length > 0) return analyseFile(source, [], files);
+  const all = [
+    ...projects.flatMap((project) => (project.standalone ? project.problems : [])),
+    ...uses.flatMap(({ project, program }) => problemsOfProgram(project, program)),
+  ];
+  const problems = distinctProblems(
+    all.filter((problem) => isThisFile(problem.source)).map((problem) => ({ ...problem, source })),
   );
   return { source, uses, problems: problems.sort((a, b) => a.span.start - b.span.start) };
 }

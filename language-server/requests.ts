@@ -5,12 +5,12 @@ import {
   type Location,
   LSPErrorCodes,
   ResponseError,
-  SymbolKind,
   type TextDocumentPositionParams,
   type TextEdit,
 } from 'vscode-languageserver';
 import { isNumericLabel } from '../emulator/assembler/symbols';
 import { UserError } from '../emulator/support/user-error';
+import type { Place } from '../emulator/text/source-text';
 import type { FileAnalysis } from './analysis';
 import type { Documents } from './documents';
 import { codeActions, quickFixes } from './features/code-actions';
@@ -19,8 +19,8 @@ import { launchLenses, programLinks } from './features/config-features';
 import { format } from './features/format';
 import { hover } from './features/hover';
 import { addressHints } from './features/inlay-hints';
-import { definitions, distinctPlaces, highlights, occurrences, type Place } from './features/navigation';
-import { documentSymbols, foldingRanges, matchesQuery } from './features/outline';
+import { definitions, distinctPlaces, highlights, occurrences } from './features/navigation';
+import { documentSymbols, foldingRanges, matchesQuery, symbolKindOf } from './features/outline';
 import { editsOf, rangeOf, spanOf } from './features/ranges';
 import { rename, renameable } from './features/rename';
 import { semanticTokens } from './features/semantic-tokens';
@@ -69,7 +69,7 @@ export function handleRequests(connection: Connection, documents: Documents, cli
     atCursor((analysis, offset) => complete(analysis, offset, client.takesSnippets && !client.isExtension)),
   );
   connection.onHover(atCursor(hover));
-  connection.onSignatureHelp(atCursor(({ uses }, offset) => signatureHelp(uses[0].program, offset)));
+  connection.onSignatureHelp(atCursor(({ uses }, offset) => signatureHelp(uses[0].file, offset)));
   connection.onDefinition(atCursor((analysis, offset) => definitions(analysis, offset).map(locationOf)));
   connection.onDocumentHighlight(atCursor(highlights));
   connection.onReferences(
@@ -91,29 +91,29 @@ export function handleRequests(connection: Connection, documents: Documents, cli
     }),
   );
 
-  connection.onDocumentSymbol(inFile(({ uses }) => documentSymbols(uses[0].program)));
-  connection.onFoldingRanges(inFile(({ uses }) => foldingRanges(uses[0].program)));
+  connection.onDocumentSymbol(inFile(({ uses }) => documentSymbols(uses[0].file)));
+  connection.onFoldingRanges(inFile(({ uses }) => foldingRanges(uses[0].file)));
   connection.onDocumentFormatting(
-    inFile(({ source, uses }, { options }) => editsOf(source, format(uses[0].program, options))),
+    inFile(({ source, uses }, { options }) => editsOf(source, format(uses[0].file, options))),
   );
   connection.languages.semanticTokens.on(({ textDocument }) => {
     const analysis = documents.analysisOf(textDocument.uri);
-    return analysis ? semanticTokens(analysis.uses[0].program) : { data: [] };
+    return analysis ? semanticTokens(analysis.uses[0].file) : { data: [] };
   });
   connection.languages.inlayHint.on(
     inFile(({ source, uses }, { range }) =>
-      documents.settings.showsAddresses ? addressHints(uses[0].program, spanOf(source, range)) : [],
+      documents.settings.showsAddresses ? addressHints(uses[0].file, spanOf(source, range)) : [],
     ),
   );
   connection.onWorkspaceSymbol(({ query }) => {
     const labels = workspace
       .allPrograms()
-      .flatMap(({ source, symbols }) => symbols.labels.map(({ name, span }) => ({ name, source, span })));
+      .flatMap(({ symbols }) => symbols.definitions.filter(({ isPasted }) => !isPasted));
     return distinctPlaces(labels.filter(({ name }) => !isNumericLabel(name) && matchesQuery(name, query)))
       .slice(0, MAX_WORKSPACE_SYMBOLS)
       .map((label) => ({
         name: label.name,
-        kind: SymbolKind.Function,
+        kind: symbolKindOf(label),
         containerName: basename(label.source.path),
         location: locationOf(label),
       }));

@@ -2,10 +2,11 @@ import { isAbsolute } from 'node:path';
 import type { Program } from '../emulator/assembler/program';
 import type { FileAccess } from '../emulator/project/file-access';
 import { isAssemblyPath, isJsonPath, loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
+import type { LoadedProgram } from '../emulator/project/loaded-program';
 import { UserError } from '../emulator/support/user-error';
 import { SourceText } from '../emulator/text/source-text';
 import { pathKey } from '../host/disk';
-import { configsLoading, filesBelow } from '../host/find-configs';
+import { configsLoading, filesBelow, readAll } from '../host/find-configs';
 import { analyseFile, type FileAnalysis } from './analysis';
 
 /** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */
@@ -13,7 +14,7 @@ export class Workspace implements FileAccess {
   roots: readonly string[] = [];
   private readonly buffers = new Map<string, SourceText>();
   private readonly configsByFile = new Map<string, SourceText[]>();
-  private readonly standalone = new Map<string, Program>();
+  private readonly standalone = new Map<string, LoadedProgram>();
   private readonly analyses = new Map<string, FileAnalysis>();
 
   constructor(private readonly disk: FileAccess) {}
@@ -63,17 +64,11 @@ export class Workspace implements FileAccess {
   allPrograms(): Program[] {
     const open = [...this.buffers.values()].map(({ path }) => path).filter((path) => !isJsonPath(path));
     const paths = [...this.roots.flatMap((root) => filesBelow(root, isAssemblyPath)), ...open];
-    return paths.flatMap((path) => {
-      try {
-        const cached = this.standalone.get(path);
-        const program =
-          cached && !this.buffers.has(pathKey(path)) ? cached : loadStandalone(this.read(path)).programs[0];
-        this.standalone.set(path, program);
-        return [program];
-      } catch (error) {
-        if (error instanceof UserError) return [];
-        throw error;
-      }
+    return readAll(paths, this).flatMap((source) => {
+      const cached = this.standalone.get(source.path);
+      const programs = cached?.source.text === source.text ? [cached] : loadStandalone(source, this).programs;
+      for (const program of programs) this.standalone.set(source.path, program);
+      return programs;
     });
   }
 
@@ -85,7 +80,7 @@ export class Workspace implements FileAccess {
 
   private forgetWhatDependsOn(path: string): void {
     if (isJsonPath(path)) this.configsByFile.clear();
-    this.standalone.delete(path);
+
     this.analyses.clear();
   }
 

@@ -52,7 +52,7 @@ async function openInBrowser() {
 
 try {
   if (!existsSync(join(ROOT, 'node_modules'))) shell('npm ci');
-  for (const folder of ['configs', 'programs'])
+  for (const folder of ['configs', 'programs', 'samples'])
     cpSync(join(ROOT, folder), join(SAMPLES, folder), { recursive: true, force: false });
   if (spawnSync('code --version', { shell: true }).status === 0) openDesktop();
   else await openInBrowser();

@@ -2,6 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { compileExpression } from '../../emulator/expressions/compile';
 import { compileMessage } from '../../emulator/expressions/formats';
 import type { Viewpoint } from '../../emulator/expressions/names';
+import type { CodeLocation } from '../../emulator/project/source-map';
 import type { Debuggee } from '../debuggee';
 import type { DataTarget } from './data-target';
 import { HitCounter } from './hit-counter';
@@ -13,6 +14,8 @@ export type Site =
   | {
       readonly reason: 'breakpoint' | 'function breakpoint' | 'instruction breakpoint';
       readonly addresses: readonly number[];
+      /** For a line breakpoint: an address can belong to several lines, in macros and in optimised code. */
+      readonly locations?: readonly CodeLocation[];
     }
   | {
       readonly reason: 'data breakpoint';

@@ -152,9 +152,7 @@ export class Detector {
     if (cause === Cause.IllegalInstruction && instruction) {
       detail = ` It is illegal because ${accessesCsr(instruction) ? csrViolation(instruction, mode) : 'only machine mode may execute it'}.`;
     }
-    const source = location
-      ? `: ${location.program.source.slice({ start: location.statement.head.start, end: location.statement.syntax.end })}`
-      : '';
+    const source = location?.text === undefined ? '' : `: ${location.text}`;
     const text = `${causeName(cause)} (mcause ${hexWord(cause)}) in cycle ${cycle}, at ${map.describe(pc)}${source}.${detail}`;
     return { description: causeName(cause), exceptionId: causeName(cause), text };
   }
@@ -169,5 +167,11 @@ export function countHits(hits: readonly Hit[], cycle: number): Hit[] {
 export function stopFor(hits: readonly Hit[]): Stop {
   const [{ breakpoint, explain }] = hits;
   const ids = hits.filter((hit) => hit.breakpoint.site.reason !== 'exception').map((hit) => hit.breakpoint.id);
-  return { reason: breakpoint.site.reason, hitBreakpointIds: ids.length > 0 ? ids : undefined, ...explain?.() };
+  const locations = 'locations' in breakpoint.site ? breakpoint.site.locations : undefined;
+  return {
+    reason: breakpoint.site.reason,
+    locations,
+    hitBreakpointIds: ids.length > 0 ? ids : undefined,
+    ...explain?.(),
+  };
 }

@@ -69,7 +69,7 @@ export class BreakpointRegistry {
       if (!this.debuggee) throw new UserError('Nothing has been launched yet.');
       const site = entry.findSite(this.debuggee);
       entry.breakpoint = new Breakpoint(id, site, request, this.debuggee);
-      const location = 'addresses' in site && this.debuggee.map.locate(site.addresses[0]);
+      const location = 'addresses' in site && (site.locations?.[0] ?? this.debuggee.map.locate(site.addresses[0]));
       if (!location) return { id, verified: true };
       const { source, line } = this.client.placeOf(location);
       if (site.reason === 'breakpoint') return { id, verified: true, line };

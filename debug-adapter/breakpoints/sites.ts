@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { compileExpression } from '../../emulator/expressions/compile';
 import { hexWord } from '../../emulator/isa/numbers';
-import { type CodeLocation, statementFromLine } from '../../emulator/project/source-map';
+import type { CodeLocation } from '../../emulator/project/source-map';
 import { UserError } from '../../emulator/support/user-error';
 import { quoted } from '../../emulator/text/wording';
 import { pathKey } from '../../host/disk';
@@ -36,20 +36,28 @@ export const EXCEPTION_FILTERS: DebugProtocol.ExceptionBreakpointsFilter[] = Obj
   }),
 );
 
-/** The first instruction from a line on: several if the config loads the file more than once. */
-export function locationsFromLine({ project }: Debuggee, path: string, line: number): CodeLocation[] {
+/** The first code from a line on. It is in several places if the line is repeated, in a macro, or loaded twice. */
+export function locationsFromLine({ project, map }: Debuggee, path: string, line: number): CodeLocation[] {
+  const starts = map.lineStarts();
+  const loaded = [
+    ...project.programs.flatMap(({ files }) => files.map(({ file }) => file.path)),
+    ...starts.map((start) => start.path),
+  ];
   const key = pathKey(path);
-  const programs = project.programs.filter(({ source }) => pathKey(source.path) === key);
-  if (programs.length === 0) {
-    throw new UserError(
-      `${basename(path)} is not loaded: ${basename(project.source.path)} ${project.standalone ? 'runs alone' : 'does not list it'}.`,
-    );
+  const spellings = new Set([...new Set(loaded)].filter((candidate) => pathKey(candidate) === key));
+  if (spellings.size === 0) {
+    const isElf = project.programs.some(({ source }) => source.bytes);
+    const reason = isElf
+      ? 'has no debug information about it; compile with -g'
+      : project.standalone
+        ? 'runs alone'
+        : 'does not list it';
+    throw new UserError(`${basename(path)} is not loaded: ${basename(project.source.path)} ${reason}.`);
   }
-  return programs.map((program) => {
-    const statement = statementFromLine(program, line);
-    if (!statement) throw new UserError('There is no instruction on this line or below it.');
-    return { program, statement };
-  });
+  const below = starts.filter((start) => spellings.has(start.path) && start.line >= line);
+  const nearest = below.reduce((least, start) => Math.min(least, start.line), Infinity);
+  if (below.length === 0) throw new UserError('There is no instruction on this line or below it.');
+  return below.filter((start) => start.line === nearest);
 }
 
 function holdingCode(addresses: readonly number[], { machine }: Debuggee): number[] {
@@ -59,16 +67,14 @@ function holdingCode(addresses: readonly number[], { machine }: Debuggee): numbe
 }
 
 export function lineSite(debuggee: Debuggee, path: string, line: number): Site {
-  return {
-    reason: 'breakpoint',
-    addresses: locationsFromLine(debuggee, path, line).map(({ statement }) => statement.address),
-  };
+  const locations = locationsFromLine(debuggee, path, line);
+  return { reason: 'breakpoint', addresses: [...new Set(locations.map(({ address }) => address))], locations };
 }
 
 /** A label of any file, or else an expression such as `handler+8`. */
 export function labelSite(debuggee: Debuggee, name: string): Site {
   const { hart } = debuggee.machine;
-  const labels = debuggee.project.programs.flatMap(({ symbols }) => symbols.find(name.trim())?.address ?? []);
+  const labels = debuggee.map.labelled(name.trim());
   const addresses = labels.length > 0 ? labels : [compileExpression(name, debuggee, hart.pc).evaluate(hart)];
   return { reason: 'function breakpoint', addresses: holdingCode(addresses, debuggee) };
 }

@@ -3,7 +3,7 @@ import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
 import { countHits, type Hit, stopFor } from '../breakpoints/detector';
 import { DEFAULT_SPEED } from '../launch';
-import { endingStop, type Stop } from '../stop';
+import { endingStop, type Stop, suspensionStop } from '../stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
 import { Pacer } from './pacer';
 import type { Step } from './step';
@@ -54,7 +54,9 @@ export class Forward implements Motion {
     const hits = detector.hits();
     const stopping =
       hits.length === 0 ? hits : countHits(hits, debuggee.machine.hart.cycle).filter((hit) => !this.log(hit));
-    const ending = endingStop(reason, debuggee);
+    if (reason === 'suspended') debuggee.redrawDisplay();
+    const ending =
+      reason === 'suspended' && this.context.isDebugging ? suspensionStop(debuggee) : endingStop(reason, debuggee);
     const clobberStops =
       !ending && stopping.some(({ breakpoint: { site } }) => site.reason === 'exception' && site.filter === 'clobber');
     const news = detector.clobber && this.clobbersTold.news(detector.clobber);

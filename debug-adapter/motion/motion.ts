@@ -19,6 +19,7 @@ export interface MotionContext {
   readonly output: ConsoleOutput;
   /** Cycles per second of host time. */
   readonly speed: number;
+  readonly isDebugging: boolean;
   /** A moment to stop at for the first time that the run gets there. */
   readonly landmark?: { readonly cycle: number; readonly stop: Stop };
   /** Call when `lookIn` has changed. */

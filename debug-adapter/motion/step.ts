@@ -1,16 +1,30 @@
 import { type Process, topFlow } from '../../emulator/observers/process';
-import type { SourceMap } from '../../emulator/project/source-map';
+import { type CodeLocation, nestedLocations, type SourceMap } from '../../emulator/project/source-map';
 import type { Debuggee } from '../debuggee';
 
 export type StepKind = 'in' | 'over' | 'out';
 
-/** Whether two addresses belong to one step. */
-export function stepUnit(map: SourceMap, byInstruction: boolean): (first: number, second: number) => boolean {
-  return (first, second) => {
-    if (byInstruction) return first === second;
-    const [one, other] = [map.locate(first), map.locate(second)];
-    return one?.program === other?.program && one?.statement.line === other?.statement.line;
+/** Whether two addresses belong to one step. With `depth`, the macros that are nested deeper count as part of their call. */
+export function stepUnit(
+  map: SourceMap,
+  byInstruction: boolean,
+  depth = Infinity,
+): (first: number, second: number) => boolean {
+  const lineOf = (address: number): CodeLocation | undefined => {
+    const location = map.locate(address);
+    return location?.expansion ? (nestedLocations(location).at(depth) ?? location) : location;
   };
+  return (first, second) => {
+    const [one, other] = byInstruction ? [] : [lineOf(first), lineOf(second)];
+    if (!one || !other) return first === second;
+    return one.path === other.path && one.line === other.line && one.expansion === other.expansion;
+  };
+}
+
+/** Stepping into a macro takes no time: its first instruction is the next one already. */
+export function lineInsideMacro({ map, machine, shownLocations }: Debuggee): CodeLocation | undefined {
+  const location = map.locate(machine.hart.pc);
+  return location && nestedLocations(location).at(shownLocations.length);
 }
 
 /** One step in progress. After each move of the machine it says whether to stop, or how far the next move may go. */
@@ -22,6 +36,10 @@ export class Step {
   private readonly isOnStartLine: (address: number) => boolean;
   /** A step of a process that is not running begins when it is resumed. */
   private isWaiting: boolean;
+  /** A step from a line goes on through code that has none, such as a library's. */
+  private readonly needsSource: boolean;
+  /** A step over a macro goes through any loop in it. */
+  private readonly loopsWithinLine: boolean;
 
   constructor(
     private readonly debuggee: Debuggee,
@@ -34,10 +52,15 @@ export class Step {
     this.depth = flow.calls.depth;
     this.isWaiting = process !== debuggee.tracker.current;
     const startPc = this.isWaiting ? flow.pc : debuggee.machine.hart.pc;
-    const belongTogether = stepUnit(debuggee.map, byInstruction);
+    const macroDepth = this.isWaiting ? Infinity : Math.max(0, debuggee.shownLocations.length - 1);
+    const leavesMacro = kind === 'out' && macroDepth > 0 && !this.isWaiting;
+    if (leavesMacro) this.kind = 'over';
+    this.needsSource = !byInstruction && debuggee.map.locate(startPc) !== undefined;
+    const belongTogether = stepUnit(debuggee.map, byInstruction, leavesMacro ? macroDepth - 1 : macroDepth);
+    this.loopsWithinLine = kind !== 'in' && (leavesMacro || lineInsideMacro(debuggee) !== undefined);
     this.isOnStartLine = (address): boolean => belongTogether(startPc, address);
     // Outside calls, handlers and boot code there is nothing to step out of.
-    if (kind === 'out' && this.depth === 0 && process.flows.length === 1 && process.origin.kind !== 'boot')
+    if (this.kind === 'out' && this.depth === 0 && process.flows.length === 1 && process.origin.kind !== 'boot')
       this.kind = 'over';
     const caller = this.kind === 'out' ? flow.calls.callAt(this.depth - 1) : undefined;
     this.returnAddress = caller && caller.site + 4;
@@ -64,6 +87,10 @@ export class Step {
   /** A jump back within the line counts too; coming back to it from an interrupt does not. */
   private hasLeftLine(): boolean {
     const { pc, previousPc } = this.debuggee.machine.hart;
-    return !this.isOnStartLine(pc) || (this.isOnStartLine(previousPc) && pc >>> 0 <= previousPc >>> 0);
+    if (this.needsSource && !this.debuggee.map.locate(pc)) return false;
+    return (
+      !this.isOnStartLine(pc) ||
+      (!this.loopsWithinLine && this.isOnStartLine(previousPc) && pc >>> 0 <= previousPc >>> 0)
+    );
   }
 }

@@ -22,7 +22,7 @@ export function formatWord(value: number, map: SourceMap, register?: Register): 
 /** `0x00000044 handler+8 (kernel.s:12)` */
 export function formatCodeAddress(address: number, map: SourceMap): string {
   const label = map.symbolic(address);
-  return `${hexWord(address)} ${label === undefined ? 'no instruction there' : `${label} (${map.describe(address)})`}`;
+  return `${hexWord(address)} ${label === undefined ? 'no instruction there' : map.locate(address) ? `${label} (${map.describe(address)})` : label}`;
 }
 
 function csrMeaning(csr: CsrSpec, value: number, map: SourceMap): string {

@@ -1,30 +1,59 @@
-import { type ProblemList, replaceWith } from '../text/problems';
-import { quoted } from '../text/wording';
-import type { Token } from './lexer';
-import type { Statement } from './syntax';
+export type DirectiveKind =
+  | 'constant'
+  | 'macro'
+  | 'repeat'
+  | 'end'
+  | 'include'
+  | 'section'
+  | 'numbers'
+  | 'strings'
+  | 'space'
+  | 'align'
+  | 'harmless';
 
-/** These mean nothing on a machine with one code section and no linker. */
-const HARMLESS = /^\.(text|globa?l|local|weak|extern|type|size|file|loc|ident|option|attribute|cfi_\w+)$/;
-
-function changesNothing(name: string, [first]: readonly (Token | undefined)[]): boolean {
-  if (name === '.section') return first?.text.startsWith('.text') ?? false;
-  // Code is always aligned to 4 bytes.
-  if (name === '.align' || name === '.p2align') return /^[012]$/.test(first?.text ?? '');
-  return name === '.balign' ? /^[124]$/.test(first?.text ?? '') : HARMLESS.test(name);
+export interface DirectiveSpec {
+  readonly name: string;
+  readonly kind: DirectiveKind;
+  readonly syntax: string;
+  readonly summary: string;
+  /** The bytes of each number, or of the zero after each string. */
+  readonly size: number;
 }
 
-/** The course drops every line that starts with a dot, so such a line is never an error. */
-export function checkDirective(head: Token, statement: Statement, problems: ProblemList): void {
-  const harmless = changesNothing(head.text.toLowerCase(), statement.rest);
-  const labelled = statement.labels.length > 0;
-  const advice = "Put data in the config's initial_memory, and write constants as numbers.";
-  if (harmless && labelled) {
-    const fix = replaceWith({ start: head.start, end: head.start }, problems.source.newline, 'Move it to its own line');
-    problems.add('nonportable-instruction', head, "The course's assembler refuses a directive after a label.", fix);
-  } else if (labelled) {
-    problems.add('unsupported-directive', head, `The directive ${quoted(head.text)} is not supported. ${advice}`);
-  } else if (!harmless) {
-    const message = `${quoted(head.text)} is not supported, and this line is dropped, as the course's assembler drops it. ${advice}`;
-    problems.add('ignored-directive', head, message);
-  }
+type Row = readonly [names: string, kind: DirectiveKind, operands: string, summary: string, size?: number];
+
+// prettier-ignore
+const ROWS: readonly Row[] = [
+  ['.equ .eqv .set', 'constant', 'name, value', 'Gives a number, or a register, a name'],
+  ['.macro', 'macro', 'name parameter, …', 'Starts a macro. In its body, \\parameter is an argument and \\@ is different for each call'],
+  ['.endm .end_macro', 'end', '', 'Ends a macro'],
+  ['.rept', 'repeat', 'count', 'Repeats the lines up to .endr'],
+  ['.endr', 'end', '', 'Ends a .rept'],
+  ['.include', 'include', '"file"', "Assembles another file's lines here"],
+  ['.text', 'section', '', 'What follows is code'],
+  ['.data .rodata .bss', 'section', '', "What follows goes to data memory, after the program's code"],
+  ['.section', 'section', 'name', 'What follows is code if the name starts with .text, and data otherwise'],
+  ['.word .long .int .4byte', 'numbers', 'value, …', '32-bit numbers or addresses', 4],
+  ['.half .short .2byte', 'numbers', 'value, …', '16-bit numbers', 2],
+  ['.byte', 'numbers', 'value, …', '8-bit numbers', 1],
+  ['.ascii', 'strings', '"text", …', 'Text, as UTF-8'],
+  ['.asciz .string .asciiz', 'strings', '"text", …', 'Text, as UTF-8, with a zero byte after it', 1],
+  ['.space .zero .skip', 'space', 'bytes, fill', 'So many bytes, which are 0 unless a fill is given'],
+  ['.align .p2align', 'align', 'power', 'Goes on at the next multiple of 2 to that power'],
+  ['.balign', 'align', 'bytes', 'Goes on at the next multiple of that number'],
+  ['.globl .global .local .weak .extern .type .size .file .loc .ident .option .attribute', 'harmless', '…', 'Means nothing here, since there is no linker'],
+];
+
+export const DIRECTIVES: ReadonlyMap<string, DirectiveSpec> = new Map(
+  ROWS.flatMap(([names, kind, operands, summary, size = 0]) =>
+    names
+      .split(' ')
+      .map((name) => [name, { name, kind, syntax: `${name} ${operands}`.trimEnd(), summary, size }] as const),
+  ),
+);
+
+export function directiveOf(head: { readonly text: string } | undefined): DirectiveSpec | undefined {
+  if (!head?.text.startsWith('.')) return undefined;
+  const name = head.text.toLowerCase();
+  return DIRECTIVES.get(name.startsWith('.cfi_') ? '.globl' : name);
 }

@@ -1,15 +1,21 @@
 import { lowerPart, upperPart } from '../isa/numbers';
 import { registerNumber } from '../isa/registers';
 import { type ProblemList, replaceWith } from '../text/problems';
-import { didYouMean, quoted } from '../text/wording';
-import { isNumericReference, type SymbolTable } from './symbols';
+import { didYouMean, grouped, quoted } from '../text/wording';
+import { isDefinition, isNumericReference, type SymbolTable } from './symbols';
 import type { BinaryOperator, Expression, NameExpression, UnaryOperator } from './syntax';
+import type { Item, Unit } from './unit';
 
 export interface Scope {
   readonly symbols: SymbolTable;
   readonly problems: ProblemList;
   /** The address of the statement, which `.` stands for. */
   readonly address: number;
+  readonly unit: Unit;
+  readonly order: number;
+  /** While not all addresses are known: nothing is reported or noted, and what is not known yet gives nothing. */
+  readonly isEarly?: boolean;
+  readonly isTarget?: boolean;
 }
 
 export function toWord(value: bigint): number {
@@ -62,13 +68,12 @@ function reportUndefined(expression: NameExpression, { symbols, problems }: Scop
 
 function lookUp(expression: NameExpression, scope: Scope): bigint | undefined {
   if (expression.name === '.') return BigInt(scope.address);
-  const symbol = scope.symbols.find(expression.name, expression.start);
-  if (!symbol) {
-    reportUndefined(expression, scope);
-    return undefined;
-  }
-  scope.symbols.references.push({ span: expression, symbol });
-  return BigInt(symbol.address);
+  const symbol = scope.symbols.find(expression.name, scope.order);
+  const constant = symbol && isDefinition(symbol) && symbol.kind === 'constant' ? symbol : undefined;
+  if (!scope.isEarly && symbol) scope.symbols.refer(symbol, scope.unit, expression, scope.isTarget);
+  if (!scope.isEarly && (!symbol || constant?.register))
+    reportUndefined({ ...expression, name: constant?.register ?? expression.name }, scope);
+  return constant ? constant.value?.() : symbol && BigInt(symbol.address);
 }
 
 /** 64-bit arithmetic, as in GNU as. Gives nothing after reporting an error. */
@@ -100,4 +105,25 @@ export function evaluate(expression: Expression, scope: Scope): bigint | undefin
       return BigInt.asIntN(64, BINARY[operator](left, right));
     }
   }
+}
+
+/** An operand of a directive that decides on a size, and so has to be known when its line is reached. */
+export function knownNumber(
+  { syntax, unit }: Item,
+  index: number,
+  symbols: SymbolTable,
+  order: number,
+  highest: number,
+): number | undefined {
+  const { problems } = unit;
+  const expression = syntax.operands.at(index)?.expression;
+  const value = expression && evaluate(expression, { symbols, unit, problems, address: 0, order, isEarly: true });
+  if (value !== undefined && value >= 0n && value <= highest) return Number(value);
+  const code = value !== undefined && value > highest ? 'expansion-limit' : 'invalid-directive';
+  problems.add(
+    code,
+    expression ?? syntax.head ?? syntax,
+    `${syntax.head?.text} needs a number from 0 to ${grouped(highest)} that is known by this line.`,
+  );
+  return undefined;
 }

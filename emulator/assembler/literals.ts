@@ -20,3 +20,12 @@ export function parseCharacter(text: string): number | undefined {
   if (/^\\[0-7]{1,3}$/.test(inner)) return parseInt(inner.slice(1), 8);
   return ESCAPES.get(inner.slice(1));
 }
+
+/** The UTF-8 bytes of a literal such as `"hi\n"`, given with its quotes. */
+export function parseString(text: string): number[] | undefined {
+  const inner = /^"((?:\\.|[^"\\])*)"$/.exec(text)?.[1];
+  const pieces = [...(inner ?? '').matchAll(/\\(?:x[\da-f]{1,2}|[0-7]{1,3}|.)|[^\\]+/gi)].map(([piece]) =>
+    piece.startsWith('\\') ? parseCharacter(`'${piece}'`) : [...new TextEncoder().encode(piece)],
+  );
+  return inner !== undefined && pieces.every((piece) => piece !== undefined) ? pieces.flat() : undefined;
+}

@@ -70,7 +70,7 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
 
 function csrValue(operand: Operand, scope: OperandScope): number | undefined {
   const name = nameOf(operand);
-  if (name !== undefined) {
+  if (name !== undefined && (csrNamed(name) || scope.symbols.find(name)?.kind !== 'constant')) {
     const csr = csrNamed(name);
     if (!csr) explainUnknownCsr(name, operand.expression, scope);
     return csr?.number;
@@ -141,7 +141,7 @@ export function operandValue(operand: Operand, role: Role, scope: OperandScope):
   if (kind === 'register') return registerOf(operand);
   if (kind === 'fence') return fenceBits(nameOf(operand) ?? '');
   if (kind === 'csr') return csrValue(operand, scope);
-  const value = evaluate(operand.expression, scope);
+  const value = evaluate(operand.expression, role === 'target' ? { ...scope, isTarget: true } : scope);
   if (value === undefined) return undefined;
   if (role === 'target') return targetAddress(value, operand.expression, scope);
   if (role === 'uimm') return csrImmediate(value, operand.expression, scope);

@@ -1,11 +1,11 @@
 import { csrNamed } from '../isa/csrs';
 import { registerNumber } from '../isa/registers';
-import type { ProblemCode, ProblemList } from '../text/problems';
+import type { ProblemCode } from '../text/problems';
 import { type Span, spanning } from '../text/source-text';
 import { quoted } from '../text/wording';
 import type { Token } from './lexer';
 import { parseCharacter, parseNumber } from './literals';
-import type { BinaryOperator, Expression, Operand } from './syntax';
+import type { BinaryOperator, Expression, Operand, SyntaxProblem } from './syntax';
 
 /** As in GNU as, where the bitwise operators bind tighter than `+` and `-`. */
 const PRECEDENCE = new Map(
@@ -126,15 +126,16 @@ function atom(token: Token): Expression {
     return { kind: 'number', value: BigInt(value), text, start, end };
   }
   if (token.kind === 'string') {
-    throw new OperandError('syntax', token, "A string cannot be an operand. Put text in the config's initial_memory.");
+    throw new OperandError(
+      'syntax',
+      token,
+      "A string cannot be an operand. Put it after a label and '.asciz', or in the config's initial_memory.",
+    );
   }
   throw new OperandError('syntax', token, `Unexpected ${quoted(text)}: a register, number or label belongs here.`);
 }
 
-export function parseOperands(
-  tokens: readonly Token[],
-  problems: ProblemList,
-): { operands: Operand[]; broken: boolean } {
+export function parseOperands(tokens: readonly Token[]): { operands: Operand[]; error?: SyntaxProblem } {
   const operands: Operand[] = [];
   try {
     if (tokens.length > MAX_OPERAND_TOKENS) {
@@ -143,10 +144,9 @@ export function parseOperands(
     }
     const parser = new OperandParser(tokens);
     for (let operand = parser.nextOperand(); operand; operand = parser.nextOperand()) operands.push(operand);
-    return { operands, broken: false };
+    return { operands };
   } catch (error) {
     if (!(error instanceof OperandError)) throw error;
-    problems.add(error.code, error.span, error.message);
-    return { operands, broken: true };
+    return { operands, error };
   }
 }

@@ -4,7 +4,7 @@ import { spanning } from '../text/source-text';
 import { quoted } from '../text/wording';
 import { lex, type Token } from './lexer';
 import { MAX_OPERAND_TOKENS, parseOperands } from './operands';
-import { isDirective, type ParsedFile, type Statement } from './syntax';
+import { type ParsedFile, type Statement } from './syntax';
 
 type NameTest = (name: string) => boolean;
 
@@ -14,7 +14,7 @@ const hasHyphen = ({ kind, text }: Token): boolean => kind === 'word' && text.in
  * A label may contain `-`, so `end-start` is one name unless it starts with something that can be subtracted from.
  * The longest known name wins.
  */
-function splitAtHyphens(token: Token, isKnown: NameTest): Token[] {
+function splitAtHyphens(token: Token, isKnown: NameTest, seesOtherNames: boolean): Token[] {
   if (!hasHyphen(token) || isKnown(token.text)) return [token];
   const parts = token.text.split('-');
   if (parts.length > MAX_OPERAND_TOKENS) return [token];
@@ -23,7 +23,7 @@ function splitAtHyphens(token: Token, isKnown: NameTest): Token[] {
     while (length > 0 && !isKnown(parts.slice(from, from + length).join('-'))) length--;
     return length;
   };
-  if (knownLength(0) === 0 && !/^\d/.test(token.text)) return [token];
+  if (!seesOtherNames && knownLength(0) === 0 && !/^\d/.test(token.text)) return [token];
 
   const pieces: Token[] = [];
   for (let index = 0, start = token.start; index < parts.length;) {
@@ -38,7 +38,7 @@ function splitAtHyphens(token: Token, isKnown: NameTest): Token[] {
   return pieces;
 }
 
-function parseStatement(tokens: readonly Token[], isKnown: NameTest, problems: ProblemList): Statement {
+function parseStatement(tokens: readonly Token[], split: (token: Token) => Token[]): Statement {
   const labels: Token[] = [];
   let index = 0;
   for (; tokens.at(index)?.kind === 'word' && tokens.at(index + 1)?.text === ':'; index += 2)
@@ -46,17 +46,21 @@ function parseStatement(tokens: readonly Token[], isKnown: NameTest, problems: P
   const { start, end } = spanning(tokens[0], tokens[tokens.length - 1]);
   const head = tokens.at(index);
   if (head?.kind !== 'word') {
-    if (head) problems.add('syntax', head, `Unexpected ${quoted(head.text)}: a label or an instruction belongs here.`);
-    return { start, end, labels, operands: [], rest: [], broken: head !== undefined };
+    const error = head && {
+      code: 'syntax' as const,
+      span: head,
+      message: `Unexpected ${quoted(head.text)}: a label or an instruction belongs here.`,
+    };
+    return { start, end, labels, operands: [], rest: [], error };
   }
   let rest = tokens.slice(index + 1);
-  if (rest.some(hasHyphen)) rest = rest.flatMap((token) => splitAtHyphens(token, isKnown));
-  const { operands, broken } = isDirective(head) ? { operands: [], broken: false } : parseOperands(rest, problems);
-  return { start, end, labels, head, operands, rest, broken };
+  if (rest.some(hasHyphen)) rest = rest.flatMap(split);
+  const { operands, error } = parseOperands(rest);
+  return { start, end, labels, head, operands, rest, error };
 }
 
-/** Always returns a tree; what is wrong goes to `problems`. */
-export function parse(problems: ProblemList, predefinedNames: Iterable<string>): ParsedFile {
+/** Always returns a tree. `isPart` says that the text is a macro's or an included file's, and sees names from elsewhere. */
+export function parse(problems: ProblemList, predefinedNames: Iterable<string>, isPart: boolean): ParsedFile {
   const { lines, comments, oddSpaces } = lex(problems);
   // Few files have a hyphen in an operand, so the names are gathered only when one turns up.
   let names: Set<string> | undefined;
@@ -67,6 +71,9 @@ export function parse(problems: ProblemList, predefinedNames: Iterable<string>):
     return names.has(name.toLowerCase()) || registerNumber(name) !== undefined;
   };
 
+  const seesOtherNames = isPart || /\.(equ|eqv|set|include|macro)\b/i.test(problems.source.text);
+  const split = (token: Token): Token[] => splitAtHyphens(token, isKnown, seesOtherNames);
+
   const statements: Statement[] = [];
   const separators: Token[] = [];
   for (const line of lines) {
@@ -74,9 +81,7 @@ export function parse(problems: ProblemList, predefinedNames: Iterable<string>):
     for (let index = 0; index <= line.length; index++) {
       if (index < line.length && line[index].text !== ';') continue;
       if (index > first)
-        statements.push(
-          parseStatement(index - first === line.length ? line : line.slice(first, index), isKnown, problems),
-        );
+        statements.push(parseStatement(index - first === line.length ? line : line.slice(first, index), split));
       if (index < line.length) separators.push(line[index]);
       first = index + 1;
     }

@@ -3,13 +3,14 @@ import type { SourceText } from '../text/source-text';
 import type { Form } from './forms';
 import type { Token } from './lexer';
 import type { SymbolTable } from './symbols';
-import type { ParsedFile, Statement } from './syntax';
+import type { ParsedFile } from './syntax';
+import type { Item, Unit } from './unit';
 
 /** A statement that takes up code memory. */
-export interface CodeStatement {
-  readonly syntax: Statement;
+export interface CodeStatement extends Item {
+  readonly order: number;
   readonly head: Token;
-  /** Counted from 0. */
+  /** In `unit.file`, counted from 0. */
   readonly line: number;
   readonly address: number;
   /** Absent if the operands fit no form. */
@@ -20,12 +21,22 @@ export interface CodeStatement {
   readonly words: readonly number[];
 }
 
-/** One assembled file. It is complete also when it has errors. */
+export interface DataChunk {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
+
+/** One assembled file, with those that it includes. It is complete also when it has errors. */
 export interface Program {
   readonly source: SourceText;
   readonly address: number;
   readonly words: readonly number[];
   readonly code: readonly CodeStatement[];
+  /** What goes to data memory, and where its sections end. */
+  readonly data: readonly DataChunk[];
+  readonly dataEnd: number;
+  /** Its own file first. */
+  readonly files: readonly Unit[];
   readonly syntax: ParsedFile;
   readonly symbols: SymbolTable;
   readonly problems: readonly Problem[];

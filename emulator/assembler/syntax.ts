@@ -1,3 +1,4 @@
+import type { ProblemCode } from '../text/problems';
 import type { Span } from '../text/source-text';
 import type { Comment, Token } from './lexer';
 
@@ -34,8 +35,14 @@ export interface Statement extends Span {
   readonly operands: readonly Operand[];
   /** The tokens after the head. */
   readonly rest: readonly Token[];
-  /** Has a syntax error, which has been reported; `operands` holds what could be read before it. */
-  readonly broken: boolean;
+  /** It is reported only if the statement is assembled as it stands. `operands` holds what could be read before it. */
+  readonly error?: SyntaxProblem;
+}
+
+export interface SyntaxProblem {
+  readonly code: ProblemCode;
+  readonly span: Span;
+  readonly message: string;
 }
 
 export interface ParsedFile {

@@ -11,6 +11,8 @@ export interface Edition {
   readonly displayOverhead: number;
   readonly hasPixelDisplay: boolean;
   readonly predefinesOs: boolean;
+  /** The machine resets when an instruction leads to one of these labels. */
+  readonly resetLabels: readonly string[];
   /** Whether system calls have the numbers and meanings of the 2024 handout. */
   readonly hasHandoutCalls: boolean;
   /** The registers in which a system call may return results, as bits. */
@@ -24,6 +26,7 @@ export const EDITION_2024: Edition = {
   displayOverhead: 1,
   hasPixelDisplay: false,
   predefinesOs: false,
+  resetLabels: [],
   hasHandoutCalls: true,
   resultRegisters: 1 << Register.A0,
 };
@@ -44,6 +47,7 @@ export const EDITION_2026: Edition = {
   latchedInterrupts: 0,
   displayOverhead: 2,
   predefinesOs: true,
+  resetLabels: ['_suspend', '_reset'],
 };
 
 export const EDITIONS: readonly Edition[] = [EDITION_2024, EDITION_2025, EDITION_2026];

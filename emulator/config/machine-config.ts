@@ -32,7 +32,9 @@ export interface ProgramEntry {
   readonly name?: string;
   /** As written in the config. */
   readonly file: string;
-  readonly address: number;
+  /** An ELF file needs none. */
+  readonly address?: number;
+  readonly isOs: boolean;
   /** Where the config names the file. */
   readonly span: Span;
 }
@@ -43,6 +45,8 @@ export interface MachineConfig {
   readonly initialPc: number;
   readonly initialMemory: readonly (readonly [address: number, word: number])[];
   readonly ports: Readonly<Record<Port, number>>;
+  /** The address of the pixel display, in the editions that have one. */
+  readonly pixels?: number;
   readonly displayDelay: number;
   readonly keyboardDelay: number;
   readonly timerMatch: 'reached' | 'equal';

@@ -82,16 +82,16 @@ function readUserPrograms(json: JsonReader, list: Field | undefined, predefined:
     const fields = json.object(item, ['name', 'file', 'address']);
     const [nameField, fileField] = [fields.get('name'), json.required(fields, 'file', item)];
     const [name, file] = [json.text(nameField), json.text(fileField)];
-    const address = json.address(json.required(fields, 'address', item), 4);
-    if (address === undefined) return [];
+    const address = json.address(fields.get('address'), 4);
+    if (address === undefined && fields.has('address')) return [];
     if (nameField && name !== undefined) {
       const span = spanOf(nameField.node);
       if (predefined.some((symbol) => symbol.name.toLowerCase() === name.toLowerCase())) {
         json.problems.add('config-invalid-value', span, `The name ${quoted(name)} is already taken in this config.`);
       }
-      predefined.push({ kind: 'program', name, address, span });
+      predefined.push({ kind: 'program', name, address: address ?? 0, span });
     }
-    return fileField && file !== undefined ? [{ name, file, address, span: spanOf(fileField.node) }] : [];
+    return fileField && file !== undefined ? [{ name, file, address, isOs: false, span: spanOf(fileField.node) }] : [];
   });
 }
 
@@ -137,7 +137,10 @@ export function parseConfig(problems: ProblemList): ProjectConfig {
 
   const osField = root && json.required(top, 'os_program_file', root);
   const osFile = json.text(osField);
-  const os = osField && osFile !== undefined ? [{ file: osFile, address: initialPc, span: spanOf(osField.node) }] : [];
+  const os =
+    osField && osFile !== undefined
+      ? [{ file: osFile, address: initialPc, isOs: true, span: spanOf(osField.node) }]
+      : [];
   const displayDelay = json.cycles(top.get('terminal_delay') ?? top.get('display_delay')) ?? DEFAULT_DISPLAY_DELAY;
   return {
     edition,
@@ -145,6 +148,9 @@ export function parseConfig(problems: ProblemList): ProjectConfig {
     programs: [...os, ...readUserPrograms(json, top.get('user_programs'), predefined)],
     predefined,
     ports: devices.ports,
+    pixels: edition.hasPixelDisplay
+      ? devices.predefined.find(({ name }) => name === PIXEL_DISPLAY.name)?.address
+      : undefined,
     initialMemory: readInitialMemory(json, top.get('initial_memory')),
     displayDelay,
     keyboardDelay: json.cycles(top.get('keyboard_delay')) ?? defaultKeyboardDelay(displayDelay),
@@ -159,7 +165,7 @@ export function standaloneConfig(file: string): ProjectConfig {
   return {
     edition: EDITION_2024,
     initialPc: 0,
-    programs: [{ file, address: 0, span: { start: 0, end: 0 } }],
+    programs: [{ file, address: 0, isOs: true, span: { start: 0, end: 0 } }],
     predefined: PORTS.map((name) => ({ kind: 'device', name, address: DEFAULT_PORTS[name] })),
     ports: DEFAULT_PORTS,
     initialMemory: [],

@@ -5,6 +5,7 @@ import { highWord, lowWord } from '../support/counter';
 import { Display } from './display';
 import { InterruptLatch } from './interrupt-latch';
 import { Keyboard, type KeyInput } from './keyboard';
+import { PixelDisplay } from './pixel-display';
 import { Timer } from './timer';
 
 /**
@@ -16,6 +17,7 @@ export class Devices {
   readonly keyboard: Keyboard;
   readonly display: Display;
   readonly latch: InterruptLatch;
+  readonly pixels?: PixelDisplay;
   /** The next cycle at whose end something happens. */
   nextEvent = Infinity;
 
@@ -29,12 +31,22 @@ export class Devices {
     this.timer = new Timer(config);
     this.keyboard = new Keyboard(config.keyboardDelay, input);
     this.display = new Display(config);
+    if (config.pixels !== undefined) this.pixels = new PixelDisplay(config.pixels);
     this.latch = new InterruptLatch(config.edition.latchedInterrupts);
     this.reschedule();
   }
 
   reschedule(): void {
     this.nextEvent = Math.min(this.timer.state.nextMatch, this.keyboard.nextArrival, this.display.state.turnsReadyAt);
+  }
+
+  /** At a reset label. */
+  reset(now: number): void {
+    for (const port of ['mtime', 'mtimeh', 'mtimecmp', 'mtimecmph', 'keyboard_ready'] as const)
+      this.poke(port, 0, -1, now);
+    this.display.blank();
+    this.pixels?.blank();
+    this.reschedule();
   }
 
   advanceTo(now: number): void {

@@ -9,6 +9,8 @@ export interface DisplayState {
   inFlight: number;
   /** How many bytes have appeared. */
   shown: number;
+  /** How many of them a reset has wiped off the screen. */
+  blanked: number;
 }
 
 /** The text display. It keeps no text: whoever shows it listens. */
@@ -19,7 +21,7 @@ export class Display {
 
   constructor({ displayDelay, edition }: MachineConfig) {
     this.busyCycles = displayDelay + edition.displayOverhead;
-    this.state = { readyPort: 0, dataPort: 0, turnsReadyAt: this.busyCycles, inFlight: -1, shown: 0 };
+    this.state = { readyPort: 0, dataPort: 0, turnsReadyAt: this.busyCycles, inFlight: -1, shown: 0, blanked: 0 };
   }
 
   get isReady(): boolean {
@@ -37,6 +39,11 @@ export class Display {
     this.state.readyPort = 1;
     this.state.turnsReadyAt = Infinity;
     this.flush();
+  }
+
+  blank(): void {
+    this.turnReady();
+    this.state.blanked = this.state.shown;
   }
 
   /** Shows the byte in flight now, as at the end of a run. */

@@ -55,6 +55,7 @@ export class Run {
   private readonly queue: Join[] = [];
   private contexts = 0;
   private effort: number;
+  private readonly resets: readonly number[];
   private visitors?: readonly Visitor[];
 
   constructor(
@@ -65,6 +66,9 @@ export class Run {
     private readonly scout: Visitor,
   ) {
     this.effects = new Effects(config, this.unknowns, options.cause);
+    this.resets = config.edition.resetLabels
+      .flatMap((name) => graph.program.symbols.find(name)?.address ?? [])
+      .map((address) => address | 0);
     this.effort = LEAST_EFFORT + EFFORT * graph.nodes.length;
     const state = State.initial(this.unknowns);
     if (options.isBoot) state.values[Location.Mie] = state.values[Location.Mstatus] = { offset: 0 };
@@ -113,6 +117,9 @@ export class Run {
     for (let node: Node | undefined = first; node;) {
       const { instruction } = node;
       this.effort--;
+      // What a handler had is gone after a reset, and what it does about that cannot be judged.
+      if (this.resets.includes(node.address) && this.options.cause !== undefined)
+        [state.unsure, this.isComplete] = [true, false];
       if (instruction && this.visitors)
         for (const visitor of this.visitors) visitor.instruction?.(node, instruction, state, this);
       else if (instruction) this.scout.instruction?.(node, instruction, state, this);

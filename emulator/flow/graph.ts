@@ -22,7 +22,7 @@ export class Graph {
   constructor(readonly program: Program) {
     for (const statement of program.code) {
       statement.words.forEach((word, part) => {
-        const instruction = statement.values && decode(word);
+        const instruction = statement.values && (statement.form || word === 0x13) ? decode(word) : undefined;
         this.nodes.push({
           index: this.nodes.length,
           address: (statement.address + 4 * part) | 0,

@@ -4,7 +4,7 @@ import { Cause, Interrupt } from '../isa/causes';
 import { Csr, Mstatus } from '../isa/csrs';
 import { writesCsr } from '../isa/encoding';
 import { Op } from '../isa/instructions';
-import type { LoadedProgram } from '../project/load-project';
+import type { LoadedProgram } from '../project/loaded-program';
 import { csrOperand } from './effects';
 import { Run, type RunOptions, type Visitor } from './explore';
 import { Graph, type Node } from './graph';

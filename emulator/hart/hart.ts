@@ -1,6 +1,6 @@
 import type { Devices } from '../devices/devices';
 import { type Cause, isInterrupt, Mode } from '../isa/causes';
-import { Csr, Mstatus } from '../isa/csrs';
+import { Csr, CSRS, Mstatus } from '../isa/csrs';
 import { DISCARD_REGISTER } from '../memory/code-memory';
 import type { CallStack } from './call-stack';
 import { CsrFile } from './csr-file';
@@ -48,6 +48,13 @@ export class Hart {
   get enabledInterrupts(): number {
     const { stored } = this.csrs;
     return this.mode === Mode.User || stored[Csr.Mstatus] & Mstatus.Mie ? stored[Csr.Mie] : 0;
+  }
+
+  /** At a reset label, where `pc` stays. */
+  reset(): void {
+    this.registers.fill(0);
+    this.mode = Mode.Machine;
+    for (const { number } of CSRS) this.csrs.write(number, 0, 0);
   }
 
   /** Ends the instruction at `pc`. */

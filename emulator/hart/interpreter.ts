@@ -122,7 +122,7 @@ export function interpret(
         break run;
       case Op.Nothing: break;
 
-      case Op.Missing: case Op.Spin: break run;
+      case Op.Missing: case Op.Spin: case Op.ResetLabel: break run;
       default: exit = Exit.Unusual; break run;
     }
     previous = slot;

@@ -15,7 +15,7 @@ export interface Snapshot {
 }
 
 /** The state that is kept in flat objects of numbers. */
-function recordsOf({ hart: { csrs }, devices: { timer, keyboard, display, latch } }: Machine): object[] {
+function recordsOf({ hart: { csrs }, devices: { timer, keyboard, display, latch, pixels } }: Machine): object[] {
   return [
     csrs.counters.mcycle,
     csrs.counters.minstret,
@@ -24,6 +24,7 @@ function recordsOf({ hart: { csrs }, devices: { timer, keyboard, display, latch 
     keyboard.state,
     display.state,
     latch.state,
+    ...(pixels ? [pixels.blanked] : []),
   ];
 }
 

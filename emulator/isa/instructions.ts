@@ -8,7 +8,7 @@ export const enum Op {
   Beq, Bne, Blt, Bge, Bltu, Bgeu, Jal, Jalr, Nothing,
   Csrrw, Csrrs, Csrrc, Ecall, Ebreak, Mret,
   // The rest are no instructions: predecoding puts them where the interpreter has to stop.
-  Illegal, Missing, Spin, Breakpoint,
+  Illegal, Missing, Spin, Breakpoint, ResetLabel,
 }
 
 /** The operands of each format, in the order in which the course's assembler wants them. */

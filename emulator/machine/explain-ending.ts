@@ -30,7 +30,13 @@ export function explainEnding(ending: Ending, machine: Machine, map: SourceMap):
       return `Halted after ${grouped(cycle)} cycles: ${map.describe(pc)} jumps to itself, and no interrupt can leave it.`;
     case 'no-instruction':
       return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}`;
+    case 'exit':
+      return `Exited with code ${machine.exitCode} after ${grouped(cycle)} cycles, by the store to tohost at ${map.describe(machine.hart.previousPc)}.`;
     case 'memory-limit':
       return `The store at ${map.describe(pc)} needs another page, and the program has reached the limit of ${MEMORY_LIMIT_MIB} MiB of written memory.`;
   }
+}
+
+export function isFault(ending: Ending, machine: Machine): boolean {
+  return ending === 'exit' ? machine.exitCode !== 0 : ending !== 'halted';
 }

@@ -8,22 +8,23 @@ import { executeUnusual } from '../hart/system-instructions';
 import { Cause, Interrupt } from '../isa/causes';
 import { cyclesOf, Op } from '../isa/instructions';
 import { Bus } from '../memory/bus';
-import { CodeMemory, type CodeSegment } from '../memory/code-memory';
+import { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
+import type { LoadedProgram } from '../project/loaded-program';
 
 /** The program cannot go on. */
-export type Ending = 'halted' | 'no-instruction' | 'memory-limit';
+export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit';
 
 /** At a `breakpoint`, its instruction is next and no interrupt is going to abandon it. */
-export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested';
+export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested' | 'suspended';
 
 export function isEnding(stop: StopReason): stop is Ending {
-  return stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit';
+  return stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit' || stop === 'exit';
 }
 
 export interface MachineImage {
   readonly config: MachineConfig;
-  readonly programs: readonly CodeSegment[];
+  readonly programs: readonly Pick<LoadedProgram, 'segments' | 'data' | 'symbols'>[];
 }
 
 export interface MachineOptions extends Partial<KeyInput> {
@@ -42,6 +43,12 @@ export class Machine {
   readonly memory: DataMemory;
   readonly devices: Devices;
   readonly bus: Bus;
+  /** Called just before a reset label wipes the registers. */
+  onReset?: () => void;
+  private readonly resetAddresses: ReadonlySet<number>;
+  /** The address of `tohost`. */
+  private readonly exitAddress?: number;
+  private hasExited = false;
   private stopRequested = false;
 
   private readonly input: KeyInput;
@@ -54,10 +61,24 @@ export class Machine {
     this.input = { script: script.toSorted((a, b) => a.cycle - b.cycle), log };
     const { config, programs } = image;
     this.config = config;
-    this.code = new CodeMemory(programs);
+    const labelled = (name: string): number[] =>
+      programs.flatMap(({ symbols }) => symbols.find(name)?.address ?? []).map((address) => address | 0);
+    this.resetAddresses = new Set(config.edition.resetLabels.flatMap(labelled));
+    this.exitAddress = labelled('tohost').at(0);
+    this.code = new CodeMemory(
+      programs.flatMap(({ segments }) => segments),
+      this.resetAddresses,
+    );
     this.devices = new Devices(config, this.input);
-    this.bus = new Bus(config, this.memory, this.devices);
+    const { pixels } = this.devices;
+    const special = [
+      ...(pixels && this.resetAddresses.size > 0 ? [pixels.range] : []),
+      ...labelled('tohost').map((address) => ({ address, bytes: 4 })),
+    ];
+    this.bus = new Bus(config, this.memory, this.devices, special);
+    if (special.length > 0) this.bus.onStore = (address, size): void => this.noteStore(address, size);
     this.hart = new Hart(config.initialPc | 0, this.devices);
+    for (const { address, bytes } of programs.flatMap(({ data }) => data)) this.bus.pokeBytes(address, bytes, 0);
     for (const [address, word] of config.initialMemory) this.bus.poke(address, 4, word, 0);
     this.devices.advanceTo(0);
   }
@@ -79,6 +100,16 @@ export class Machine {
     return this.bus.peek(address, size, this.hart.cycle);
   }
 
+  /** What the program has stored to `tohost`, as the RISC-V test suites encode it. */
+  get exitCode(): number {
+    return this.exitAddress === undefined ? 0 : this.peek(this.exitAddress) >>> 1;
+  }
+
+  /** The pixel display's colours, in the editions that have one. */
+  screen(): number[] | undefined {
+    return this.devices.pixels?.screen((address) => this.peek(address));
+  }
+
   /** For observers: ends the run after the present instruction. */
   requestStop(): void {
     this.stopRequested = true;
@@ -93,7 +124,7 @@ export class Machine {
   runThrough(limit: number): StopReason {
     let stop: StopReason;
     do stop = this.runWith(this.code.operations, limit);
-    while (stop === 'requested');
+    while (stop === 'requested' || stop === 'suspended');
     return stop;
   }
 
@@ -109,11 +140,15 @@ export class Machine {
 
   private runWith(operations: Int32Array, limit: number): StopReason {
     const { hart, devices } = this;
-    this.stopRequested = false;
+    this.stopRequested = this.hasExited = false;
     try {
       while (hart.cycle < limit) {
+        const { instructions } = hart;
         const stop = this.advance(operations, limit);
         devices.advanceTo(hart.cycle);
+        if (this.hasExited) return 'exit';
+        if (this.resetAddresses.size > 0 && hart.instructions > instructions && this.resetAddresses.has(hart.pc))
+          return this.reset();
         if (stop !== undefined) return stop;
         if (this.stopRequested) return 'requested';
       }
@@ -135,15 +170,30 @@ export class Machine {
       return undefined;
     }
 
-    const budget = Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
-    const exit = interpret(hart, code, operations, this.memory, slot, budget);
+    // The instruction at a reset label runs on its own, since the mark that ends a move there is in its place.
+    const isAtLabel = operations[slot] === Op.ResetLabel;
+    const budget = isAtLabel ? 1 : Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
+    const exit = interpret(hart, code, isAtLabel ? code.plainOperations : operations, this.memory, slot, budget);
     if (exit === Exit.Done) return undefined;
     const next = code.slotAt(hart.pc);
     const atBreakpoint = operations[next] === Op.Breakpoint;
-    if (exit === Exit.Spin) return this.spin(atBreakpoint ? 0 : limit);
+    if (exit === Exit.Spin) return this.spin(atBreakpoint || isAtLabel ? 0 : limit);
     if (atBreakpoint) return 'breakpoint';
     executeUnusual(hart, code.instructions[next], this.bus);
     return undefined;
+  }
+
+  private reset(): 'suspended' {
+    this.onReset?.();
+    this.devices.reset(this.hart.cycle);
+    this.hart.reset();
+    return 'suspended';
+  }
+
+  /** Storing 0 to `tohost` is no exit: start-up code does that when it clears its variables. */
+  private noteStore(address: number, size: number): void {
+    for (const byte of [address, address + size - 1]) this.devices.pixels?.noteStore(byte);
+    this.hasExited = address === this.exitAddress && this.peek(address) !== 0;
   }
 
   /** For how long instructions can begin without a look at the devices. The last of them may take two cycles. */

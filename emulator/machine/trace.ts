@@ -9,12 +9,19 @@ export function runTraced(machine: Machine, limit: number, writeLine: (line: str
   let stop: StopReason = 'cycle-limit';
   while (stop === 'cycle-limit' && hart.cycle < limit) {
     const { pc, mode, instructions } = hart;
+    let isWritten = false;
+    const write = (): void => {
+      if (isWritten || hart.instructions === instructions) return;
+      isWritten = true;
+      const rd = code.instructionAt(pc)?.rd ?? 0;
+      const written = rd === 0 ? '' : ` x${rd}=${hexDigits(hart.registers[rd])}`;
+      const effect = hart.justTrapped ? ` trap=${hexDigits(hart.csrs.read(Csr.Mcause))}` : written;
+      writeLine(`${hart.cycle} ${modeLetter(mode)} ${hexDigits(pc)} ${hexDigits(code.wordAt(pc) ?? 0)}${effect}`);
+    };
+    machine.onReset = write;
     stop = machine.step();
-    if (hart.instructions === instructions) break;
-    const rd = code.instructionAt(pc)?.rd ?? 0;
-    const written = rd === 0 ? '' : ` x${rd}=${hexDigits(hart.registers[rd])}`;
-    const effect = hart.justTrapped ? ` trap=${hexDigits(hart.csrs.read(Csr.Mcause))}` : written;
-    writeLine(`${hart.cycle} ${modeLetter(mode)} ${hexDigits(pc)} ${hexDigits(code.wordAt(pc) ?? 0)}${effect}`);
+    machine.onReset = undefined;
+    write();
   }
   return stop;
 }

@@ -8,12 +8,16 @@ const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);
 export class Bus {
   /** Told as a load or store begins, at least of all that touch a watched range. */
   onAccess?: (address: number, size: number, isStore: boolean) => void;
+  /** Told of each store that goes through the bus, once it is done. */
+  onStore?: (address: number, size: number) => void;
   private readonly ports = new Map<number, Port>();
 
   constructor(
     config: MachineConfig,
     private readonly memory: DataMemory,
     private readonly devices: Devices,
+    /** Besides the ports, every access to these goes through the bus. */
+    private readonly special: readonly AddressRange[],
   ) {
     for (const port of PORTS) this.ports.set(config.ports[port] >> 2, port);
     this.watch([]);
@@ -21,7 +25,11 @@ export class Bus {
 
   /** Replaces the watched ranges. */
   watch(ranges: readonly AddressRange[]): void {
-    this.memory.guard([...ranges, ...[...this.ports.keys()].map((word) => ({ address: word << 2, bytes: 4 }))]);
+    this.memory.guard([
+      ...ranges,
+      ...this.special,
+      ...[...this.ports.keys()].map((word) => ({ address: word << 2, bytes: 4 })),
+    ]);
   }
 
   portAt(address: number): Port | undefined {
@@ -42,11 +50,23 @@ export class Bus {
   store(address: number, size: number, value: number, now: number): void {
     this.onAccess?.(address, size, true);
     this.write(address, size, value, now, true);
+    this.onStore?.(address, size);
   }
 
   /** Sets a value from outside the program: it takes effect at once and prints nothing. */
   poke(address: number, size: number, value: number, now: number): void {
     this.write(address, size, value, now, false);
+  }
+
+  pokeBytes(address: number, bytes: Uint8Array, now: number): void {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let offset = 0; offset < bytes.length;) {
+      const size = offset + 4 <= bytes.length ? 4 : 1;
+      const value = size === 4 ? view.getInt32(offset, true) : bytes[offset];
+      // Zeros over zeros would only take up pages.
+      if (value !== this.peek(address + offset, size, now)) this.poke(address + offset, size, value, now);
+      offset += size;
+    }
   }
 
   private read(address: number, size: number, now: number, byProgram: boolean): number {

@@ -37,8 +37,10 @@ function joinAdjacent(segments: readonly CodeSegment[]): CodeSegment[] {
  * end of each program and at targets that need them, so that the interpreter checks for neither.
  */
 export class CodeMemory {
+  readonly plainOperations: Int32Array;
+  /** The same with `Op.ResetLabel` where the machine has to reset. */
   readonly operations: Int32Array;
-  /** The same with `Op.Breakpoint` where a run has to stop. */
+  /** Those with `Op.Breakpoint` where a run has to stop. */
   readonly watchedOperations: Int32Array;
   readonly operands: Int32Array;
   readonly addresses: Int32Array;
@@ -46,7 +48,7 @@ export class CodeMemory {
   readonly instructions: (Instruction | undefined)[] = [];
   private readonly placements: Placement[] = [];
 
-  constructor(segments: readonly CodeSegment[]) {
+  constructor(segments: readonly CodeSegment[], resetAddresses: Iterable<number>) {
     const operations: number[] = [];
     const operands: number[] = [];
     const addresses: number[] = [];
@@ -76,7 +78,10 @@ export class CodeMemory {
       }
     });
 
-    this.operations = Int32Array.from(operations);
+    this.plainOperations = Int32Array.from(operations);
+    this.operations = this.plainOperations.slice();
+    for (const address of resetAddresses)
+      if (this.slotAt(address) >= 0) this.operations[this.slotAt(address)] = Op.ResetLabel;
     this.watchedOperations = this.operations.slice();
     this.operands = Int32Array.from(operands);
     this.addresses = Int32Array.from(addresses);

@@ -1,30 +1,37 @@
-import { basename, extname } from 'node:path';
-import { assemble } from '../assembler/assemble';
-import type { Program } from '../assembler/program';
 import type { ProgramEntry, ProjectConfig } from '../config/machine-config';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
+import { type ElfFile, readElf } from '../elf/elf-file';
 import { hex } from '../isa/numbers';
 import { UserError } from '../support/user-error';
-import { distinctProblems, type Problem, ProblemList } from '../text/problems';
+import { distinctProblems, type Problem, type ProblemCode, ProblemList } from '../text/problems';
 import type { SourceText } from '../text/source-text';
 import { quoted } from '../text/wording';
 import { type FileAccess, findProgramFile } from './file-access';
+import { loadElf } from './load-elf';
+import { assembleEntry, type LoadedProgram } from './loaded-program';
+import { checkPlacement } from './placement';
 
-export interface LoadedProgram extends Program {
-  /** The config's name for it, or else the file's without the extension. */
-  readonly name: string;
-  readonly entry: ProgramEntry;
-  readonly isOs: boolean;
-}
-
-/** A config with its programs assembled. It can be run if `problems` holds no error. */
+/** A config with its programs loaded. It can be run if `problems` holds no error. */
 export interface Project {
   /** The config, or the file that runs alone. */
   readonly source: SourceText;
   readonly standalone: boolean;
+  /** Where it was loaded from. */
+  readonly files: FileAccess;
   readonly config: ProjectConfig;
   readonly programs: readonly LoadedProgram[];
   readonly problems: readonly Problem[];
+}
+
+export interface LoadOptions {
+  /** Give portability warnings whatever the config says, as for work that is to be graded. */
+  readonly portable?: boolean;
+}
+
+interface Input {
+  readonly entry: ProgramEntry;
+  readonly source: SourceText;
+  readonly elf?: ElfFile;
 }
 
 export function isAssemblyPath(path: string): boolean {
@@ -39,71 +46,93 @@ export function isConfig({ path, text }: SourceText): boolean {
   return isJsonPath(path) || (!isAssemblyPath(path) && looksLikeConfig(text));
 }
 
-export function assembleEntry(source: SourceText, entry: ProgramEntry, config: ProjectConfig): LoadedProgram {
-  const portableTo = config.portabilityWarnings ? config.edition.year : undefined;
-  const program = assemble(source, { address: entry.address, predefined: config.predefined, portableTo });
-  const name = entry.name ?? basename(source.path, extname(source.path));
-  return { ...program, name, entry, isOs: entry === config.programs[0] && entry.address === config.initialPc };
-}
-
-function readEntry(entry: ProgramEntry, files: FileAccess, problems: ProblemList): SourceText | undefined {
-  const path = findProgramFile(problems.source.path, entry.file, files);
+/** Gives what `action` gives, or nothing after reporting its `UserError` where the config names the program. */
+function attempt<Result>(
+  code: ProblemCode,
+  { span }: ProgramEntry,
+  problems: ProblemList,
+  action: () => Result,
+): Result[] {
   try {
-    if (path !== undefined) return files.read(path);
-    throw new UserError(`Cannot find ${quoted(entry.file)} under the config's folder or any of its parents.`);
+    return [action()];
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    problems.add('config-file-not-found', entry.span, error.message);
-    return undefined;
+    problems.add(code, span, error.message);
+    return [];
   }
 }
 
-function checkPlacement(programs: readonly LoadedProgram[], problems: ProblemList): void {
-  const endOf = ({ address, words }: Program): number => address + 4 * words.length;
-  const describe = (program: LoadedProgram): string =>
-    `${program.name} (${hex(program.address)}-${hex(endOf(program) - 1)})`;
-  const placed = programs.filter(({ words }) => words.length > 0);
-  placed.forEach((program, index) => {
-    const other = placed
-      .slice(0, index)
-      .find((earlier) => earlier.address < endOf(program) && program.address < endOf(earlier));
-    if (other) {
-      problems.add('program-overlap', program.entry.span, `${describe(program)} overlaps ${describe(other)}.`);
-    } else if (endOf(program) > 2 ** 32) {
+/** An ELF file says itself where it starts, and the config's names follow that. */
+function withEntryPoints(config: ProjectConfig, inputs: readonly Input[], problems: ProblemList): ProjectConfig {
+  let { initialPc, predefined } = config;
+  for (const { entry, elf } of inputs) {
+    if (!elf && entry.address === undefined)
+      problems.add('config-missing-key', entry.span, 'An assembly program needs the key "address".');
+    if (!elf) continue;
+    const { address = elf.entry } = entry;
+    if (
+      !entry.isOs &&
+      !elf.segments.some((segment) => segment.address <= address && address < segment.address + segment.memorySize)
+    ) {
       problems.add(
-        'program-overlap',
-        program.entry.span,
-        `${program.name} does not fit below the end of the address space.`,
+        'config-ignored-key',
+        entry.span,
+        `This ELF file is linked to start at ${hex(elf.entry)}, so the address ${hex(address)} is ignored.`,
       );
     }
-  });
+    if (entry.isOs) initialPc = elf.entry;
+    predefined = predefined.map((symbol) =>
+      symbol.kind === 'program' && symbol.name === (entry.isOs ? 'os' : entry.name)
+        ? { ...symbol, address: elf.entry }
+        : symbol,
+    );
+  }
+  return { ...config, initialPc, predefined };
 }
 
-export interface LoadOptions {
-  /** Give portability warnings whatever the config says, as for work that is to be graded. */
-  readonly portable?: boolean;
+function load(
+  given: ProjectConfig,
+  problems: ProblemList,
+  files: FileAccess,
+  read: (entry: ProgramEntry) => SourceText,
+): Omit<Project, 'standalone'> {
+  const inputs = given.programs.flatMap((entry) =>
+    attempt('config-file-not-found', entry, problems, () => read(entry)).flatMap((source) =>
+      attempt('elf-invalid', entry, problems, (): Input => ({
+        entry,
+        source,
+        elf: source.bytes && readElf(source.bytes),
+      })),
+    ),
+  );
+  const config = withEntryPoints(given, inputs, problems);
+  const programs = inputs.flatMap(({ entry, source, elf }) => {
+    if (elf) return attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files));
+    return entry.address === undefined ? [] : [assembleEntry(source, entry, config, files)];
+  });
+  checkPlacement(programs, problems);
+  const all = [...problems.sorted(), ...programs.flatMap((program) => program.problems)];
+  return { source: problems.source, files, config, programs, problems: distinctProblems(all) };
 }
 
 export function loadConfig(source: SourceText, files: FileAccess, { portable }: LoadOptions = {}): Project {
   const problems = new ProblemList(source);
   const config = { ...parseConfig(problems), ...(portable && { portabilityWarnings: true }) };
-  const programs = config.programs.flatMap((entry) => {
-    const text = readEntry(entry, files, problems);
-    return text ? [assembleEntry(text, entry, config)] : [];
-  });
-  checkPlacement(programs, problems);
-  const all = [...problems.sorted(), ...programs.flatMap((program) => program.problems)];
-  return { source, standalone: false, config, programs, problems: distinctProblems(all) };
+  const read = ({ file }: ProgramEntry): SourceText => {
+    const path = findProgramFile(source.path, file, files);
+    if (path === undefined)
+      throw new UserError(`Cannot find ${quoted(file)} under the config's folder or any of its parents.`);
+    return files.read(path);
+  };
+  return { ...load(config, problems, files, read), standalone: false };
 }
 
-export function loadStandalone(source: SourceText): Project {
-  const config = standaloneConfig(source.path);
-  const program = assembleEntry(source, config.programs[0], config);
-  return { source, standalone: true, config, programs: [program], problems: program.problems };
+export function loadStandalone(source: SourceText, files: FileAccess): Project {
+  return { ...load(standaloneConfig(source.path), new ProblemList(source), files, () => source), standalone: true };
 }
 
-/** Loads a config or a single assembly file. Throws a `UserError` only if that file itself cannot be read. */
+/** Loads a config, or a single assembly or ELF file. Throws a `UserError` only if that file itself cannot be read. */
 export function loadProject(path: string, files: FileAccess, options?: LoadOptions): Project {
   const source = files.read(path);
-  return isConfig(source) ? loadConfig(source, files, options) : loadStandalone(source);
+  return isConfig(source) ? loadConfig(source, files, options) : loadStandalone(source, files);
 }

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
-import type { CodeStatement } from '../assembler/program';
 import { isNumericLabel } from '../assembler/symbols';
+import { type Expansion, lineIn } from '../assembler/unit';
 import { hexWord } from '../isa/numbers';
 import { lastAtMost } from '../support/search';
-import type { LoadedProgram, Project } from './load-project';
+import type { Project } from './load-project';
+import type { LineEntry, LoadedProgram } from './loaded-program';
 
-export interface CodeLocation {
-  readonly program: LoadedProgram;
-  readonly statement: CodeStatement;
+export interface CodeLocation extends LineEntry {
+  readonly path: string;
 }
 
 interface NamedPlace {
@@ -15,34 +15,51 @@ interface NamedPlace {
   readonly address: number;
 }
 
+/** The line that calls a macro. It starts where the macro's code does. */
+export function callOf({ call: { unit, syntax }, address = 0 }: Expansion): CodeLocation {
+  const start = syntax.head?.start ?? syntax.start;
+  const column = unit.problems.source.positionAt(start).character;
+  return { address, path: unit.file.path, line: lineIn(unit, start), column, expansion: unit.expansion, isStart: true };
+}
+
+/** The lines that some code belongs to: the call of each macro that it is in, from the outermost, and last its own. */
+export function nestedLocations(location: CodeLocation): CodeLocation[] {
+  return location.expansion ? [...nestedLocations(callOf(location.expansion)), location] : [location];
+}
+
+const hasSource = (entry: LineEntry | undefined): entry is CodeLocation => entry?.path !== undefined;
+
 /** From addresses to lines and labels, and back. */
 export class SourceMap {
   private readonly places = new Map<LoadedProgram, NamedPlace[]>();
 
-  constructor(readonly project: Project) {
-    for (const program of project.programs) {
-      const labels = program.symbols.labels.filter(({ name }) => !isNumericLabel(name));
-      const named = labels.filter((label, index) => index === 0 || labels[index - 1].address !== label.address);
-      this.places.set(program, [{ name: program.name, address: program.address }, ...named]);
-    }
-  }
+  constructor(readonly project: Project) {}
 
   programAt(address: number): LoadedProgram | undefined {
-    return this.project.programs.find((program) => (address - program.address) >>> 0 < 4 * program.words.length);
+    return this.project.programs.find(({ segments }) =>
+      segments.some((segment) => (address - segment.address) >>> 0 < 4 * segment.words.length),
+    );
   }
 
   locate(address: number): CodeLocation | undefined {
-    const program = this.programAt(address);
-    if (!program || address & 3) return undefined;
-    const { code } = program;
-    return { program, statement: code[lastAtMost(code.length, (index) => code[index].address, address >>> 0)] };
+    const lines = address & 3 ? [] : (this.programAt(address)?.lines() ?? []);
+    const entry = lines[lastAtMost(lines.length, (index) => lines[index].address, address >>> 0)];
+    return hasSource(entry) ? entry : undefined;
+  }
+
+  /** The places where a line starts, for each line that has code: in macros, also the lines that call them. */
+  lineStarts(): CodeLocation[] {
+    const entries = this.project.programs.flatMap((program) => program.lines()).filter(hasSource);
+    return entries.flatMap((entry) =>
+      nestedLocations(entry).filter(({ address, isStart }) => isStart && address === entry.address),
+    );
   }
 
   /** The nearest label at or before an address in code. */
   placeBefore(address: number): NamedPlace | undefined {
     const program = this.programAt(address);
-    const places = program && this.places.get(program);
-    return places?.[lastAtMost(places.length, (index) => places[index].address, address >>> 0)];
+    const places = program ? this.placesOf(program) : [];
+    return places[lastAtMost(places.length, (index) => places[index].address, address >>> 0)];
   }
 
   labelAt(address: number): string | undefined {
@@ -58,10 +75,10 @@ export class SourceMap {
     return offset === 0 ? place.name : `${place.name}+${offset}`;
   }
 
-  /** `kernel.s:48`, or the address if no instruction is there. */
+  /** `kernel.s:48`, or the address where there is no source. */
   describe(address: number): string {
     const location = this.locate(address);
-    return location ? `${basename(location.program.source.path)}:${location.statement.line + 1}` : hexWord(address);
+    return location ? `${basename(location.path)}:${location.line + 1}` : hexWord(address);
   }
 
   /** The address of a label or predefined name. Each file has its own labels, so the file of `near` is asked first. */
@@ -72,9 +89,20 @@ export class SourceMap {
     }
     return this.project.programs.find((program) => program.name === name)?.address;
   }
-}
 
-/** The first instruction on a line or below it. */
-export function statementFromLine({ code }: LoadedProgram, line: number): CodeStatement | undefined {
-  return code.at(lastAtMost(code.length, (index) => code[index].line, line - 1) + 1);
+  /** The addresses that carry a label, in any program. */
+  labelled(name: string): number[] {
+    return this.project.programs.flatMap(({ symbols }) => symbols.find(name)?.address ?? []);
+  }
+
+  private placesOf(program: LoadedProgram): NamedPlace[] {
+    let places = this.places.get(program);
+    if (!places) {
+      const labels = program.symbols.labels.filter(({ name, isData }) => !isData && !isNumericLabel(name));
+      const named = labels.filter((label, index) => index === 0 || labels[index - 1].address !== label.address);
+      places = [{ name: program.name, address: program.address }, ...named].sort((a, b) => a.address - b.address);
+      this.places.set(program, places);
+    }
+    return places;
+  }
 }

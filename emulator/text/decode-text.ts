@@ -26,8 +26,13 @@ function decodeBytes(bytes: Uint8Array): string {
   }
 }
 
+export function isElf(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(0, 4)) === '\x7fELF';
+}
+
 /** Reads UTF-8, UTF-16 and Windows-1252, with or without a byte-order mark. */
 export function decodeText(path: string, bytes: Uint8Array): SourceText {
+  if (isElf(bytes)) return new SourceText(path, '', false, bytes);
   const text = decodeBytes(bytes);
   const marked = text.startsWith('\ufeff');
   return new SourceText(path, marked ? text.slice(1) : text, marked);

@@ -12,6 +12,11 @@ export interface Position {
   readonly character: number;
 }
 
+export interface Place {
+  readonly source: SourceText;
+  readonly span: Span;
+}
+
 export interface TextEdit {
   readonly span: Span;
   readonly text: string;
@@ -25,6 +30,8 @@ export class SourceText {
     readonly path: string,
     readonly text: string,
     readonly hasByteOrderMark = false,
+    /** The content of an ELF file, which has no text. */
+    readonly bytes?: Uint8Array,
   ) {
     for (const match of text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(match.index + match[0].length);
   }

@@ -49,7 +49,9 @@ export function codeActions(
     ? request.removeByteOrderMark
     : undefined;
   const fixAll = (kind: string): CodeAction[] => {
-    const use = uses.find(({ program }) => program.problems.some(isPortability));
+    const use = uses.find(
+      ({ program, file }) => file.source === program.source && program.problems.some(isPortability),
+    );
     const edit = use && fixAllPortability(use);
     if (!edit && !command) return [];
     return [
@@ -70,6 +72,6 @@ export function codeActions(
   return [
     ...quickFixes(problems, request),
     ...(diagnostics.length > 0 ? fixAll(CodeActionKind.QuickFix).map((action) => ({ ...action, diagnostics })) : []),
-    ...ignorable.map((problem) => actionFor(problem, ignoreOnLine(problem, uses[0].program.syntax.comments), uri)),
+    ...ignorable.map((problem) => actionFor(problem, ignoreOnLine(problem, uses[0].file.syntax.comments), uri)),
   ];
 }

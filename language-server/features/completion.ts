@@ -1,4 +1,5 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
+import { DIRECTIVES } from '../../emulator/assembler/directives';
 import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../emulator/assembler/forms';
 import type { AssemblySymbol } from '../../emulator/assembler/symbols';
 import { CSRS } from '../../emulator/isa/csrs';
@@ -56,24 +57,42 @@ const SYMBOL_KINDS: Record<AssemblySymbol['kind'], CompletionItemKind> = {
   label: CompletionItemKind.Function,
   program: CompletionItemKind.Module,
   device: CompletionItemKind.Constant,
+  constant: CompletionItemKind.Constant,
+  macro: CompletionItemKind.Method,
 };
 
-function symbolItems({ uses }: FileAnalysis, codeOnly: boolean): CompletionItem[] {
+function symbolItems({ uses }: FileAnalysis, kinds: readonly AssemblySymbol['kind'][]): CompletionItem[] {
   const symbols = new Map(
     uses.flatMap(({ program }) => program.symbols.visible.map((symbol) => [symbol.name, symbol] as const)),
   );
   return [...symbols.values()]
-    .filter(({ kind }) => !codeOnly || kind !== 'device')
+    .filter(({ kind }) => kinds.includes(kind))
     .sort((a, b) => Number(b.kind === 'label') - Number(a.kind === 'label'))
     .map(({ name, kind, address }) => ({
       label: name,
       kind: SYMBOL_KINDS[kind],
-      detail: `${kind} at ${hex(address)}`,
+      detail: `${kind} ${hex(address)}`,
     }));
 }
 
+const ANY_VALUE = ['label', 'program', 'device', 'constant'] as const;
+
+function macroAndDirectiveItems({ uses }: FileAnalysis): CompletionItem[] {
+  const macros = uses[0].program.symbols.definitions.filter(({ kind }) => kind === 'macro');
+  return [
+    ...macros.map(({ name }) => ({ label: name, kind: SYMBOL_KINDS.macro, detail: 'macro' })),
+    ...[...DIRECTIVES.values()].map(({ name, syntax, summary }) => ({
+      label: name,
+      kind: CompletionItemKind.Keyword,
+      detail: syntax,
+      documentation: summary,
+    })),
+  ];
+}
+
 function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }): CompletionItem[] {
-  if (cursor.insideExpression) return symbolItems(analysis, false);
+  if (cursor.insideExpression) return symbolItems(analysis, ANY_VALUE);
+  if (cursor.isMacroCall) return [...symbolItems(analysis, ANY_VALUE), ...registerItems()];
   if (cursor.afterParenthesis) return cursor.forms.length > 0 ? registerItems() : [];
   // In `lw t0, (t1)` the register comes only after the parenthesis.
   const roles = new Set<Role>(
@@ -84,19 +103,20 @@ function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }
   const kinds = new Set([...roles].map(kindOf));
   return [
     ...(kinds.has('csr') ? csrItems() : []),
-    ...(kinds.has('label') ? symbolItems(analysis, !roles.has('address')) : []),
+    ...(kinds.has('label') ? symbolItems(analysis, roles.has('address') ? ANY_VALUE : ['label', 'program']) : []),
+    ...(kinds.has('number') && !roles.has('address') ? symbolItems(analysis, ['constant']) : []),
     ...(kinds.has('register') ? registerItems() : []),
   ];
 }
 
 /** Offers only what can stand at the cursor, the likeliest first. */
 export function complete(analysis: FileAnalysis, offset: number, withSnippets: boolean): CompletionItem[] {
-  const cursor = cursorAt(analysis.uses[0].program, offset);
+  const cursor = cursorAt(analysis.uses[0].file, offset);
   if (cursor.at === 'nothing') return [];
   const range = rangeOf(analysis.source, { start: cursor.word.start, end: offset });
   const items =
     cursor.at === 'mnemonic'
-      ? [...mnemonicItems(), ...(withSnippets ? snippetItems() : [])]
+      ? [...mnemonicItems(), ...macroAndDirectiveItems(analysis), ...(withSnippets ? snippetItems() : [])]
       : operandItems(analysis, cursor);
   return items.map((item, index) => ({
     ...item,

@@ -1,3 +1,4 @@
+import { directiveOf } from '../../emulator/assembler/directives';
 import { type Form, formsOf } from '../../emulator/assembler/forms';
 import { fitsRole } from '../../emulator/assembler/match-form';
 import type { Program } from '../../emulator/assembler/program';
@@ -16,6 +17,7 @@ export type Cursor =
       readonly forms: readonly Form[];
       readonly afterParenthesis: boolean;
       readonly insideExpression: boolean;
+      readonly isMacroCall: boolean;
     };
 
 function wordAround({ source }: Program, offset: number): Span {
@@ -41,10 +43,14 @@ export function cursorAt(program: Program, offset: number): Cursor {
   const head = statement?.head;
   if (!head || offset <= head.end || source.text.slice(statement.end, offset).includes(';'))
     return { at: 'mnemonic', word };
-  if (isDirective(head)) return { at: 'nothing' };
+  const takesValues = ['constant', 'repeat', 'numbers', 'space', 'align'].includes(directiveOf(head)?.kind ?? '');
+  if (isDirective(head) && !takesValues) return { at: 'nothing' };
 
   const lead = source.text.slice(head.end, word.start).trimEnd();
-  const insideExpression = /[-+*/&|^~<>]$|%(hi|lo)\($/.test(lead);
+  const isMacroCall = symbols.references.some(
+    ({ span, symbol }) => symbol.kind === 'macro' && span.start === head.start,
+  );
+  const insideExpression = takesValues || /[-+*/&|^~<>]$|%(hi|lo)\($/.test(lead);
   const earlier = statement.operands.filter(({ expression }) => expression.end <= word.start);
   const isLabel = (name: string): boolean => symbols.find(name) !== undefined;
   const all = formsOf(head.text).filter(({ roles }) => roles.length > earlier.length);
@@ -56,6 +62,7 @@ export function cursorAt(program: Program, offset: number): Cursor {
     at: 'operand',
     word,
     index: earlier.length,
+    isMacroCall,
     forms,
     afterParenthesis: lead.endsWith('(') && !insideExpression,
     insideExpression,

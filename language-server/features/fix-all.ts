@@ -2,15 +2,18 @@ import { assemble } from '../../emulator/assembler/assemble';
 import type { Program } from '../../emulator/assembler/program';
 import { lineBreakAt } from '../../emulator/assembler/rewrite';
 import { namesIn } from '../../emulator/assembler/syntax';
+import { includerOf } from '../../emulator/project/loaded-program';
 import { type Fix, PROBLEM_KINDS } from '../../emulator/text/problems';
 import { applyEdits, SourceText, type TextEdit } from '../../emulator/text/source-text';
 import type { FileUse } from '../analysis';
 
 /** Fixes uncover each other: `Loop: li t0, 'a'; j Loop` takes a few rounds. */
-const MAX_ROUNDS = 20;
+const MAX_ROUNDS = 40;
 
-function portabilityFixes({ problems }: Program): Fix[] {
-  const fixes = problems.flatMap(({ code, fix }) => (PROBLEM_KINDS[code] === 'portability' && fix ? [fix] : []));
+function portabilityFixes({ problems, source: own }: Program): Fix[] {
+  const fixes = problems.flatMap(({ code, fix, source }) =>
+    PROBLEM_KINDS[code] === 'portability' && source === own && fix ? [fix] : [],
+  );
   const lasting = fixes.filter(({ freezesAddress }) => !freezesAddress);
   return [...new Set(lasting.length > 0 ? lasting : fixes)];
 }
@@ -26,7 +29,8 @@ function compatibleEdits(fixes: readonly Fix[], length: number): TextEdit[] {
 }
 
 /** Fixes can change the size of code, so a target that is given as a distance gets a label first. */
-function labelTargets({ code, source, symbols }: Program): TextEdit[] {
+function labelTargets({ code: all, files, source, symbols }: Program): TextEdit[] {
+  const code = all.filter(({ unit, isRepeated }) => unit === files[0] && !isRepeated);
   const byAddress = new Map(code.map((statement) => [statement.address, statement]));
   const labelled = new Set<number>();
   return code.flatMap(({ form, values, syntax }) => {
@@ -58,9 +62,17 @@ function difference(before: string, after: string): TextEdit {
 }
 
 /** Rewrites a file into the course's dialect. Gives nothing if there is nothing to fix. */
-export function fixAllPortability({ project: { config }, program }: FileUse): TextEdit | undefined {
+export function fixAllPortability({
+  project: { config, files },
+  program,
+}: Omit<FileUse, 'file'>): TextEdit | undefined {
   const { source, address } = program;
-  const options = { address, predefined: config.predefined, portableTo: config.edition.year };
+  const options = {
+    address,
+    predefined: config.predefined,
+    portableTo: config.edition.year,
+    include: includerOf(files),
+  };
   const edited = (current: Program, edits: readonly TextEdit[]): Program =>
     assemble(new SourceText(source.path, applyEdits(current.source.text, edits)), options);
   const settle = (start: Program): Program => {

@@ -37,7 +37,9 @@ function paragraphs({ source, syntax }: Program): Row[][] {
   const skipped = new Set(syntax.separators.map(({ start }) => source.lineOf(start)));
   for (const statement of syntax.statements) {
     statements.set(source.lineOf(statement.start), statement);
-    if (statement.broken) skipped.add(source.lineOf(statement.start));
+    const isText =
+      statement.rest.some(({ kind }) => kind === 'string') && !statement.rest.some(({ text }) => text === '\\');
+    if (statement.error && !isText) skipped.add(source.lineOf(statement.start));
   }
   for (const comment of syntax.comments) {
     if (comment.marker !== '/*') comments.set(source.lineOf(comment.start), source.slice(comment).trimEnd());

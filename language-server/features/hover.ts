@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type Hover, MarkupKind } from 'vscode-languageserver';
+import { directiveOf } from '../../emulator/assembler/directives';
 import { formsOf, isPortable, kindOf } from '../../emulator/assembler/forms';
 import { registerOf } from '../../emulator/assembler/match-form';
 import type { CodeStatement } from '../../emulator/assembler/program';
@@ -73,7 +74,13 @@ function describeCsr({ name, number, summary, fields, writable }: CsrSpec): stri
 
 function describeSymbol({ symbol, project }: SymbolUse): string {
   const where = `${code(symbol.name)} = ${hexWord(symbol.address)}`;
-  if (symbol.kind === 'label') return `Label ${where}`;
+  if (symbol.kind === 'label') return `Label ${where}${symbol.isData ? ', in data memory' : ''}`;
+  if (symbol.kind === 'macro')
+    return `Macro ${code(symbol.source.lineText(symbol.source.lineOf(symbol.span.start)).trim())}`;
+  if (symbol.kind === 'constant')
+    return symbol.register
+      ? `${code(symbol.name)} stands for ${symbol.register}`
+      : `Constant ${where} = ${symbol.address | 0}`;
   const file = project.programs.find(({ address }) => address === symbol.address)?.source.path;
   if (symbol.kind === 'program') return `Program ${where}${file === undefined ? '' : `, from ${code(basename(file))}`}`;
   const port = PORTS.find((candidate) => project.config.ports[candidate] === symbol.address);
@@ -107,7 +114,10 @@ export function hover(analysis: FileAnalysis, offset: number): Hover | undefined
   const symbols = symbolsAt(analysis, offset);
   if (symbols.length > 0) return result(symbols[0].span, symbols.map(describeSymbol));
   const [use] = analysis.uses;
-  const statement = use.program.code.find(({ syntax }) => touches(syntax, offset));
+  const head = use.file.syntax.statements.find((candidate) => candidate.head && touches(candidate.head, offset))?.head;
+  const directive = directiveOf(head);
+  if (head && directive) return result(head, [block([directive.syntax]), `${directive.summary}.`]);
+  const statement = use.file.code.find(({ syntax }) => touches(syntax, offset));
   if (!statement) return undefined;
   if (touches(statement.head, offset))
     return result(statement.head, describeInstruction(statement, new SourceMap(use.project)));

@@ -1,19 +1,14 @@
 import { DocumentHighlightKind, type DocumentHighlight } from 'vscode-languageserver';
 import { registerOf } from '../../emulator/assembler/match-form';
 import type { Program } from '../../emulator/assembler/program';
-import type { AssemblySymbol } from '../../emulator/assembler/symbols';
+import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../emulator/assembler/symbols';
 import { nameOf } from '../../emulator/assembler/syntax';
 import { csrNamed } from '../../emulator/isa/csrs';
 import type { Project } from '../../emulator/project/load-project';
-import { type SourceText, type Span, touches } from '../../emulator/text/source-text';
+import { type Place, type Span, touches } from '../../emulator/text/source-text';
 import type { FileAnalysis } from '../analysis';
 import { rangeOf } from './ranges';
 import { symbolsAt, type SymbolUse } from './symbol-at';
-
-export interface Place {
-  readonly source: SourceText;
-  readonly span: Span;
-}
 
 export interface Occurrence extends Place {
   readonly isDeclaration: boolean;
@@ -33,33 +28,45 @@ function declarationInConfig({ config, source }: Project, name: string): Place |
 
 /** A program's name leads to its file, and a device's to the config. */
 export function definitions(analysis: FileAnalysis, offset: number): Place[] {
-  const places = symbolsAt(analysis, offset).flatMap(({ project, program, symbol }): Place[] => {
-    if (symbol.kind === 'label') return [{ source: program.source, span: symbol.span }];
+  const places = symbolsAt(analysis, offset).flatMap(({ project, symbol }): Place[] => {
+    if (isDefinition(symbol)) return [symbol];
     if (symbol.kind === 'device')
       return project.standalone
         ? []
         : [declarationInConfig(project, symbol.name) ?? { source: project.source, span: START }];
     const target = project.programs.find(({ address }) => address === symbol.address);
-    return target ? [{ source: target.source, span: target.code.at(0)?.head ?? START }] : [];
+    return target
+      ? [{ source: target.source, span: target.code.find(({ unit }) => unit === target.files[0])?.head ?? START }]
+      : [];
   });
-  return distinctPlaces(places);
+  const included = analysis.uses[0].program.files.filter(
+    ({ includedAt }) => includedAt?.source === analysis.uses[0].file.source && touches(includedAt.span, offset),
+  );
+  return distinctPlaces([...places, ...included.map(({ file }) => ({ source: file, span: START }))]);
 }
 
-function occurrencesIn({ source, symbols }: Program, symbol: AssemblySymbol): Occurrence[] {
+/** Numeric labels aside, a name stands for one thing, however often it is defined. */
+function occurrencesIn({ symbols, files }: Program, symbol: AssemblySymbol): Occurrence[] {
   const isSymbol = (other: AssemblySymbol): boolean =>
-    other === symbol || (symbol.kind !== 'label' && other.name === symbol.name);
-  return [
-    ...symbols.labels.filter(isSymbol).map(({ span }) => ({ source, span, isDeclaration: true })),
-    ...symbols.references
-      .filter((reference) => isSymbol(reference.symbol))
-      .map(({ span }) => ({ source, span, isDeclaration: false })),
-  ];
+    other === symbol ||
+    (other.name === symbol.name &&
+      !isNumericLabel(symbol.name) &&
+      (other.kind === 'macro') === (symbol.kind === 'macro'));
+  const declarations = symbols.definitions.filter((definition) => isSymbol(definition) && !definition.isPasted);
+  const uses = symbols.references.filter(
+    (reference) => isSymbol(reference.symbol) && files.some(({ file }) => file === reference.source),
+  );
+  return [...declarations, ...uses].map(({ source, span }, index) => ({
+    source,
+    span,
+    isDeclaration: index < declarations.length,
+  }));
 }
 
 /** A label belongs to its file; a predefined name to the config and all its programs. */
 export function occurrences(uses: readonly SymbolUse[]): Occurrence[] {
   const found = uses.flatMap(({ project, program, symbol }) => {
-    if (symbol.kind === 'label') return occurrencesIn(program, symbol);
+    if (isDefinition(symbol)) return occurrencesIn(program, symbol);
     const declaration = declarationInConfig(project, symbol.name);
     return [
       ...(declaration ? [{ ...declaration, isDeclaration: true }] : []),
@@ -77,10 +84,9 @@ export function highlights(analysis: FileAnalysis, offset: number): DocumentHigh
     kind: isWrite ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
   });
   const use = symbolsAt(analysis, offset).at(0);
-  if (use)
-    return occurrencesIn(use.program, use.symbol).map(({ span, isDeclaration }) => highlight(span, isDeclaration));
+  if (use) return occurrencesIn(use.file, use.symbol).map(({ span, isDeclaration }) => highlight(span, isDeclaration));
 
-  const operands = analysis.uses[0].program.code.flatMap(({ syntax, form }) =>
+  const operands = analysis.uses[0].file.code.flatMap(({ syntax, form }) =>
     syntax.operands.map((operand, index) => {
       const role = form?.roles[index];
       const isWrite = role === 'rd' || role === 'rt' || (role === 'csr' && form?.mnemonic !== 'csrr');

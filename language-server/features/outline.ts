@@ -1,26 +1,32 @@
 import { type DocumentSymbol, type FoldingRange, FoldingRangeKind, SymbolKind } from 'vscode-languageserver';
 import type { Program } from '../../emulator/assembler/program';
-import { isNumericLabel, type Label } from '../../emulator/assembler/symbols';
+import { isNumericLabel, type Definition } from '../../emulator/assembler/symbols';
 import { hex } from '../../emulator/isa/numbers';
 import { lastAtMost } from '../../emulator/support/search';
 import type { Span } from '../../emulator/text/source-text';
 import { rangeOf } from './ranges';
 
 /** Each named label with the statements up to the next one. */
-function sections({ symbols, syntax: { statements } }: Program): { label: Label; span: Span }[] {
-  const labels = symbols.labels.filter(({ name }) => !isNumericLabel(name));
+function sections({ symbols, syntax: { statements } }: Program): { label: Definition; span: Span }[] {
+  const labels = symbols.definitions.filter(({ name }) => !isNumericLabel(name));
   return labels.map((label, index) => {
     const next = labels.at(index + 1)?.span.start ?? Infinity;
+    if (label.kind === 'constant') return { label, span: label.span };
     const last = statements[lastAtMost(statements.length, (at) => statements[at].start, next - 1)];
     return { label, span: { start: label.span.start, end: Math.max(label.span.end, Math.min(last.end, next)) } };
   });
 }
 
+export function symbolKindOf({ kind, isData }: Definition): SymbolKind {
+  if (kind === 'label') return isData ? SymbolKind.Variable : SymbolKind.Function;
+  return kind === 'macro' ? SymbolKind.Method : SymbolKind.Constant;
+}
+
 export function documentSymbols(program: Program): DocumentSymbol[] {
   return sections(program).map(({ label, span }) => ({
     name: label.name,
-    detail: hex(label.address),
-    kind: SymbolKind.Function,
+    detail: label.kind === 'macro' ? 'macro' : (label.register ?? hex(label.address)),
+    kind: symbolKindOf(label),
     range: rangeOf(program.source, span),
     selectionRange: rangeOf(program.source, label.span),
   }));

@@ -1,4 +1,4 @@
-import { isNumericLabel } from '../../emulator/assembler/symbols';
+import { isDefinition, isNumericLabel } from '../../emulator/assembler/symbols';
 import { registerNumber } from '../../emulator/isa/registers';
 import { UserError } from '../../emulator/support/user-error';
 import { quoted } from '../../emulator/text/wording';
@@ -9,12 +9,15 @@ import { symbolsAt, type SymbolUse } from './symbol-at';
 /** Throws a `UserError` that says why the name at the offset cannot be renamed. */
 export function renameable(analysis: FileAnalysis, offset: number): SymbolUse[] {
   const uses = symbolsAt(analysis, offset);
-  if (uses.length === 0) throw new UserError('Only labels and the names of user programs can be renamed.');
+  if (uses.length === 0)
+    throw new UserError('Only labels, constants, macros and the names of user programs can be renamed.');
   const { symbol, project } = uses[0];
   const isFixed =
     symbol.kind === 'device' ||
     (symbol.kind === 'program' && !project.config.programs.some(({ name }) => name === symbol.name));
   if (isFixed) throw new UserError(`The machine gives ${quoted(symbol.name)} its name.`);
+  if (isDefinition(symbol) && symbol.isPasted)
+    throw new UserError(`A macro puts ${quoted(symbol.name)} together from parts.`);
   return uses;
 }
 
@@ -26,7 +29,7 @@ export function rename(analysis: FileAnalysis, offset: number, name: string): Oc
   }
   if (registerNumber(name) !== undefined) throw new UserError(`${quoted(name)} is a register.`);
   for (const { project, program, symbol } of uses) {
-    for (const { symbols } of symbol.kind === 'label' ? [program] : project.programs) {
+    for (const { symbols } of isDefinition(symbol) ? [program] : project.programs) {
       const holder = symbols.find(name);
       if (holder && holder.name !== symbol.name)
         throw new UserError(`${quoted(holder.name)} is taken, and references ignore case.`);

@@ -16,6 +16,8 @@ const SYMBOL_TYPES: Record<AssemblySymbol['kind'], TokenType> = {
   label: 'function',
   program: 'namespace',
   device: 'enumMember',
+  constant: 'enumMember',
+  macro: 'macro',
 };
 
 /** What the grammar cannot know: which names are labels, programs or devices, and which mnemonics are expanded. */
@@ -32,7 +34,7 @@ export function semanticTokens({ source, symbols, code }: Program): SemanticToke
     }
   }
   for (const { span, symbol } of symbols.references) add(span, SYMBOL_TYPES[symbol.kind]);
-  for (const { span } of symbols.labels) add(span, 'function', 1);
+  for (const { span, kind } of symbols.definitions) add(span, SYMBOL_TYPES[kind], 1);
 
   const builder = new SemanticTokensBuilder();
   for (const { span, type, modifiers } of [...tokens.values()].sort((a, b) => a.span.start - b.span.start)) {

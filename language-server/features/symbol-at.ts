@@ -1,4 +1,4 @@
-import type { AssemblySymbol } from '../../emulator/assembler/symbols';
+import { type AssemblySymbol, isDefinition } from '../../emulator/assembler/symbols';
 import { type Span, touches } from '../../emulator/text/source-text';
 import type { FileAnalysis, FileUse } from '../analysis';
 
@@ -10,17 +10,18 @@ export interface SymbolUse extends FileUse {
 /** The label or predefined name at an offset, under each config that knows it. */
 export function symbolsAt({ uses }: FileAnalysis, offset: number): SymbolUse[] {
   return uses.flatMap((use) => {
-    const { references, labels } = use.program.symbols;
+    const { references, definitions } = use.file.symbols;
     const reference = references.find(({ span }) => touches(span, offset));
     if (reference) return [{ ...use, ...reference }];
-    const label = labels.find(({ span }) => touches(span, offset));
+    const label = definitions.find(({ span }) => touches(span, offset));
     if (!label) return [];
     // A label that a predefined name overrides stands for that name.
     const winner = use.program.symbols.find(label.name);
     return [
       {
         ...use,
-        symbol: winner && winner.kind !== 'label' && winner.name === label.name ? winner : label,
+        symbol:
+          winner && !isDefinition(winner) && label.kind !== 'macro' && winner.name === label.name ? winner : label,
         span: label.span,
       },
     ];

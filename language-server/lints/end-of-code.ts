@@ -28,6 +28,8 @@ export const endOfCode: Lint = (context) => {
       const { op, format } = last.instruction.spec;
       // Whether a branch, a call or a trap comes back takes a run to tell.
       const isPlain = mayContinue(last) && format !== 'branch' && !isCall(last) && op !== Op.Ecall;
+      // A store to `tohost` ends the run too, and data among the code is not meant to run.
+      if (program.symbols.find('tohost') || last.statement.head.text.startsWith('.')) return;
       if (mayExit || op === Op.Ebreak || !(isPassed || (isPlain && reachableNodes(context).has(last)))) return;
       const { source, symbols } = program;
       const lineEnd = source.lineSpan(last.statement.line).end;

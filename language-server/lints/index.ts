@@ -1,6 +1,7 @@
 import { flowOf } from '../../emulator/flow/program-flow';
-import type { LoadedProgram, Project } from '../../emulator/project/load-project';
-import { type Problem, ProblemList } from '../../emulator/text/problems';
+import type { Project } from '../../emulator/project/load-project';
+import type { LoadedProgram } from '../../emulator/project/loaded-program';
+import type { Problem } from '../../emulator/text/problems';
 import { bootCode } from './boot-code';
 import { coreDefects } from './core-defects';
 import { displayReady } from './display-ready';
@@ -32,10 +33,9 @@ const LINTS: readonly Lint[] = [
 
 /** Where the analysis cannot tell, a lint stays silent: a false alarm costs more than a miss. */
 export function lintProgram(project: Project, program: LoadedProgram): Problem[] {
-  const problems = new ProblemList(program.source, project.config.portabilityWarnings);
-  const context = new LintContext(project, flowOf(program, project.config), problems);
+  const context = new LintContext(project, flowOf(program, project.config));
   const lints = LINTS.map((lint) => lint(context));
   context.flow.visit(lints);
   for (const lint of lints) lint.finish?.();
-  return problems.sorted();
+  return context.problems;
 }

@@ -1,12 +1,14 @@
 import type { CodeStatement } from '../../emulator/assembler/program';
+import { writtenItem } from '../../emulator/assembler/unit';
 import type { Run, Visitor } from '../../emulator/flow/explore';
 import type { Graph, Node } from '../../emulator/flow/graph';
 import type { ProgramFlow } from '../../emulator/flow/program-flow';
 import { isInterrupt } from '../../emulator/isa/causes';
 import { Op } from '../../emulator/isa/instructions';
-import type { LoadedProgram, Project } from '../../emulator/project/load-project';
-import type { Fix, ProblemCode, ProblemList } from '../../emulator/text/problems';
-import { spanning } from '../../emulator/text/source-text';
+import type { Project } from '../../emulator/project/load-project';
+import type { LoadedProgram } from '../../emulator/project/loaded-program';
+import { type Fix, type Problem, type ProblemCode, ProblemList } from '../../emulator/text/problems';
+import { type SourceText, spanning } from '../../emulator/text/source-text';
 
 /** A lint watches the runs of a program, and may have more to say once it has seen them all. */
 export type Lint = (context: LintContext) => Visitor & { finish?(): void };
@@ -14,13 +16,13 @@ export type Lint = (context: LintContext) => Visitor & { finish?(): void };
 export class LintContext {
   readonly graph: Graph;
   readonly program: LoadedProgram;
+  private readonly lists = new Map<SourceText, ProblemList>();
   private readonly reported = new Set<string>();
   private readonly hasEcalls: boolean;
 
   constructor(
     readonly project: Project,
     readonly flow: ProgramFlow,
-    readonly problems: ProblemList,
   ) {
     this.graph = flow.graph;
     this.program = flow.program;
@@ -36,21 +38,32 @@ export class LintContext {
     return cause !== undefined && (isInterrupt(cause) ? this.flow.isEnabled(cause) : this.hasEcalls);
   }
 
-  /** Counted from 1. */
-  lineOf(address: number | undefined): number {
-    return (this.graph.at(address)?.statement.line ?? 0) + 1;
+  get problems(): Problem[] {
+    return [...this.lists.values()].flatMap((list) => list.sorted());
   }
 
-  /** An instruction is seen in several runs and contexts, but gets each `topic` of a code once. */
+  /**
+   * An instruction is seen in several runs and contexts, but gets each `topic` of a code once. What is wrong in a macro
+   * is shown at its call. `through` extends the mark to a later statement.
+   */
   report(
     code: ProblemCode,
     where: Node | CodeStatement,
     message: string,
-    { fix, topic = '' }: { fix?: Fix; topic?: string } = {},
+    { fix, topic = '', through }: { fix?: Fix; topic?: string; through?: CodeStatement } = {},
   ): void {
-    const { head, syntax } = 'statement' in where ? where.statement : where;
-    const key = `${code} ${head.start} ${topic}`;
-    if (!this.reported.has(key)) this.problems.add(code, spanning(head, syntax), message, fix);
+    const statement = 'statement' in where ? where.statement : where;
+    const { syntax, unit } = writtenItem(statement);
+    const last = through && writtenItem(through);
+    const key = `${code} ${unit.file.path} ${syntax.start} ${topic}`;
+    if (this.reported.has(key)) return;
     this.reported.add(key);
+    const list = this.lists.get(unit.file) ?? new ProblemList(unit.file, this.project.config.portabilityWarnings);
+    this.lists.set(unit.file, list);
+    const span = spanning(
+      syntax.head ?? syntax,
+      last?.unit === unit && last.syntax.end > syntax.end ? last.syntax : syntax,
+    );
+    list.add(code, span, message, statement.unit === this.program.files[0] ? fix : undefined);
   }
 }

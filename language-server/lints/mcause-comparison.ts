@@ -26,7 +26,7 @@ export const mcauseComparison: Lint = (context) => {
 
   const changeTo = ({ origin }: Comparison, value: number): Fix | undefined => {
     const statement = graph.at(origin)?.statement;
-    return statement?.form?.mnemonic === 'li'
+    return statement?.form?.mnemonic === 'li' && statement.unit === program.files[0]
       ? replaceWith(statement.syntax.operands[1].expression, hex(value))
       : undefined;
   };

@@ -1,16 +1,15 @@
 import { isCall, isJump, mayContinue, type Node } from '../../emulator/flow/graph';
 import { Op } from '../../emulator/isa/instructions';
-import { lastAtMost } from '../../emulator/support/search';
-import { spanning } from '../../emulator/text/source-text';
+
 import type { Lint, LintContext } from './lint';
 
 /** A label that is used other than as a target may be jumped to through a register or a CSR. */
-function addressTaken({ graph, program: { symbols, code } }: LintContext): Node[] {
-  return symbols.references.flatMap(({ span, symbol }) => {
-    const user = code.at(lastAtMost(code.length, (index) => code[index].head.start, span.start));
-    const isTarget = user?.values && span.end <= user.syntax.end && user.form?.roles.includes('target');
-    return (isTarget ? undefined : graph.at(symbol.address)) ?? [];
-  });
+function addressTaken({ graph, program: { symbols }, project }: LintContext): Node[] {
+  const resets = project.config.edition.resetLabels.flatMap((name) => symbols.find(name) ?? []);
+  const taken = symbols.references
+    .filter(({ isTarget, symbol }) => !isTarget && symbol.kind !== 'macro')
+    .map(({ symbol }) => symbol);
+  return [...taken, ...resets].flatMap(({ address }) => graph.at(address) ?? []);
 }
 
 export function reachableNodes(context: LintContext): Set<Node> {
@@ -44,14 +43,15 @@ function hasComputedJumps({ graph, flow }: LintContext): boolean {
   );
 }
 
-/** Padding, and a loop that is there in case control ever gets that far. */
+/** Padding, data, and a loop that is there in case control ever gets that far. */
 const isFiller = (node: Node): boolean =>
   node.statement.form?.mnemonic === 'nop' ||
+  node.statement.head.text.startsWith('.') ||
   (isJump(node) && node.instruction?.imm === 0 && node.instruction.spec.op === Op.Jal);
 
 export const unreachableCode: Lint = (context) => ({
   finish() {
-    const { graph, program, problems } = context;
+    const { graph, program } = context;
     if (hasComputedJumps(context)) return;
     const reached = reachableNodes(context);
     const labelled = new Set(program.symbols.labels.map(({ address }) => address | 0));
@@ -66,18 +66,20 @@ export const unreachableCode: Lint = (context) => ({
       while (belongs(graph.nodes[index + 1])) index++;
       const dead = graph.nodes.slice(first.index, index + 1);
       if (dead.every(isFiller) || (isNamed && mayLackUses)) continue;
-      const span = spanning(first.statement.head, graph.nodes[index].statement.syntax);
+      const options = { through: graph.nodes[index].statement };
       if (isNamed)
-        problems.add(
+        context.report(
           'unused-code',
-          span,
+          first,
           'Nothing leads to this code: no jump, call or address that is in use names its label.',
+          options,
         );
       else
-        problems.add(
+        context.report(
           'unreachable-code',
-          span,
+          first,
           'This code can never run: the instruction before it does not go on, and it has no label.',
+          options,
         );
     }
   },

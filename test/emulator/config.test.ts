@@ -65,7 +65,7 @@ describe('a config', () => {
     ['"edition": 2023', 'config-invalid-value: 2023', '2024, 2025 or 2026'],
     ['"edition": 2025, "timer_match": "equal"', 'config-ignored-key: "equal"', '2024'],
     ['"user_programs": {}', 'config-invalid-value: {}', 'a list'],
-    ['"user_programs": [{"name": "u", "file": "u.s"}]', 'config-missing-key: {', '"address"'],
+    ['"user_programs": [{"name": "u", "file": "u.s"}]', 'config-missing-key: "u.s"', '"address"'],
     ['"user_programs": [{"name": "u", "file": "v.s", "address": 64}]', 'config-file-not-found: "v.s"', 'parents'],
     [
       '"user_programs": [{"name": "u", "file": "u.s", "address": 4}]',

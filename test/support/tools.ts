@@ -33,14 +33,14 @@ export function wordsOf(bytes) {
   return Array.from({ length: bytes.length / 4 }, (_, index) => bytes.readUInt32LE(4 * index));
 }
 
-export function gnuWords(folder, source, address = 0) {
+export function gnuWords(folder, source, address = 0, ...linkerOptions) {
   const binary = join(folder, 'gnu.bin');
   execFileSync('riscv64-unknown-elf-objcopy', [
     '-O',
     'binary',
     '-j',
     '.text',
-    gnuLink(folder, source, address),
+    gnuLink(folder, source, address, ...linkerOptions),
     binary,
   ]);
   return wordsOf(readFileSync(binary));

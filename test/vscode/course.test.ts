@@ -11,7 +11,7 @@ it('shows a failed check at its line, and debugs it', async () => {
   const kernel = mutate('interrupts', 'beqz t0, return');
   const code = await openSamples({ 'programs/public/os/interrupts.s': kernel });
   await code.open('interrupts.s', lineOf(kernel, 'sb t1, 0(t0)'));
-  await code.command('Testing: Focus on Test Explorer View');
+  await code.page.locator('.activitybar [aria-label^="Testing"]').first().click();
   await code.text('.test-explorer').toContain('task2-interrupts');
   await code.widenSideBar();
   await code.command('Test: Run All Tests');
@@ -28,7 +28,7 @@ it('shows a failed check at its line, and debugs it', async () => {
 it('makes a project from the walkthrough, packs it and grades it', async () => {
   const code = await openSamples();
   const chooseFolder = async (path) => {
-    await code.text('.quick-input-widget').toContain('configs');
+    await code.text('.quick-input-list').toContain('..');
     await code.page.locator('.quick-input-box input').fill(`${path}/`);
     await code.page.waitForTimeout(500);
     await code.page.locator('.quick-input-action .monaco-button').first().click();

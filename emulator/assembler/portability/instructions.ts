@@ -2,6 +2,7 @@ import { csrNumbered } from '../../isa/csrs';
 import { hex } from '../../isa/numbers';
 import { type Fix, type ProblemList, replaceWith } from '../../text/problems';
 import { quoted } from '../../text/wording';
+import { movesWithLayout } from '../constants';
 import { type Form, kindOf, type Role } from '../forms';
 import type { CodeStatement } from '../program';
 import { rewriteInstruction } from '../rewrite';
@@ -27,13 +28,13 @@ function isPlainNumber(expression: Expression): boolean {
   return operand.kind === 'number' && /^\d+$/.test(operand.text) && operand.start === expression.start + 1;
 }
 
-function isPlainName(expression: Expression): boolean {
-  return expression.kind === 'name' && expression.name !== '.';
+function isPlainName(expression: Expression, { symbols }: Context): boolean {
+  return expression.kind === 'name' && expression.name !== '.' && symbols.find(expression.name)?.kind !== 'constant';
 }
 
 /** Whether an edit elsewhere in the file can change the value, so that a number cannot stand in for it. */
 function movesWithCode(expression: Expression, symbols: SymbolTable): boolean {
-  return namesIn(expression).some(({ name, start }) => (symbols.find(name, start)?.kind ?? 'label') === 'label');
+  return namesIn(expression).some(({ name }) => movesWithLayout(name, symbols));
 }
 
 function numberText(value: number, role: Role): string {
@@ -66,7 +67,7 @@ function loadFix(context: Context, expression: Expression): Fix | undefined {
   const { values, symbols, problems, form } = context;
   const register = operandText(context, 0);
   const load = (operand: string, mnemonic: string): string => `${mnemonic} ${register}, ${operand}`;
-  if (isPlainName(expression)) return rewrite(context, [load(operandText(context, 1), 'la')]);
+  if (isPlainName(expression, context)) return rewrite(context, [load(operandText(context, 1), 'la')]);
   if (isPlainNumber(expression)) return rewrite(context, [load(operandText(context, 1), 'li')]);
   if (!movesWithCode(expression, symbols)) {
     const named =
@@ -77,7 +78,9 @@ function loadFix(context: Context, expression: Expression): Fix | undefined {
   }
   if (expression.kind !== 'binary' || expression.left.kind !== 'name' || movesWithCode(expression.right, symbols))
     return undefined;
-  const base = symbols.find(expression.left.name, expression.start);
+  const base = isPlainName(expression.left, context)
+    ? symbols.find(expression.left.name, context.statement.order)
+    : undefined;
   const offset = (values[1] - (base?.address ?? 0)) | 0;
   if (!base || !'+-'.includes(expression.operator) || Math.abs(offset) > 2047) return undefined;
   return rewrite(context, [
@@ -103,23 +106,27 @@ function checkOperand(context: Context, role: Role, index: number): void {
   const warn = (rule: string, fix: Fix | undefined): void =>
     problems.add('nonportable-operand', expression, `${REFUSES} ${quoted(operandText(context, index))}: ${rule}.`, fix);
 
-  if (role === 'csr') {
+  if (kindOf(role) === 'register') {
+    const name = expression.kind === 'name' ? expression.name : '';
+    if (name !== operandText(context, index))
+      warn('it has no other names for registers', replaceWith(expression, name));
+  } else if (role === 'csr') {
     const name = csrNumbered(values[index])?.name;
-    if (expression.kind !== 'name')
+    if (!isPlainName(expression, context))
       warn('it knows CSRs only by name', name ? replaceWith(expression, name) : undefined);
   } else if (role === 'target') {
-    if (isPlainName(expression) || isPlainNumber(expression)) return;
+    if (isPlainName(expression, context) || isPlainNumber(expression)) return;
     const distance = (values[index] - statement.address) | 0;
     const fix = replaceWith(expression, String(distance), `Change to the offset ${distance}`);
     warn('a target is one label or one number', { ...fix, freezesAddress: true });
   } else if (form.mnemonic === 'la') {
-    if (!isPlainName(expression))
+    if (!isPlainName(expression, context))
       warn("'la' takes one label, and 'li' one number", loadFix(context, expression) ?? freeze(context, index));
   } else if (!isPlainNumber(expression)) {
     const rule = 'it takes a decimal number, or a hex number without a sign';
     if (form.mnemonic === 'li')
       warn(
-        isPlainName(expression) ? "a label is loaded with 'la'" : rule,
+        isPlainName(expression, context) ? "a label is loaded with 'la'" : rule,
         loadFix(context, expression) ?? freeze(context, index),
       );
     else if (movesWithCode(expression, symbols))
@@ -142,8 +149,7 @@ function checkStatement(context: Context): void {
     return;
   }
   form.roles.forEach((role, index) => {
-    const kind = kindOf(role);
-    if (kind !== 'register' && kind !== 'fence') checkOperand(context, role, index);
+    if (kindOf(role) !== 'fence') checkOperand(context, role, index);
   });
 }
 

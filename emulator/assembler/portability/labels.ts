@@ -2,30 +2,37 @@ import { type Fix, type ProblemList, replaceWith } from '../../text/problems';
 import type { Span } from '../../text/source-text';
 import { quoted } from '../../text/wording';
 import { lineBreakAt } from '../rewrite';
-import { type AssemblySymbol, isNumericLabel, type Label, type SymbolTable } from '../symbols';
+import { type AssemblySymbol, isNumericLabel, type Definition, type SymbolTable } from '../symbols';
 import type { ParsedFile, Statement } from '../syntax';
 import { REFUSES } from './text';
 
 function checkNames(symbols: SymbolTable, problems: ProblemList): void {
   const uses = new Map<AssemblySymbol, Span[]>();
-  for (const { symbol, span } of symbols.references) {
+  const elsewhere = new Set<AssemblySymbol>();
+  for (const { symbol, span, source } of symbols.references) {
+    if (source !== problems.source) elsewhere.add(symbol);
     const spans = uses.get(symbol) ?? [];
     spans.push(span);
     uses.set(symbol, spans);
   }
   const taken = new Set(symbols.visible.map(({ name }) => name));
   const lastSuffix = new Map<string, number>();
-  const rename = (label: Label, stem: string): Fix => {
+  const rename = (label: Definition, stem: string): Fix | undefined => {
+    if (elsewhere.has(label)) return undefined;
     let name = stem;
     let suffix = lastSuffix.get(stem) ?? 1;
     while (taken.has(name)) name = `${stem}_${++suffix}`;
     lastSuffix.set(stem, suffix);
     taken.add(name);
-    const spans = [label.span, ...(uses.get(label) ?? [])];
+    const spans = [...new Map([label.span, ...(uses.get(label) ?? [])].map((span) => [span.start, span])).values()];
     return { title: `Rename to '${name}'`, edits: spans.map((span) => ({ span, text: name })) };
   };
 
-  for (const label of symbols.labels) {
+  // A label in a macro or a repetition stands for several, and is looked at once that has been written out.
+  const copies = new Map<number, number>();
+  const labels = symbols.labels.filter(({ source, isPasted }) => source === problems.source && !isPasted);
+  for (const { span } of labels) copies.set(span.start, (copies.get(span.start) ?? 0) + 1);
+  for (const label of labels.filter(({ span }) => copies.get(span.start) === 1)) {
     const { name, span } = label;
     if (isNumericLabel(name)) {
       problems.add('local-label', span, `${REFUSES} numeric labels. Give it a name.`, rename(label, `local_${name}`));

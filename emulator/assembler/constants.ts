@@ -1,0 +1,73 @@
+import { registerNumber } from '../isa/registers';
+import { ProblemList } from '../text/problems';
+import { quoted } from '../text/wording';
+import { evaluate, type Scope, toWord } from './evaluate';
+import { type Definition, isDefinition, type SymbolTable } from './symbols';
+import { nameOf, namesIn } from './syntax';
+import type { Item } from './unit';
+
+/** A constant may use later ones, which are then worked out within it. */
+const MAX_FORWARD_CHAIN = 100;
+let chain = 0;
+
+/**
+ * Enters the constant of an `.equ`, with the value that it has from what is known so far.
+ * `isDraft` is for a table of its own that only looks ahead, and reports nothing.
+ */
+export function defineConstant(
+  item: Item,
+  symbols: SymbolTable,
+  order: number,
+  isDraft: boolean,
+  address = 0,
+): Definition | undefined {
+  const unit = isDraft ? { ...item.unit, problems: new ProblemList(item.unit.problems.source) } : item.unit;
+  const { head, rest, operands } = item.syntax;
+  const name = rest.at(0);
+  if (
+    name?.kind !== 'word' ||
+    operands.length !== 2 ||
+    nameOf(operands[0]) !== name.text ||
+    registerNumber(name.text) !== undefined
+  ) {
+    unit.problems.add(
+      'invalid-directive',
+      head ?? item.syntax,
+      `Write '${head?.text} name, value', with a name that is no register.`,
+    );
+    return undefined;
+  }
+  const { expression } = operands[1];
+  const value = evaluate(expression, { symbols, unit, problems: unit.problems, address, order, isEarly: true });
+  const constant = symbols.define('constant', name, unit, 0, order);
+  constant.value = (): bigint | undefined => value;
+  if (expression.kind === 'name' && registerNumber(expression.name) !== undefined) constant.register = expression.name;
+  return constant;
+}
+
+/** Once all addresses are known, a constant is worked out again, when it is first needed. */
+export function finishConstant(constant: Definition, { syntax }: Item, scope: Scope): void {
+  const { expression } = syntax.operands[1];
+  const refuse = (reason: string): undefined =>
+    void scope.problems.add('invalid-expression', expression, `${quoted(constant.name)} ${reason}.`);
+  constant.value = (): bigint | undefined => {
+    constant.value = (): undefined => refuse('is defined in terms of itself');
+    chain++;
+    const value = constant.register
+      ? undefined
+      : chain > MAX_FORWARD_CHAIN
+        ? refuse(`ends a chain of more than ${MAX_FORWARD_CHAIN} constants that each use a later one`)
+        : evaluate(expression, scope);
+    chain--;
+    constant.value = (): bigint | undefined => value;
+    constant.address = toWord(value ?? 0n) >>> 0;
+    constant.moves = namesIn(expression).some(({ name }) => movesWithLayout(name, scope.symbols, scope.order));
+    return value;
+  };
+}
+
+/** Whether an edit elsewhere in the program can change what a name stands for. */
+export function movesWithLayout(name: string, symbols: SymbolTable, order?: number): boolean {
+  const symbol = symbols.find(name, order);
+  return !symbol || (isDefinition(symbol) && (symbol.kind === 'label' || symbol.moves === true));
+}

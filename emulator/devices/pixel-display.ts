@@ -1,0 +1,29 @@
+export const SCREEN_SIDE = 32;
+const PIXELS = SCREEN_SIDE * SCREEN_SIDE;
+
+/** The screen shows words of data memory. A reset blanks it and keeps the memory, so a pixel is dark until its next store. */
+export class PixelDisplay {
+  /** A word per row, with a bit for each pixel that is dark whatever its memory holds. */
+  readonly blanked = new Array<number>(SCREEN_SIDE).fill(0);
+  readonly range: { readonly address: number; readonly bytes: number };
+
+  constructor(address: number) {
+    this.range = { address, bytes: 4 * PIXELS };
+  }
+
+  blank(): void {
+    this.blanked.fill(-1);
+  }
+
+  noteStore(address: number): void {
+    const pixel = (address - this.range.address) >>> 2;
+    if (pixel < PIXELS) this.blanked[pixel >> 5] &= ~(1 << (pixel & 31));
+  }
+
+  /** Row by row, as `0xRRGGBB`. */
+  screen(wordAt: (address: number) => number): number[] {
+    return Array.from({ length: PIXELS }, (_, pixel) =>
+      this.blanked[pixel >> 5] & (1 << (pixel & 31)) ? 0 : wordAt(this.range.address + 4 * pixel) & 0xffffff,
+    );
+  }
+}

@@ -1,0 +1,110 @@
+import { compilationFolders } from './dwarf-folders';
+import { type DebugSections, readForm, unitsOf } from './dwarf-forms';
+import { damaged, Reader } from './reader';
+
+/** From this address on, code belongs to this line. A row without a file ends a stretch of code. */
+export interface LineRow {
+  readonly address: number;
+  readonly file?: string;
+  /** Counted from 1. */
+  readonly line: number;
+}
+
+// prettier-ignore
+const enum Opcode {
+  Extended, Copy, AdvancePc, AdvanceLine, SetFile, SetColumn, NegateStatement, SetBasicBlock, ConstAddPc, FixedAdvancePc,
+  EndSequence = 1, SetAddress = 2,
+}
+
+const CONTENT_PATH = 1;
+const CONTENT_FOLDER = 2;
+const MAX_ROWS = 2_000_000;
+
+const joined = (folder: string | undefined, path: string): string =>
+  !folder || /^([a-z]:)?[\\/]/i.test(path) ? path : `${folder}/${path}`;
+
+/** Version 5 describes the columns of its tables, and counts their rows from 0. */
+function filesOfVersion5(header: Reader, sections: DebugSections): string[] {
+  const table = (): Map<number, string | number>[] => {
+    const columns = Array.from({ length: header.u8() }, () => [header.varying(), header.varying()]);
+    const rows = header.varying();
+    if (rows > header.bytes.length) damaged('its line table lists too many files');
+    return Array.from(
+      { length: rows },
+      () => new Map(columns.map(([content, form]) => [content, readForm(header, form, sections)])),
+    );
+  };
+  const folders = table().map((row) => String(row.get(CONTENT_PATH)));
+  return table().map((row) =>
+    joined(
+      folders[0],
+      joined(
+        Number(row.get(CONTENT_FOLDER)) > 0 ? folders[Number(row.get(CONTENT_FOLDER))] : '',
+        String(row.get(CONTENT_PATH)),
+      ),
+    ),
+  );
+}
+
+function filesOfVersion4(header: Reader, base: string | undefined): string[] {
+  const [folders, files] = [[''], ['']];
+  for (let folder = header.text(); folder !== ''; folder = header.text()) folders.push(folder);
+  for (let name = header.text(); name !== ''; name = header.text()) {
+    const [folder] = [header.varying(), header.varying(), header.varying()];
+    files.push(joined(base, joined(folders[folder], name)));
+  }
+  return files;
+}
+
+function readTable(unit: Reader, sections: DebugSections, base: string | undefined, rows: LineRow[]): void {
+  const version = unit.u16();
+  if (version < 2 || version > 5) damaged(`its line table has the unknown version ${version}`);
+  if (version === 5) unit.skip(2);
+  const header = new Reader(unit.take(unit.u32()));
+  const step = header.take(version >= 4 ? 2 : 1)[0];
+  const [startsAsStatement, lineBase, lineRange, opcodeBase] = [
+    header.u8() !== 0,
+    (header.u8() << 24) >> 24,
+    header.u8() || 1,
+    header.u8(),
+  ];
+  const operandCounts = header.take(opcodeBase - 1);
+  const files = version === 5 ? filesOfVersion5(header, sections) : filesOfVersion4(header, base);
+
+  let [address, file, line, isStatement] = [0, 1, 1, startsAsStatement];
+  // The other rows are pieces of a statement that the optimiser has moved: stopping at them would only confuse.
+  const addRow = (): void =>
+    void (isStatement && line > 0 && rows.push({ address: address >>> 0, file: files[file] ?? '?', line }));
+  while (!unit.isAtEnd && rows.length < MAX_ROWS) {
+    const opcode: Opcode = unit.u8();
+    if (opcode >= opcodeBase) {
+      address += step * Math.floor((opcode - opcodeBase) / lineRange);
+      line += lineBase + ((opcode - opcodeBase) % lineRange);
+      addRow();
+    } else if (opcode === Opcode.Extended) {
+      const extended = new Reader(unit.take(unit.varying()));
+      const action: Opcode = extended.u8();
+      if (action === Opcode.SetAddress) address = extended.u32();
+      if (action !== Opcode.EndSequence) continue;
+      while (rows.at(-1)?.file !== undefined && rows.at(-1)?.address === address) rows.pop();
+      rows.push({ address: address >>> 0, line: 0 });
+      [address, file, line, isStatement] = [0, 1, 1, startsAsStatement];
+    } else if (opcode === Opcode.Copy) addRow();
+    else if (opcode === Opcode.AdvancePc) address += step * unit.varying();
+    else if (opcode === Opcode.AdvanceLine) line += unit.varying(true);
+    else if (opcode === Opcode.SetFile) file = unit.varying();
+    else if (opcode === Opcode.NegateStatement) isStatement = !isStatement;
+    else if (opcode === Opcode.ConstAddPc) address += step * Math.floor((255 - opcodeBase) / lineRange);
+    else if (opcode === Opcode.FixedAdvancePc) address += unit.u16();
+    else for (let operand = 0; operand < operandCounts[opcode - 1]; operand++) unit.varying();
+  }
+}
+
+/** The rows of all line tables, by address. Where one stretch ends and another begins, the beginning comes last. */
+export function readLineRows(sections: DebugSections): LineRow[] {
+  const folders = compilationFolders(sections);
+  const rows: LineRow[] = [];
+  for (const { offset, unit } of unitsOf(sections.get('.debug_line')))
+    readTable(unit, sections, folders.get(offset), rows);
+  return rows.sort((a, b) => a.address - b.address || Number(a.file !== undefined) - Number(b.file !== undefined));
+}

@@ -1,0 +1,153 @@
+import { UserError } from '../support/user-error';
+import { damaged, Reader } from './reader';
+
+export interface ElfSegment {
+  readonly address: number;
+  /** Where a loader puts it, which start-up code may copy it from. */
+  readonly loadAddress: number;
+  readonly bytes: Uint8Array;
+  readonly memorySize: number;
+  readonly isCode: boolean;
+}
+
+export interface ElfSymbol {
+  readonly name: string;
+  readonly address: number;
+  readonly isCode: boolean;
+}
+
+export interface ElfFile {
+  readonly entry: number;
+  readonly segments: readonly ElfSegment[];
+  readonly symbols: readonly ElfSymbol[];
+  readonly sections: ReadonlyMap<string, Uint8Array>;
+}
+
+const FLAGS = 'Build it with -march=rv32im_zicsr -mabi=ilp32';
+const MACHINE_RISCV = 243;
+const MAX_SEGMENTS = 64;
+
+// prettier-ignore
+const enum Elf {
+  Relocatable = 1, Executable = 2,
+  Load = 1, Dynamic = 2, Interpreter = 3, ExecutableSegment = 1,
+  SymbolTable = 2, NoBits = 8, ExecutableSection = 4, CompressedSection = 0x800,
+  Compressed = 1, FloatAbi = 6,
+}
+
+interface Section {
+  readonly nameAt: number;
+  readonly type: number;
+  readonly flags: number;
+  readonly bytes: Uint8Array;
+  readonly link: number;
+}
+
+function refuse(what: string, advice = FLAGS): never {
+  throw new UserError(`This ELF file ${what}. ${advice}.`);
+}
+
+function readSegments(bytes: Uint8Array, offset: number, size: number, count: number): ElfSegment[] {
+  if (count > MAX_SEGMENTS) damaged(`it has more than ${MAX_SEGMENTS} segments`);
+  return Array.from({ length: count }, (_, index) => new Reader(bytes, offset + index * size)).flatMap((header) => {
+    const [type, start, address, loadAddress, fileSize, memorySize, flags] = Array.from({ length: 7 }, () =>
+      header.u32(),
+    );
+    if (type === Elf.Dynamic || type === Elf.Interpreter) refuse('is linked dynamically', `${FLAGS} -static`);
+    if (type !== Elf.Load) return [];
+    if (Math.max(address, loadAddress) + Math.max(fileSize, memorySize) > 2 ** 32)
+      damaged('a segment lies beyond 4 GiB');
+    return [
+      {
+        address,
+        loadAddress,
+        bytes: new Reader(bytes, start).take(fileSize),
+        memorySize,
+        isCode: (flags & Elf.ExecutableSegment) !== 0,
+      },
+    ];
+  });
+}
+
+function readSections(bytes: Uint8Array, offset: number, size: number, count: number): Section[] {
+  return Array.from({ length: count }, (_, index) => {
+    const header = new Reader(bytes, offset + index * size);
+    const [nameAt, type, flags, , start, length, link] = Array.from({ length: 7 }, () => header.u32());
+    return {
+      nameAt,
+      type,
+      flags,
+      link,
+      bytes: type === Elf.NoBits || type === 0 ? new Uint8Array() : new Reader(bytes, start).take(length),
+    };
+  });
+}
+
+function readSymbols(sections: readonly Section[]): ElfSymbol[] {
+  const table = sections.find(({ type }) => type === Elf.SymbolTable);
+  const names = sections.at(table?.link ?? 0)?.bytes;
+  const symbols: ElfSymbol[] = [];
+  for (const reader = new Reader(table?.bytes ?? new Uint8Array()); names && !reader.isAtEnd;) {
+    const [nameAt, address, , info, , section] = [
+      reader.u32(),
+      reader.u32(),
+      reader.u32(),
+      reader.u8(),
+      reader.u8(),
+      reader.u16(),
+    ];
+    const name = new Reader(names, nameAt).text();
+    // Types above 2 are sections and files. `$x` marks where code begins, and `.L` is the compiler's own.
+    if (section === 0 || (info & 0xf) > 2 || /^(\$[xd]|\.L|$)/.test(name)) continue;
+    symbols.push({
+      name,
+      address,
+      isCode: ((sections.at(section)?.flags ?? 0) & Elf.ExecutableSection) !== 0 && (info & 0xf) !== 1,
+    });
+  }
+  return symbols;
+}
+
+/** The header's flags miss floating-point instructions under a soft ABI, so the recorded architecture is read too. */
+function refuseExtensions(flags: number, attributes: Uint8Array | undefined): void {
+  const architecture = /rv32\w+/.exec(new TextDecoder().decode(attributes))?.[0] ?? '';
+  const found = [
+    ...(flags & Elf.Compressed ? ['compressed'] : []),
+    ...(flags & Elf.FloatAbi || /_[fd]\d/.test(architecture) ? ['floating-point'] : []),
+  ];
+  if (found.length > 0) refuse(`is built for ${found.join(' and ')} instructions, which this machine lacks`);
+}
+
+/** Throws a `UserError` unless the bytes are a static RV32IM executable. */
+export function readElf(bytes: Uint8Array): ElfFile {
+  const header = new Reader(bytes, 4);
+  const [wordSize, byteOrder] = header.take(12);
+  const [type, machine] = [header.u16(), header.u16()];
+  if (byteOrder !== 1 || machine !== MACHINE_RISCV)
+    refuse('is not for little-endian RISC-V', `${FLAGS}, using a RISC-V compiler`);
+  if (wordSize !== 1) refuse('is for 64-bit RISC-V');
+  if (type !== Elf.Executable)
+    refuse(
+      type === Elf.Relocatable ? 'is an object file that has not been linked' : 'is not a static executable',
+      `${FLAGS} -static, and without -c`,
+    );
+  const [, entry, segmentsAt, sectionsAt, flags] = Array.from({ length: 5 }, () => header.u32());
+  const [, segmentSize, segmentCount, sectionSize, sectionCount, namesIndex] = Array.from({ length: 6 }, () =>
+    header.u16(),
+  );
+  const list = readSections(bytes, sectionsAt, sectionSize, sectionCount);
+  const readable = list.filter((section) => section.type !== 0 && !(section.flags & Elf.CompressedSection));
+  const sections = new Map(
+    readable.map((section) => [
+      new Reader(list.at(namesIndex)?.bytes ?? new Uint8Array(), section.nameAt).text(),
+      section.bytes,
+    ]),
+  );
+  refuseExtensions(flags, sections.get('.riscv.attributes'));
+  return {
+    entry,
+    segments: readSegments(bytes, segmentsAt, segmentSize, segmentCount),
+    symbols: readSymbols(list),
+    sections,
+  };
+}

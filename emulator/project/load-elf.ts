@@ -1,0 +1,92 @@
+import { dirname, join, resolve } from 'node:path';
+import { assemble } from '../assembler/assemble';
+import { MAX_CODE_MIB } from '../assembler/layout';
+import type { ProgramEntry, ProjectConfig } from '../config/machine-config';
+import { readLineRows } from '../elf/dwarf-lines';
+import type { ElfFile, ElfSegment } from '../elf/elf-file';
+import { lastAtMost } from '../support/search';
+import { UserError } from '../support/user-error';
+import { ProblemList } from '../text/problems';
+import type { SourceText } from '../text/source-text';
+import { type FileAccess, foldersUpFrom } from './file-access';
+import { type CodeRange, identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
+
+function codeOf({ address, bytes }: ElfSegment): CodeRange {
+  const padded = new Uint8Array(4 * Math.ceil(((address & 3) + bytes.length) / 4));
+  padded.set(bytes, address & 3);
+  return { address: address - (address & 3), words: Array.from(new Uint32Array(padded.buffer)) };
+}
+
+/** A project that was built elsewhere has its sources near the ELF file, under some tail of the recorded path. */
+function findSource(recorded: string, elfPath: string, files: FileAccess): string {
+  const path = resolve(dirname(elfPath), recorded);
+  if (files.isFile(path)) return path;
+  const parts = recorded.split(/[\\/]/).slice(-6);
+  const tails = parts.map((_, index) => join(...parts.slice(index)));
+  const nearby = foldersUpFrom(dirname(elfPath)).slice(0, 3);
+  return (
+    tails.flatMap((tail) => nearby.map((folder) => join(folder, tail))).find((candidate) => files.isFile(candidate)) ??
+    path
+  );
+}
+
+/** A line of a loop's head has code in several places. As in GDB, a breakpoint goes on the first in each function. */
+function linesOf(elf: ElfFile, elfPath: string, files: FileAccess): () => LineEntry[] {
+  const rows = readLineRows(elf.sections);
+  let lines: LineEntry[] | undefined;
+  const build = (): LineEntry[] => {
+    const functions = elf.symbols
+      .filter(({ isCode }) => isCode)
+      .map(({ address }) => address)
+      .sort((a, b) => a - b);
+    const paths = new Map(
+      [...new Set(rows.map(({ file }) => file))].map((file) => [file, file && findSource(file, elfPath, files)]),
+    );
+    const seen = new Set<string>();
+    return rows.map(({ address, file, line }) => {
+      const key = `${lastAtMost(functions.length, (index) => functions[index], address)} ${line} ${file}`;
+      const isStart = !seen.has(key);
+      seen.add(key);
+      return { address, path: paths.get(file), line: line - 1, column: 0, isStart };
+    });
+  };
+  return () => (lines ??= build());
+}
+
+/** Its segments go to data memory, and the executable ones to code memory as well. */
+export function loadElf(
+  source: SourceText,
+  elf: ElfFile,
+  entry: ProgramEntry,
+  config: ProjectConfig,
+  files: FileAccess,
+): LoadedProgram {
+  const executable = elf.segments.filter(({ isCode }) => isCode);
+  if (executable.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_CODE_MIB * 2 ** 20) {
+    throw new UserError(`This ELF file has more than the limit of ${MAX_CODE_MIB} MiB of code.`);
+  }
+  const empty = assemble(source, { address: elf.entry, predefined: config.predefined });
+  const span = { start: 0, end: 0 };
+  for (const { name, address, isCode } of elf.symbols.toSorted((a, b) => a.address - b.address)) {
+    empty.symbols.adopt({ kind: 'label', name, address, source, span, order: 0, isPasted: true, isData: !isCode });
+  }
+  const problems = new ProblemList(source);
+  let lines = (): LineEntry[] => [];
+  try {
+    lines = linesOf(elf, source.path, files);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    problems.add('elf-debug-info', span, `${error.message} It runs without source lines.`);
+  }
+  const data = elf.segments.flatMap(({ address, loadAddress, bytes }) =>
+    [...new Set([address, loadAddress])].map((place) => ({ address: place, bytes })),
+  );
+  return {
+    ...empty,
+    ...identityOf(source, entry),
+    data,
+    segments: executable.map(codeOf),
+    lines,
+    problems: problems.sorted(),
+  };
+}
