@@ -27,6 +27,7 @@ const EMULATOR_LAYERS = [
   ['devices'],
   ['memory'],
   ['hart'],
+  ['jit'],
   ['machine'],
   ['observers'],
   ['history'],

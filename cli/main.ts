@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { TASK_IDS } from '../emulator/config/machine-config';
+import { ENGINES } from '../emulator/jit/jit';
 import { messageOf, UserError } from '../emulator/support/user-error';
 import { version } from '../package.json';
 import type { CheckOptions } from './check';
@@ -59,6 +60,11 @@ function commandLine(): Command {
     .option('--screenshot <file>', 'save the pixel display as a PNG at the end')
     .option('--dump <address:words>', 'report this data memory at the end (repeatable)', parseDump)
     .option('--json', 'print the final state as one JSON object, in place of the display')
+    .addOption(
+      new Option('--engine <name>', 'compile hot code, none, or all; the result is the same')
+        .choices(ENGINES)
+        .default('auto'),
+    )
     .addHelpText('after', RUN_HELP)
     .action(async (target: string, options: RunOptions) => void (process.exitCode = await run(target, options)));
   program

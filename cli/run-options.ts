@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { parseCharacter, parseNumber } from '../emulator/assembler/literals';
 import type { ScriptedKey } from '../emulator/devices/keyboard';
+import type { Engine } from '../emulator/jit/jit';
 
 export interface MemoryRange {
   readonly address: number;
@@ -15,6 +16,7 @@ export interface RunOptions {
   readonly screenshot?: string;
   readonly dump?: readonly MemoryRange[];
   readonly json?: boolean;
+  readonly engine?: Engine;
 }
 
 const MAX_DUMP_WORDS = 1 << 20;

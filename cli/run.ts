@@ -7,7 +7,7 @@ import { type Ending, isEnding, Machine, type StopReason } from '../emulator/mac
 import { runTraced } from '../emulator/machine/trace';
 import { loadProject } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
-import { UserError } from '../emulator/support/user-error';
+import { messageOf, UserError } from '../emulator/support/user-error';
 import { isError } from '../emulator/text/problems';
 import { grouped } from '../emulator/text/wording';
 import { disk } from '../host/disk';
@@ -94,7 +94,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   process.stderr.write(formatProblems(project.problems));
   if (project.problems.some(isError)) return ExitStatus.BadInput;
 
-  const machine = new Machine(project, { script: options.keyAt });
+  const machine = new Machine(project, { script: options.keyAt, engine: options.engine });
   const display = new DisplayStream(options.json === true);
   machine.devices.display.onByte = display.receive;
   const inputs = [project.source.path, ...project.programs.flatMap(({ files }) => files.map(({ file }) => file.path))];
@@ -109,6 +109,9 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   machine.devices.display.flush();
   await display.flush();
   display.endLine();
+
+  if (options.engine === 'jit' && machine.jit.failure !== undefined)
+    process.stderr.write(`rvlab: Ran on the interpreter, since compiling failed: ${messageOf(machine.jit.failure)}\n`);
 
   const ranges = options.dump ?? [];
   const faulted = outcome !== 'interrupted' && outcome !== 'cycle-limit' && isFault(outcome, machine);

@@ -9,7 +9,7 @@ import type { Inspection, Variable } from './variable';
 
 function registerVariable({ debuggee, viewpoint }: Inspection, number: number): Variable {
   const { name, role } = REGISTERS[number];
-  const { registers } = debuggee.machine.hart;
+  const { hart } = debuggee.machine;
   return {
     name: `${name} (x${number})`,
     value: formatWord(viewpoint.registers[number], debuggee.map, number),
@@ -18,7 +18,9 @@ function registerVariable({ debuggee, viewpoint }: Inspection, number: number): 
     pointsAt: viewpoint.registers[number],
     watch: number === 0 ? undefined : { kind: 'register', number },
     set:
-      number !== 0 && viewpoint.registers === registers ? (value): void => void (registers[number] = value) : undefined,
+      number !== 0 && viewpoint.registers === hart.registers
+        ? (value): void => void (hart.registers[number] = value)
+        : undefined,
   };
 }
 

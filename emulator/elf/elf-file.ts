@@ -28,12 +28,12 @@ const MACHINE_RISCV = 243;
 const MAX_SEGMENTS = 64;
 
 // prettier-ignore
-const enum Elf {
-  Relocatable = 1, Executable = 2,
-  Load = 1, Dynamic = 2, Interpreter = 3, ExecutableSegment = 1,
-  SymbolTable = 2, NoBits = 8, ExecutableSection = 4, CompressedSection = 0x800,
-  Compressed = 1, FloatAbi = 6,
-}
+const Elf = {
+  Relocatable: 1, Executable: 2,
+  Load: 1, Dynamic: 2, Interpreter: 3, ExecutableSegment: 1,
+  SymbolTable: 2, NoBits: 8, ExecutableSection: 4, CompressedSection: 0x800,
+  Compressed: 1, FloatAbi: 6,
+} as const;
 
 interface Section {
   readonly nameAt: number;

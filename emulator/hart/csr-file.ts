@@ -1,5 +1,6 @@
 import type { Devices } from '../devices/devices';
 import { Csr, csrNumbered, CSRS, Mstatus } from '../isa/csrs';
+import { type Instruction, writesCsr } from '../isa/encoding';
 import { mergeBits } from '../isa/numbers';
 import { highWord, lowWord, newCounter, setRunning, setWord } from '../support/counter';
 
@@ -9,9 +10,17 @@ export interface Clocks {
   readonly retired: number;
 }
 
+const PLAIN_CSRS: readonly number[] = [Csr.Mscratch, Csr.Mepc, Csr.Mcause, Csr.Mtval, Csr.Mtvec];
+const PLAIN_WHEN_READ: readonly number[] = [Csr.Mstatus, Csr.Mie];
+
+/** Whether, in machine mode, it only moves a stored word, and cannot make an interrupt due. */
+export function isPlainCsrAccess(instruction: Instruction): boolean {
+  return PLAIN_CSRS.includes(instruction.csr) || (!writesCsr(instruction) && PLAIN_WHEN_READ.includes(instruction.csr));
+}
+
 export class CsrFile {
   /** By CSR number, for those that just hold a word. */
-  readonly stored = new Int32Array(4096);
+  stored: Int32Array = new Int32Array(4096);
   readonly counters = { mcycle: newCounter(0), minstret: newCounter(0) };
 
   constructor(

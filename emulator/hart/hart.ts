@@ -13,7 +13,8 @@ export interface TrapObserver {
 
 /** The processor's state. Addresses and register values are signed words throughout. */
 export class Hart {
-  readonly registers = new Int32Array(DISCARD_REGISTER + 1);
+  /** Replaced once, when code is first compiled: keep no reference to it across a run. */
+  registers: Int32Array = new Int32Array(DISCARD_REGISTER + 1);
   readonly csrs: CsrFile;
   mode = Mode.Machine;
   /** The cycles that have passed. */

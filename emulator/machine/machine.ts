@@ -7,6 +7,7 @@ import { Exit, interpret } from '../hart/interpreter';
 import { executeUnusual } from '../hart/system-instructions';
 import { Cause, Interrupt } from '../isa/causes';
 import { cyclesOf, Op } from '../isa/instructions';
+import { type Engine, Jit } from '../jit/jit';
 import { Bus } from '../memory/bus';
 import { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
@@ -30,6 +31,7 @@ export interface MachineImage {
 export interface MachineOptions extends Partial<KeyInput> {
   /** An empty memory to use, in place of a new one. */
   readonly memory?: DataMemory;
+  readonly engine?: Engine;
 }
 
 /** Keeps the interpreter's budget a small integer. */
@@ -43,6 +45,7 @@ export class Machine {
   readonly memory: DataMemory;
   readonly devices: Devices;
   readonly bus: Bus;
+  readonly jit: Jit;
   /** Called just before a reset label wipes the registers. */
   onReset?: () => void;
   private readonly resetAddresses: ReadonlySet<number>;
@@ -55,7 +58,7 @@ export class Machine {
 
   constructor(
     private readonly image: MachineImage,
-    { script = [], log = new KeyLog(), memory = new DataMemory() }: MachineOptions = {},
+    { script = [], log = new KeyLog(), memory = new DataMemory(), engine = 'auto' }: MachineOptions = {},
   ) {
     this.memory = memory;
     this.input = { script: script.toSorted((a, b) => a.cycle - b.cycle), log };
@@ -78,6 +81,7 @@ export class Machine {
     this.bus = new Bus(config, this.memory, this.devices, special);
     if (special.length > 0) this.bus.onStore = (address, size): void => this.noteStore(address, size);
     this.hart = new Hart(config.initialPc | 0, this.devices);
+    this.jit = new Jit(this.hart, this.code, memory, engine);
     for (const { address, bytes } of programs.flatMap(({ data }) => data)) this.bus.pokeBytes(address, bytes, 0);
     for (const [address, word] of config.initialMemory) this.bus.poke(address, 4, word, 0);
     this.devices.advanceTo(0);
@@ -172,8 +176,10 @@ export class Machine {
 
     // The instruction at a reset label runs on its own, since the mark that ends a move there is in its place.
     const isAtLabel = operations[slot] === Op.ResetLabel;
-    const budget = isAtLabel ? 1 : Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
-    const exit = interpret(hart, code, isAtLabel ? code.plainOperations : operations, this.memory, slot, budget);
+    const budget = Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
+    const exit = isAtLabel
+      ? interpret(hart, code, code.plainOperations, this.memory, slot, 1)
+      : this.jit.run(operations, slot, budget);
     if (exit === Exit.Done) return undefined;
     const next = code.slotAt(hart.pc);
     const atBreakpoint = operations[next] === Op.Breakpoint;

@@ -46,6 +46,7 @@ export class CodeMemory {
   readonly addresses: Int32Array;
   readonly words: number[] = [];
   readonly instructions: (Instruction | undefined)[] = [];
+  breakpointChanges = 0;
   private readonly placements: Placement[] = [];
 
   constructor(segments: readonly CodeSegment[], resetAddresses: Iterable<number>) {
@@ -118,6 +119,7 @@ export class CodeMemory {
 
   /** Replaces all breakpoints. */
   setBreakpoints(addresses: Iterable<number>): void {
+    this.breakpointChanges++;
     this.watchedOperations.set(this.operations);
     for (const address of addresses) {
       const slot = this.slotAt(address);

@@ -27,9 +27,9 @@ export class MemoryLimitError extends Error {}
  * The interpreter goes straight to the pool where `readable` or `writable` gives a page's offset in it.
  */
 export class DataMemory {
-  pool = new DataView(new ArrayBuffer(16 * Page.Size));
-  readonly readable = new Int32Array(Page.Count);
-  readonly writable = new Int32Array(Page.Count);
+  pool: DataView = new DataView(new ArrayBuffer(16 * Page.Size));
+  readable: Int32Array = new Int32Array(Page.Count);
+  writable: Int32Array = new Int32Array(Page.Count);
   private readonly offsets = new Map<number, number>();
   private readonly emptyPagesRead = new Set<number>();
   private readonly guarded = new Set<number>();
@@ -69,6 +69,14 @@ export class DataMemory {
         this.readable[page] = this.writable[page] = 0;
       }
     }
+  }
+
+  /** Goes on in zeroed storage that compiled code can reach. The tables fill again as pages are accessed. */
+  moveTo(pool: DataView, readable: Int32Array, writable: Int32Array): void {
+    new Uint8Array(pool.buffer, pool.byteOffset).set(
+      new Uint8Array(this.pool.buffer, 0, (this.offsets.size + 2) * Page.Size),
+    );
+    [this.pool, this.readable, this.writable] = [pool, readable, writable];
   }
 
   /** Makes it empty again. */
@@ -118,7 +126,7 @@ export class DataMemory {
   }
 
   private bytesOf(page: number): Uint8Array {
-    return new Uint8Array(this.pool.buffer, this.offsets.get(page) ?? ZERO_PAGE, Page.Size);
+    return new Uint8Array(this.pool.buffer, this.pool.byteOffset + (this.offsets.get(page) ?? ZERO_PAGE), Page.Size);
   }
 
   private settleOn(image: MemoryImage): void {

@@ -1,5 +1,5 @@
 // Measures how quickly the debug adapter answers, over its real protocol. It needs Linux, for /proc.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -50,6 +50,28 @@ const summary = (times) => ({
   'median (ms)': Number(median(times).toFixed(1)),
   'worst (ms)': Number(Math.max(...times).toFixed(1)),
 });
+
+const speeds = {};
+for (const name of ['arithmetic', 'sieve', 'calls']) {
+  const [config, path] = ['json', 's'].map((extension) => join(ROOT, `test/bench/${name}.${extension}`));
+  const line =
+    readFileSync(path, 'utf8')
+      .split('\n')
+      .findIndex((text) => text.includes('# the result')) + 1;
+  const ratios = [];
+  for (let round = 0; round < 5; round++) {
+    const commandLine = await time(() => execFileSync(process.execPath, [RVLAB, 'run', config]));
+    const debugged = await time(async () => {
+      const { client, adapter } = await launch(config, { speed: 'max' });
+      await client.send('setBreakpoints', { source: { path }, breakpoints: [{ line }, { line: line + 1 }] });
+      await timeToStop(client, 'configurationDone');
+      adapter.kill();
+    });
+    ratios.push(commandLine / debugged);
+  }
+  speeds[name] = { "share of the command line's speed": Number(median(ratios).toFixed(2)) };
+}
+console.table(speeds);
 
 const rows = {};
 for (const config of ['configs/task1-systemcalls.json', 'test/bench/sieve.json', 'test/bench/switching.json']) {

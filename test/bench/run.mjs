@@ -1,35 +1,58 @@
 // Runs the workloads on RV Lab and on QEMU, as whole processes and in turn. Usage: run.mjs [ROUNDS] [NAME...]
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { median, RVLAB } from './measure.mjs';
+import { median, ROOT, RVLAB } from './measure.mjs';
 
 const RESULTS = { arithmetic: 191870851, sieve: 4709880, calls: 24157817, switching: 1000000 };
 const [rounds = '3', ...chosen] = process.argv.slice(2);
 
-function timed(command, args) {
+// Loaded before the command, this reports its peak of resident memory on a fourth stream.
+const REPORT_MEMORY = `data:text/javascript,import { writeSync } from 'node:fs';
+  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)))`;
+
+function timed(command, ...args) {
   const start = performance.now();
-  const output = execFileSync(command, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  return { seconds: (performance.now() - start) / 1000, output };
+  const { status, output } = spawnSync(command, args, { stdio: ['ignore', 'pipe', 'inherit', 'pipe'] });
+  if (status !== 0) throw new Error(`${args.join(' ')} failed`);
+  return { seconds: (performance.now() - start) / 1000, stdout: output[1], megabytes: Number(output[3]) / 1024 };
 }
 
+/** Takes turns, so that a change in the host's load meets all alike. */
+function mediansOf(count, measures) {
+  const samples = Array.from({ length: count }, () => measures.map((measure) => measure()));
+  return measures.map((_, column) => median(samples.map((sample) => sample[column])));
+}
+
+const rounded = (value) => Number(value.toFixed(2));
 const rows = {};
 for (const name of chosen.length > 0 ? chosen : Object.keys(RESULTS)) {
-  const [ours, theirs] = [[], []];
-  let instructions;
-  for (let round = 0; round < Number(rounds); round++) {
-    const config = join(import.meta.dirname, `${name}.json`);
-    const { seconds, output } = timed(process.execPath, [RVLAB, 'run', config, '--json', '--dump', '0x80100000:1']);
-    const result = JSON.parse(output);
-    if (result.memory['0x80100000'] !== RESULTS[name]) throw new Error(`${name} gave a wrong result`);
-    instructions = result.instructions;
-    ours.push(seconds);
-    theirs.push(timed('bash', [join(import.meta.dirname, 'qemu'), name, 'counted']).seconds);
-  }
+  const command = [RVLAB, 'run', join(import.meta.dirname, `${name}.json`), '--json', '--dump', '0x80100000:1'];
+  const ours = (engine) => () => {
+    const { seconds, stdout } = timed(process.execPath, ...command, '--engine', engine);
+    if (JSON.parse(stdout).memory['0x80100000'] !== RESULTS[name]) throw new Error(`${name} gave a wrong result`);
+    return seconds;
+  };
+  // Running free, QEMU's timer follows the host's clock, so the work of a scheduler would not be the same.
+  const qemu = (mode) => () =>
+    name === 'switching' && mode === 'free'
+      ? NaN
+      : timed('bash', join(import.meta.dirname, 'qemu'), name, mode).seconds;
+  const [seconds, counted, free] = mediansOf(Number(rounds), [ours('auto'), qemu('counted'), qemu('free')]);
   rows[name] = {
-    'RV Lab (s)': Number(median(ours).toFixed(2)),
-    'million instructions/s': Math.round(instructions / median(ours) / 1e6),
-    'QEMU counted (s)': Number(median(theirs).toFixed(2)),
-    ratio: Number((median(ours) / median(theirs)).toFixed(2)),
+    'RV Lab (s)': rounded(seconds),
+    'QEMU counted (s)': rounded(counted),
+    'QEMU free (s)': rounded(free),
+    'to counted': rounded(seconds / counted),
+    'to free': rounded(seconds / free),
+    'interpreter (s)': rounded(ours('interpreter')()),
+    'resident (MB)': Math.round(timed(process.execPath, '--import', REPORT_MEMORY, ...command).megabytes),
   };
 }
 console.table(rows);
+
+const shortRun = [RVLAB, 'run', join(ROOT, 'configs/task1-systemcalls.json'), '--max-cycles', '10000'];
+const [bare, task] = mediansOf(
+  21,
+  [['-e', '0'], shortRun].map((args) => () => timed(process.execPath, ...args).seconds),
+);
+console.log(`10,000 cycles of task 1 take ${Math.round(1000 * (task - bare))} ms more than node -e 0.`);

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { restoreSnapshot, takeSnapshot } from '../../emulator/history/snapshot';
 import { loadProject } from '../../emulator/project/load-project';
 import { disk } from '../../host/disk';
 import { rvlab } from '../support/cli';
 import { folderWith } from '../support/files';
-import { TestMachine } from '../support/machines';
+import { TestMachine, wholeState } from '../support/machines';
 
 const cases = readdirSync(import.meta.dirname).filter((name) => /^\d{4}-/.test(name));
 
@@ -24,24 +25,21 @@ describe.each(cases)('%s', (name) => {
     expect(readFileSync(trace, 'utf8').trimEnd().split('\n')).toEqual(read('trace.txt').trimEnd().split(/\r?\n/));
   });
 
-  it('reaches the same state in one run as step by step, at every limit', () => {
-    const project = loadProject(config, disk);
-    const stateOf = ({ hart, devices, text }) => [
-      hart.cycle,
-      hart.instructions,
-      hart.pc,
-      hart.mode,
-      [...hart.registers],
-      hart.csrs.read(0x344),
-      devices.nextEvent,
-      text,
-    ];
-    const stepped = new TestMachine(project, keysAt);
-    while (stepped.hart.cycle < maxCycles) {
-      stepped.step();
-      const straight = new TestMachine(project, keysAt);
-      straight.run(stepped.hart.cycle);
-      expect(stateOf(straight)).toEqual(stateOf(stepped));
-    }
-  });
+  it.each(['interpreter', 'jit'])(
+    'reaches the same state on the %s in one run as step by step, at every limit',
+    (engine) => {
+      const project = loadProject(config, disk);
+      const stepped = new TestMachine(project, keysAt, 'interpreter');
+      const straight = new TestMachine(project, keysAt, engine);
+      const atReset = takeSnapshot(straight);
+      while (stepped.hart.cycle < maxCycles) {
+        stepped.step();
+        restoreSnapshot(straight, atReset);
+        straight.shown.length = 0;
+        straight.run(stepped.hart.cycle);
+        expect(wholeState(straight)).toEqual(wholeState(stepped));
+      }
+      expect([straight.jit.failure, straight.jit.compiledRegions > 0]).toEqual([undefined, engine === 'jit']);
+    },
+  );
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { expect } from 'vitest';
+import { takeSnapshot } from '../../emulator/history/snapshot';
 import { csrNamed } from '../../emulator/isa/csrs';
 import { registerNumber } from '../../emulator/isa/registers';
 import { Machine } from '../../emulator/machine/machine';
@@ -25,9 +26,10 @@ export class TestMachine extends Machine {
   project;
   shown = [];
 
-  constructor(project, keysAt = {}) {
+  constructor(project, keysAt = {}, engine = 'auto') {
     expect(project.problems.filter(isError).map(({ message }) => message)).toEqual([]);
     super(project, {
+      engine,
       script: Object.entries(keysAt).map(([cycle, key]) => ({ cycle: Number(cycle), byte: key.charCodeAt(0) })),
     });
     this.project = project;
@@ -49,6 +51,19 @@ export class TestMachine extends Machine {
     runTraced(this, limit, (line) => lines.push(line));
     return lines;
   }
+}
+
+/** Everything in which two machines can differ. */
+export function wholeState(machine) {
+  const { memory, ...snapshot } = takeSnapshot(machine);
+  const { calls } = machine.hart;
+  return {
+    ...snapshot,
+    pages: Object.fromEntries([...memory].map(([page, bytes]) => [page, Buffer.from(bytes).toString('latin1')])),
+    calls: JSON.stringify(Array.from({ length: calls?.depth ?? 0 }, (_, depth) => calls.callAt(depth))),
+    nextEvent: machine.devices.nextEvent,
+    text: machine.text,
+  };
 }
 
 export function boot(os, { users = {}, config = {}, keysAt = {} } = {}) {

@@ -1,0 +1,59 @@
+import type { Hart } from '../hart/hart';
+import { type DataMemory, MEMORY_LIMIT_MIB, Page } from '../memory/data-memory';
+
+/** Where things lie in the WebAssembly memory, in bytes. */
+export const enum At {
+  Registers = 0,
+  Pc = 256,
+  PreviousPc = 260,
+  Accesses = 264,
+  CallBytes = 268,
+  Csrs = 0x1000,
+  /** The return address and target of each call that compiled code has made and not yet returned from. */
+  Calls = 0x8000,
+  Readable = 0x10000,
+  Writable = 0x410000,
+  Pool = 0x810000,
+}
+
+export const CALL_BYTES = 8;
+
+const WASM_PAGE = 0x10000;
+
+/**
+ * The state that compiled code shares with the rest of the machine. It has its full size from the start, since growing
+ * would invalidate every view of it; the host only provides the pages that are touched.
+ */
+export class Arena {
+  private static readonly byMemory = new WeakMap<DataMemory, Arena>();
+  readonly memory: WebAssembly.Memory;
+  readonly words: Int32Array;
+
+  private constructor(data: DataMemory) {
+    const pages = (At.Pool + MEMORY_LIMIT_MIB * 2 ** 20) / WASM_PAGE;
+    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { buffer } = this.memory;
+    this.words = new Int32Array(buffer, 0, At.Readable / 4);
+    // No jump leads to an odd address, so a return with no call noted never matches what lies below the first.
+    this.words[(At.Calls - CALL_BYTES) / 4] = 1;
+    data.moveTo(
+      new DataView(buffer, At.Pool),
+      new Int32Array(buffer, At.Readable, Page.Count),
+      new Int32Array(buffer, At.Writable, Page.Count),
+    );
+  }
+
+  /** Moves the data memory and the hart's registers into an arena. Throws if the host has none to give. */
+  static holding(data: DataMemory, hart: Hart): Arena {
+    const arena = this.byMemory.get(data) ?? new Arena(data);
+    this.byMemory.set(data, arena);
+    hart.registers = arena.copyOf(hart.registers, At.Registers);
+    hart.csrs.stored = arena.copyOf(hart.csrs.stored, At.Csrs);
+    return arena;
+  }
+
+  private copyOf(words: Int32Array, at: At): Int32Array {
+    this.words.set(words, at / 4);
+    return this.words.subarray(at / 4, at / 4 + words.length);
+  }
+}

@@ -1,0 +1,112 @@
+import type { Hart } from '../hart/hart';
+import { Exit, interpret } from '../hart/interpreter';
+import { Op } from '../isa/instructions';
+import type { CodeMemory } from '../memory/code-memory';
+import type { DataMemory } from '../memory/data-memory';
+import { Arena } from './arena';
+import { CompiledRegion } from './compiled-region';
+import { regionStarts } from './region';
+
+export const ENGINES = ['auto', 'interpreter', 'jit'] as const;
+export type Engine = (typeof ENGINES)[number];
+
+/** Interpreting this many cycles takes about as long as compiling a region. */
+const HOT_CYCLES = 300_000;
+
+/** Code that is not compiled runs this long at a time, which counts for the region that it began in. */
+const SAMPLE_CYCLES = 2003;
+
+/** The compiled regions for one table of operations. */
+interface Variant {
+  readonly regions: (CompiledRegion | undefined)[];
+  readonly heat: Float64Array;
+}
+
+/** Runs a machine's plain instructions: hot regions as WebAssembly, and the rest on the interpreter. */
+export class Jit {
+  /** Why the host cannot compile, once that has been tried. */
+  failure?: unknown;
+  private isOn: boolean;
+  private readonly hotCycles: number;
+  private readonly starts: number[];
+  private readonly regionAt: Int32Array;
+  private readonly unwatched: Variant;
+  private readonly watched: Variant;
+  private breakpointChanges = 0;
+  private followsCalls = false;
+  private arena?: Arena;
+
+  constructor(
+    private readonly hart: Hart,
+    private readonly code: CodeMemory,
+    private readonly memory: DataMemory,
+    engine: Engine,
+  ) {
+    this.isOn = engine !== 'interpreter';
+    this.hotCycles = engine === 'jit' ? 0 : HOT_CYCLES;
+    const starts = regionStarts(code);
+    this.starts = [...starts, code.instructions.length];
+    this.regionAt = new Int32Array(code.instructions.length);
+    starts.forEach((start, region) => this.regionAt.fill(region, start, this.starts[region + 1]));
+    const variant = (): Variant => ({ regions: starts.map(() => undefined), heat: new Float64Array(starts.length) });
+    [this.unwatched, this.watched] = [variant(), variant()];
+  }
+
+  get compiledRegions(): number {
+    return [...this.unwatched.regions, ...this.watched.regions].filter(Boolean).length;
+  }
+
+  /** Has the very effect of `interpret`. */
+  run(operations: Int32Array, firstSlot: number, budget: number): Exit {
+    const { hart, code, memory } = this;
+    if (!this.isOn) return interpret(hart, code, operations, memory, firstSlot, budget);
+    if (this.breakpointChanges !== code.breakpointChanges || this.followsCalls !== (hart.calls !== undefined))
+      this.dropOutdated();
+    const { regions, heat } = operations === code.operations ? this.unwatched : this.watched;
+    const end = hart.cycle + budget;
+    for (let slot = firstSlot, left = budget; ;) {
+      const number = this.regionAt[slot];
+      const region = (regions[number] ??=
+        heat[number] >= this.hotCycles ? this.compile(operations, number) : undefined);
+      if (!region?.enter(hart, slot, left)) {
+        const start = hart.cycle;
+        const cycles = Math.min(left, region ? region.cyclesToNextBlock(slot) : SAMPLE_CYCLES);
+        const exit = interpret(hart, code, operations, memory, slot, cycles);
+        if (!region) heat[number] += hart.cycle - start;
+        if (exit !== Exit.Done) return exit;
+      }
+      left = (end - hart.cycle) | 0;
+      if (left <= 0) return Exit.Done;
+      slot = code.slotAt(hart.pc);
+      if (slot < 0 || operations[slot] === Op.ResetLabel) return Exit.Done;
+    }
+  }
+
+  private dropOutdated(): void {
+    const { code, hart } = this;
+    const followsCalls = hart.calls !== undefined;
+    for (const variant of [this.unwatched, this.watched]) {
+      const operations = variant === this.watched ? code.watchedOperations : code.operations;
+      variant.regions.forEach((region, number) => {
+        if (!region || (followsCalls === this.followsCalls && region.fits(operations))) return;
+        variant.regions[number] = undefined;
+        variant.heat[number] = 0;
+      });
+    }
+    this.followsCalls = followsCalls;
+    this.breakpointChanges = code.breakpointChanges;
+  }
+
+  private compile(operations: Int32Array, number: number): CompiledRegion | undefined {
+    if (!this.isOn) return undefined;
+    try {
+      this.arena ??= Arena.holding(this.memory, this.hart);
+      const [first, end] = this.starts.slice(number, number + 2);
+      return new CompiledRegion(this.code, operations, first, end, this.followsCalls, this.arena);
+    } catch (error) {
+      this.failure = error;
+      this.isOn = false;
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import type { Instruction } from '../isa/encoding';
+import { Op } from '../isa/instructions';
+import { Local } from './locals';
+import { type FunctionWriter, Wasm } from './wasm';
+
+/** The instructions that WebAssembly has as they are: the computation, comparison or access of each. */
+// prettier-ignore
+export const COUNTERPART: Partial<Record<Op, Wasm>> = {
+  [Op.Add]: Wasm.Add, [Op.Addi]: Wasm.Add, [Op.Sub]: Wasm.Sub, [Op.Mul]: Wasm.Mul,
+  [Op.And]: Wasm.And, [Op.Andi]: Wasm.And, [Op.Or]: Wasm.Or, [Op.Ori]: Wasm.Or, [Op.Xor]: Wasm.Xor, [Op.Xori]: Wasm.Xor,
+  [Op.Sll]: Wasm.Shl, [Op.Slli]: Wasm.Shl, [Op.Srl]: Wasm.ShrU, [Op.Srli]: Wasm.ShrU, [Op.Sra]: Wasm.ShrS, [Op.Srai]: Wasm.ShrS,
+  [Op.Slt]: Wasm.LtS, [Op.Slti]: Wasm.LtS, [Op.Sltu]: Wasm.LtU, [Op.Sltiu]: Wasm.LtU,
+  [Op.Beq]: Wasm.Eq, [Op.Bne]: Wasm.Ne, [Op.Blt]: Wasm.LtS, [Op.Bge]: Wasm.GeS, [Op.Bltu]: Wasm.LtU, [Op.Bgeu]: Wasm.GeU,
+  [Op.Lb]: Wasm.Load8S, [Op.Lbu]: Wasm.Load8U, [Op.Lh]: Wasm.Load16S, [Op.Lhu]: Wasm.Load16U, [Op.Lw]: Wasm.Load,
+  [Op.Sb]: Wasm.Store8, [Op.Sh]: Wasm.Store16, [Op.Sw]: Wasm.Store,
+  [Op.Div]: Wasm.DivS, [Op.Divu]: Wasm.DivU, [Op.Rem]: Wasm.RemS, [Op.Remu]: Wasm.RemU,
+};
+
+export function pushRegister(out: FunctionWriter, register: number): FunctionWriter {
+  return register === 0 ? out.constant(0) : out.get(Local.Registers + register);
+}
+
+/** The local of x0 is never read, so it takes what is discarded. */
+export function popRegister(out: FunctionWriter, register: number): FunctionWriter {
+  return out.set(Local.Registers + register);
+}
+
+function pushHighProduct(out: FunctionWriter, { spec: { op }, rs1, rs2 }: Instruction): void {
+  pushRegister(out, rs1).op(op === Op.Mulhu ? Wasm.WidenU : Wasm.WidenS);
+  pushRegister(out, rs2).op(op === Op.Mulh ? Wasm.WidenS : Wasm.WidenU);
+  out.op(Wasm.WideMul).constant(32, Wasm.WideConst).op(Wasm.WideShrU).op(Wasm.Narrow);
+}
+
+/** Pushes whether a division is one of those that WebAssembly may trap on: by 0, or signed and by -1. */
+export function pushIsSpecialDivision(out: FunctionWriter, { spec: { op }, rs2 }: Instruction): void {
+  if (op === Op.Div) pushRegister(out, rs2).by(Wasm.Add, 1).by(Wasm.LtU, 2);
+  else pushRegister(out, rs2).op(Wasm.Eqz);
+}
+
+/** Pushes the result of a computation at `address`, or the condition of a branch. */
+export function pushResult(out: FunctionWriter, instruction: Instruction, address: number): void {
+  const { spec, rs1, rs2, imm } = instruction;
+  const opcode = COUNTERPART[spec.op];
+  if (spec.format === 'upper') out.constant((imm << 12) + (spec.op === Op.Auipc ? address : 0));
+  else if (opcode === undefined) pushHighProduct(out, instruction);
+  else if (spec.format === 'immediate' || spec.format === 'shift') pushRegister(out, rs1).by(opcode, imm);
+  else pushRegister(pushRegister(out, rs1), rs2).op(opcode);
+}

@@ -1,0 +1,12 @@
+// TypeScript has these only among the types of a browser.
+declare namespace WebAssembly {
+  class Memory {
+    constructor(limits: { initial: number; maximum: number });
+    readonly buffer: ArrayBuffer;
+  }
+  const Module: new (bytes: Uint8Array) => object;
+  class Instance {
+    constructor(module: object, imports: object);
+    readonly exports: Record<string, unknown>;
+  }
+}

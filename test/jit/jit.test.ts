@@ -1,0 +1,114 @@
+import { spawnSync } from 'node:child_process';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { CallStack } from '../../emulator/hart/call-stack';
+import { folderWith, projectFiles, RVLAB } from '../support/files';
+import { loadVirtual, TestMachine, wholeState } from '../support/machines';
+import { randomProgram } from './random-programs';
+
+function onBothEngines(os, config = {}, keysAt = {}) {
+  const project = loadVirtual(projectFiles(os, {}, config));
+  return ['interpreter', 'jit'].map((engine) => new TestMachine(project, keysAt, engine));
+}
+
+function expectAlike([interpreted, compiled], act) {
+  expect([act(compiled), wholeState(compiled)]).toEqual([act(interpreted), wholeState(interpreted)]);
+  expect(compiled.jit.failure).toBeUndefined();
+}
+
+describe('compiled code does what the interpreter does', () => {
+  it('on random programs with timers, keys, traps, breakpoints, and misaligned and wrapping accesses', () => {
+    const slice = fc.record({
+      cycles: fc.oneof(fc.integer({ min: 1, max: 9 }), fc.noBias(fc.integer({ min: 10, max: 3000 }))),
+      breakpoints: fc.option(fc.array(fc.nat(130), { maxLength: 2 }), { freq: 2 }),
+    });
+    const keys = fc.dictionary(fc.noBias(fc.nat(9000)).map(String), fc.constantFrom('a', 'b'), { maxKeys: 5 });
+    const slices = fc.array(slice, { minLength: 8, maxLength: 12 });
+    let cycles = 0;
+    fc.assert(
+      fc.property(
+        randomProgram,
+        fc.constantFrom(2024, 2025),
+        keys,
+        slices,
+        fc.boolean(),
+        (os, edition, keysAt, slices, followsCalls) => {
+          const machines = onBothEngines(os, { edition }, keysAt);
+          if (followsCalls) for (const { hart } of machines) hart.calls = new CallStack();
+          for (const { cycles, breakpoints } of slices) {
+            expectAlike(machines, (machine) => {
+              if (breakpoints) machine.code.setBreakpoints(breakpoints.map((index) => 4 * index));
+              return [machine.step(), machine.run(machine.hart.cycle + cycles)];
+            });
+          }
+          cycles += machines[1].hart.cycle;
+        },
+      ),
+      { numRuns: Number(process.env.RVLAB_RUNS ?? 250) },
+    );
+    expect(cycles).toBeGreaterThan(400_000);
+  }, 600_000);
+
+  it('on every division and high product of the edge values', () => {
+    const values = [0, 1, -1, 7, -7, -0x80000000, 0x7fffffff];
+    const cases = ['div', 'divu', 'rem', 'remu', 'mulh', 'mulhu', 'mulhsu'].flatMap((op) =>
+      values.flatMap((a) =>
+        values.map((b) => `li a0, ${a}; li a1, ${b}; ${op} a2, a0, a1; sw a2, 0(sp); addi sp, sp, 4; jal zero, 4`),
+      ),
+    );
+    const machines = onBothEngines(`${cases.join('\n')}\nhalt: j halt`);
+    expectAlike(machines, (machine) => machine.run(1e6));
+    expect(machines[1].jit.compiledRegions).toBeGreaterThan(2);
+  });
+
+  it('in recursion deeper than the calls that it can note at once', () => {
+    const machines = onBothEngines(`
+      li sp, 0x100000; li a0, 6000; jal ra, down
+      halt: j halt
+      down: beqz a0, up
+      addi a0, a0, -1; jal ra, down
+      up: addi a1, a1, 1; bgeu a1, sp, halt; ret`);
+    for (const { hart } of machines) hart.calls = new CallStack();
+    for (const limit of [20_000, 30_000, 400_000]) expectAlike(machines, (machine) => machine.run(limit));
+  });
+
+  it('in loops nested more deeply than it writes out', () => {
+    const levels = Array.from({ length: 24 }, (_, level) => level + 5);
+    const opening = levels.map((level) => `li x${level}, 2\nloop${level}:`);
+    const closing = levels.toReversed().map((level) => `addi x${level}, x${level}, -1; bnez x${level}, loop${level}`);
+    expectAlike(onBothEngines([...opening, 'addi ra, ra, 1', ...closing].join('\n')), (machine) => machine.run(50_000));
+  });
+});
+
+describe('choosing the engine', () => {
+  const COUNTING = 'li a0, 400000\nloop: sw a0, 0(zero); addi a0, a0, -1; bnez a0, loop\nhalt: j halt';
+
+  it('compiles only hot code by default, and nothing on the interpreter', () => {
+    const project = loadVirtual(projectFiles(COUNTING));
+    const regionsAfter = (engine, cycles) => {
+      const machine = new TestMachine(project, {}, engine);
+      machine.run(cycles);
+      return machine.jit.compiledRegions;
+    };
+    expect(
+      ['auto', 'interpreter', 'jit'].map((engine) => [regionsAfter(engine, 1000), regionsAfter(engine, 1e6)]),
+    ).toEqual([
+      [0, 1],
+      [0, 0],
+      [1, 1],
+    ]);
+  });
+
+  it.each([['--no-expose-wasm'], ['--wasm-max-mem-pages=100']])('falls back to the interpreter under %s', (flag) => {
+    const cwd = folderWith({ 'os.s': COUNTING });
+    const run = (flags, engine) =>
+      spawnSync(process.execPath, [...flags, RVLAB, 'run', 'os.s', '--json', '--engine', engine], {
+        cwd,
+        encoding: 'utf8',
+      });
+    const { stdout } = run([], 'jit');
+    expect(JSON.parse(stdout).reason).toBe('halted');
+    expect(run([flag], 'auto')).toMatchObject({ status: 0, stdout, stderr: '' });
+    expect(run([flag], 'jit')).toMatchObject({ stdout, stderr: expect.stringContaining('Ran on the interpreter') });
+  });
+});
