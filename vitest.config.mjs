@@ -7,11 +7,12 @@ export default defineConfig({
         test: {
           name: 'product',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/vscode/**'],
+          exclude: ['test/vscode/**', 'test/install/**'],
           setupFiles: ['test/support/seed.ts'],
           testTimeout: 60_000,
         },
       },
+      { test: { name: 'install', include: ['test/install/*.test.ts'] } },
       {
         test: {
           name: 'vscode',

@@ -1,9 +1,7 @@
 import { resolve } from 'node:path';
-import { InvalidArgumentError } from 'commander';
 import { isConfig, loadProject } from '../emulator/project/load-project';
 import { UserError } from '../emulator/support/user-error';
-import { distinctProblems, isError, type Problem, PROBLEM_KINDS, withoutCodes } from '../emulator/text/problems';
-import { didYouMean, nearestName } from '../emulator/text/wording';
+import { distinctProblems, isError, type Problem, withoutCodes } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { analyseFile, problemsOfProgram } from '../language-server/analysis';
@@ -25,16 +23,6 @@ function problemsOf(path: string): readonly Problem[] {
 export interface LintOptions {
   readonly json?: boolean;
   readonly disable?: readonly string[];
-}
-
-export function parseCodes(text: string, earlier: readonly string[] = []): string[] {
-  const codes = text.split(',');
-  const unknown = codes.find((code) => !Object.hasOwn(PROBLEM_KINDS, code));
-  if (unknown !== undefined)
-    throw new InvalidArgumentError(
-      `There is no such code.${didYouMean(nearestName(unknown, Object.keys(PROBLEM_KINDS)))}`,
-    );
-  return [...earlier, ...codes];
 }
 
 export function lint(targets: readonly string[], options: LintOptions): ExitStatus {

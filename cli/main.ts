@@ -1,15 +1,15 @@
-import { pathToFileURL } from 'node:url';
 import { Command, CommanderError, Option } from 'commander';
 import { TASK_IDS } from '../emulator/config/machine-config';
 import { ENGINES } from '../emulator/jit/jit';
-import { messageOf, UserError } from '../emulator/support/user-error';
+import { isUserError, messageOf } from '../emulator/support/user-error';
 import { version } from '../package.json';
 import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';
 import type { GradeOptions } from './grade';
-import { lint, type LintOptions, parseCodes } from './lint';
+import type { LintOptions } from './lint';
+import { loadBundle, more } from './load-bundle';
 import { run } from './run';
-import { parseCycles, parseDump, parseKeyAt, type RunOptions } from './run-options';
+import { parseCodes, parseCycles, parseDump, parseKeyAt, type RunOptions } from './options';
 
 const EXIT_STATUS_HELP = `
 Exit status: 0 success, 1 findings, 2 bad usage or input, 3 the program faulted.
@@ -32,11 +32,6 @@ there is an error; warnings alone leave it 0.
 
 Example:
   rvlab lint configs/*.json`;
-
-/** The protocol servers are bundles of their own, so that the other commands start without loading them. */
-async function serve(bundle: string): Promise<void> {
-  await import(new URL(bundle, pathToFileURL(__filename)).href);
-}
 
 function commandLine(): Command {
   const program = new Command('rvlab')
@@ -74,7 +69,7 @@ function commandLine(): Command {
     .option('--json', 'print them as a JSON array')
     .option('--disable <codes>', 'leave out the warnings with these codes, separated by commas', parseCodes)
     .addHelpText('after', LINT_HELP)
-    .action((targets: string[], options: LintOptions) => void (process.exitCode = lint(targets, options)));
+    .action((targets: string[], options: LintOptions) => void (process.exitCode = more().lint(targets, options)));
   program
     .command('check')
     .description("test an OS against its task, with RV Lab's own user programs and keys")
@@ -85,10 +80,7 @@ function commandLine(): Command {
     )
     .option('--json', 'print the results as a JSON array')
     .addHelpText('after', '\nExample:\n  rvlab check configs/*.json')
-    .action(
-      async (configs: string[], options: CheckOptions) =>
-        void (process.exitCode = (await import('./check')).check(configs, options)),
-    );
+    .action((configs: string[], options: CheckOptions) => void (process.exitCode = more().check(configs, options)));
   program
     .command('grade')
     .description('check many submissions, and give each its points')
@@ -98,8 +90,7 @@ function commandLine(): Command {
     .option('--junit <file>', 'also write every result as JUnit XML')
     .addHelpText('after', '\nExample:\n  rvlab grade downloads/ --csv points.csv')
     .action(
-      async (paths: string[], options: GradeOptions) =>
-        void (process.exitCode = await (await import('./grade')).grade(paths, options)),
+      async (paths: string[], options: GradeOptions) => void (process.exitCode = await more().grade(paths, options)),
     );
   program
     .command('new')
@@ -107,24 +98,24 @@ function commandLine(): Command {
     .argument('<folder>', 'where to make it')
     .option('--solutions', 'with the model solutions in place of the skeletons')
     .action(
-      async (folder: string, options: { solutions?: boolean }) =>
-        void (process.exitCode = (await import('./new')).createProject(folder, options)),
+      (folder: string, options: { solutions?: boolean }) =>
+        void (process.exitCode = more().createProject(folder, options)),
     );
   program
     .command('pack')
     .description('make the zip to submit, in submissions/')
     .argument('[folder]', 'the project', '.')
-    .action(async (folder: string) => void (process.exitCode = (await import('./pack')).packProject(folder)));
+    .action((folder: string) => void (process.exitCode = more().packProject(folder)));
   program
     .command('dap')
     .description('serve the Debug Adapter Protocol on stdin and stdout, for an editor')
-    .action(() => serve('debug-adapter.js'));
+    .action(() => void loadBundle('debug-adapter'));
   program
     .command('lsp')
     .description('serve the Language Server Protocol on stdin and stdout, for an editor')
     .option('--stdio', 'accepted because editors pass it; stdio is always used')
     .option('--clientProcessId <pid>', 'end when this process ends')
-    .action(() => serve('language-server.js'));
+    .action(() => void loadBundle('language-server'));
   return program;
 }
 
@@ -135,7 +126,7 @@ function fail(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
     return;
   }
-  process.stderr.write(`rvlab: ${error instanceof UserError ? '' : 'Unexpected error: '}${messageOf(error)}\n`);
+  process.stderr.write(`rvlab: ${isUserError(error) ? '' : 'Unexpected error: '}${messageOf(error)}\n`);
   process.exit(ExitStatus.BadInput);
 }
 

@@ -2,7 +2,7 @@ import { modeLetter } from '../emulator/isa/causes';
 import { CSRS } from '../emulator/isa/csrs';
 import { hexWord } from '../emulator/isa/numbers';
 import type { Machine } from '../emulator/machine/machine';
-import type { MemoryRange } from './run-options';
+import type { MemoryRange } from './options';
 
 export function dumpMemory(machine: Machine, ranges: readonly MemoryRange[]): [address: string, word: number][] {
   return ranges.flatMap(({ address, words }) =>

@@ -5,7 +5,7 @@ import { explainEnding, isFault } from '../emulator/machine/explain-ending';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, Machine, type StopReason } from '../emulator/machine/machine';
 import { runTraced } from '../emulator/machine/trace';
-import { loadProject } from '../emulator/project/load-project';
+import { loadProject, sourcesOf } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
 import { messageOf, UserError } from '../emulator/support/user-error';
 import { isError } from '../emulator/text/problems';
@@ -15,10 +15,11 @@ import { OutputFile } from '../host/output-file';
 import { DisplayStream } from './display-stream';
 import { ExitStatus } from './exit-status';
 import { KernelWatch } from './kernel-watch';
+import { more } from './load-bundle';
 import { formatProblems } from './report-problems';
-import type { RunOptions } from './run-options';
+import type { RunOptions } from './options';
 import { dumpMemory, jsonResult } from './run-result';
-import { StdinKeyboard } from './stdin-keyboard';
+import { isStdinNull, StdinKeyboard } from './stdin-keyboard';
 import { TraceFile } from './trace-file';
 
 type Outcome = Ending | 'cycle-limit' | 'interrupted';
@@ -43,7 +44,7 @@ class Run {
     const interrupt = (): void => void (this.interrupted = true);
     process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
     if (keys !== undefined) this.machine.type(keys);
-    else if (!keyAt) this.stdin = new StdinKeyboard(this.machine, interrupt);
+    else if (!keyAt && !isStdinNull()) this.stdin = new StdinKeyboard(this.machine, interrupt);
     try {
       await this.stdin?.readWhatIsThere();
       return await this.runSlices(maxCycles);
@@ -97,7 +98,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const machine = new Machine(project, { script: options.keyAt, engine: options.engine });
   const display = new DisplayStream(options.json === true);
   machine.devices.display.onByte = display.receive;
-  const inputs = [project.source.path, ...project.programs.flatMap(({ files }) => files.map(({ file }) => file.path))];
+  const inputs = sourcesOf(project);
   if (options.screenshot !== undefined && !machine.screen())
     throw new UserError('There is no pixel display to save: only the 2025 and 2026 editions have one.');
   const screenshot =
@@ -115,7 +116,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
 
   const ranges = options.dump ?? [];
   const faulted = outcome !== 'interrupted' && outcome !== 'cycle-limit' && isFault(outcome, machine);
-  if (screenshot) screenshot.replace((await import('./screenshot')).pngOf(machine.screen() ?? []));
+  if (screenshot) screenshot.replace(more().pngOf(machine.screen() ?? []));
   if (faulted || (!options.json && process.stderr.isTTY)) {
     process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map)}\n`);
   }

@@ -1,3 +1,5 @@
+import { fstatSync, statSync } from 'node:fs';
+
 import type { Machine } from '../emulator/machine/machine';
 
 const CTRL_C = 3;
@@ -10,6 +12,13 @@ const QUEUE_TARGET = 1 << 16;
 
 /** Input that is already in a pipe should be queued at reset, but a pipe that stays silent must not hold up the run. */
 const PIPE_GRACE_MS = 25;
+
+/** Opening a stream just to learn this would be a tenth of a short run. */
+export function isStdinNull(): boolean {
+  if (process.platform === 'win32') return false;
+  const stdin = fstatSync(0);
+  return stdin.isCharacterDevice() && stdin.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
 
 /** Feeds stdin to the machine's keyboard: key by key on a terminal, as it comes otherwise. */
 export class StdinKeyboard {

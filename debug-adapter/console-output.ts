@@ -75,7 +75,7 @@ export class ConsoleOutput {
   }
 
   /** A line from the debugger itself. */
-  say(message: string, category: 'console' | 'stderr' = 'console'): void {
+  say(message: string, category: 'console' | 'stderr' | 'important' = 'console'): void {
     this.flush();
     this.rowLength = 0;
     this.client.send('output', { category, output: `${asPlainText(message)}\n` });

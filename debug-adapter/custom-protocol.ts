@@ -36,6 +36,8 @@ export interface CustomEvents {
 
 export interface CustomRequests {
   'rvlab/type': (args: { text: string }) => void;
+  /** The editor has a change to this file that may not be saved. */
+  'rvlab/edited': (args: { path: string }) => void;
   'rvlab/setSpeed': (args: { speed: Speed }) => void;
   /** Stops at the first moment between instructions at or after this cycle of the recorded run. */
   'rvlab/travel': (args: { cycle: number }) => void;

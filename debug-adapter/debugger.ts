@@ -6,11 +6,13 @@ import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import { Execution } from './execution';
 import { type LaunchArguments, prepareLaunch } from './launch';
+import { SourceWatch } from './source-watch';
 import { Inspector } from './variables/inspector';
 
 interface Run {
   readonly execution: Execution;
   readonly inspector: Inspector;
+  readonly sources: SourceWatch;
 }
 
 /** Some clients wait for `initialized` before they launch; the others get it once breakpoints can be verified. */
@@ -61,8 +63,9 @@ export class Debugger {
   }
 
   restart(args: LaunchArguments | undefined): void {
-    const { execution } = this.run;
+    const { execution, sources } = this.run;
     execution.dispose();
+    sources.dispose();
     try {
       this.load({ noDebug: this.launchArguments.noDebug, ...(args ?? this.launchArguments) });
     } catch (error) {
@@ -92,6 +95,10 @@ export class Debugger {
     const result = request();
     this.client.send('invalidated', { areas: ['stacks', 'variables'] });
     return result;
+  }
+
+  noteEdit(path: string): void {
+    this.current?.sources.noteEdit(path);
   }
 
   type(keys: string): void {
@@ -133,6 +140,7 @@ export class Debugger {
   dispose(): void {
     clearTimeout(this.initializedTimer);
     this.current?.execution.dispose();
+    this.current?.sources.dispose();
     this.current = undefined;
   }
 
@@ -141,7 +149,8 @@ export class Debugger {
     this.launchArguments = args;
     const execution = new Execution(launch, this.breakpoints, this.client);
     this.current?.execution.announceLeaving();
-    this.current = { execution, inspector: new Inspector(execution.debuggee) };
+    const sources = new SourceWatch(launch.project, (message) => execution.output.say(message, 'important'));
+    this.current = { execution, inspector: new Inspector(execution.debuggee), sources };
     this.breakpoints.bindTo(execution.debuggee);
     this.client.send('rvlab/displayReset', { text: '' });
     if (this.isConfigured) execution.begin();

@@ -204,6 +204,7 @@ const MAX_COLUMNS = 8000;
 function custom(session: Debugger): CustomRequests {
   return {
     'rvlab/type': ({ text }) => session.type(String(required(text, 'text'))),
+    'rvlab/edited': ({ path }) => session.noteEdit(required(path, 'path')),
     'rvlab/setSpeed': ({ speed }) => session.execution.setSpeed(parseSpeed(speed)),
     'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
     'rvlab/pixels': () => {

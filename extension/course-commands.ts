@@ -90,11 +90,18 @@ async function gradeSubmissions(): Promise<void> {
   if (target) new OutputFile(target.fsPath, 'the report').replace(csv(grades));
 }
 
+/** VS Code itself holds back debugging and tests in Restricted Mode. These commands write files. */
+async function whenTrusted(action: () => Promise<void>): Promise<void> {
+  if (!workspace.isTrusted)
+    throw new UserError('This command needs a trusted workspace. Run Workspaces: Manage Workspace Trust.');
+  await action();
+}
+
 export function registerCourseCommands(): Disposable[] {
   const handlers = { 'rvlab.newProject': createProject, 'rvlab.pack': packProject, 'rvlab.grade': gradeSubmissions };
   return Object.entries(handlers).map(([name, handler]) =>
     commands.registerCommand(name, () =>
-      handler().catch((error: unknown) => {
+      whenTrusted(handler).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
         void window.showErrorMessage(asNotification(error.message));
       }),

@@ -1,7 +1,6 @@
 import { commands, type ExtensionContext } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { trackActiveConfig } from './active-config';
-
 import { removeByteOrderMark } from './byte-order-mark';
 import { registerCourseCommands } from './course-commands';
 import { DisplayChannel } from './display-channel';
@@ -11,6 +10,7 @@ import { createLanguageClient } from './language-client';
 import { registerLaunching } from './launch-configurations';
 import { MachineSession } from './machine-session';
 import { registerPixelView } from './pixel-view';
+import { reportEdits } from './report-edits';
 import { revealProblem } from './reveal-problem';
 import { registerStatusBar } from './status-bar';
 import { registerTestExplorer } from './test-explorer';
@@ -41,6 +41,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerTimeline(session, context.extensionUri),
     ...registerPixelView(session, context.extensionUri),
     registerInlineValues(),
+    reportEdits(session),
   );
   void commands.executeCommand('setContext', 'rvlab.isActive', true);
   languageClient = createLanguageClient(context);

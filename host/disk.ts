@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { FileAccess } from '../emulator/project/file-access';
 import { messageOf, UserError } from '../emulator/support/user-error';
@@ -30,7 +30,18 @@ function readBytes(path: string): Uint8Array {
   throw new Error(`it is larger than the limit of ${MAX_TEXT_MIB} MiB for text, or ${MAX_ELF_MIB} MiB for an ELF file`);
 }
 
+/** Empty if it cannot be read. */
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
 export const disk: FileAccess = {
+  namesIn: (folder) => entriesOf(folder).map(({ name }) => name),
+
   isFile(path: string): boolean {
     try {
       return statSync(path).isFile();

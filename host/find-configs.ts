@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync } from 'node:fs';
+import type { Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { looksLikeConfig, parseConfig } from '../emulator/config/parse-config';
 import { type FileAccess, findProgramFile, foldersUpFrom } from '../emulator/project/file-access';
@@ -6,7 +6,7 @@ import { isJsonPath, loadConfig, loadStandalone, type Project } from '../emulato
 import { UserError } from '../emulator/support/user-error';
 import { ProblemList } from '../emulator/text/problems';
 import type { SourceText } from '../emulator/text/source-text';
-import { pathKey } from './disk';
+import { entriesOf, pathKey } from './disk';
 
 const CONFIG_FOLDERS = new Set(['configs', 'tasks', 'custom-tasks']);
 const SKIPPED_FOLDERS = /^(\.|node_modules$|target$)/;
@@ -14,14 +14,6 @@ const SKIPPED_FOLDERS = /^(\.|node_modules$|target$)/;
 /** Bounds on a search below one folder, so that a workspace such as a home folder stays quick. */
 const MAX_DEPTH = 5;
 const MAX_FOLDERS = 2000;
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
 
 const isJson = (entry: Dirent): boolean => !entry.isDirectory() && isJsonPath(entry.name);
 

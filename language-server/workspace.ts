@@ -23,6 +23,10 @@ export class Workspace implements FileAccess {
     return this.disk.isFile(path) || this.buffers.has(pathKey(path));
   }
 
+  namesIn(folder: string): string[] {
+    return this.disk.namesIn?.(folder) ?? [];
+  }
+
   read(path: string): SourceText {
     return this.buffers.get(pathKey(path)) ?? this.disk.read(path);
   }

@@ -48,6 +48,12 @@ function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFil
   if (os === undefined) return notRun(task, `The submission has no ${usual}.`);
   const access: FileAccess = {
     isFile: (path) => files.has(innerPath(path)),
+    namesIn(folder) {
+      const prefix = folder === ROOT ? '' : `${innerPath(folder)}/`;
+      return [...files.keys()].flatMap((name) =>
+        name.startsWith(prefix) ? name.slice(prefix.length).split('/', 1) : [],
+      );
+    },
     read(path) {
       const bytes = files.get(innerPath(path))?.();
       if (!bytes) throw new UserError(`The submission has no ${innerPath(path)}.`);

@@ -1,5 +1,6 @@
-import type { ProblemList } from '../text/problems';
+import { type ProblemList, replaceWith } from '../text/problems';
 import type { Span } from '../text/source-text';
+import { explainTypography, plainText } from '../text/typography';
 
 export type TokenKind = 'word' | 'character' | 'string' | 'symbol';
 
@@ -28,6 +29,9 @@ const ODD_SPACE = /(?:[^\S \t\r\n]|\u200b)+/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const CHARACTER = /'(?:\\[^\r\n][^'\r\n]*|[^\\\r\n])'/uy;
 const STRING = /"(?:\\[^\r\n]|[^"\\\r\n])*"?/y;
+const PASTED_CHARACTER = /['‘’‚′´](?:\\[^\r\n]\w*|[^\\\r\n])['‘’′´]/uy;
+const PASTED_STRING = /[“”„″](?:\\[^\r\n]|[^"“”″\\\r\n])*["“”″]|"(?:\\[^\r\n]|[^"“”″\\\r\n])*[“”″](?![^\r\n]*")/y;
+const PASTED_MINUS = /[−‐‑–—]/y;
 const SYMBOL = /<<|>>|[^]/uy;
 
 export function lex(problems: ProblemList): LexedFile {
@@ -53,6 +57,28 @@ export function lex(problems: ProblemList): LexedFile {
     if (matches) push(kind, pattern.lastIndex);
     return matches;
   };
+  /** It is read as what was meant, so that the one mistake gets one error. */
+  const takePasted = (kind: TokenKind, pattern: RegExp): boolean => {
+    const span = take(pattern);
+    if (!span) return false;
+    const written = text.slice(span.start, span.end);
+    const meant =
+      kind === 'symbol'
+        ? plainText(written)
+        : plainText(written[0]) + written.slice(1, -1) + plainText(written.slice(-1));
+    const explanation = explainTypography(written[0] + written.slice(-1));
+    if (explanation !== undefined)
+      problems.add('typographic-character', span, explanation, replaceWith(span, meant, `Change to ${meant}`));
+    line.push({ kind, text: meant, ...span });
+    return true;
+  };
+  const takeLiteralOrSymbol = (): boolean =>
+    takeToken('character', CHARACTER) ||
+    takePasted('character', PASTED_CHARACTER) ||
+    takePasted('string', PASTED_STRING) ||
+    takeToken('string', STRING) ||
+    takePasted('symbol', PASTED_MINUS) ||
+    takeToken('symbol', SYMBOL);
   const endLine = (): void => {
     if (line.length > 0) file.lines.push(line);
     line = [];
@@ -94,7 +120,7 @@ export function lex(problems: ProblemList): LexedFile {
       takeBlockComment();
     } else if (!takeToken('word', WORD)) {
       if (take(ODD_SPACE)) file.oddSpaces.push({ start, end: offset });
-      else if (!takeToken('character', CHARACTER) && !takeToken('string', STRING)) takeToken('symbol', SYMBOL);
+      else takeLiteralOrSymbol();
     }
   }
   endLine();

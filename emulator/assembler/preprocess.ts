@@ -1,4 +1,5 @@
 import { messageOf, UserError } from '../support/user-error';
+import { checkPathCase } from '../text/path-case';
 import { type Fix, ProblemList, replaceWith } from '../text/problems';
 import { SourceText, type Span, spanning } from '../text/source-text';
 import { grouped } from '../text/wording';
@@ -211,6 +212,7 @@ export class Preprocessor {
       if (!(error instanceof UserError)) throw error;
       return unit.problems.add('include-not-found', name ?? head, messageOf(error));
     }
+    checkPathCase(name.text.slice(1, -1), source.path, name, unit.problems);
     this.countText(item, source.text.length);
     warnOfDirective(
       item,

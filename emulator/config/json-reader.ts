@@ -1,7 +1,8 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { hex } from '../isa/numbers';
-import { ProblemList, replaceWith } from '../text/problems';
+import { type Fix, ProblemList, replaceWith } from '../text/problems';
 import type { Span } from '../text/source-text';
+import { explainTypography, plainText, TYPOGRAPHIC } from '../text/typography';
 import { didYouMean, listed, nearestName, quoted } from '../text/wording';
 
 /** A value in a config, with the key that messages call it by. */
@@ -27,6 +28,14 @@ export function spanOf({ offset, length }: Pick<Node, 'offset' | 'length'>): Spa
   return { start: offset, end: offset + length };
 }
 
+/** Leaves alone what stands between straight quotes. */
+function straighten(text: string): Fix {
+  const edits = [...text.matchAll(new RegExp(`"[^"\\r\\n“”]*"|(${TYPOGRAPHIC.source})`, 'g'))]
+    .filter((match) => match.at(1) !== undefined)
+    .map(({ 0: character, index }) => ({ span: { start: index, end: index + 1 }, text: plainText(character) }));
+  return { title: 'Change to plain quotes, hyphens and spaces', edits };
+}
+
 /** Typed access to a JSON document. Each method reports a wrong value and then gives nothing. */
 export class JsonReader {
   constructor(public problems: ProblemList) {}
@@ -45,7 +54,15 @@ export class JsonReader {
     const first = errors.at(0);
     if (first) {
       const fallback = 'This is not JSON. Put text and hex numbers in straight double quotes.';
-      this.problems.add('config-syntax', spanOf(first), SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback);
+      const { source } = this.problems;
+      const pasted = explainTypography(source.slice(spanOf(first)));
+      const message = pasted ?? SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback;
+      this.problems.add(
+        'config-syntax',
+        spanOf(first),
+        message,
+        pasted === undefined ? undefined : straighten(source.text),
+      );
       this.problems = new ProblemList(this.problems.source);
     }
     return node && { key: 'A config', keyNode: node, node };

@@ -10,8 +10,8 @@ export interface HistoryOptions {
 }
 
 /** Copying pages should stay a small part of the work, so this many changed pages add one interval, up to a limit. */
-const PAGES_PER_INTERVAL = 25;
-const MAX_INTERVALS = 16;
+const PAGES_PER_INTERVAL = 8;
+const MAX_INTERVALS = 32;
 
 /**
  * Reaches any moment of a run again, from the checkpoint before it. That works because the machine is deterministic:

@@ -12,6 +12,8 @@ import { Bus } from '../memory/bus';
 import { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
 import type { LoadedProgram } from '../project/loaded-program';
+import { UserError } from '../support/user-error';
+import { grouped } from '../text/wording';
 
 /** The program cannot go on. */
 export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit';
@@ -33,6 +35,8 @@ export interface MachineOptions extends Partial<KeyInput> {
   readonly memory?: DataMemory;
   readonly engine?: Engine;
 }
+
+const MAX_QUEUED_KEYS = 1_000_000;
 
 /** Keeps the interpreter's budget a small integer. */
 const LONGEST_BUDGET = 1 << 29;
@@ -96,7 +100,11 @@ export class Machine {
 
   /** Queues keys, as UTF-8 if they are given as text. */
   type(keys: string | Uint8Array): void {
-    this.devices.keyboard.log.append(typeof keys === 'string' ? new TextEncoder().encode(keys) : keys, this.hart.cycle);
+    const { keyboard } = this.devices;
+    const bytes = typeof keys === 'string' ? new TextEncoder().encode(keys) : keys;
+    if (keyboard.queued + bytes.length > MAX_QUEUED_KEYS)
+      throw new UserError(`At most ${grouped(MAX_QUEUED_KEYS)} keys can wait at a time, so none of these was queued.`);
+    keyboard.log.append(bytes, this.hart.cycle);
     this.devices.reschedule();
   }
 

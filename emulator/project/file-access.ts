@@ -1,9 +1,12 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { foldedName } from '../text/path-case';
 import type { SourceText } from '../text/source-text';
 
 /** The emulator has no file system of its own: the disk, an editor's buffers or a test supply one. */
 export interface FileAccess {
   isFile(path: string): boolean;
+  /** Without it, files are found only by their exact spelling. */
+  namesIn?(folder: string): string[];
   /** Throws a `UserError` that says why the file cannot be read. */
   read(path: string): SourceText;
 }
@@ -14,10 +17,29 @@ export function foldersUpFrom(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
 
-/** A leading `/` stands for the project's root, which is the config's folder or one of its parents. */
+/** The path of `file` in `folder`, with each name in the letter case that it has there. */
+function respelled(folder: string, file: string, files: FileAccess): string {
+  return file.split('/').reduce((parent, name) => {
+    const names = files.namesIn?.(parent) ?? [];
+    return join(
+      parent,
+      names.includes(name) ? name : (names.find((other) => foldedName(other) === foldedName(name)) ?? name),
+    );
+  }, folder);
+}
+
+/**
+ * A leading `/` stands for the project's root, which is the config's folder or one of its parents.
+ * A file of the exact spelling comes before any that differs in letter case.
+ */
 export function findProgramFile(configPath: string, written: string, files: FileAccess): string | undefined {
   const file = written.replaceAll('\\', '/');
-  const candidates = foldersUpFrom(dirname(configPath)).map((folder) => join(folder, file));
-  if (isAbsolute(file)) candidates.push(resolve(file));
-  return candidates.find((candidate) => files.isFile(candidate));
+  const folders = foldersUpFrom(dirname(configPath));
+  const exact = folders.find((folder) => files.isFile(join(folder, file)));
+  if (exact === undefined && isAbsolute(file) && files.isFile(resolve(file))) return resolve(file);
+  for (const folder of exact === undefined ? folders : [exact]) {
+    const path = respelled(folder, file, files);
+    if (files.isFile(path)) return path;
+  }
+  return exact && join(exact, file);
 }

@@ -3,6 +3,7 @@ import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-
 import { type ElfFile, readElf } from '../elf/elf-file';
 import { hex } from '../isa/numbers';
 import { UserError } from '../support/user-error';
+import { checkPathCase } from '../text/path-case';
 import { distinctProblems, type Problem, type ProblemCode, ProblemList } from '../text/problems';
 import type { SourceText } from '../text/source-text';
 import { quoted } from '../text/wording';
@@ -32,6 +33,14 @@ interface Input {
   readonly entry: ProgramEntry;
   readonly source: SourceText;
   readonly elf?: ElfFile;
+}
+
+/** Every file that it was loaded from. */
+export function sourcesOf({ source, programs }: Project): string[] {
+  return [
+    source.path,
+    ...programs.flatMap((program) => [program.source.path, ...program.files.map(({ file }) => file.path)]),
+  ];
 }
 
 export function isAssemblyPath(path: string): boolean {
@@ -118,10 +127,11 @@ function load(
 export function loadConfig(source: SourceText, files: FileAccess, { portable }: LoadOptions = {}): Project {
   const problems = new ProblemList(source);
   const config = { ...parseConfig(problems), ...(portable && { portabilityWarnings: true }) };
-  const read = ({ file }: ProgramEntry): SourceText => {
+  const read = ({ file, span }: ProgramEntry): SourceText => {
     const path = findProgramFile(source.path, file, files);
     if (path === undefined)
       throw new UserError(`Cannot find ${quoted(file)} under the config's folder or any of its parents.`);
+    checkPathCase(file, path, span, problems);
     return files.read(path);
   };
   return { ...load(config, problems, files, read), standalone: false };

@@ -1,5 +1,12 @@
 /** A failure that the user caused and can mend. Its message is shown as it is, with no stack trace. */
-export class UserError extends Error {}
+export class UserError extends Error {
+  override readonly name = 'UserError';
+}
+
+/** Unlike `instanceof`, this also knows one that another bundle has thrown. */
+export function isUserError(error: unknown): boolean {
+  return error instanceof Error && error.name === 'UserError';
+}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

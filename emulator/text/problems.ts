@@ -8,6 +8,7 @@ export type ProblemKind = 'error' | 'warning' | 'info' | 'portability' | 'portab
 /** Scripts and settings rely on these codes: add to them, and never rename one. */
 export const PROBLEM_KINDS = {
   syntax: 'error',
+  'typographic-character': 'error',
   'invalid-number': 'error',
   'invalid-expression': 'error',
   'unknown-mnemonic': 'error',
@@ -33,6 +34,7 @@ export const PROBLEM_KINDS = {
   'ignored-directive': 'warning',
   'unclosed-comment': 'warning',
   'elf-debug-info': 'warning',
+  'path-case': 'warning',
 
   'label-on-li': 'portability',
   'dropped-line': 'portability',

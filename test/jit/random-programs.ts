@@ -25,6 +25,12 @@ const statement = fc.oneof(
   ...Object.entries({
     8: line([mnemonic('register'), data, data, data], (op, ...registers) => `${op} ${registers.join(', ')}`),
     7: fc.array(access, { minLength: 1, maxLength: 4 }).map((accesses) => accesses.join('\n')),
+    // Accesses through one register, around a change of it.
+    9: line(
+      [base, offset, pick('addi', 'lw'), data],
+      (b, imm, op, r) =>
+        `sw ${r}, 4(${b})\n${op === 'lw' ? `lw ${b}, 8(${b})` : `addi ${b}, ${b}, ${imm}`}\nsh ${r}, 0(${b})`,
+    ),
     6: fc.oneof(
       line([mnemonic('immediate'), data, data, offset], (op, ...operands) => `${op} ${operands.join(', ')}`),
       line([mnemonic('shift'), data, data, between(0, 31)], (op, ...operands) => `${op} ${operands.join(', ')}`),

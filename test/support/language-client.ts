@@ -12,7 +12,7 @@ export function atCursor(marked) {
 }
 
 /** A client of `rvlab lsp` on a folder with these files. */
-export async function startServer(files = {}, initializationOptions = undefined) {
+export async function startServer(files = {}, initializationOptions = undefined, clientCapabilities = {}) {
   const folder = folderWith(files);
   const server = spawn(process.execPath, [RVLAB, 'lsp', '--stdio']);
   const connection = createMessageConnection(server.stdout, server.stdin);
@@ -28,7 +28,7 @@ export async function startServer(files = {}, initializationOptions = undefined)
   const { capabilities } = await connection.sendRequest('initialize', {
     processId: null,
     rootUri: uri(''),
-    capabilities: {},
+    capabilities: clientCapabilities,
     initializationOptions,
   });
   await connection.sendNotification('initialized', {});

@@ -2,6 +2,8 @@ import { InvalidArgumentError } from 'commander';
 import { parseCharacter, parseNumber } from '../emulator/assembler/literals';
 import type { ScriptedKey } from '../emulator/devices/keyboard';
 import type { Engine } from '../emulator/jit/jit';
+import { PROBLEM_KINDS } from '../emulator/text/problems';
+import { didYouMean, nearestName } from '../emulator/text/wording';
 
 export interface MemoryRange {
   readonly address: number;
@@ -52,4 +54,14 @@ export function parseDump(text: string, earlier: readonly MemoryRange[] = []): M
     words: wholeNumber(parts[1], MAX_DUMP_WORDS, complaint),
   };
   return [...earlier, range];
+}
+
+export function parseCodes(text: string, earlier: readonly string[] = []): string[] {
+  const codes = text.split(',');
+  const unknown = codes.find((code) => !Object.hasOwn(PROBLEM_KINDS, code));
+  if (unknown !== undefined)
+    throw new InvalidArgumentError(
+      `There is no such code.${didYouMean(nearestName(unknown, Object.keys(PROBLEM_KINDS)))}`,
+    );
+  return [...earlier, ...codes];
 }
