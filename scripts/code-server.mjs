@@ -35,13 +35,13 @@ export function profileOptions(folder, settings = {}) {
   ];
 }
 
-export function serverOptions(port) {
+export function serverOptions(port, asksForTrust = false) {
   return [
     '--bind-addr',
     `127.0.0.1:${port}`,
     '--disable-telemetry',
     '--disable-update-check',
-    '--disable-workspace-trust',
+    ...(asksForTrust ? [] : ['--disable-workspace-trust']),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { type ProblemList, replaceWith } from '../text/problems';
 import type { Span } from '../text/source-text';
 import { explainTypography, plainText } from '../text/typography';
+import { grouped } from '../text/wording';
 
 export type TokenKind = 'word' | 'character' | 'string' | 'symbol';
 
@@ -34,11 +35,17 @@ const PASTED_STRING = /[“”„″](?:\\[^\r\n]|[^"“”″\\\r\n])*["“”�
 const PASTED_MINUS = /[−‐‑–—]/y;
 const SYMBOL = /<<|>>|[^]/uy;
 
+const MAX_STATEMENTS = 200_000;
+const MAX_TOKENS = 2_000_000;
+
 export function lex(problems: ProblemList): LexedFile {
   const { text } = problems.source;
   const file: LexedFile = { lines: [], comments: [], oddSpaces: [] };
   let line: Token[] = [];
   let offset = 0;
+  let tokens = 0;
+  let separators = 0;
+  let labels = 0;
 
   const take = (pattern: RegExp): Span | undefined => {
     pattern.lastIndex = offset;
@@ -81,6 +88,7 @@ export function lex(problems: ProblemList): LexedFile {
     takeToken('symbol', SYMBOL);
   const endLine = (): void => {
     if (line.length > 0) file.lines.push(line);
+    tokens += line.length;
     line = [];
   };
   const takeBlockComment = (): void => {
@@ -104,6 +112,17 @@ export function lex(problems: ProblemList): LexedFile {
   while (offset < text.length) {
     const start = offset;
     const character = text[start];
+    if (character === ';') separators++;
+    if (character === ':') labels++;
+    if (Math.max(file.lines.length + separators, labels) > MAX_STATEMENTS || tokens + line.length > MAX_TOKENS) {
+      const limits = `${grouped(MAX_STATEMENTS)} statements or ${grouped(MAX_TOKENS)} tokens`;
+      problems.add(
+        'expansion-limit',
+        { start, end: start },
+        `Here the file passes the limit of ${limits}, so it is not assembled.`,
+      );
+      return { lines: [], comments: [], oddSpaces: [] };
+    }
     if (character === ' ' || character === '\t') {
       offset++;
     } else if (character === '\n' || character === '\r') {

@@ -3,7 +3,7 @@ import { hex } from '../isa/numbers';
 import { type Fix, ProblemList, replaceWith } from '../text/problems';
 import type { Span } from '../text/source-text';
 import { explainTypography, plainText, TYPOGRAPHIC } from '../text/typography';
-import { didYouMean, listed, nearestName, quoted } from '../text/wording';
+import { didYouMean, grouped, listed, nearestName, quoted } from '../text/wording';
 
 /** A value in a config, with the key that messages call it by. */
 export interface Field {
@@ -11,6 +11,9 @@ export interface Field {
   readonly keyNode: Node;
   readonly node: Node;
 }
+
+const MAX_VALUES = 250_000;
+const MAX_LIST_ITEMS = 256;
 
 const SYNTAX_MESSAGES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   CommaExpected: 'A comma is missing before this.',
@@ -42,6 +45,10 @@ export class JsonReader {
 
   /** After a syntax error nothing more is reported, since it would follow from that one. What can be read still counts. */
   root(): Field | undefined {
+    if (this.problems.source.text.split(',', MAX_VALUES + 1).length > MAX_VALUES) {
+      this.problems.add('config-syntax', { start: 0, end: 0 }, `A config holds at most ${grouped(MAX_VALUES)} values.`);
+      return undefined;
+    }
     const errors: ParseError[] = [];
     let node: Node | undefined;
     try {
@@ -104,7 +111,9 @@ export class JsonReader {
   array(field: Field | undefined, itemName: string): Field[] {
     if (!field) return [];
     if (field.node.type !== 'array') return this.invalid(field, 'a list in [ ]') ?? [];
-    return (field.node.children ?? []).map((node) => ({ key: itemName, keyNode: node, node }));
+    const items = field.node.children ?? [];
+    if (items.length > MAX_LIST_ITEMS) return this.invalid(field, `a list of at most ${MAX_LIST_ITEMS}`) ?? [];
+    return items.map((node) => ({ key: itemName, keyNode: node, node }));
   }
 
   required(fields: ReadonlyMap<string, Field>, key: string, owner: Field): Field | undefined {

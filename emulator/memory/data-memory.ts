@@ -9,6 +9,9 @@ export const enum Page {
 
 export const MEMORY_LIMIT_MIB = 512;
 
+/** From here on the pool takes its full size, and is not copied again. The host provides only what is touched. */
+const LARGEST_DOUBLED = 32 * 2 ** 20;
+
 /** Untouched pages all read from this one. Offset 0 is kept free, to mean "no direct access". */
 const ZERO_PAGE = Page.Size;
 
@@ -139,7 +142,7 @@ export class DataMemory {
     const offset = ZERO_PAGE + (this.offsets.size + 1) * Page.Size;
     if (offset >= MEMORY_LIMIT_MIB * 2 ** 20) throw new MemoryLimitError();
     if (offset === this.pool.byteLength) {
-      const larger = new Uint8Array(2 * offset);
+      const larger = new Uint8Array(offset < LARGEST_DOUBLED ? 2 * offset : MEMORY_LIMIT_MIB * 2 ** 20);
       larger.set(new Uint8Array(this.pool.buffer));
       this.pool = new DataView(larger.buffer);
     }

@@ -107,9 +107,13 @@ export interface Problem {
   readonly fix?: Fix;
 }
 
+/** A file with more is hardly assembly, and nobody reads on. */
+const MAX_ERRORS = 1000;
+
 /** Collects the problems of one file. */
 export class ProblemList {
   private readonly found: Problem[] = [];
+  private errors = 0;
 
   constructor(
     readonly source: SourceText,
@@ -119,6 +123,7 @@ export class ProblemList {
   add(code: ProblemCode, { start, end }: Span, message: string, fix?: Fix): void {
     const kind = PROBLEM_KINDS[code];
     if (kind.startsWith('portability') && !this.wantsPortability) return;
+    if (kind === 'error' && ++this.errors > MAX_ERRORS && code !== 'expansion-limit') return;
     const severity = kind === 'error' ? 'error' : kind.endsWith('info') ? 'info' : 'warning';
     this.found.push({ code, severity, message, source: this.source, span: { start, end }, fix });
   }

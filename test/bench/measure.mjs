@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
 export const ROOT = join(import.meta.dirname, '../..');
@@ -5,4 +6,21 @@ export const RVLAB = join(ROOT, 'dist/rvlab.js');
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Runs a whole process. */
+export function timed(command, args, input = '') {
+  const start = performance.now();
+  const { status, output } = spawnSync(command, args, { input, stdio: ['pipe', 'pipe', 'inherit', 'pipe'] });
+  if (status !== 0) throw new Error(`${args.join(' ')} failed`);
+  return { seconds: (performance.now() - start) / 1000, stdout: output[1], report: output[3] };
+}
+
+// Loaded before the command, this reports its peak of resident memory on a fourth stream.
+const REPORT_MEMORY = `data:text/javascript,import { writeSync } from 'node:fs';
+  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)))`;
+
+export function measureRvlab(args, input = '') {
+  const { seconds, report } = timed(process.execPath, ['--import', REPORT_MEMORY, RVLAB, ...args], input);
+  return { seconds, megabytes: Number(report) / 1024 };
 }

@@ -1,21 +1,9 @@
 // Runs the workloads on RV Lab and on QEMU, as whole processes and in turn. Usage: run.mjs [ROUNDS] [NAME...]
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { median, ROOT, RVLAB } from './measure.mjs';
+import { measureRvlab, median, ROOT, RVLAB, timed } from './measure.mjs';
 
 const RESULTS = { arithmetic: 191870851, sieve: 4709880, calls: 24157817, switching: 1000000 };
 const [rounds = '3', ...chosen] = process.argv.slice(2);
-
-// Loaded before the command, this reports its peak of resident memory on a fourth stream.
-const REPORT_MEMORY = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)))`;
-
-function timed(command, ...args) {
-  const start = performance.now();
-  const { status, output } = spawnSync(command, args, { stdio: ['ignore', 'pipe', 'inherit', 'pipe'] });
-  if (status !== 0) throw new Error(`${args.join(' ')} failed`);
-  return { seconds: (performance.now() - start) / 1000, stdout: output[1], megabytes: Number(output[3]) / 1024 };
-}
 
 /** Takes turns, so that a change in the host's load meets all alike. */
 function mediansOf(count, measures) {
@@ -26,9 +14,9 @@ function mediansOf(count, measures) {
 const rounded = (value) => Number(value.toFixed(2));
 const rows = {};
 for (const name of chosen.length > 0 ? chosen : Object.keys(RESULTS)) {
-  const command = [RVLAB, 'run', join(import.meta.dirname, `${name}.json`), '--json', '--dump', '0x80100000:1'];
+  const command = ['run', join(import.meta.dirname, `${name}.json`), '--json', '--dump', '0x80100000:1'];
   const ours = (engine) => () => {
-    const { seconds, stdout } = timed(process.execPath, ...command, '--engine', engine);
+    const { seconds, stdout } = timed(process.execPath, [RVLAB, ...command, '--engine', engine]);
     if (JSON.parse(stdout).memory['0x80100000'] !== RESULTS[name]) throw new Error(`${name} gave a wrong result`);
     return seconds;
   };
@@ -36,7 +24,7 @@ for (const name of chosen.length > 0 ? chosen : Object.keys(RESULTS)) {
   const qemu = (mode) => () =>
     name === 'switching' && mode === 'free'
       ? NaN
-      : timed('bash', join(import.meta.dirname, 'qemu'), name, mode).seconds;
+      : timed('bash', [join(import.meta.dirname, 'qemu'), name, mode]).seconds;
   const [seconds, counted, free] = mediansOf(Number(rounds), [ours('auto'), qemu('counted'), qemu('free')]);
   rows[name] = {
     'RV Lab (s)': rounded(seconds),
@@ -45,7 +33,7 @@ for (const name of chosen.length > 0 ? chosen : Object.keys(RESULTS)) {
     'to counted': rounded(seconds / counted),
     'to free': rounded(seconds / free),
     'interpreter (s)': rounded(ours('interpreter')()),
-    'resident (MB)': Math.round(timed(process.execPath, '--import', REPORT_MEMORY, ...command).megabytes),
+    'resident (MB)': Math.round(measureRvlab(command).megabytes),
   };
 }
 console.table(rows);
@@ -53,6 +41,6 @@ console.table(rows);
 const shortRun = [RVLAB, 'run', join(ROOT, 'configs/task1-systemcalls.json'), '--max-cycles', '10000'];
 const [bare, task] = mediansOf(
   21,
-  [['-e', '0'], shortRun].map((args) => () => timed(process.execPath, ...args).seconds),
+  [['-e', '0'], shortRun].map((args) => () => timed(process.execPath, args).seconds),
 );
 console.log(`10,000 cycles of task 1 take ${Math.round(1000 * (task - bare))} ms more than node -e 0.`);

@@ -11,7 +11,19 @@ const includeChain = () =>
 
 it.each([
   ['a source file', () => ({ 'a.s': 'nop\n'.repeat(3 * MIB) }), /a\.s: it is larger than the limit of 8 MiB/],
+  ['the lines of a file', () => ({ 'a.s': 'x\n'.repeat(3 * MIB) }), /a\.s:200002:1: .*limit of 200,000 statements/],
+  ['the statements of a line', () => ({ 'a.s': 'x;'.repeat(3 * MIB) }), /a\.s:1:\d+: .*limit of 200,000 statements/],
   ['a config', () => ({ 'a.json': `{${' '.repeat(9 * MIB)}}` }), /a\.json: it is larger than the limit/],
+  [
+    'the values of a config',
+    () => ({ 'a.json': `[${'1,'.repeat(3 * MIB)}1]` }),
+    /a\.json:1:1: .*at most 250,000 values/,
+  ],
+  [
+    'user programs',
+    () => ({ 'a.json': { os_program_file: 'a.s', user_programs: Array(257).fill({}) }, 'a.s': 'nop' }),
+    /a\.json:3:\d+: .*at most 256/,
+  ],
   ['the nesting of a config', () => ({ 'a.json': '['.repeat(MIB) }), /a\.json:1:1: .*nested too deeply/],
   ['the depth of an expression', () => ({ 'a.s': `li a0, ${'('.repeat(MIB)}1` }), /a\.s:1:\d+: error/],
   ['the length of an expression', () => ({ 'a.s': `li a0, ${'1+'.repeat(MIB / 2)}1` }), /a\.s:1:\d+: error/],

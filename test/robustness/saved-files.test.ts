@@ -1,11 +1,11 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { loadProject } from '../../emulator/project/load-project';
 import { reportOf } from '../../emulator/text/problems';
 import { applyEdits } from '../../emulator/text/source-text';
-import { disk } from '../../host/disk';
+import { disk, pathKey } from '../../host/disk';
 import { afterFirstFix, assembleOs, marks } from '../support/assembly';
 import { rvlab } from '../support/cli';
 import { debugConfig } from '../support/debug-session';
@@ -94,6 +94,13 @@ describe('paths', () => {
     const source = join(folder, edited, 'neue Übung/café.s');
     const session = await debugConfig(join(folder, launched, 'config.json'), {}, (client) => client.breakAt(source, 3));
     expect(await session.stop()).toBe('breakpoint café.s:3');
+  });
+
+  it('are one file on Windows, whatever the case of the drive letter', () => {
+    const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+    const keys = ['c:/Course/os.s', 'C:/Course/os.s'].map(pathKey);
+    platform.mockRestore();
+    expect(keys[0]).toBe(keys[1]);
   });
 
   it('lead to a config in a subfolder of a second workspace folder', async () => {

@@ -94,3 +94,14 @@ it("F5 on someone else's JSON file starts nothing", async () => {
   await code.screenshot('other-json');
   expect(await code.page.locator('.debug-toolbar:visible, .squiggly-warning, .squiggly-error').count()).toBe(0);
 });
+
+it('says when a file is edited while it is being debugged', async () => {
+  const code = await openSamples();
+  await code.open('polling.s');
+  await code.press('F5');
+  await code.text('[id="rvlab.rvlab.machine"]').toContain('machine mode');
+  await code.open('polling.s', 2);
+  await code.press('Enter');
+  await code.text('.notifications-toasts').toContain('polling.s has changed');
+  await code.screenshot('edited');
+});

@@ -26,7 +26,7 @@ async function packSuite(scratch) {
   return packagePath;
 }
 
-const openSamples = useVsCode(packSuite);
+const openSamples = useVsCode({ packOtherExtension: packSuite });
 
 it('the extension-host suite passes in code-server', async () => {
   const file = join((await openSamples()).folder, 'results.txt');

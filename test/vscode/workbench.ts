@@ -13,6 +13,7 @@ const SETTINGS = {
   'editor.minimap.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
   // The extension has to save files by itself.
   'debug.saveBeforeStart': 'none',
   'terminal.integrated.gpuAcceleration': 'off',
@@ -127,7 +128,7 @@ class Workbench {
 }
 
 /** Runs code-server for the tests of one file, and gives a function that opens a copy of the samples in it. */
-export function useVsCode(packOtherExtension = undefined) {
+export function useVsCode({ packOtherExtension, asksForTrust } = {}) {
   let profile, server, browser, host;
 
   beforeAll(async () => {
@@ -138,7 +139,7 @@ export function useVsCode(packOtherExtension = undefined) {
     execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-extension', path])]);
     const port = await freePort();
     host = `127.0.0.1:${port}`;
-    server = spawn(launcher, [...options, ...serverOptions(port), '--auth', 'none'], {
+    server = spawn(launcher, [...options, ...serverOptions(port, asksForTrust), '--auth', 'none'], {
       detached: true,
       stdio: ['ignore', 'pipe', 'ignore'],
     });

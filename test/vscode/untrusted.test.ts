@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { useVsCode } from './workbench';
+
+const openSamples = useVsCode({ asksForTrust: true });
+
+it('in Restricted Mode marks mistakes, but neither writes nor runs', async () => {
+  const code = await openSamples({ 'mistake.s': 'frob a0\n' });
+  await code.text('.statusbar').toContain('Restricted Mode');
+  await code.open('mistake.s');
+  await code.page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
+  await code.command('RV Lab: Pack Submission');
+  await code.text('.notifications-toasts').toContain('needs a trusted workspace');
+  expect(existsSync(join(code.folder, 'submissions'))).toBe(false);
+  await code.open('polling.s');
+  await code.press('F5');
+  await code.text('.monaco-dialog-box').toContain('trust');
+  await code.screenshot('untrusted');
+});
+
+it('has a page with its icon', async () => {
+  const code = await openSamples();
+  await code.command('Extensions: Show Installed Extensions');
+  await code.page.locator('.extension-list-item', { hasText: 'RV Lab' }).first().click();
+  await code.text('.extension-editor .header').toContain('exact to the cycle');
+  const page = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  await page.getByText('Check and submit').waitFor();
+  expect(await code.page.locator('.extension-editor img.icon').evaluate((icon) => icon.naturalWidth)).toBe(256);
+  await code.screenshot('page');
+});
