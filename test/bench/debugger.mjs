@@ -2,7 +2,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { median, ROOT, RVLAB } from './measure.mjs';
@@ -73,10 +73,26 @@ for (const name of ['arithmetic', 'sieve', 'calls']) {
 }
 console.table(speeds);
 
+// The workloads end too soon, so these copies of them go on.
+const folder = mkdtempSync(join(tmpdir(), 'rvlab-'));
+function endless(name, count) {
+  const original = join(ROOT, 'test/bench', name);
+  writeFileSync(
+    join(folder, `${name}.s`),
+    readFileSync(`${original}.s`, 'utf8').replace(count, count.replace(/\d+$/, '-1')),
+  );
+  cpSync(`${original}.json`, join(folder, `${name}.json`));
+  return join(folder, `${name}.json`);
+}
+
 const rows = {};
-for (const config of ['configs/task1-systemcalls.json', 'test/bench/sieve.json', 'test/bench/switching.json']) {
+for (const config of [
+  join(ROOT, 'configs/task1-systemcalls.json'),
+  endless('sieve', 'li s0, 60'),
+  endless('switching', 'li t1, 1000000'),
+]) {
   for (const speed of [10, 1_000_000, 'max']) {
-    const { client, adapter } = await launch(join(ROOT, config), { speed });
+    const { client, adapter } = await launch(config, { speed });
     await client.send('configurationDone');
     const times = [];
     for (let round = 0; round < 20; round++) {
@@ -84,17 +100,10 @@ for (const config of ['configs/task1-systemcalls.json', 'test/bench/sieve.json',
       times.push(await timeToStop(client, 'pause'));
       await client.send('continue', { threadId: 1 });
     }
-    rows[`pause: ${config} at ${speed}`] = summary(times);
+    rows[`pause: ${basename(config)} at ${speed}`] = summary(times);
     adapter.kill();
   }
 }
-// The workload ends after a million switches, so this copy of it goes on.
-const folder = mkdtempSync(join(tmpdir(), 'rvlab-'));
-cpSync(join(ROOT, 'test/bench/switching.json'), join(folder, 'switching.json'));
-writeFileSync(
-  join(folder, 'switching.s'),
-  readFileSync(join(ROOT, 'test/bench/switching.s'), 'utf8').replace('li t1, 1000000', 'li t1, -1'),
-);
 const { client, adapter } = await launch(join(folder, 'switching.json'), { speed: 'max' });
 rmSync(folder, { recursive: true });
 const before = residentMegabytes(adapter);

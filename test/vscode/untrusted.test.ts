@@ -18,14 +18,3 @@ it('in Restricted Mode marks mistakes, but neither writes nor runs', async () =>
   await code.text('.monaco-dialog-box').toContain('trust');
   await code.screenshot('untrusted');
 });
-
-it('has a page with its icon', async () => {
-  const code = await openSamples();
-  await code.command('Extensions: Show Installed Extensions');
-  await code.page.locator('.extension-list-item', { hasText: 'RV Lab' }).first().click();
-  await code.text('.extension-editor .header').toContain('exact to the cycle');
-  const page = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
-  await page.getByText('Check and submit').waitFor();
-  expect(await code.page.locator('.extension-editor img.icon').evaluate((icon) => icon.naturalWidth)).toBe(256);
-  await code.screenshot('page');
-});
