@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 
-// For `npm install -g GIT_URL`, npm 10 passes "global" on to the install in its temporary clone. That one then fetches
+// For `npm install -g GIT_URL`, npm passes "global" on to the install in its temporary clone. That one then fetches
 // none of the build's tools, and puts a link to the clone where the package is about to be unpacked.
 function removeLinkToClone() {
   const { npm_config_global_prefix: prefix = '', npm_package_name: name = '' } = process.env;
