@@ -2,12 +2,12 @@ import { resolve } from 'node:path';
 import { Checker, type CheckResult, type TaskResult } from '../checker/run-checks';
 import { taskOf } from '../checker/tasks';
 import { loadProject } from '../emulator/project/load-project';
-import { UserError } from '../emulator/support/user-error';
 import { formatReport } from '../emulator/text/problems';
 import { count, printable } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import { ExitStatus } from './exit-status';
 import { shortPath } from './report-problems';
+import { tryEach } from './try-each';
 
 export interface CheckOptions {
   readonly task?: string;
@@ -40,16 +40,10 @@ function describe({ config, task, checks, warnings }: TaskResult & { config: str
 }
 
 export function check(configs: readonly string[], options: CheckOptions): ExitStatus {
-  const results = configs.flatMap((config) => {
-    try {
-      const result = checkConfig(config, options.task);
-      if (!options.json) process.stdout.write(describe(result));
-      return [result];
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      process.stderr.write(`rvlab: ${error.message}\n`);
-      return [];
-    }
+  const results = tryEach(configs, (config) => {
+    const result = checkConfig(config, options.task);
+    if (!options.json) process.stdout.write(describe(result));
+    return result;
   });
   if (options.json) process.stdout.write(`${JSON.stringify(results, null, 2)}\n`);
   if (results.length < configs.length) return ExitStatus.BadInput;

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { isConfig, loadProject } from '../emulator/project/load-project';
-import { UserError } from '../emulator/support/user-error';
 import { distinctProblems, isError, type Problem, withoutCodes } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { analyseFile, problemsOfProgram } from '../language-server/analysis';
 import { ExitStatus } from './exit-status';
 import { formatProblems, reportsOf } from './report-problems';
+import { tryEach } from './try-each';
 
 function problemsOf(path: string): readonly Problem[] {
   const source = disk.read(path);
@@ -26,20 +26,9 @@ export interface LintOptions {
 }
 
 export function lint(targets: readonly string[], options: LintOptions): ExitStatus {
-  let unreadable = false;
-  const problems = distinctProblems(
-    targets.flatMap((target) => {
-      try {
-        return withoutCodes(problemsOf(resolve(target)), options.disable ?? []);
-      } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        process.stderr.write(`rvlab: ${error.message}\n`);
-        unreadable = true;
-        return [];
-      }
-    }),
-  );
+  const results = tryEach(targets, (target) => withoutCodes(problemsOf(resolve(target)), options.disable ?? []));
+  const problems = distinctProblems(results.flat());
   process.stdout.write(options.json ? `${JSON.stringify(reportsOf(problems), null, 2)}\n` : formatProblems(problems));
-  if (unreadable) return ExitStatus.BadInput;
+  if (results.length < targets.length) return ExitStatus.BadInput;
   return problems.some(isError) ? ExitStatus.Findings : ExitStatus.Success;
 }

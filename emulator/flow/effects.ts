@@ -1,6 +1,6 @@
 import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
 import { Csr, csrNamed } from '../isa/csrs';
-import { type Instruction, writesCsr } from '../isa/encoding';
+import { type Instruction, upperValue, writesCsr } from '../isa/encoding';
 import { accessSize, Op } from '../isa/instructions';
 import { Register, registerNumber } from '../isa/registers';
 import { FOLDS } from './constants';
@@ -68,7 +68,7 @@ export class Effects {
         state,
         place,
       );
-    const { spec, rd, imm } = instruction;
+    const { spec, rd } = instruction;
     this.address = address;
     const fresh: Fresh = (kind) => ({
       base: this.unknowns.at(place, kind),
@@ -78,7 +78,7 @@ export class Effects {
     switch (spec.format) {
       case 'upper':
         return this.write(state, rd, {
-          offset: ((imm << 12) + (spec.op === Op.Auipc ? address : 0)) | 0,
+          offset: upperValue(instruction, address),
           origin: address,
         });
       case 'jal':

@@ -1,5 +1,5 @@
 import type { CodeStatement, Program } from '../assembler/program';
-import { decode, type Instruction } from '../isa/encoding';
+import { decode, type Instruction, isDirectJump, isJump } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 
 export interface Node {
@@ -56,17 +56,13 @@ export class Graph {
   /** Where a branch, `jal`, `call` or `tail` leads. */
   targetOf({ instruction, address, statement: { form, values } }: Node): Node | undefined {
     const format = instruction?.spec.format;
-    if (instruction && (format === 'branch' || format === 'jal')) return this.at(address + instruction.imm);
+    if (instruction && isDirectJump(instruction)) return this.at(address + instruction.imm);
     return format === 'jalr' && values && form?.roles[0] === 'target' ? this.at(values[0]) : undefined;
   }
 }
 
-export function isJump({ instruction }: Node): boolean {
-  return instruction?.spec.op === Op.Jal || instruction?.spec.op === Op.Jalr;
-}
-
 export function isCall(node: Node): boolean {
-  return isJump(node) && node.instruction?.rd !== 0;
+  return isJump(node.instruction) && node.instruction?.rd !== 0;
 }
 
 /** Whether the next instruction can run after this one, at once or on return. */
@@ -75,5 +71,5 @@ export function mayContinue(node: Node): boolean {
   if (!instruction) return !NEVER_CONTINUES.test(statement.head.text);
   const { spec, rs1, rs2 } = instruction;
   const isAlwaysTaken = rs1 === rs2 && (spec.op === Op.Beq || spec.op === Op.Bge || spec.op === Op.Bgeu);
-  return spec.op !== Op.Mret && !isAlwaysTaken && (!isJump(node) || isCall(node));
+  return spec.op !== Op.Mret && !isAlwaysTaken && (!isJump(node.instruction) || isCall(node));
 }

@@ -105,3 +105,18 @@ export function accessesCsr({ spec }: Instruction): boolean {
 export function writesCsr(instruction: Instruction): boolean {
   return accessesCsr(instruction) && (instruction.spec.op === Op.Csrrw || (instruction.rs1 | instruction.imm) !== 0);
 }
+
+/** What `lui` or `auipc` at `address` writes. */
+export function upperValue({ spec, imm }: Instruction, address: number): number {
+  return ((imm << 12) + (spec.op === Op.Auipc ? address : 0)) | 0;
+}
+
+/** `jal` or `jalr`. */
+export function isJump(instruction: Instruction | undefined): boolean {
+  return instruction?.spec.op === Op.Jal || instruction?.spec.op === Op.Jalr;
+}
+
+/** A branch or `jal`, whose target lies `imm` bytes from it. */
+export function isDirectJump({ spec }: Instruction): boolean {
+  return spec.format === 'branch' || spec.format === 'jal';
+}

@@ -1,5 +1,5 @@
 import { isPlainCsrAccess } from '../hart/csr-file';
-import { accessesCsr, type Instruction } from '../isa/encoding';
+import { accessesCsr, type Instruction, isDirectJump, isJump } from '../isa/encoding';
 import { accessesMemory, cyclesOf, Op } from '../isa/instructions';
 import type { CodeMemory } from '../memory/code-memory';
 
@@ -27,9 +27,7 @@ export interface Region {
   readonly accessesLeft: Int32Array;
 }
 
-const isDirectJump = ({ spec }: Instruction): boolean => spec.format === 'branch' || spec.format === 'jal';
-
-export const isCall = ({ spec, rd }: Instruction): boolean => rd !== 0 && (spec.op === Op.Jal || spec.op === Op.Jalr);
+const isCall = (instruction: Instruction): boolean => instruction.rd !== 0 && isJump(instruction);
 
 /** The first slot of each region. Long programs are cut where the fewest jumps cross, which is between functions. */
 export function regionStarts({ instructions, plainOperations }: CodeMemory): number[] {
@@ -67,7 +65,7 @@ function findBlocks(instructions: Region['instructions']): Block[] {
   const [starts, entries] = [new Set<number>(), new Set([0])];
   const loopEnds = new Map<number, number>();
   instructions.forEach((instruction, index) => {
-    if (!instruction || instruction.spec.op === Op.Jal || instruction.spec.op === Op.Jalr) entries.add(index + 1);
+    if (!instruction || isJump(instruction)) entries.add(index + 1);
     if (!instruction || !isDirectJump(instruction)) return;
     const target = index + instruction.imm / 4;
     starts.add(index + 1).add(target);

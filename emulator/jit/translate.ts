@@ -1,4 +1,4 @@
-import type { Instruction } from '../isa/encoding';
+import { type Instruction, upperValue } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 import { Local } from './locals';
 import { type FunctionWriter, Wasm } from './wasm';
@@ -41,7 +41,7 @@ export function pushIsSpecialDivision(out: FunctionWriter, { spec: { op }, rs2 }
 export function pushResult(out: FunctionWriter, instruction: Instruction, address: number): void {
   const { spec, rs1, rs2, imm } = instruction;
   const opcode = COUNTERPART[spec.op];
-  if (spec.format === 'upper') out.constant((imm << 12) + (spec.op === Op.Auipc ? address : 0));
+  if (spec.format === 'upper') out.constant(upperValue(instruction, address));
   else if (opcode === undefined) pushHighProduct(out, instruction);
   else if (spec.format === 'immediate' || spec.format === 'shift') pushRegister(out, rs1).by(opcode, imm);
   else pushRegister(pushRegister(out, rs1), rs2).op(opcode);

@@ -1,4 +1,4 @@
-import { decode, type Instruction } from '../isa/encoding';
+import { decode, type Instruction, isDirectJump, upperValue } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 
 export interface CodeSegment {
@@ -71,11 +71,11 @@ export class CodeMemory {
       const { spec, rd, rs1, rs2, imm } = instruction;
       const address = addresses[slot];
       operations[slot] = spec.op | ((rd || DISCARD_REGISTER) << 8) | (rs1 << 16) | (rs2 << 24);
-      if (spec.format === 'branch' || spec.format === 'jal') {
+      if (isDirectJump(instruction)) {
         const target = imm === 0 ? addSlot(Op.Spin, address) : this.slotAt(address + imm);
         operands[slot] = target < 0 ? addSlot(Op.Missing, address + imm) : target;
       } else {
-        operands[slot] = spec.format === 'upper' ? (imm << 12) + (spec.op === Op.Auipc ? address : 0) : imm;
+        operands[slot] = spec.format === 'upper' ? upperValue(instruction, address) : imm;
       }
     });
 

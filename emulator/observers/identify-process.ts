@@ -1,4 +1,5 @@
 import { Cause, isEcall, isInterrupt } from '../isa/causes';
+import { isJump } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
 import type { Machine } from '../machine/machine';
@@ -105,8 +106,7 @@ function considerClones(verdict: Verdict, { machine, templates }: Evidence): voi
 function isEntrance(address: number, { machine: { code }, map }: Evidence): boolean {
   if (map.programAt(address)?.address === address >>> 0) return true;
   const before = code.instructionAt(address - 4);
-  const isDeadEnd =
-    before?.spec.op === Op.Mret || ((before?.spec.op === Op.Jal || before?.spec.op === Op.Jalr) && before.rd === 0);
+  const isDeadEnd = before?.spec.op === Op.Mret || (isJump(before) && before?.rd === 0);
   return isDeadEnd && code.slotAt(address) >= 0;
 }
 

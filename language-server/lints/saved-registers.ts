@@ -2,6 +2,7 @@ import type { Node } from '../../emulator/flow/graph';
 import type { State } from '../../emulator/flow/state';
 import { initialOf, isInitial, isSame, Location, type Value } from '../../emulator/flow/values';
 import { isInterrupt } from '../../emulator/isa/causes';
+import { isJump } from '../../emulator/isa/encoding';
 import { Op } from '../../emulator/isa/instructions';
 import { hex } from '../../emulator/isa/numbers';
 import { registerName, REGISTERS } from '../../emulator/isa/registers';
@@ -95,7 +96,7 @@ class Return {
     for (let node = graph.after(load); node?.instruction && node !== this.mret; node = graph.after(node)) {
       const { rs1, rs2, spec } = node.instruction;
       if (rs1 === register || rs2 === register) return true;
-      if (spec.op === Op.Jal || spec.op === Op.Jalr || spec.op === Op.Mret) break;
+      if (isJump(node.instruction) || spec.op === Op.Mret) break;
     }
     return false;
   }

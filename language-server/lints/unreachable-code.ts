@@ -1,4 +1,4 @@
-import { isCall, isJump, mayContinue, type Node } from '../../emulator/flow/graph';
+import { isCall, mayContinue, type Node } from '../../emulator/flow/graph';
 import { Op } from '../../emulator/isa/instructions';
 
 import type { Lint, LintContext } from './lint';
@@ -47,7 +47,7 @@ function hasComputedJumps({ graph, flow }: LintContext): boolean {
 const isFiller = (node: Node): boolean =>
   node.statement.form?.mnemonic === 'nop' ||
   node.statement.head.text.startsWith('.') ||
-  (isJump(node) && node.instruction?.imm === 0 && node.instruction.spec.op === Op.Jal);
+  (node.instruction?.imm === 0 && node.instruction.spec.op === Op.Jal);
 
 export const unreachableCode: Lint = (context) => ({
   finish() {
