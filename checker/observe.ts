@@ -1,3 +1,4 @@
+import { addressesOf } from '../emulator/assembler/program';
 import { type Cause, Mode } from '../emulator/isa/causes';
 import { explainEnding } from '../emulator/machine/explain-ending';
 import { Machine, type StopReason } from '../emulator/machine/machine';
@@ -116,7 +117,7 @@ export function observe(project: Project, scenario: Scenario): Observation {
   devices.display.onByte = (byte): void => void run.shown.push({ ...lastStore, byte });
   devices.onDropped = (byte): void => void (run.firstDrop ??= { ...here(), byte });
 
-  const goals = project.programs.slice(1).flatMap(({ symbols }) => symbols.find('done')?.address ?? []);
+  const goals = addressesOf('done', project.programs.slice(1));
   machine.code.setBreakpoints(goals);
   const stop = machine.run(scenario.cycles);
   devices.display.flush();

@@ -13,10 +13,8 @@ function problemsOf(path: string): readonly Problem[] {
   const configs = isConfig(source) || source.bytes ? [] : configsLoading(path, disk);
   if (configs.length > 0) return analyseFile(source, configs, disk).problems;
   const project = loadProject(path, disk);
-  const own = project.problems.filter(
-    (problem) =>
-      problem.source === project.source && !project.programs.some(({ problems }) => problems.includes(problem)),
-  );
+  const ofPrograms = new Set(project.programs.flatMap(({ problems }) => problems));
+  const own = project.problems.filter((problem) => !ofPrograms.has(problem));
   return [...own, ...project.programs.flatMap((program) => problemsOfProgram(project, program))];
 }
 

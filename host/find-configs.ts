@@ -2,35 +2,15 @@ import type { Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { looksLikeConfig, parseConfig } from '../emulator/config/parse-config';
 import { type FileAccess, findProgramFile, foldersUpFrom } from '../emulator/project/file-access';
-import { isJsonPath, loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
-import { UserError } from '../emulator/support/user-error';
+import { isJsonPath, loadConfig } from '../emulator/project/load-project';
 import { ProblemList } from '../emulator/text/problems';
 import type { SourceText } from '../emulator/text/source-text';
 import { entriesOf, pathKey } from './disk';
+import { filesBelow, readAll } from './find-files';
 
 const CONFIG_FOLDERS = new Set(['configs', 'tasks', 'custom-tasks']);
-const SKIPPED_FOLDERS = /^(\.|node_modules$|target$)/;
-
-/** Bounds on a search below one folder, so that a workspace such as a home folder stays quick. */
-const MAX_DEPTH = 5;
-const MAX_FOLDERS = 2000;
 
 const isJson = (entry: Dirent): boolean => !entry.isDirectory() && isJsonPath(entry.name);
-
-export function filesBelow(root: string, isWanted: (name: string) => boolean): string[] {
-  const found: string[] = [];
-  const folders = [{ path: root, depth: 0 }];
-  for (let index = 0; index < folders.length && index < MAX_FOLDERS; index++) {
-    const { path, depth } = folders[index];
-    for (const entry of entriesOf(path)) {
-      if (!entry.isDirectory() && isWanted(entry.name)) found.push(join(path, entry.name));
-      else if (entry.isDirectory() && depth < MAX_DEPTH && !SKIPPED_FOLDERS.test(entry.name)) {
-        folders.push({ path: join(path, entry.name), depth: depth + 1 });
-      }
-    }
-  }
-  return found;
-}
 
 const jsonFilesBelow = (root: string): string[] => filesBelow(root, isJsonPath);
 
@@ -41,19 +21,6 @@ function jsonFilesAround(folder: string): string[] {
       return CONFIG_FOLDERS.has(entry.name) ? jsonFilesBelow(join(parent, entry.name)) : [];
     }),
   );
-}
-
-/** Files that cannot be read are left out. */
-export function readAll(paths: readonly string[], files: FileAccess): SourceText[] {
-  const distinct = new Map(paths.map((path) => [pathKey(path), path]));
-  return [...distinct.values()].sort().flatMap((path) => {
-    try {
-      return [files.read(path)];
-    } catch (error) {
-      if (error instanceof UserError) return [];
-      throw error;
-    }
-  });
 }
 
 const readConfigs = (paths: readonly string[], files: FileAccess): SourceText[] =>
@@ -78,9 +45,4 @@ export function configsLoading(path: string, files: FileAccess, roots: readonly 
       loadConfig(config, files).programs.some((program) => program.files.some(({ file }) => pathKey(file.path) === key))
     );
   });
-}
-
-/** An assembly file under each of its configs, or alone if it has none. */
-export function projectsOf(source: SourceText, configs: readonly SourceText[], files: FileAccess): Project[] {
-  return configs.length > 0 ? configs.map((config) => loadConfig(config, files)) : [loadStandalone(source, files)];
 }

@@ -2,12 +2,13 @@ import type { Program } from '../emulator/assembler/program';
 import { withoutIgnored } from '../emulator/assembler/suppression';
 import type { Unit } from '../emulator/assembler/unit';
 import type { FileAccess } from '../emulator/project/file-access';
-import type { Project } from '../emulator/project/load-project';
+import { loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
 import type { LoadedProgram } from '../emulator/project/loaded-program';
-import { distinctProblems, type Problem } from '../emulator/text/problems';
+import { groupBy } from '../emulator/support/group-by';
+import { distinctProblems, inTextOrder, type Problem } from '../emulator/text/problems';
 import type { SourceText } from '../emulator/text/source-text';
 import { pathKey } from '../host/disk';
-import { projectsOf } from '../host/find-configs';
+
 import { lintProgram } from './lints';
 
 /** A file as one config loads it. */
@@ -28,13 +29,12 @@ export interface FileAnalysis {
 
 /** What the assembler and the lints have to say. */
 export function problemsOfProgram(project: Project, program: LoadedProgram): Problem[] {
-  const lints = lintProgram(project, program);
-  return program.files.flatMap(({ file, syntax }) => {
-    const inFile = (problems: readonly Problem[]): Problem[] => problems.filter(({ source }) => source === file);
-    return [...inFile(program.problems), ...withoutIgnored(inFile(lints), file, syntax.comments)].sort(
-      (a, b) => a.span.start - b.span.start,
-    );
-  });
+  const [assembly, lints] = [program.problems, lintProgram(project, program)].map((problems) =>
+    groupBy(problems, ({ source }) => source),
+  );
+  return program.files.flatMap(({ file, syntax }) =>
+    inTextOrder([...(assembly.get(file) ?? []), ...withoutIgnored(lints.get(file) ?? [], file, syntax.comments)]),
+  );
 }
 
 /** Most edits ask only for diagnostics, so the file's own view is made when a feature first needs it. */
@@ -63,7 +63,8 @@ export function analyseFile(source: SourceText, configs: readonly SourceText[], 
     if (!verdicts.has(path)) verdicts.set(path, pathKey(path) === key);
     return verdicts.get(path) === true;
   };
-  const projects = projectsOf(source, configs, files);
+  const projects =
+    configs.length > 0 ? configs.map((config) => loadConfig(config, files)) : [loadStandalone(source, files)];
   const uses = projects.flatMap((project) =>
     project.programs.flatMap((program) =>
       program.files
@@ -80,5 +81,5 @@ export function analyseFile(source: SourceText, configs: readonly SourceText[], 
   const problems = distinctProblems(
     all.filter((problem) => isThisFile(problem.source)).map((problem) => ({ ...problem, source })),
   );
-  return { source, uses, problems: problems.sort((a, b) => a.span.start - b.span.start) };
+  return { source, uses, problems: inTextOrder(problems) };
 }

@@ -6,7 +6,8 @@ import type { LoadedProgram } from '../emulator/project/loaded-program';
 import { UserError } from '../emulator/support/user-error';
 import { SourceText } from '../emulator/text/source-text';
 import { pathKey } from '../host/disk';
-import { configsLoading, filesBelow, readAll } from '../host/find-configs';
+import { configsLoading } from '../host/find-configs';
+import { filesBelow, readAll } from '../host/find-files';
 import { analyseFile, type FileAnalysis } from './analysis';
 
 /** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */

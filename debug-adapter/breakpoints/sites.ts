@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { addressesOf } from '../../emulator/assembler/program';
 import { compileExpression } from '../../emulator/expressions/compile';
 import { hexWord } from '../../emulator/isa/numbers';
 import type { CodeLocation } from '../../emulator/project/source-map';
@@ -74,7 +75,7 @@ export function lineSite(debuggee: Debuggee, path: string, line: number): Site {
 /** A label of any file, or else an expression such as `handler+8`. */
 export function labelSite(debuggee: Debuggee, name: string): Site {
   const { hart } = debuggee.machine;
-  const labels = debuggee.map.labelled(name.trim());
+  const labels = addressesOf(name.trim(), debuggee.project.programs);
   const addresses = labels.length > 0 ? labels : [compileExpression(name, debuggee, hart.pc).evaluate(hart)];
   return { reason: 'function breakpoint', addresses: holdingCode(addresses, debuggee) };
 }

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { groupBy } from '../support/group-by';
 import { distinctProblems, type Problem } from '../text/problems';
 import { type SourceText, spanning } from '../text/source-text';
 import { quoted } from '../text/wording';
@@ -6,7 +7,7 @@ import { emit } from './emit';
 import { Layout } from './layout';
 import { checkConstantPortability } from './portability/directives';
 import { checkInstructionPortability } from './portability/instructions';
-import { checkLabelPortability } from './portability/labels';
+import { LabelPortability } from './portability/labels';
 import { checkTextPortability } from './portability/text';
 import { type Includer, Preprocessor } from './preprocess';
 import type { Program } from './program';
@@ -45,14 +46,15 @@ export function assemble(source: SourceText, { address, predefined, portableTo, 
   const files = units.filter(({ expansion }) => !expansion);
   if (portableTo !== undefined) {
     checkConstantPortability(layout.placed, symbols);
+    const written = groupBy(
+      code.filter(({ isRepeated }) => !isRepeated),
+      ({ unit }) => unit,
+    );
+    const labels = new LabelPortability(symbols);
     for (const file of files) {
       checkTextPortability(file.syntax, portableTo, file.problems);
-      checkLabelPortability(file.syntax, symbols, file.problems);
-      checkInstructionPortability(
-        code.filter(({ unit, isRepeated }) => unit === file && !isRepeated),
-        symbols,
-        file.problems,
-      );
+      labels.check(file.syntax, file.problems);
+      checkInstructionPortability(written.get(file) ?? [], symbols, file.problems);
     }
   }
   units.forEach(passToCaller);

@@ -8,7 +8,6 @@ import type { Item } from './unit';
 
 /** A constant may use later ones, which are then worked out within it. */
 const MAX_FORWARD_CHAIN = 100;
-let chain = 0;
 
 /**
  * Enters the constant of an `.equ`, with the value that it has from what is known so far.
@@ -45,20 +44,20 @@ export function defineConstant(
   return constant;
 }
 
-/** Once all addresses are known, a constant is worked out again, when it is first needed. */
-export function finishConstant(constant: Definition, { syntax }: Item, scope: Scope): void {
+/** Once all addresses are known, a constant is worked out again, when it is first needed. A program's constants share `chain`. */
+export function finishConstant(constant: Definition, { syntax }: Item, scope: Scope, chain: { length: number }): void {
   const { expression } = syntax.operands[1];
   const refuse = (reason: string): undefined =>
     void scope.problems.add('invalid-expression', expression, `${quoted(constant.name)} ${reason}.`);
   constant.value = (): bigint | undefined => {
     constant.value = (): undefined => refuse('is defined in terms of itself');
-    chain++;
+    chain.length++;
     const value = constant.register
       ? undefined
-      : chain > MAX_FORWARD_CHAIN
+      : chain.length > MAX_FORWARD_CHAIN
         ? refuse(`ends a chain of more than ${MAX_FORWARD_CHAIN} constants that each use a later one`)
         : evaluate(expression, scope);
-    chain--;
+    chain.length--;
     constant.value = (): bigint | undefined => value;
     constant.address = toWord(value ?? 0n) >>> 0;
     constant.moves = namesIn(expression).some(({ name }) => movesWithLayout(name, scope.symbols, scope.order));

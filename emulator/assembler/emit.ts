@@ -63,7 +63,8 @@ export function emit({ placed }: Layout, symbols: SymbolTable): { code: CodeStat
     if (run.length > 0) code.push(codeOfData(run, runChunks));
     [run, runChunks] = [[], []];
   };
-  for (const item of placed) if (item.constant) finishConstant(item.constant, item, scopeOf(item, symbols));
+  const chain = { length: 0 };
+  for (const item of placed) if (item.constant) finishConstant(item.constant, item, scopeOf(item, symbols), chain);
   for (const item of placed) {
     const { directive, constant, address, size, isCode, syntax } = item;
     if (!directive) {

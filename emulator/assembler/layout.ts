@@ -45,7 +45,9 @@ export class Layout {
   private section: Section;
   /** Labels that nothing has been put after yet. */
   private openLabels: Definition[] = [];
+  /** All labels and constants in lower case, also those that come later. */
   private readonly names = new Set<string>();
+  private hasAliases = false;
 
   constructor(
     items: readonly Item[],
@@ -156,8 +158,6 @@ export class Layout {
     });
     return { ...syntax, operands };
   }
-
-  private hasAliases = false;
 
   private placeDirective(item: Item, head: Token, order: number): void {
     const { syntax, unit } = item;

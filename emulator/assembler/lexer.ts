@@ -1,6 +1,6 @@
 import { type ProblemList, replaceWith } from '../text/problems';
 import type { Span } from '../text/source-text';
-import { explainTypography, plainText } from '../text/typography';
+import { explainTypography, plainText, standInsFor } from '../text/typography';
 import { grouped } from '../text/wording';
 
 export type TokenKind = 'word' | 'character' | 'string' | 'symbol';
@@ -30,10 +30,17 @@ const ODD_SPACE = /(?:[^\S \t\r\n]|\u200b)+/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const CHARACTER = /'(?:\\[^\r\n][^'\r\n]*|[^\\\r\n])'/uy;
 const STRING = /"(?:\\[^\r\n]|[^"\\\r\n])*"?/y;
-const PASTED_CHARACTER = /['‘’‚′´](?:\\[^\r\n]\w*|[^\\\r\n])['‘’′´]/uy;
-const PASTED_STRING = /[“”„″](?:\\[^\r\n]|[^"“”″\\\r\n])*["“”″]|"(?:\\[^\r\n]|[^"“”″\\\r\n])*[“”″](?![^\r\n]*")/y;
-const PASTED_MINUS = /[−‐‑–—]/y;
 const SYMBOL = /<<|>>|[^]/uy;
+
+const [SINGLE, DOUBLE, MINUS] = ["'", '"', '-'].map(standInsFor);
+const PASTED_BODY = String.raw`(?:\\[^\r\n]|[^"${DOUBLE}\\\r\n])*`;
+const PASTED_CHARACTER = new RegExp(String.raw`['${SINGLE}](?:\\[^\r\n]\w*|[^\\\r\n])['${SINGLE}]`, 'uy');
+/** It opens with a curly quote, or has only a curly one to close it. */
+const PASTED_STRING = new RegExp(
+  String.raw`[${DOUBLE}]${PASTED_BODY}["${DOUBLE}]|"${PASTED_BODY}[${DOUBLE}](?![^\r\n]*")`,
+  'y',
+);
+const PASTED_MINUS = new RegExp(`[${MINUS}]`, 'y');
 
 const MAX_STATEMENTS = 200_000;
 const MAX_TOKENS = 2_000_000;
@@ -46,6 +53,7 @@ export function lex(problems: ProblemList): LexedFile {
   let tokens = 0;
   let separators = 0;
   let labels = 0;
+  let lastCommentEnd: number | undefined;
 
   const take = (pattern: RegExp): Span | undefined => {
     pattern.lastIndex = offset;
@@ -93,7 +101,8 @@ export function lex(problems: ProblemList): LexedFile {
   };
   const takeBlockComment = (): void => {
     const start = offset;
-    const close = text.indexOf('*/', start + 2);
+    lastCommentEnd ??= text.lastIndexOf('*/');
+    const close = start + 2 <= lastCommentEnd ? text.indexOf('*/', start + 2) : -1;
     if (close < 0) {
       // The course drops just this line, so what follows is still code.
       take(REST_OF_LINE);

@@ -18,7 +18,7 @@ export interface Macro {
   readonly unit: Unit;
   readonly firstLine: number;
   /** RARS gives each call its own copy of these labels. */
-  readonly localLabels: readonly string[];
+  readonly localLabels: ReadonlySet<string>;
 }
 
 /** `a, b=1` as in GNU as, or `(%a, %b)` as in RARS. */
@@ -44,7 +44,7 @@ export function readMacro(
     parameters: parametersOf(opening.rest.slice(1), unit.problems),
     body: unit.problems.source.text.slice(opening.end, closing.head?.start),
     firstLine: lineIn(unit, opening.end),
-    localLabels: isRars ? inside.flatMap(({ labels }) => labels.map(({ text }) => text)) : [],
+    localLabels: new Set(isRars ? inside.flatMap(({ labels }) => labels.map(({ text }) => text)) : []),
   };
 }
 
@@ -89,6 +89,6 @@ export function substitute(macro: Macro, call: Statement, serial: number, proble
     if (word === '\\()') return '';
     if (word === '\\@') return String(serial);
     if (/^[\\%]/.test(word)) return values.get(word.slice(1)) ?? word;
-    return localLabels.includes(word) ? `${word}_m${serial}` : word;
+    return localLabels.has(word) ? `${word}_m${serial}` : word;
   });
 }

@@ -3,6 +3,7 @@ import { checkPathCase } from '../text/path-case';
 import { type Fix, ProblemList, replaceWith } from '../text/problems';
 import { SourceText, type Span, spanning } from '../text/source-text';
 import { grouped } from '../text/wording';
+import { blockEnds } from './blocks';
 import { defineConstant } from './constants';
 import { directiveOf } from './directives';
 import { knownNumber } from './evaluate';
@@ -56,9 +57,9 @@ export class Preprocessor {
     } catch (error) {
       if (!(error instanceof TooMuch)) throw error;
     }
+    const used = new Set(symbols.references.map(({ symbol }) => symbol));
     for (const [{ definition }, { item, span }] of this.macroSpans) {
-      const isUsed = symbols.references.some(({ symbol }) => symbol === definition);
-      warnOfDirective(item, isUsed ? undefined : replaceWith(span, '', 'Remove the unused macro'));
+      warnOfDirective(item, used.has(definition) ? undefined : replaceWith(span, '', 'Remove the unused macro'));
     }
   }
 
@@ -99,6 +100,7 @@ export class Preprocessor {
   }
 
   private expand(unit: Unit, statements: readonly Statement[], depth: number, isRepeated: boolean): void {
+    let ends: Map<number, number> | undefined;
     for (let index = 0; index < statements.length; index++) {
       const syntax = statements[index];
       const item = { syntax, unit, isRepeated };
@@ -115,22 +117,23 @@ export class Preprocessor {
       else if (kind === 'include') this.includeFile(head, item, depth);
       else if (kind === 'end')
         unit.problems.add('invalid-directive', head, `Nothing is open that ${head.text} could end.`);
-      else index = this.block(head, item, statements, index, depth);
+      else index = this.block(head, item, statements, index, (ends ??= blockEnds(statements)).get(index), depth);
     }
   }
 
   /** Gives the index of the statement that closes it. */
-  private block(head: Token, item: Item, statements: readonly Statement[], start: number, depth: number): number {
+  private block(
+    head: Token,
+    item: Item,
+    statements: readonly Statement[],
+    start: number,
+    end: number | undefined,
+    depth: number,
+  ): number {
     const isMacro = directiveOf(head)?.kind === 'macro';
-    const [opener, closer] = isMacro ? [/^\.macro$/i, /^\.end(m|_macro)$/i] : [/^\.rept$/i, /^\.endr$/i];
-    let end = start;
-    for (let open = 1; open > 0 && ++end < statements.length;) {
-      const name = statements[end].head?.text ?? '';
-      open += Number(opener.test(name)) - Number(closer.test(name));
-    }
-    if (end === statements.length) {
+    if (end === undefined) {
       item.unit.problems.add('invalid-directive', head, `No ${isMacro ? '.endm' : '.endr'} ends this ${head.text}.`);
-      return isMacro ? end : start;
+      return isMacro ? statements.length : start;
     }
     const [inside, closing] = [statements.slice(start + 1, end), statements[end]];
     if (isMacro) this.defineMacro(head, item, inside, closing);

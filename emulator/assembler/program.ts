@@ -41,3 +41,8 @@ export interface Program {
   readonly symbols: SymbolTable;
   readonly problems: readonly Problem[];
 }
+
+/** Each program has its own labels, so a name can stand for several addresses. */
+export function addressesOf(name: string, programs: readonly Pick<Program, 'symbols'>[]): number[] {
+  return programs.flatMap(({ symbols }) => symbols.find(name)?.address ?? []);
+}

@@ -1,9 +1,10 @@
+import type { Token } from '../assembler/lexer';
 import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
 import { Csr, csrNamed } from '../isa/csrs';
 import { type Instruction, upperValue, writesCsr } from '../isa/encoding';
 import { accessSize, Op } from '../isa/instructions';
 import { Register, registerNumber } from '../isa/registers';
-import { FOLDS } from './constants';
+import { FOLDS } from './folds';
 import type { Node } from './graph';
 import { Did, type State } from './state';
 import { constantOf, initialOf, isInitial, Location, slotKey, type Unknown, type Unknowns, type Value } from './values';
@@ -26,8 +27,14 @@ export function addressOf({ rs1, imm }: Instruction, { values }: State): Value {
   return { base: values[rs1].base, offset: (values[rs1].offset + imm) | 0 };
 }
 
-export function csrOperand({ spec, rs1, imm }: Instruction, state: State, origin: number): Value {
+export function csrOperand({ spec, rs1, imm }: Instruction, state: State, origin?: number): Value {
   return spec.format === 'csr' ? state.values[rs1] : { offset: imm, origin };
+}
+
+/** The bits that an instruction is known to set in a CSR. */
+export function bitsSetIn(csr: Csr, instruction: Instruction, state: State): number {
+  const sets = instruction.csr === csr && writesCsr(instruction) && instruction.spec.op !== Op.Csrrc;
+  return sets ? (constantOf(csrOperand(instruction, state)) ?? 0) : 0;
 }
 
 /** What each instruction does to a state, control flow aside. */
@@ -63,11 +70,7 @@ export class Effects {
   /** `place` names this instruction in its calling context. */
   apply({ instruction, address, statement }: Node, state: State, place: number): void {
     if (!instruction)
-      return this.applyBroken(
-        statement.syntax.rest.map(({ text }) => text),
-        state,
-        place,
-      );
+      return this.applyBroken(address === (statement.address | 0) ? statement.syntax.rest : [], state, place);
     const { spec, rd } = instruction;
     this.address = address;
     const fresh: Fresh = (kind) => ({
@@ -108,9 +111,10 @@ export class Effects {
     if (location === Register.Ra) state.staleCall = undefined;
   }
 
-  private applyBroken(words: readonly string[], state: State, place: number): void {
-    for (const word of words) {
-      const location = registerNumber(word) ?? CSR_LOCATIONS.get(csrNamed(word)?.number ?? 0);
+  /** A statement with an error may have changed whatever it names. */
+  private applyBroken(operands: readonly Token[], state: State, place: number): void {
+    for (const { text } of operands) {
+      const location = registerNumber(text) ?? CSR_LOCATIONS.get(csrNamed(text)?.number ?? 0);
       if (location) this.forget(state, location, place);
     }
     state.note(Did.WriteMepc | Did.LookAtDisplay, Did.StoreToDisplay);

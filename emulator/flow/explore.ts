@@ -2,8 +2,9 @@ import type { MachineConfig } from '../config/machine-config';
 import type { Instruction } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
-import { FOLDS } from './constants';
+import { lastAtMost } from '../support/search';
 import { addressOf, Effects } from './effects';
+import { FOLDS } from './folds';
 import { type Graph, mayContinue, type Node } from './graph';
 import { State } from './state';
 import { constantOf, Location, Unknowns } from './values';
@@ -25,6 +26,7 @@ export interface RunOptions {
 /** A chain of calls. A function is followed anew for each, as if it were written out in its caller. */
 interface Context {
   readonly id: number;
+  readonly depth: number;
   readonly parent?: Context;
   readonly call?: Node;
   readonly callee?: Node;
@@ -44,6 +46,7 @@ const PLACES_PER_NODE = 2 * Location.Count;
 /** Instructions to follow, per instruction of the program, before giving up. */
 const EFFORT = 12;
 const LEAST_EFFORT = 30_000;
+const MAX_CALL_DEPTH = 64;
 
 /** Constant propagation from one entry until every path has ended in `mret`, or settled in a loop. */
 export class Run {
@@ -52,6 +55,7 @@ export class Run {
   isComplete = true;
   private readonly unknowns = new Unknowns();
   private readonly joins = new Map<number, Join>();
+  /** The earliest in the source comes last. In that order, most joins have heard from all their paths before they are followed. */
   private readonly queue: Join[] = [];
   private contexts = 0;
   private effort: number;
@@ -72,10 +76,8 @@ export class Run {
     this.effort = LEAST_EFFORT + EFFORT * graph.nodes.length;
     const state = State.initial(this.unknowns);
     if (options.isBoot) state.values[Location.Mie] = state.values[Location.Mstatus] = { offset: 0 };
-    this.arrive(options.entry, { id: 0, children: new Map() }, state);
-    while (this.queue.length > 0 && this.effort > 0) {
-      // In source order, most joins have heard from all their paths before they are followed.
-      const join = this.takeFirst();
+    this.arrive(options.entry, { id: 0, depth: 0, children: new Map() }, state);
+    for (let join = this.queue.pop(); join && this.effort > 0; join = this.queue.pop()) {
       join.isQueued = false;
       this.follow(join.node, join.context, join.state.clone());
     }
@@ -90,11 +92,11 @@ export class Run {
     for (const { node, context, state } of this.joins.values()) this.follow(node, context, state.clone());
   }
 
-  private takeFirst(): Join {
-    let first = 0;
-    for (let index = 1; index < this.queue.length; index++)
-      if (this.queue[index].node.index < this.queue[first].node.index) first = index;
-    return this.queue.splice(first, 1)[0];
+  private enqueue(join: Join): void {
+    const { queue } = this;
+    const lastLater = lastAtMost(queue.length, (index) => -queue[index].node.index, -join.node.index - 1);
+    queue.splice(lastLater + 1, 0, join);
+    join.isQueued = true;
   }
 
   private placeOf(node: Node, context: Context): number {
@@ -109,8 +111,7 @@ export class Run {
     if (!join) this.joins.set(place, (join = { node, context, state: state.clone(), isQueued: false }));
     else if (!join.state.merge(state, (location) => this.unknowns.at(place + Location.Count + location, 'merged')))
       return;
-    if (!join.isQueued) this.queue.push(join);
-    join.isQueued = true;
+    if (!join.isQueued) this.enqueue(join);
   }
 
   private follow(first: Node, context: Context, state: State): void {
@@ -171,9 +172,10 @@ export class Run {
     const callee = this.graph.at(target);
     let isRecursive = false;
     for (let outer: Context | undefined = context; outer; outer = outer.parent) isRecursive ||= outer.callee === callee;
-    if (callee && !isRecursive) {
+    if (callee && !isRecursive && context.depth < MAX_CALL_DEPTH) {
       const child = context.children.get(node.index) ?? {
         id: ++this.contexts,
+        depth: context.depth + 1,
         parent: context,
         call: node,
         callee,

@@ -1,5 +1,5 @@
 import type { CodeStatement, Program } from '../assembler/program';
-import { decode, type Instruction, isDirectJump, isJump } from '../isa/encoding';
+import { decode, type Instruction, isCall, isDirectJump, isJump } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 
 export interface Node {
@@ -35,7 +35,7 @@ export class Graph {
     for (const node of this.nodes) {
       const target = this.targetOf(node);
       if (target) target.isJoin = true;
-      if (isCall(node) && this.after(node)) this.nodes[node.index + 1].isJoin = true;
+      if (isCall(node.instruction) && this.after(node)) this.nodes[node.index + 1].isJoin = true;
     }
     for (const { address } of program.symbols.labels) {
       const node = this.at(address);
@@ -61,15 +61,10 @@ export class Graph {
   }
 }
 
-export function isCall(node: Node): boolean {
-  return isJump(node.instruction) && node.instruction?.rd !== 0;
-}
-
 /** Whether the next instruction can run after this one, at once or on return. */
-export function mayContinue(node: Node): boolean {
-  const { instruction, statement } = node;
+export function mayContinue({ instruction, statement }: Node): boolean {
   if (!instruction) return !NEVER_CONTINUES.test(statement.head.text);
   const { spec, rs1, rs2 } = instruction;
   const isAlwaysTaken = rs1 === rs2 && (spec.op === Op.Beq || spec.op === Op.Bge || spec.op === Op.Bgeu);
-  return spec.op !== Op.Mret && !isAlwaysTaken && (!isJump(node.instruction) || isCall(node));
+  return spec.op !== Op.Mret && !isAlwaysTaken && (!isJump(instruction) || isCall(instruction));
 }

@@ -1,6 +1,6 @@
 import type { CodeStatement } from '../assembler/program';
 import type { MachineConfig } from '../config/machine-config';
-import { Cause, Interrupt } from '../isa/causes';
+import { Cause, Interrupt, trapTarget } from '../isa/causes';
 import { Csr, Mstatus } from '../isa/csrs';
 import { writesCsr } from '../isa/encoding';
 import { Op } from '../isa/instructions';
@@ -91,7 +91,7 @@ export class ProgramFlow {
 
   private addHandler(vector: number): void {
     for (const cause of CAUSES) {
-      const entry = this.graph.at((vector & ~3) + (vector & 1 && cause < 0 ? 4 * (cause & 0xff) : 0));
+      const entry = this.graph.at(trapTarget(vector, cause));
       if (entry) this.handlers.add(entry);
       this.addRun(entry, cause);
     }

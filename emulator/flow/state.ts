@@ -9,6 +9,8 @@ export const enum Did {
 }
 
 const COMBINATIONS = 16;
+/** Room for many control blocks. Each join may keep a copy of the slots, so they must not grow with the program. */
+const MAX_SLOTS = 1024;
 
 /** What is known before one instruction, over all paths that lead there. */
 export class State {
@@ -61,6 +63,10 @@ export class State {
 
   setSlot(key: number, value: Value | undefined): void {
     if (isSame(this.slots.get(key), value)) return;
+    if (this.slots.size === MAX_SLOTS && !this.slots.has(key)) {
+      this.unsure = true;
+      return;
+    }
     if (!this.ownsSlots) [this.slots, this.ownsSlots] = [new Map(this.slots), true];
     if (value) this.slots.set(key, value);
     else this.slots.delete(key);

@@ -1,5 +1,5 @@
 import type { Devices } from '../devices/devices';
-import { type Cause, isInterrupt, Mode } from '../isa/causes';
+import { type Cause, Mode, trapTarget } from '../isa/causes';
 import { Csr, CSRS, Mstatus } from '../isa/csrs';
 import { DISCARD_REGISTER } from '../memory/code-memory';
 import type { CallStack } from './call-stack';
@@ -70,13 +70,13 @@ export class Hart {
   trap(cause: Cause, cycles: number): void {
     const { stored } = this.csrs;
     const from = this.mode;
-    const vector = stored[Csr.Mtvec];
+
     stored[Csr.Mstatus] = (stored[Csr.Mstatus] & Mstatus.Mie ? Mstatus.Mpie : 0) | (from << 11);
     stored[Csr.Mepc] = this.pc;
     stored[Csr.Mcause] = cause;
     stored[Csr.Mtval] = 0;
     this.mode = Mode.Machine;
-    this.finish(cycles, (vector & ~3) + (vector & 1 && isInterrupt(cause) ? 4 * (cause & 0xff) : 0));
+    this.finish(cycles, trapTarget(stored[Csr.Mtvec], cause));
     this.traps++;
     this.lastTrapAt = this.instructions;
     this.observer?.trapped(cause, from);

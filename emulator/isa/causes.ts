@@ -36,6 +36,11 @@ export function isEcall(cause: Cause): boolean {
   return cause === Cause.UserEcall || cause === Cause.MachineEcall;
 }
 
+/** Where a trap goes. Only interrupts are vectored. */
+export function trapTarget(mtvec: number, cause: Cause): number {
+  return (mtvec & ~3) + (mtvec & 1 && isInterrupt(cause) ? 4 * (cause & 0xff) : 0);
+}
+
 export function causeName(cause: number): string {
   return CAUSE_NAMES.get(cause | 0) ?? (cause === 0 ? 'no trap yet' : 'not a cause on this machine');
 }

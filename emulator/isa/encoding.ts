@@ -116,6 +116,11 @@ export function isJump(instruction: Instruction | undefined): boolean {
   return instruction?.spec.op === Op.Jal || instruction?.spec.op === Op.Jalr;
 }
 
+/** A jump that links. */
+export function isCall(instruction: Instruction | undefined): boolean {
+  return isJump(instruction) && instruction?.rd !== 0;
+}
+
 /** A branch or `jal`, whose target lies `imm` bytes from it. */
 export function isDirectJump({ spec }: Instruction): boolean {
   return spec.format === 'branch' || spec.format === 'jal';

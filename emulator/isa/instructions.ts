@@ -137,6 +137,10 @@ export function accessesMemory({ format }: InstructionSpec): boolean {
   return format === 'load' || format === 'store';
 }
 
+export function isDivision({ op }: InstructionSpec): boolean {
+  return op >= Op.Div && op <= Op.Remu;
+}
+
 export function cyclesOf(spec: InstructionSpec): number {
   return accessesMemory(spec) ? 2 : 1;
 }

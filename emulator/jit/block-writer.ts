@@ -1,6 +1,6 @@
 import { csrNumbered } from '../isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../isa/encoding';
-import { accessesMemory, accessSize, Op } from '../isa/instructions';
+import { accessesMemory, accessSize, isDivision, Op } from '../isa/instructions';
 import { Page } from '../memory/data-memory';
 import { At, CALL_BYTES } from './arena';
 import { Local } from './locals';
@@ -77,7 +77,7 @@ export class BlockWriter {
     if (spec.op === Op.Nothing) return;
     if (accessesMemory(spec)) return this.access(instruction);
     if (accessesCsr(instruction)) return this.accessCsr(instruction);
-    if (spec.op >= Op.Div && spec.op <= Op.Remu) {
+    if (isDivision(spec)) {
       pushIsSpecialDivision(this.out, instruction);
       this.leaveIf();
     }

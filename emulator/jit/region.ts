@@ -1,5 +1,5 @@
 import { isPlainCsrAccess } from '../hart/csr-file';
-import { accessesCsr, type Instruction, isDirectJump, isJump } from '../isa/encoding';
+import { accessesCsr, type Instruction, isCall, isDirectJump, isJump } from '../isa/encoding';
 import { accessesMemory, cyclesOf, Op } from '../isa/instructions';
 import type { CodeMemory } from '../memory/code-memory';
 
@@ -26,8 +26,6 @@ export interface Region {
   readonly cyclesLeft: Int32Array;
   readonly accessesLeft: Int32Array;
 }
-
-const isCall = (instruction: Instruction): boolean => instruction.rd !== 0 && isJump(instruction);
 
 /** The first slot of each region. Long programs are cut where the fewest jumps cross, which is between functions. */
 export function regionStarts({ instructions, plainOperations }: CodeMemory): number[] {
@@ -79,11 +77,20 @@ function findBlocks(instructions: Region['instructions']): Block[] {
       blocks.push({ first, end: first, isEntry: entries.has(first), loopEnd: loopEnds.get(first) });
     blocks[blocks.length - 1].end++;
   });
-  blocks.forEach((outer, position) => {
-    for (const inner of outer.loopEnd === undefined ? [] : blocks.slice(position + 1))
-      if (outer.loopEnd && inner.first < outer.loopEnd) outer.loopEnd = Math.max(outer.loopEnd, inner.loopEnd ?? 0);
-  });
+  nestLoops(blocks);
   return blocks;
+}
+
+/** WebAssembly's loops cannot overlap, so each is extended to hold those that begin within it. */
+function nestLoops(blocks: readonly Block[]): void {
+  blocks.forEach((outer, position) => {
+    for (
+      let inner = position + 1;
+      inner < blocks.length && outer.loopEnd && blocks[inner].first < outer.loopEnd;
+      inner++
+    )
+      outer.loopEnd = Math.max(outer.loopEnd, blocks[inner].loopEnd ?? 0);
+  });
 }
 
 export function planRegion(address: number, instructions: Region['instructions']): Region {

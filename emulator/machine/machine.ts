@@ -1,3 +1,4 @@
+import { addressesOf } from '../assembler/program';
 import type { MachineConfig } from '../config/machine-config';
 import { Devices } from '../devices/devices';
 import { KeyLog } from '../devices/key-log';
@@ -68,8 +69,7 @@ export class Machine {
     this.input = { script: script.toSorted((a, b) => a.cycle - b.cycle), log };
     const { config, programs } = image;
     this.config = config;
-    const labelled = (name: string): number[] =>
-      programs.flatMap(({ symbols }) => symbols.find(name)?.address ?? []).map((address) => address | 0);
+    const labelled = (name: string): number[] => addressesOf(name, programs).map((address) => address | 0);
     this.resetAddresses = new Set(config.edition.resetLabels.flatMap(labelled));
     this.exitAddress = labelled('tohost').at(0);
     this.code = new CodeMemory(

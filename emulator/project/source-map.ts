@@ -32,6 +32,7 @@ const hasSource = (entry: LineEntry | undefined): entry is CodeLocation => entry
 /** From addresses to lines and labels, and back. */
 export class SourceMap {
   private readonly places = new Map<LoadedProgram, NamedPlace[]>();
+  private starts?: readonly CodeLocation[];
 
   constructor(readonly project: Project) {}
 
@@ -48,11 +49,13 @@ export class SourceMap {
   }
 
   /** The places where a line starts, for each line that has code: in macros, also the lines that call them. */
-  lineStarts(): CodeLocation[] {
-    const entries = this.project.programs.flatMap((program) => program.lines()).filter(hasSource);
-    return entries.flatMap((entry) =>
-      nestedLocations(entry).filter(({ address, isStart }) => isStart && address === entry.address),
-    );
+  lineStarts(): readonly CodeLocation[] {
+    return (this.starts ??= this.project.programs
+      .flatMap((program) => program.lines())
+      .filter(hasSource)
+      .flatMap((entry) =>
+        nestedLocations(entry).filter(({ address, isStart }) => isStart && address === entry.address),
+      ));
   }
 
   /** The nearest label at or before an address in code. */
@@ -88,11 +91,6 @@ export class SourceMap {
       if (symbol) return symbol.address;
     }
     return this.project.programs.find((program) => program.name === name)?.address;
-  }
-
-  /** The addresses that carry a label, in any program. */
-  labelled(name: string): number[] {
-    return this.project.programs.flatMap(({ symbols }) => symbols.find(name)?.address ?? []);
   }
 
   private placesOf(program: LoadedProgram): NamedPlace[] {

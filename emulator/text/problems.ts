@@ -129,8 +129,12 @@ export class ProblemList {
   }
 
   sorted(): Problem[] {
-    return [...this.found].sort((a, b) => a.span.start - b.span.start);
+    return inTextOrder(this.found);
   }
+}
+
+export function inTextOrder(problems: readonly Problem[]): Problem[] {
+  return problems.toSorted((a, b) => a.span.start - b.span.start);
 }
 
 export function replaceWith({ start, end }: Span, text: string, title = `Change to '${text}'`): Fix {

@@ -23,6 +23,8 @@ export interface TextEdit {
 }
 
 export class SourceText {
+  /** The line ending that edits should use. */
+  readonly newline: string;
   private readonly lineStarts: number[] = [0];
 
   /** `hasByteOrderMark` is about the file as saved: editors and the decoder take the mark out of the text. */
@@ -34,15 +36,11 @@ export class SourceText {
     readonly bytes?: Uint8Array,
   ) {
     for (const match of text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(match.index + match[0].length);
+    this.newline = this.lineCount > 1 ? text.slice(this.lineSpan(0).end, this.lineStarts[1]) : '\n';
   }
 
   get lineCount(): number {
     return this.lineStarts.length;
-  }
-
-  /** The line ending that edits should use. */
-  get newline(): string {
-    return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
   }
 
   lineOf(offset: number): number {

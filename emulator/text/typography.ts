@@ -7,6 +7,11 @@ const STAND_INS: readonly (readonly [characters: string, name: string, plain: st
   ['\u00a0\u2007\u2009\u202f', 'a non-breaking space', ' '],
 ];
 
+/** The characters that stand in for a plain one. */
+export function standInsFor(plain: string): string {
+  return STAND_INS.map((row) => (row[2] === plain ? row[0] : '')).join('');
+}
+
 export const TYPOGRAPHIC = new RegExp(`[${STAND_INS.map(([characters]) => characters).join('')}]`, 'g');
 
 const standIn = (character: string): (typeof STAND_INS)[number] | undefined =>

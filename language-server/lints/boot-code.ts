@@ -1,7 +1,7 @@
-import { csrOperand } from '../../emulator/flow/effects';
-import { constantOf, isInitial, Location } from '../../emulator/flow/values';
+import { bitsSetIn } from '../../emulator/flow/effects';
+import { isInitial, Location } from '../../emulator/flow/values';
+import { Interrupt } from '../../emulator/isa/causes';
 import { Csr } from '../../emulator/isa/csrs';
-import { writesCsr } from '../../emulator/isa/encoding';
 import { Op } from '../../emulator/isa/instructions';
 import type { Lint } from './lint';
 
@@ -15,7 +15,7 @@ export const bootCode: Lint = (context) => {
   return {
     instruction(node, instruction, state, { options }) {
       if (!options.isBoot || state.unsure) return;
-      const { spec, csr } = instruction;
+      const { spec } = instruction;
       if (spec.op === Op.Mret && isInitial(state.values[Location.Mepc], Location.Mepc)) {
         context.report(
           'mepc-unset',
@@ -30,13 +30,7 @@ export const bootCode: Lint = (context) => {
           "mtvec has not been set, so a trap after this mret goes to address 0. Write the handler's address to it first, with 'la' and 'csrw mtvec'.",
         );
       }
-      if (
-        csr === Csr.Mie &&
-        !setsMtvec &&
-        writesCsr(instruction) &&
-        spec.op !== Op.Csrrc &&
-        (constantOf(csrOperand(instruction, state, node.address)) ?? 0) & 0x880
-      ) {
+      if (!setsMtvec && bitsSetIn(Csr.Mie, instruction, state) & (Interrupt.Timer | Interrupt.External)) {
         context.report(
           'interrupts-without-handler',
           node,

@@ -1,12 +1,11 @@
 import { lineBreakAt } from '../../emulator/assembler/rewrite';
-import { addressOf, csrOperand } from '../../emulator/flow/effects';
+import { addressOf, bitsSetIn } from '../../emulator/flow/effects';
 import type { Node } from '../../emulator/flow/graph';
 import { flowOf } from '../../emulator/flow/program-flow';
 import { constantOf, type Value } from '../../emulator/flow/values';
 import { Cause } from '../../emulator/isa/causes';
 import { Csr } from '../../emulator/isa/csrs';
-import { writesCsr } from '../../emulator/isa/encoding';
-import { Op } from '../../emulator/isa/instructions';
+import { isDivision, Op } from '../../emulator/isa/instructions';
 import { replaceWith } from '../../emulator/text/problems';
 import type { Lint, LintContext } from './lint';
 
@@ -64,23 +63,18 @@ export const coreDefects: Lint = (context) => {
     !program.isOs && flowOf(project.programs[0], project.config).enabledInterrupts !== 0;
   return {
     instruction(node, instruction, state, run) {
-      const { spec, rs1, rs2, csr } = instruction;
+      const { spec, rs1, rs2 } = instruction;
       const [a, b] = [state.values[rs1], state.values[rs2]];
       if (spec.op === Op.Srai || spec.op === Op.Rem)
         harmless.set(node, (harmless.get(node) ?? true) && isNatural(a) && isNatural(b));
-      if (year === 2024 && spec.op >= Op.Div && spec.op <= Op.Remu && constantOf(b) === 0) {
+      if (year === 2024 && isDivision(spec) && constantOf(b) === 0) {
         context.report(
           'defect-division',
           node,
           "This divides by zero, for which the course's 2024 processor gives 0, unlike the specification and RV Lab.",
         );
       }
-      if (
-        csr === Csr.Mtvec &&
-        writesCsr(instruction) &&
-        spec.op !== Op.Csrrc &&
-        (constantOf(csrOperand(instruction, state, node.address)) ?? 0) & 1
-      ) {
+      if (bitsSetIn(Csr.Mtvec, instruction, state) & 1) {
         context.report(
           'defect-vectored',
           node,

@@ -1,6 +1,7 @@
 import { lineBreakAt } from '../../emulator/assembler/rewrite';
-import { isCall, mayContinue } from '../../emulator/flow/graph';
+import { mayContinue } from '../../emulator/flow/graph';
 import { constantOf } from '../../emulator/flow/values';
+import { isCall } from '../../emulator/isa/encoding';
 import { Op } from '../../emulator/isa/instructions';
 import { Register } from '../../emulator/isa/registers';
 import { isHandoutCall } from '../../emulator/observers/system-calls';
@@ -27,7 +28,7 @@ export const endOfCode: Lint = (context) => {
       if (!last?.instruction || project.programs.some((other) => other !== program && other.address === end)) return;
       const { op, format } = last.instruction.spec;
       // Whether a branch, a call or a trap comes back takes a run to tell.
-      const isPlain = mayContinue(last) && format !== 'branch' && !isCall(last) && op !== Op.Ecall;
+      const isPlain = mayContinue(last) && format !== 'branch' && !isCall(last.instruction) && op !== Op.Ecall;
       // A store to `tohost` ends the run too, and data among the code is not meant to run.
       if (program.symbols.find('tohost') || last.statement.head.text.startsWith('.')) return;
       if (mayExit || op === Op.Ebreak || !(isPassed || (isPlain && reachableNodes(context).has(last)))) return;

@@ -28,7 +28,7 @@ export const interruptSource: Lint = (context) => {
       const { spec, csr, rs2 } = instruction;
       if (spec.op === Op.Mret) found.mret ??= node;
       if (writesCsr(instruction) && spec.op !== Op.Csrrs) {
-        const bits = constantOf(csrOperand(instruction, state, node.address));
+        const bits = constantOf(csrOperand(instruction, state));
         const mayClear = bits === undefined || ((bits & bitOf(run)) !== 0) === (spec.op === Op.Csrrc);
         found.clears ||= mayClear && csr === Csr.Mip;
         found.disables ||= mayClear && csr === Csr.Mie;

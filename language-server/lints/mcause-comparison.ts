@@ -30,6 +30,9 @@ export const mcauseComparison: Lint = (context) => {
       ? replaceWith(statement.syntax.operands[1].expression, hex(value))
       : undefined;
   };
+  const compared = new Set<number>();
+  const hasMachineEcall = graph.nodes.some(({ instruction }) => instruction?.spec.op === Op.Ecall);
+
   const judge = (node: Node, comparison: Comparison): void => {
     const { value, causes, parts } = comparison;
     const report = (reason: string, right?: number): void =>
@@ -45,15 +48,13 @@ export const mcauseComparison: Lint = (context) => {
         report(`the interrupt bit has been masked off. Compare with ${value & 0xff}.`, value & 0xff);
       return;
     }
-    const checksExternal = [...comparisons.values()].some(
-      (other) => other !== 'varies' && other.value === Cause.External,
-    );
-    const hasMachineEcall = graph.nodes.some(({ instruction }) => instruction?.spec.op === Op.Ecall);
+
     const meansExternal =
-      value === Cause.MachineEcall && flow.isEnabled(Cause.External) && !checksExternal && !hasMachineEcall;
-    const isInterruptPath =
-      [...causes].every(isInterrupt) &&
-      [...comparisons.values()].every((other) => other === 'varies' || other.value !== Cause.UserEcall);
+      value === Cause.MachineEcall &&
+      flow.isEnabled(Cause.External) &&
+      !compared.has(Cause.External) &&
+      !hasMachineEcall;
+    const isInterruptPath = [...causes].every(isInterrupt) && !compared.has(Cause.UserEcall);
     if (value === 7 || meansExternal || (value === Cause.MachineEcall && isInterruptPath)) {
       report(
         `an interrupt also sets bit 31, so the ${causeName(value | INTERRUPT_BIT)} is ${hex(value | INTERRUPT_BIT)}.`,
@@ -98,6 +99,7 @@ export const mcauseComparison: Lint = (context) => {
       comparisons.set(node, comparison);
     },
     finish() {
+      for (const comparison of comparisons.values()) if (comparison !== 'varies') compared.add(comparison.value);
       for (const [node, comparison] of comparisons) if (comparison !== 'varies') judge(node, comparison);
     },
   };

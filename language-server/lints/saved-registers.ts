@@ -83,7 +83,7 @@ class Return {
           values[register],
           `going by where it is saved, it belongs at ${slotName(expected)}, not at ${slotName(from)}`,
         );
-      else if (sharer?.shift === shift && sharer)
+      else if (sharer && sharer.shift === shift)
         this.wrongSlot(register, values[register], `${registerName(sharer.register)} is saved in the same slot`);
     }
   }

@@ -1,4 +1,5 @@
-import { isCall, mayContinue, type Node } from '../../emulator/flow/graph';
+import { mayContinue, type Node } from '../../emulator/flow/graph';
+import { isCall } from '../../emulator/isa/encoding';
 import { Op } from '../../emulator/isa/instructions';
 
 import type { Lint, LintContext } from './lint';
@@ -25,7 +26,7 @@ export function reachableNodes(context: LintContext): Set<Node> {
 
 /** A jump to a computed address, or a table of vectors, can lead anywhere. */
 function hasComputedJumps({ graph, flow }: LintContext): boolean {
-  const links = new Set(graph.nodes.filter(isCall).map(({ instruction }) => instruction?.rd));
+  const links = new Set(graph.nodes.flatMap(({ instruction }) => (isCall(instruction) ? [instruction?.rd] : [])));
   const isComputed = (node: Node): boolean => {
     const { instruction, statement } = node;
     const loaded = graph.nodes[node.index - 1] as Node | undefined;

@@ -1,50 +1,11 @@
+import { groupBy } from '../../support/group-by';
 import { type Fix, type ProblemList, replaceWith } from '../../text/problems';
-import type { Span } from '../../text/source-text';
+import type { SourceText, Span } from '../../text/source-text';
 import { quoted } from '../../text/wording';
 import { lineBreakAt } from '../rewrite';
-import { type AssemblySymbol, isNumericLabel, type Definition, type SymbolTable } from '../symbols';
+import { type AssemblySymbol, isNumericLabel, type Definition, type Reference, type SymbolTable } from '../symbols';
 import type { ParsedFile, Statement } from '../syntax';
 import { REFUSES } from './text';
-
-function checkNames(symbols: SymbolTable, problems: ProblemList): void {
-  const uses = new Map<AssemblySymbol, Span[]>();
-  const elsewhere = new Set<AssemblySymbol>();
-  for (const { symbol, span, source } of symbols.references) {
-    if (source !== problems.source) elsewhere.add(symbol);
-    const spans = uses.get(symbol) ?? [];
-    spans.push(span);
-    uses.set(symbol, spans);
-  }
-  const taken = new Set(symbols.visible.map(({ name }) => name));
-  const lastSuffix = new Map<string, number>();
-  const rename = (label: Definition, stem: string): Fix | undefined => {
-    if (elsewhere.has(label)) return undefined;
-    let name = stem;
-    let suffix = lastSuffix.get(stem) ?? 1;
-    while (taken.has(name)) name = `${stem}_${++suffix}`;
-    lastSuffix.set(stem, suffix);
-    taken.add(name);
-    const spans = [...new Map([label.span, ...(uses.get(label) ?? [])].map((span) => [span.start, span])).values()];
-    return { title: `Rename to '${name}'`, edits: spans.map((span) => ({ span, text: name })) };
-  };
-
-  // A label in a macro or a repetition stands for several, and is looked at once that has been written out.
-  const copies = new Map<number, number>();
-  const labels = symbols.labels.filter(({ source, isPasted }) => source === problems.source && !isPasted);
-  for (const { span } of labels) copies.set(span.start, (copies.get(span.start) ?? 0) + 1);
-  for (const label of labels.filter(({ span }) => copies.get(span.start) === 1)) {
-    const { name, span } = label;
-    if (isNumericLabel(name)) {
-      problems.add('local-label', span, `${REFUSES} numeric labels. Give it a name.`, rename(label, `local_${name}`));
-    } else if (name.startsWith('.')) {
-      const message = `The course's assembler drops a line that starts with '.', so it never sees ${quoted(name)}.`;
-      problems.add('local-label', span, message, rename(label, `local_${name.replace(/^\.+/, '').toLowerCase()}`));
-    } else if (name !== name.toLowerCase() && uses.has(label)) {
-      const message = `The course's assembler cannot find a label with a capital letter, such as ${quoted(name)}.`;
-      problems.add('capital-label', span, message, rename(label, name.toLowerCase()));
-    }
-  }
-}
 
 function checkPlacement({ labels, head }: Statement, problems: ProblemList): void {
   const { source } = problems;
@@ -67,7 +28,57 @@ function checkPlacement({ labels, head }: Statement, problems: ProblemList): voi
   }
 }
 
-export function checkLabelPortability(file: ParsedFile, symbols: SymbolTable, problems: ProblemList): void {
-  checkNames(symbols, problems);
-  for (const statement of file.statements) checkPlacement(statement, problems);
+/** Checks the labels of a program, file by file. The names that its fixes propose are all different. */
+export class LabelPortability {
+  private readonly uses: ReadonlyMap<AssemblySymbol, readonly Reference[]>;
+  private readonly labelsByFile: ReadonlyMap<SourceText, readonly Definition[]>;
+  private readonly taken: Set<string>;
+  private readonly lastSuffix = new Map<string, number>();
+
+  constructor(symbols: SymbolTable) {
+    this.uses = groupBy(symbols.references, ({ symbol }) => symbol);
+    this.labelsByFile = groupBy(
+      symbols.labels.filter(({ isPasted }) => !isPasted),
+      ({ source }) => source,
+    );
+    this.taken = new Set(symbols.visible.map(({ name }) => name));
+  }
+
+  check(file: ParsedFile, problems: ProblemList): void {
+    // A label in a macro or a repetition stands for several, and is looked at once that has been written out.
+    for (const copies of groupBy(this.labelsByFile.get(problems.source) ?? [], ({ span }) => span.start).values())
+      if (copies.length === 1) this.checkName(copies[0], problems);
+    for (const statement of file.statements) checkPlacement(statement, problems);
+  }
+
+  private checkName(label: Definition, problems: ProblemList): void {
+    const { name, span } = label;
+    if (isNumericLabel(name)) {
+      problems.add(
+        'local-label',
+        span,
+        `${REFUSES} numeric labels. Give it a name.`,
+        this.rename(label, `local_${name}`),
+      );
+    } else if (name.startsWith('.')) {
+      const message = `The course's assembler drops a line that starts with '.', so it never sees ${quoted(name)}.`;
+      problems.add('local-label', span, message, this.rename(label, `local_${name.replace(/^\.+/, '').toLowerCase()}`));
+    } else if (name !== name.toLowerCase() && this.uses.has(label)) {
+      const message = `The course's assembler cannot find a label with a capital letter, such as ${quoted(name)}.`;
+      problems.add('capital-label', span, message, this.rename(label, name.toLowerCase()));
+    }
+  }
+
+  /** A fix edits one file, so there is none for a label that another file uses. */
+  private rename(label: Definition, stem: string): Fix | undefined {
+    const uses = this.uses.get(label) ?? [];
+    if (uses.some(({ source }) => source !== label.source)) return undefined;
+    let name = stem;
+    let suffix = this.lastSuffix.get(stem) ?? 1;
+    while (this.taken.has(name)) name = `${stem}_${++suffix}`;
+    this.lastSuffix.set(stem, suffix);
+    this.taken.add(name);
+    const spans = new Map([label, ...uses].map(({ span }) => [span.start, span]));
+    return { title: `Rename to '${name}'`, edits: [...spans.values()].map((span) => ({ span, text: name })) };
+  }
 }

@@ -27,12 +27,13 @@ function toLineComments(source: SourceText, comment: Comment): Fix {
     return replaceWith(comment, comments.join(lineBreak) + (holdsCode(after) ? lineBreak : ''), title);
   }
   // Code follows on the same line, so the comment moves to its end.
-  const text = [after.trim(), ...comments].join(' ');
-  return replaceWith(
-    { start: comment.start, end: comment.end + after.length },
-    /\S$/.test(before) ? ` ${text}` : text,
-    title,
-  );
+  const gap = { start: comment.start, end: comment.end + after.length - after.trimStart().length };
+  const lineEnd = { start: comment.end + after.trimEnd().length, end: comment.end + after.length };
+  const edits = [
+    { span: gap, text: /\S/.test(before.slice(-1)) ? ' ' : '' },
+    { span: lineEnd, text: comments.map((text) => ` ${text}`).join('') },
+  ];
+  return { title, edits };
 }
 
 function checkBlockComment(comment: Comment, problems: ProblemList): void {
