@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { writeDiagnosticPages, writeGrammar } from './scripts/generate.mjs';
 import { noticesOf } from './scripts/notices.mjs';
 
 const options = {
@@ -12,6 +14,8 @@ const options = {
   external: ['vscode'],
   // jsonc-parser's main entry loads its parts in a way that cannot be bundled.
   mainFields: ['module', 'main'],
+  // Its other build needs `import.meta`, which these bundles lack.
+  alias: { tinyglobby: createRequire(import.meta.url).resolve('tinyglobby') },
   loader: { '.s': 'text' },
   minify: true,
   metafile: true,
@@ -70,14 +74,5 @@ execFileSync(
   { env: { ...process.env, RVLAB_WRITE_CODE_CACHE: '1' }, stdio: 'ignore' },
 );
 
-const grammar = await build({ entryPoints: ['syntaxes/grammar.ts'], bundle: true, format: 'esm', write: false });
-const { GRAMMAR } = await import(`data:text/javascript,${encodeURIComponent(grammar.outputFiles[0].text)}`);
-writeFileSync('syntaxes/riscv.tmLanguage.json', JSON.stringify(GRAMMAR, null, 2) + '\n');
-
-// Each diagnostic links to its own entry of the manual: a row of a table, or a section.
-const ENTRY = /^\| `([a-z-]+)` \| (.*) \|$|^### ([a-z-]+)\n\n([^]*?)(?=^##|$(?![^]))/gm;
-mkdirSync('dist/diagnostics');
-for (const entry of readFileSync('docs/diagnostics.md', 'utf8').replaceAll('\r', '').matchAll(ENTRY)) {
-  const [code, text] = entry.slice(1).filter(Boolean);
-  writeFileSync(`dist/diagnostics/${code}.md`, `# ${code}\n\n${text.trim()}\n`);
-}
+await writeGrammar();
+writeDiagnosticPages();

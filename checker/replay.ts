@@ -1,7 +1,8 @@
 import type { ScriptedKey } from '../emulator/devices/keyboard';
 import type { Project } from '../emulator/project/load-project';
 import { observe } from './observe';
-import { ASSEMBLES, Checker } from './run-checks';
+import { ASSEMBLES } from './results';
+import { Checker } from './run-checks';
 import { scenarioProject } from './scenario-project';
 import { taskOf } from './tasks';
 

@@ -1,53 +1,23 @@
 import { basename } from 'node:path';
 import type { Project } from '../emulator/project/load-project';
-import { SourceMap } from '../emulator/project/source-map';
+import type { LoadedProgram } from '../emulator/project/loaded-program';
 import { UserError } from '../emulator/support/user-error';
 import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../emulator/text/problems';
 import { count, grouped } from '../emulator/text/wording';
 import { lintProgram } from '../language-server/lints';
-import { type Check, Failure, type Moment, type Scenario, type Task } from './check';
-import { type Observation, observe, scenarioMachine } from './observe';
+import { blame } from './blame';
+import { type Check, Failure, type Scenario, type Task } from './check';
+import { type Observation, observe } from './observe';
+import { ASSEMBLES, type CheckResult, type TaskResult } from './results';
 import { scenarioProject } from './scenario-project';
 
-export interface CheckResult {
-  readonly name: string;
-  readonly passed: boolean;
-  /** Why it failed, a remark on a pass, or empty. */
-  readonly message: string;
-  readonly title: string;
-  readonly cycle?: number;
-  readonly file?: string;
-  readonly line?: number;
-  /** Which of the check's scenarios went wrong. */
-  readonly scenario?: number;
-}
-
-export interface TaskResult {
-  readonly task: string;
-  readonly passed: boolean;
-  readonly checks: readonly CheckResult[];
-  /** What the course's tools would refuse, or do differently. */
-  readonly warnings: readonly ProblemReport[];
-}
-
-export const ASSEMBLES = { name: 'assembles', title: 'The OS assembles' };
-
-/** Repeats the run up to a failure, to find the line of the OS behind it. */
-function blame({ cycle, address, written, isRunning }: Moment, { project }: Observation, scenario: Scenario): number {
-  if (!written && !isRunning) return address;
-  const machine = scenarioMachine(project, scenario);
-  const { hart, code } = machine;
-  const map = new SourceMap(project);
-  machine.run(written?.since ?? cycle);
-  let culprit = written ? address : hart.pc;
-  for (let before = -1; hart.cycle < cycle && hart.cycle > before;) {
-    const { pc } = hart;
-    before = hart.cycle;
-    machine.step();
-    if (!hart.justTrapped && code.instructionAt(pc)?.rd === written?.register)
-      culprit = map.programAt(pc)?.isOs ? pc : address;
-  }
-  return culprit;
+function assemblyResult(os: LoadedProgram): CheckResult {
+  const errors = os.problems.filter(isError);
+  if (errors.length === 0) return { ...ASSEMBLES, passed: true, message: '' };
+  const { file, line, column, message } = reportOf(errors[0]);
+  const others = errors.length - 1;
+  const more = others > 0 ? ` There ${others > 1 ? 'are' : 'is'} ${count(others, 'more error')}.` : '';
+  return { ...ASSEMBLES, passed: false, message: `${basename(file)}:${line}:${column}: ${message}${more}`, file, line };
 }
 
 /** Runs checks on one OS. Checks that share a scenario share its run. */
@@ -70,20 +40,7 @@ export class Checker {
         (problem.code !== 'config-file-not-found' || problem.span.start === osSpan?.start),
     );
     if (fatal || !os) throw new UserError(fatal ? formatReport(reportOf(fatal)) : 'The config names no OS.');
-    const errors = os.problems.filter(isError).map((problem) => reportOf(problem));
-    const { file, line, column, message } = errors.at(0) ?? { file: '' };
-    const more =
-      errors.length > 1 ? ` There ${errors.length > 2 ? 'are' : 'is'} ${count(errors.length - 1, 'more error')}.` : '';
-    this.assembly =
-      errors.length === 0
-        ? { ...ASSEMBLES, passed: true, message: '' }
-        : {
-            ...ASSEMBLES,
-            passed: false,
-            message: `${basename(file)}:${line}:${column}: ${message}${more}`,
-            file,
-            line,
-          };
+    this.assembly = assemblyResult(os);
   }
 
   runAll(): TaskResult {
@@ -130,15 +87,8 @@ export class Checker {
     }
     if (!failure) return remark;
 
-    const map = new SourceMap(run.project);
     const { cycle } = failure.moment;
-    const blamed = map.locate(blame(failure.moment, run, scenario));
-    const inOs = map.programAt(blamed?.address ?? -1)?.isOs
-      ? blamed
-      : map.locate(
-          run.stays.findLast(({ start }) => start.cycle <= cycle)?.start.address ?? run.project.config.initialPc,
-        );
-    const [file, line] = [inOs?.path ?? this.project.programs[0].source.path, (inOs?.line ?? 0) + 1];
+    const { file, line } = blame(failure.moment, run, scenario);
     return { message: `${failure.message} (cycle ${grouped(cycle)}, ${basename(file)}:${line}).`, cycle, file, line };
   }
 }

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
-import { Checker, type CheckResult, type TaskResult } from '../checker/run-checks';
+import { type CheckResult, type TaskResult, withPaths } from '../checker/results';
+import { Checker } from '../checker/run-checks';
 import { taskOf } from '../checker/tasks';
 import { loadProject } from '../emulator/project/load-project';
 import { formatReport } from '../emulator/text/problems';
 import { count, printable } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import { ExitStatus } from './exit-status';
+import { expandPatterns } from './patterns';
 import { shortPath } from './report-problems';
 import { tryEach } from './try-each';
 
@@ -16,10 +18,7 @@ export interface CheckOptions {
 
 function checkConfig(config: string, task: string | undefined): TaskResult & { config: string } {
   const project = loadProject(resolve(config), disk, { portable: true });
-  const { checks, warnings, ...summary } = new Checker(project, taskOf(project, task)).runAll();
-  const shortened = <Located extends { file?: string }>(item: Located): Located =>
-    item.file === undefined ? item : { ...item, file: shortPath(item.file) };
-  return { config, ...summary, checks: checks.map(shortened), warnings: warnings.map(shortened) };
+  return { config, ...withPaths(new Checker(project, taskOf(project, task)).runAll(), shortPath) };
 }
 
 function describeCheck({ name, title, passed, message }: CheckResult): string {
@@ -39,7 +38,8 @@ function describe({ config, task, checks, warnings }: TaskResult & { config: str
   return [`${config} (${task})\n`, ...shown.map(describeCheck), ...portability, tally].join('');
 }
 
-export function check(configs: readonly string[], options: CheckOptions): ExitStatus {
+export function check(args: readonly string[], options: CheckOptions): ExitStatus {
+  const configs = expandPatterns(args);
   const results = tryEach(configs, (config) => {
     const result = checkConfig(config, options.task);
     if (!options.json) process.stdout.write(describe(result));

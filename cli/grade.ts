@@ -1,10 +1,12 @@
 import { findSubmissions } from '../checker/grading/find-submissions';
 import { gradeAll } from '../checker/grading/grade-all';
-import { csv, junit, table } from '../checker/grading/reports';
+import { junit } from '../checker/grading/junit';
+import { csv, table } from '../checker/grading/reports';
 import { UserError } from '../emulator/support/user-error';
 import { pathKey } from '../host/disk';
 import { OutputFile } from '../host/output-file';
 import { ExitStatus } from './exit-status';
+import { expandPatterns } from './patterns';
 
 export interface GradeOptions {
   readonly json?: boolean;
@@ -20,7 +22,7 @@ function showProgress(done: number, total: number): void {
 }
 
 export async function grade(paths: readonly string[], options: GradeOptions): Promise<ExitStatus> {
-  const submissions = findSubmissions(paths);
+  const submissions = findSubmissions(expandPatterns(paths));
   if (options.csv !== undefined && options.junit !== undefined && pathKey(options.csv) === pathKey(options.junit)) {
     throw new UserError('--csv and --junit need a file each.');
   }

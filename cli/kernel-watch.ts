@@ -1,6 +1,7 @@
-import { ClobberFilter, explainClobber } from '../emulator/history/explain-clobber';
+import { explainClobber } from '../emulator/history/explain-clobber';
 import { History } from '../emulator/history/history';
 import type { Machine } from '../emulator/machine/machine';
+import { ClobberFilter } from '../emulator/observers/clobber-filter';
 import { Hints } from '../emulator/observers/hints';
 import { type Clobber, ProcessTracker } from '../emulator/observers/process-tracker';
 import type { SourceMap } from '../emulator/project/source-map';

@@ -5,6 +5,7 @@ import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { analyseFile, problemsOfProgram } from '../language-server/analysis';
 import { ExitStatus } from './exit-status';
+import { expandPatterns } from './patterns';
 import { formatProblems, reportsOf } from './report-problems';
 import { tryEach } from './try-each';
 
@@ -23,7 +24,8 @@ export interface LintOptions {
   readonly disable?: readonly string[];
 }
 
-export function lint(targets: readonly string[], options: LintOptions): ExitStatus {
+export function lint(args: readonly string[], options: LintOptions): ExitStatus {
+  const targets = expandPatterns(args);
   const results = tryEach(targets, (target) => withoutCodes(problemsOf(resolve(target)), options.disable ?? []));
   const problems = distinctProblems(results.flat());
   process.stdout.write(options.json ? `${JSON.stringify(reportsOf(problems), null, 2)}\n` : formatProblems(problems));

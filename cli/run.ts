@@ -9,7 +9,7 @@ import { loadProject, sourcesOf } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
 import { messageOf, UserError } from '../emulator/support/user-error';
 import { isError } from '../emulator/text/problems';
-import { grouped } from '../emulator/text/wording';
+import { count } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
 import { DisplayStream } from './display-stream';
@@ -85,7 +85,7 @@ class Run {
 }
 
 function describeOutcome(outcome: Outcome, machine: Machine, map: SourceMap): string {
-  const where = `after ${grouped(machine.hart.cycle)} cycles, at ${map.describe(machine.hart.pc)}`;
+  const where = `after ${count(machine.hart.cycle, 'cycle')}, at ${map.describe(machine.hart.pc)}`;
   if (outcome === 'interrupted') return `Interrupted ${where}.`;
   return outcome === 'cycle-limit' ? `Reached the cycle limit ${where}.` : explainEnding(outcome, machine, map);
 }

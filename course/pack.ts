@@ -51,10 +51,13 @@ function courseProblems(folder: string, names: readonly string[]): Problem[] {
   );
 }
 
+export function isProject(folder: string): boolean {
+  return existsSync(join(folder, 'programs')) && statSync(join(folder, 'programs')).isDirectory();
+}
+
 /** Writes `submissions/submission_YYYYMMDD_HHMMSS.zip`, and never over an earlier one. */
 export function pack(folder: string): Packed {
-  if (!statSync(join(folder, 'programs'), { throwIfNoEntry: false })?.isDirectory())
-    throw new UserError(`${folder} has no folder programs/ to pack.`);
+  if (!isProject(folder)) throw new UserError(`${folder} has no folder programs/ to pack.`);
   try {
     const listed = readdirSync(join(folder, 'programs'), { recursive: true, encoding: 'utf8' }).map(
       (name) => `programs/${name.replaceAll('\\', '/')}`,

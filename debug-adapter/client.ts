@@ -6,6 +6,7 @@ import { BUILT_IN_PREFIX } from '../checker/scenario-project';
 import type { CodeLocation } from '../emulator/project/source-map';
 import { UserError } from '../emulator/support/user-error';
 import { formatReport, type Problem, reportOf } from '../emulator/text/problems';
+import { pathKey } from '../host/disk';
 import type { CustomEvents } from './custom-protocol';
 
 type Place = Required<Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'>>;
@@ -16,6 +17,9 @@ export class Client {
   private firstColumn = 1;
   private usesUris = false;
   private readonly builtIn: string[] = [];
+  /** By `pathKey`. Given another spelling of a file that it has open, as through a link, an editor opens it a second time. */
+  private readonly spellings = new Map<string, string>();
+  private readonly keys = new Map<string, string>();
 
   constructor(private readonly sendEvent: (event: DebugProtocol.Event) => void) {}
 
@@ -41,6 +45,7 @@ export class Client {
   pathOfSource(source: DebugProtocol.Source | undefined): string {
     const path = this.builtIn[(source?.sourceReference ?? 0) - 1] ?? (source?.path && this.pathFrom(source.path));
     if (!path) throw new UserError('The request lacks "source.path".');
+    this.spellings.set(this.keyOf(path), path);
     return path;
   }
 
@@ -59,14 +64,21 @@ export class Client {
 
   place(path: string, line: number, character: number): Place {
     const name = basename(path);
+    const spelling = this.spellings.get(this.keyOf(path)) ?? path;
     const source = path.startsWith(BUILT_IN_PREFIX)
       ? { name, sourceReference: this.referenceOf(path) }
-      : { name, path: this.usesUris ? URI.file(path).toString() : path };
+      : { name, path: this.usesUris ? URI.file(spelling).toString() : spelling };
     return { source, line: line + this.firstLine, column: character + this.firstColumn };
   }
 
   placeOf({ path, line, column }: CodeLocation): Place {
     return this.place(path, line, column);
+  }
+
+  private keyOf(path: string): string {
+    const key = this.keys.get(path) ?? pathKey(path);
+    this.keys.set(path, key);
+    return key;
   }
 
   private referenceOf(path: string): number {

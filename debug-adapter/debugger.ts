@@ -15,6 +15,11 @@ interface Run {
   readonly sources: SourceWatch;
 }
 
+function release({ execution, sources }: Run): void {
+  execution.dispose();
+  sources.dispose();
+}
+
 /** Some clients wait for `initialized` before they launch; the others get it once breakpoints can be verified. */
 const LAUNCH_PATIENCE_MS = 200;
 
@@ -24,6 +29,7 @@ export class Debugger {
   private current?: Run;
   private launchArguments: LaunchArguments = {};
   private initializedTimer?: NodeJS.Timeout;
+  private isInitialized = false;
   private isConfigured = false;
 
   constructor(readonly client: Client) {
@@ -52,6 +58,8 @@ export class Debugger {
   }
 
   initialize(options: DebugProtocol.InitializeRequestArguments): void {
+    if (this.isInitialized) throw new UserError('The session has been initialized already.');
+    this.isInitialized = true;
     this.client.configure(options);
     this.initializedTimer = setTimeout(() => this.askForConfiguration(), LAUNCH_PATIENCE_MS);
   }
@@ -63,9 +71,7 @@ export class Debugger {
   }
 
   restart(args: LaunchArguments | undefined): void {
-    const { execution, sources } = this.run;
-    execution.dispose();
-    sources.dispose();
+    release(this.run);
     try {
       this.load({ noDebug: this.launchArguments.noDebug, ...(args ?? this.launchArguments) });
     } catch (error) {
@@ -139,8 +145,7 @@ export class Debugger {
 
   dispose(): void {
     clearTimeout(this.initializedTimer);
-    this.current?.execution.dispose();
-    this.current?.sources.dispose();
+    if (this.current) release(this.current);
     this.current = undefined;
   }
 

@@ -1,6 +1,6 @@
-import { ClobberFilter } from '../emulator/history/explain-clobber';
 import { previousMoment } from '../emulator/history/previous-moment';
 import type { Ending } from '../emulator/machine/machine';
+import { ClobberFilter } from '../emulator/observers/clobber-filter';
 import { messageOf } from '../emulator/support/user-error';
 import { Detector } from './breakpoints/detector';
 import type { BreakpointRegistry } from './breakpoints/registry';

@@ -63,7 +63,9 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   const speed = parseSpeed(args.speed ?? DEFAULT_SPEED);
   const { check, task } = args;
   if (check !== undefined && typeof check !== 'string') throw new UserError('"check" must be the name of a check.');
-  const loaded = loadProject(client.pathFrom(target), disk);
+  // A launch.json that was written on Windows has to work for the rest of the team.
+  const spellings = [target, target.replaceAll('\\', '/')].map((path) => client.pathFrom(path));
+  const loaded = loadProject(spellings.find((path) => disk.isFile(path)) ?? spellings[0], disk);
   const replay = check === undefined ? undefined : replayOf(loaded, typeof task === 'string' ? task : undefined, check);
   const project = replay?.project ?? loaded;
   refuseErrors(project, client);

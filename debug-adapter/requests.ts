@@ -2,15 +2,8 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { hexWord } from '../emulator/isa/numbers';
 import { UserError } from '../emulator/support/user-error';
 import { pathKey } from '../host/disk';
-import {
-  dataSite,
-  EXCEPTION_FILTERS,
-  exceptionSite,
-  instructionSite,
-  labelSite,
-  lineSite,
-  locationsFromLine,
-} from './breakpoints/sites';
+import { dataSite, exceptionSite, instructionSite, labelSite, lineSite, locationsFromLine } from './breakpoints/sites';
+import { CAPABILITIES } from './capabilities';
 import { completions } from './completions';
 import type { CustomRequests } from './custom-protocol';
 import type { Debugger } from './debugger';
@@ -19,35 +12,6 @@ import { type LaunchArguments, parseSpeed } from './launch';
 import { readMemory, writeMemory } from './memory';
 import type { StepKind } from './motion/step';
 import { stackFrames, threads } from './stack';
-
-const CAPABILITIES: Dap.Capabilities = {
-  supportsConfigurationDoneRequest: true,
-  supportsRestartRequest: true,
-  supportsTerminateRequest: true,
-  supportsStepBack: true,
-  supportsSteppingGranularity: true,
-  supportsGotoTargetsRequest: true,
-  supportsConditionalBreakpoints: true,
-  supportsHitConditionalBreakpoints: true,
-  supportsLogPoints: true,
-  supportsFunctionBreakpoints: true,
-  supportsInstructionBreakpoints: true,
-  supportsDataBreakpoints: true,
-  supportsDataBreakpointBytes: true,
-  exceptionBreakpointFilters: EXCEPTION_FILTERS,
-  supportsExceptionFilterOptions: true,
-  supportsExceptionInfoRequest: true,
-  supportsDelayedStackTraceLoading: true,
-  supportsEvaluateForHovers: true,
-  supportsValueFormattingOptions: true,
-  supportsCompletionsRequest: true,
-  completionTriggerCharacters: ['.'],
-  supportsSetVariable: true,
-  supportsSetExpression: true,
-  supportsDisassembleRequest: true,
-  supportsReadMemoryRequest: true,
-  supportsWriteMemoryRequest: true,
-};
 
 /** Takes a request's arguments and gives its response's body. */
 export type Handler = (args: never) => object | void;

@@ -1,10 +1,5 @@
-import { commands, type Disposable, type TextDocument, window, workspace } from 'vscode';
-import { looksLikeConfig } from '../emulator/config/parse-config';
-import { isJsonPath } from '../emulator/project/load-project';
-
-export function isConfigDocument(document: TextDocument): boolean {
-  return isJsonPath(document.fileName) && looksLikeConfig(document.getText());
-}
+import { commands, type Disposable, window, workspace } from 'vscode';
+import { isConfigDocument } from './documents';
 
 /** F5 and the run button apply to a JSON file only while the context key says that it is one of our configs. */
 export function trackActiveConfig(): Disposable[] {

@@ -1,20 +1,12 @@
 import { basename } from 'node:path';
 import { type TextDocument, window, workspace } from 'vscode';
-import { isAssemblyPath } from '../emulator/project/load-project';
+
 import type { SourceText } from '../emulator/text/source-text';
 import { disk } from '../host/disk';
 import { configsBelow, configsLoading } from '../host/find-configs';
-import { isConfigDocument } from './active-config';
+import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
 
 export type Target = { config: string } | { program: string };
-
-export function workspaceRoots(): string[] {
-  return (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
-}
-
-export function isAssemblyDocument({ languageId, fileName }: TextDocument): boolean {
-  return languageId === 'riscv' || isAssemblyPath(fileName);
-}
 
 async function chooseConfig(configs: readonly SourceText[], placeHolder: string): Promise<Target | undefined> {
   const items = configs.map(({ path }) => ({

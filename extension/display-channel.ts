@@ -1,4 +1,4 @@
-import { type Disposable, window } from 'vscode';
+import { type Disposable, type OutputChannel, window } from 'vscode';
 
 /** Past this, the older half of the text goes. */
 const MAX_CHARACTERS = 400_000;
@@ -8,9 +8,13 @@ const LONGEST_LINE = 2000;
 
 /** The machine's display as an output channel. */
 export class DisplayChannel implements Disposable {
-  private readonly channel = window.createOutputChannel('Display', 'plaintext');
+  private opened?: OutputChannel;
   private text = '';
   private column = 0;
+
+  private get channel(): OutputChannel {
+    return (this.opened ??= window.createOutputChannel('Display', 'plaintext'));
+  }
 
   reset(text: string): void {
     this.text = '';
@@ -37,6 +41,6 @@ export class DisplayChannel implements Disposable {
   }
 
   dispose(): void {
-    this.channel.dispose();
+    this.opened?.dispose();
   }
 }

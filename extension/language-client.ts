@@ -2,7 +2,7 @@ import type { ExtensionContext } from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 
 /** Other extensions claim `.s` under their own language ids, so files are also matched by name. */
-export const ASSEMBLY_SELECTOR = [
+const ASSEMBLY_SELECTOR = [
   { language: 'riscv', scheme: 'file' },
   { language: 'riscv', scheme: 'untitled' },
   { language: 'asm', scheme: 'file', pattern: '**/programs/**/*.s' },

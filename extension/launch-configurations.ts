@@ -11,31 +11,27 @@ import {
   workspace,
   type WorkspaceFolder,
 } from 'vscode';
+import { groupBy } from '../emulator/support/group-by';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
-import { isConfigDocument } from './active-config';
-import { chooseTarget, isAssemblyDocument, type Target } from './choose-target';
+import { chooseTarget, type Target } from './choose-target';
+import { saveSources } from './documents';
 
 function configurationFor(target: Target): DebugConfiguration {
   const path = 'config' in target ? target.config : target.program;
   return { type: 'rvlab', request: 'launch', name: basename(path, extname(path)), ...target };
 }
 
-/** The adapter reads files from disk. VS Code itself saves only one editor group, and only if a setting says so. */
-export async function saveSources(): Promise<boolean> {
-  const unsaved = workspace.textDocuments.filter(
-    (document) =>
-      document.isDirty && !document.isUntitled && (isAssemblyDocument(document) || isConfigDocument(document)),
-  );
-  const saved = await Promise.all(unsaved.map(async (document) => (await document.save()) || !document.isDirty));
-  return saved.every(Boolean);
-}
-
 function listConfigurations(folder: WorkspaceFolder | undefined): DebugConfiguration[] {
   if (!folder) return [];
-  return configsBelow([folder.uri.fsPath], disk).map(({ path }) =>
-    configurationFor({ config: `\${workspaceFolder}/${relative(folder.uri.fsPath, path).replaceAll('\\', '/')}` }),
+  const paths = configsBelow([folder.uri.fsPath], disk).map(({ path }) =>
+    relative(folder.uri.fsPath, path).replaceAll('\\', '/'),
   );
+  const namesakes = groupBy(paths, (path) => basename(path));
+  return paths.map((path) => ({
+    ...configurationFor({ config: `\${workspaceFolder}/${path}` }),
+    ...(namesakes.get(basename(path))?.length !== 1 && { name: path }),
+  }));
 }
 
 /** A configuration that names nothing to run, such as the empty one of F5, is about the file in the editor. */

@@ -2,7 +2,7 @@ import { commands, type ExtensionContext } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { trackActiveConfig } from './active-config';
 import { removeByteOrderMark } from './byte-order-mark';
-import { registerCourseCommands } from './course-commands';
+import { registerCourseCommands } from './course/commands';
 import { DisplayChannel } from './display-channel';
 import { DisplayTerminal } from './display-terminal';
 import { registerInlineValues } from './inline-values';
@@ -10,6 +10,7 @@ import { createLanguageClient } from './language-client';
 import { registerLaunching } from './launch-configurations';
 import { MachineSession } from './machine-session';
 import { registerPixelView } from './pixel-view';
+import { onceRiscvIsHere } from './presence';
 import { reportEdits } from './report-edits';
 import { revealProblem } from './reveal-problem';
 import { registerStatusBar } from './status-bar';
@@ -18,7 +19,15 @@ import { registerTimeline } from './timeline-view';
 
 let languageClient: LanguageClient | undefined;
 
-export async function activate(context: ExtensionContext): Promise<void> {
+/** What takes up memory or a place in the window. */
+function startServices(context: ExtensionContext): void {
+  context.subscriptions.push(...registerTestExplorer());
+  void commands.executeCommand('setContext', 'rvlab.isActive', true);
+  languageClient = createLanguageClient(context);
+  void languageClient.start();
+}
+
+export function activate(context: ExtensionContext): void {
   const session = new MachineSession();
   const channel = new DisplayChannel();
   const terminal = new DisplayTerminal((text) => void session.request('rvlab/type', { text }));
@@ -35,19 +44,16 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
     ...trackActiveConfig(),
     ...registerLaunching(),
-    ...registerTestExplorer(),
     ...registerCourseCommands(),
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
     ...registerPixelView(session, context.extensionUri),
     registerInlineValues(),
-    reportEdits(session),
+    ...reportEdits(session),
+    onceRiscvIsHere(() => startServices(context)),
   );
-  void commands.executeCommand('setContext', 'rvlab.isActive', true);
-  languageClient = createLanguageClient(context);
-  await languageClient.start();
 }
 
 export async function deactivate(): Promise<void> {
-  await languageClient?.stop();
+  if (languageClient?.isRunning()) await languageClient.stop();
 }

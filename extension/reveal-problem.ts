@@ -1,5 +1,6 @@
 import { Position, Range, Uri, window } from 'vscode';
 import type { CustomEvents } from '../debug-adapter/custom-protocol';
+import { asNotification } from './notifications';
 
 export async function revealProblem({ file, line, column, message }: CustomEvents['rvlab/problem']): Promise<void> {
   const position = new Position(line - 1, column - 1);
@@ -8,9 +9,4 @@ export async function revealProblem({ file, line, column, message }: CustomEvent
     .showTextDocument(Uri.file(file), { selection: new Range(position, position) })
     .then(undefined, () => undefined);
   await window.showErrorMessage(asNotification(`Nothing was started. ${message}`));
-}
-
-/** A notification turns [text](target) into a link, and messages quote the user's files. */
-export function asNotification(text: string): string {
-  return text.replaceAll('](', '] (');
 }

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { setImmediate as letEventsIn } from 'node:timers/promises';
 import {
   type CancellationToken,
@@ -16,24 +16,28 @@ import {
   Uri,
   workspace,
 } from 'vscode';
-import { ASSEMBLES, Checker, type CheckResult } from '../checker/run-checks';
+import { ASSEMBLES, type CheckResult } from '../checker/results';
+import { Checker } from '../checker/run-checks';
 import { taskOf } from '../checker/tasks';
 import { loadConfig, loadProject } from '../emulator/project/load-project';
 import { messageOf, UserError } from '../emulator/support/user-error';
 import { formatReport } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
-import { workspaceRoots } from './choose-target';
-import { saveSources } from './launch-configurations';
+import { saveSources, workspaceRoots } from './documents';
 
 /** One item per config that has a task, with its checks below it. An item's id is the config's path or the check's name. */
 function discover(controller: TestController): void {
-  const items = configsBelow(workspaceRoots(), disk).flatMap((source) => {
+  const configs = configsBelow(workspaceRoots(), disk);
+  const isOneProject = new Set(configs.map(({ path }) => dirname(path))).size === 1;
+  const items = configs.flatMap((source) => {
     try {
       const project = loadConfig(source, disk);
       const task = taskOf(project);
       const os = Uri.file(project.programs.find(({ isOs }) => isOs)?.source.path ?? source.path);
       const item = controller.createTestItem(source.path, basename(source.path, '.json'), os);
+      if (!isOneProject) item.description = workspace.asRelativePath(dirname(source.path));
+      item.sortText = source.path;
       item.children.replace(
         [ASSEMBLES, ...task.checks].map(({ name, title }, index) =>
           Object.assign(controller.createTestItem(name, title, os), {

@@ -22,7 +22,10 @@ export function registerTimeline(session: MachineSession, extension: Uri): Dispo
   };
   return [
     window.registerWebviewViewProvider('rvlab.timeline', { resolveWebviewView }),
-    commands.registerCommand('rvlab.showTimeline', () => commands.executeCommand('rvlab.timeline.focus')),
+    commands.registerCommand('rvlab.showTimeline', async () => {
+      await commands.executeCommand('setContext', 'rvlab.isActive', true);
+      await commands.executeCommand('rvlab.timeline.focus');
+    }),
     session.on('rvlab/status')(postStatus),
     session.on('ended')(postStatus),
   ];

@@ -3,13 +3,16 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { looksLikeConfig } from '../emulator/config/parse-config';
 import { isJsonPath, type Project } from '../emulator/project/load-project';
 import { messageOf } from '../emulator/support/user-error';
-import { type Problem, withoutCodes } from '../emulator/text/problems';
+import { isError, type Problem, withoutCodes } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import type { FileAnalysis } from './analysis';
 import { diagnosticOf } from './features/diagnostics';
 import { readSettings } from './settings';
 import { pathOf, uriOf } from './uris';
 import { Workspace } from './workspace';
+
+/** An editor marks no more than these in one file, and each has to be sent after every edit. */
+const MAX_WARNINGS = 1000;
 
 /** The client's open documents: keeps the workspace in step with them, and publishes their diagnostics. */
 export class Documents {
@@ -53,7 +56,9 @@ export class Documents {
     const problems = project
       ? project.problems.filter(({ source }) => source === project.source)
       : this.analysisOf(uri)?.problems;
-    return withoutCodes(problems ?? [], this.settings.disabled);
+    const enabled = withoutCodes(problems ?? [], this.settings.disabled);
+    let warnings = 0;
+    return enabled.filter((problem) => isError(problem) || ++warnings <= MAX_WARNINGS);
   }
 
   diskChanged(): void {

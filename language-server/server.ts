@@ -52,9 +52,9 @@ export function serve(connection: Connection): void {
   };
 
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
-    client = capabilities;
+    client = capabilities ?? {};
     traits.isExtension = (initializationOptions as { isExtension?: unknown } | undefined)?.isExtension === true;
-    traits.takesSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
+    traits.takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
     documents.settings = readSettings(initializationOptions);
     workspace.roots = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(pathOf);
     return { capabilities: CAPABILITIES, serverInfo: { name: 'rvlab' } };
@@ -63,7 +63,7 @@ export function serve(connection: Connection): void {
     fetchSettings();
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       void connection.client.register(DidChangeWatchedFilesNotification.type, {
-        watchers: [{ globPattern: '**/*.{json,jsonc,s,S,asm}' }],
+        watchers: [{ globPattern: '**/*.{json,jsonc,s,S,asm,inc}' }],
       });
     }
     if (!client.workspace?.workspaceFolders) return;

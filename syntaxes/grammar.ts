@@ -1,5 +1,5 @@
 import { formsOf, MNEMONICS } from '../emulator/assembler/forms';
-import { DEFAULT_PORTS } from '../emulator/config/machine-config';
+import { PORT_NAMES } from '../emulator/config/machine-config';
 import { CSRS } from '../emulator/isa/csrs';
 import { REGISTER_NAMES } from '../emulator/isa/registers';
 
@@ -24,8 +24,6 @@ function instruction(mnemonics: readonly string[], name: string): object {
     patterns: [{ include: '#operands' }],
   };
 }
-
-const DEVICE_NAMES = [...Object.keys(DEFAULT_PORTS), 'terminal_ready', 'terminal_data'];
 
 /** The TextMate grammar, made from the same tables as the assembler. The build writes it out as JSON. */
 export const GRAMMAR = {
@@ -65,7 +63,7 @@ export const GRAMMAR = {
         { name: 'string.quoted.double.riscv', match: '"(?:\\\\.|[^"\\\\])*"?' },
         { name: 'variable.other.register.riscv', match: anyOf(REGISTER_NAMES) },
         { name: 'support.type.csr.riscv', match: anyOf(CSRS.map(({ name }) => name)) },
-        { name: 'variable.other.constant.device.riscv', match: anyOf(DEVICE_NAMES) },
+        { name: 'variable.other.constant.device.riscv', match: anyOf(PORT_NAMES) },
         { name: 'constant.numeric.riscv', match: `(?i)(?:0x[0-9a-f]+|0b[01]+|[0-9]+)(?!${LETTER})` },
         { name: 'support.function.relocation.riscv', match: '(?i)%(?:hi|lo)\\b' },
         { name: 'entity.name.function.reference.riscv', match: `${LETTER}+(?:-+[\\p{L}_]${LETTER}*)*` },

@@ -6,7 +6,8 @@ import { decodeText } from '../../emulator/text/decode-text';
 import { SourceText } from '../../emulator/text/source-text';
 import { reasonOf } from '../../host/disk';
 import type { Task } from '../check';
-import { ASSEMBLES, Checker, type TaskResult } from '../run-checks';
+import { ASSEMBLES, type TaskResult, withPaths } from '../results';
+import { Checker } from '../run-checks';
 import { STANDARD_CONFIGS, type StandardConfig } from '../standard-configs';
 import { TASKS } from '../tasks';
 import type { Submission } from './find-submissions';
@@ -31,6 +32,8 @@ export interface Grade {
   readonly tasks: readonly TaskGrade[];
 }
 
+const MAX_WARNINGS = 100;
+
 /** Submissions are graded as if they lay here. Nothing on the disk is ever asked for. */
 const ROOT = resolve('/submission');
 const innerPath = (path: string): string => relative(ROOT, path).replaceAll('\\', '/');
@@ -40,13 +43,8 @@ function notRun(task: Task, message: string): TaskResult {
   return { task: task.id, passed: false, checks, warnings: [] };
 }
 
-function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFiles): TaskResult {
-  const usual = content.os_program_file.slice(1);
-  const os = files.has(usual)
-    ? usual
-    : [...files.keys()].sort().find((name) => basename(name).toLowerCase() === basename(usual));
-  if (os === undefined) return notRun(task, `The submission has no ${usual}.`);
-  const access: FileAccess = {
+function accessTo(files: SubmissionFiles): FileAccess {
+  return {
     isFile: (path) => files.has(innerPath(path)),
     namesIn(folder) {
       const prefix = folder === ROOT ? '' : `${innerPath(folder)}/`;
@@ -60,6 +58,15 @@ function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFil
       return decodeText(path, bytes);
     },
   };
+}
+
+function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFiles): TaskResult {
+  const usual = content.os_program_file.slice(1);
+  const os = files.has(usual)
+    ? usual
+    : [...files.keys()].sort().find((name) => basename(name).toLowerCase() === basename(usual));
+  if (os === undefined) return notRun(task, `The submission has no ${usual}.`);
+  const access = accessTo(files);
   try {
     // The user programs are replaced anyway, so they are not even read.
     const config = {
@@ -72,19 +79,11 @@ function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFil
       loadConfig(new SourceText(resolve(ROOT, 'config.json'), JSON.stringify(config)), access),
       task,
     ).runAll();
-    const inside = <Located extends { file?: string }>(item: Located): Located =>
-      item.file === undefined ? item : { ...item, file: innerPath(item.file) };
-    return {
-      ...result,
-      checks: result.checks.map(inside),
-      warnings: result.warnings.slice(0, MAX_WARNINGS).map(inside),
-    };
+    return withPaths({ ...result, warnings: result.warnings.slice(0, MAX_WARNINGS) }, innerPath);
   } catch (error) {
     return notRun(task, reasonOf(error));
   }
 }
-
-const MAX_WARNINGS = 100;
 
 function gradeOf({ name, path }: Submission, results: readonly TaskResult[], error?: string): Grade {
   const tasks = results.map((result, index) => ({

@@ -1,5 +1,5 @@
 import type { Task } from '../check';
-import type { CheckResult } from '../run-checks';
+import type { CheckResult } from '../results';
 
 export function maxPoints({ parts }: Task): number {
   return parts.reduce((sum, { points }) => sum + points, 0);

@@ -1,24 +1,13 @@
-import { csrViolation } from '../../emulator/hart/system-instructions';
-import { explainClobber } from '../../emulator/history/explain-clobber';
-import { Cause, causeName, isEcall, trapKind } from '../../emulator/isa/causes';
+import { trapKind } from '../../emulator/isa/causes';
 import { Csr } from '../../emulator/isa/csrs';
-import { accessesCsr } from '../../emulator/isa/encoding';
-import { hexWord } from '../../emulator/isa/numbers';
-import { Register } from '../../emulator/isa/registers';
 import type { StopReason } from '../../emulator/machine/machine';
 import type { Clobber } from '../../emulator/observers/process-tracker';
 import { messageOf } from '../../emulator/support/user-error';
 import type { Debuggee } from '../debuggee';
-import type { Stop } from '../stop';
 import type { Breakpoint, ExceptionFilter } from './breakpoint';
 import { DataWatch } from './data-watch';
-
-/** A breakpoint whose event has come and whose condition holds. Its hit count has not been looked at. */
-export interface Hit {
-  readonly breakpoint: Breakpoint;
-  /** To be called while the machine stands where the hit was. */
-  readonly explain?: () => Partial<Stop>;
-}
+import { describeClobber, describeTrap } from './describe-exception';
+import type { Hit } from './hits';
 
 const NO_HITS: readonly Hit[] = [];
 
@@ -98,9 +87,12 @@ export class Detector {
     let hits = NO_HITS;
     if (this.hasMoved && hart.cycle > 0) {
       const { clobber } = this;
-      if (clobber) hits = this.withHit(hits, this.filters.get('clobber'), () => this.explainClobber(clobber));
+      if (clobber)
+        hits = this.withHit(hits, this.filters.get('clobber'), () => describeClobber(clobber, this.debuggee));
       if (hart.justTrapped)
-        hits = this.withHit(hits, this.filters.get(trapKind(hart.csrs.read(Csr.Mcause))), () => this.explainTrap());
+        hits = this.withHit(hits, this.filters.get(trapKind(hart.csrs.read(Csr.Mcause))), () =>
+          describeTrap(this.debuggee),
+        );
       for (const watch of this.watches) {
         const describe = watch.afterMove();
         if (describe)
@@ -131,47 +123,4 @@ export class Detector {
       ];
     }
   }
-
-  private explainClobber(clobber: Clobber): Partial<Stop> {
-    const { history, map } = this.debuggee;
-    const description = clobber.misplaced ? 'Wrong address' : 'Clobbered register';
-    return {
-      description,
-      exceptionId: description,
-      text: explainClobber(clobber, history, map).join('\n'),
-      isNews: true,
-    };
-  }
-
-  private explainTrap(): Partial<Stop> {
-    const { machine, map, tracker } = this.debuggee;
-    const { cause, pc, mode, cycle, registers } = tracker.current.flows[tracker.current.flows.length - 2];
-    const location = map.locate(pc);
-    const instruction = machine.code.instructionAt(pc);
-    let detail = isEcall(cause) ? ` a7 is ${registers[Register.A7]}.` : '';
-    if (cause === Cause.IllegalInstruction && instruction) {
-      detail = ` It is illegal because ${accessesCsr(instruction) ? csrViolation(instruction, mode) : 'only machine mode may execute it'}.`;
-    }
-    const source = location?.text === undefined ? '' : `: ${location.text}`;
-    const text = `${causeName(cause)} (mcause ${hexWord(cause)}) in cycle ${cycle}, at ${map.describe(pc)}${source}.${detail}`;
-    return { description: causeName(cause), exceptionId: causeName(cause), text };
-  }
-}
-
-/** Counts the hits of one moment, and gives those that are due. */
-export function countHits(hits: readonly Hit[], cycle: number): Hit[] {
-  return hits.filter(({ breakpoint }) => breakpoint.counter?.accepts(cycle) ?? true);
-}
-
-/** The stop for the hits of one moment. The first says why. */
-export function stopFor(hits: readonly Hit[]): Stop {
-  const [{ breakpoint, explain }] = hits;
-  const ids = hits.filter((hit) => hit.breakpoint.site.reason !== 'exception').map((hit) => hit.breakpoint.id);
-  const locations = 'locations' in breakpoint.site ? breakpoint.site.locations : undefined;
-  return {
-    reason: breakpoint.site.reason,
-    locations,
-    hitBreakpointIds: ids.length > 0 ? ids : undefined,
-    ...explain?.(),
-  };
 }

@@ -1,4 +1,4 @@
-import { countHits, type Hit, stopFor } from '../breakpoints/detector';
+import { countHits, type Hit, stopFor } from '../breakpoints/hits';
 import type { Stop } from '../stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
 

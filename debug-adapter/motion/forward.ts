@@ -1,7 +1,8 @@
-import { type ClobberFilter, explainClobber } from '../../emulator/history/explain-clobber';
+import { explainClobber } from '../../emulator/history/explain-clobber';
 import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
-import { countHits, type Hit, stopFor } from '../breakpoints/detector';
+import type { ClobberFilter } from '../../emulator/observers/clobber-filter';
+import { countHits, type Hit, stopFor } from '../breakpoints/hits';
 import { DEFAULT_SPEED } from '../launch';
 import { endingStop, type Stop, suspensionStop } from '../stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';

@@ -11,6 +11,7 @@ import { isDirective, nameOf, type Statement } from './syntax';
 import type { Item } from './unit';
 
 export const MAX_CODE_MIB = 4;
+const MAX_TOTAL_MIB = 512;
 
 /** Until the code's size is known, each data section lies this far from the last: right for differences, and for nothing else. */
 const PROVISIONAL_SPACING = 2 ** 40;
@@ -35,6 +36,11 @@ export interface Placed extends Item {
 
 const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
 
+const excessOf = (bytes: number, limitMiB: number, what: string): string | undefined =>
+  bytes > limitMiB * 2 ** 20
+    ? `This makes ${grouped(bytes)} bytes of ${what}, and the limit is ${limitMiB} MiB.`
+    : undefined;
+
 /** Gives every label and statement its address. No instruction's size depends on a value, so one pass settles them. */
 export class Layout {
   readonly placed: Placed[] = [];
@@ -48,6 +54,7 @@ export class Layout {
   /** All labels and constants in lower case, also those that come later. */
   private readonly names = new Set<string>();
   private hasAliases = false;
+  private totalSize = 0;
 
   constructor(
     items: readonly Item[],
@@ -85,13 +92,13 @@ export class Layout {
     if (isDirective(head)) this.placeDirective(item, head, order);
     else this.placeInstruction(item, head, order);
 
-    const [limit, what] = this.section === this.code ? [MAX_CODE_MIB, 'code'] : [MAX_DATA_MIB, 'data'];
-    if (this.section.size <= limit * 2 ** 20) return true;
-    unit.problems.add(
-      'expansion-limit',
-      head,
-      `This makes ${grouped(this.section.size)} bytes of ${what}, and the limit is ${limit} MiB. The rest is not assembled.`,
-    );
+    const excess =
+      this.section === this.code
+        ? excessOf(this.section.size, MAX_CODE_MIB, 'code')
+        : (excessOf(this.section.size, MAX_DATA_MIB, 'data') ??
+          excessOf(this.totalSize, MAX_TOTAL_MIB, 'code and data'));
+    if (excess === undefined) return true;
+    unit.problems.add('expansion-limit', head, `${excess} The rest is not assembled.`);
     this.section.size -= this.placed.pop()?.size ?? 0;
     return false;
   }
@@ -119,6 +126,7 @@ export class Layout {
       constant,
     });
     this.section.size += size;
+    this.totalSize += size;
     if (size > 0 && this.openLabels.length > 0) this.openLabels = [];
   }
 

@@ -123,7 +123,8 @@ export function lex(problems: ProblemList): LexedFile {
     const character = text[start];
     if (character === ';') separators++;
     if (character === ':') labels++;
-    if (Math.max(file.lines.length + separators, labels) > MAX_STATEMENTS || tokens + line.length > MAX_TOKENS) {
+    const allTokens = tokens + line.length + file.comments.length + file.oddSpaces.length;
+    if (Math.max(file.lines.length + separators, labels) > MAX_STATEMENTS || allTokens > MAX_TOKENS) {
       const limits = `${grouped(MAX_STATEMENTS)} statements or ${grouped(MAX_TOKENS)} tokens`;
       problems.add(
         'expansion-limit',

@@ -1,9 +1,9 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import type { Node } from 'jsonc-parser';
 import { hex } from '../isa/numbers';
-import { type Fix, ProblemList, replaceWith } from '../text/problems';
-import type { Span } from '../text/source-text';
-import { explainTypography, plainText, TYPOGRAPHIC } from '../text/typography';
-import { didYouMean, grouped, listed, nearestName, quoted } from '../text/wording';
+import { ProblemList, replaceWith } from '../text/problems';
+import { explainTypography, plainText } from '../text/typography';
+import { didYouMean, listed, nearestName, quoted } from '../text/wording';
+import { parseJson, spanOf } from './json-syntax';
 
 /** A value in a config, with the key that messages call it by. */
 export interface Field {
@@ -12,32 +12,7 @@ export interface Field {
   readonly node: Node;
 }
 
-const MAX_VALUES = 250_000;
 const MAX_LIST_ITEMS = 256;
-
-const SYNTAX_MESSAGES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
-  CommaExpected: 'A comma is missing before this.',
-  ColonExpected: 'A colon is missing before this.',
-  ValueExpected: 'A value is missing here.',
-  PropertyNameExpected: 'A key in double quotes belongs here.',
-  CloseBraceExpected: "A '}' is missing.",
-  CloseBracketExpected: "A ']' is missing.",
-  EndOfFileExpected: 'The config has ended before this.',
-  UnexpectedEndOfString: 'This string has no closing quote.',
-  InvalidEscapeCharacter: "This string has a stray backslash. Write paths with '/'.",
-};
-
-export function spanOf({ offset, length }: Pick<Node, 'offset' | 'length'>): Span {
-  return { start: offset, end: offset + length };
-}
-
-/** Leaves alone what stands between straight quotes. */
-function straighten(text: string): Fix {
-  const edits = [...text.matchAll(new RegExp(`"[^"\\r\\n“”]*"|(${TYPOGRAPHIC.source})`, 'g'))]
-    .filter((match) => match.at(1) !== undefined)
-    .map(({ 0: character, index }) => ({ span: { start: index, end: index + 1 }, text: plainText(character) }));
-  return { title: 'Change to plain quotes, hyphens and spaces', edits };
-}
 
 /** Typed access to a JSON document. Each method reports a wrong value and then gives nothing. */
 export class JsonReader {
@@ -45,39 +20,23 @@ export class JsonReader {
 
   /** After a syntax error nothing more is reported, since it would follow from that one. What can be read still counts. */
   root(): Field | undefined {
-    if (this.problems.source.text.split(',', MAX_VALUES + 1).length > MAX_VALUES) {
-      this.problems.add('config-syntax', { start: 0, end: 0 }, `A config holds at most ${grouped(MAX_VALUES)} values.`);
-      return undefined;
-    }
-    const errors: ParseError[] = [];
-    let node: Node | undefined;
-    try {
-      node = parseTree(this.problems.source.text, errors, { allowTrailingComma: true });
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      this.problems.add('config-syntax', { start: 0, end: 0 }, 'This JSON is nested too deeply to be a config.');
-      return undefined;
-    }
-    const first = errors.at(0);
-    if (first) {
-      const fallback = 'This is not JSON. Put text and hex numbers in straight double quotes.';
-      const { source } = this.problems;
-      const pasted = explainTypography(source.slice(spanOf(first)));
-      const message = pasted ?? SYNTAX_MESSAGES[printParseErrorCode(first.error)] ?? fallback;
-      this.problems.add(
-        'config-syntax',
-        spanOf(first),
-        message,
-        pasted === undefined ? undefined : straighten(source.text),
-      );
-      this.problems = new ProblemList(this.problems.source);
-    }
+    const { root: node, isBroken } = parseJson(this.problems);
+    if (isBroken) this.problems = new ProblemList(this.problems.source);
     return node && { key: 'A config', keyNode: node, node };
   }
 
   invalid({ key, node }: Field, expectation: string): undefined {
-    const found = quoted(this.problems.source.slice(spanOf(node)).replace(/\s+/g, ' '));
-    this.problems.add('config-invalid-value', spanOf(node), `${key} must be ${expectation}, not ${found}.`);
+    const written = this.problems.source.slice(spanOf(node));
+    const pasted = node.type === 'string' ? explainTypography(written) : undefined;
+    const message = `${key} must be ${expectation}, not ${quoted(written.replace(/\s+/g, ' '))}.`;
+    if (pasted === undefined) this.problems.add('config-invalid-value', spanOf(node), message);
+    else
+      this.problems.add(
+        'config-invalid-value',
+        spanOf(node),
+        `${message} ${pasted}`,
+        replaceWith(spanOf(node), `"${plainText(written).replaceAll('"', '')}"`),
+      );
     return undefined;
   }
 
@@ -134,6 +93,21 @@ export class JsonReader {
     return typeof value === 'string' && value.trim() !== ''
       ? value.trim()
       : this.invalid(field, 'text in double quotes');
+  }
+
+  /** A single backslash is taken as the separator that was meant, also where it happens to make an escape such as `\t`. */
+  path(field: Field | undefined): string | undefined {
+    const written = field?.node.type === 'string' ? this.problems.source.slice(spanOf(field.node)) : '';
+    const isStray = /\\/.test(written.replace(/\\([\\/"]|u[\da-fA-F]{4})/g, ''));
+    if (!field || !isStray) return this.text(field);
+    const path = written.slice(1, -1).replace(/\\[\\/]?/g, '/');
+    this.problems.add(
+      'config-backslash',
+      spanOf(field.node),
+      "In JSON a single backslash starts an escape, so the course's tools cannot read this path. Write it with '/'.",
+      replaceWith(spanOf(field.node), `"${path}"`),
+    );
+    return path.trim();
   }
 
   boolean(field: Field | undefined): boolean | undefined {

@@ -1,6 +1,6 @@
 import type { PredefinedSymbol } from '../assembler/symbols';
 import type { Span } from '../text/source-text';
-import type { Edition } from './editions';
+import { type Edition, EDITIONS } from './editions';
 
 export const DEFAULT_PORTS = {
   mtime: 0xffff0000,
@@ -26,6 +26,11 @@ export const TASK_IDS = ['systemcalls', 'polling', 'interrupts', 'processswitch'
 export function portName(port: Port, edition: Edition): string {
   return edition.year >= 2025 ? port.replace('display', 'terminal') : port;
 }
+
+/** In all editions. */
+export const PORT_NAMES: readonly string[] = [
+  ...new Set(EDITIONS.flatMap((edition) => PORTS.map((port) => portName(port, edition)))),
+];
 
 export interface ProgramEntry {
   /** Absent for the OS. */
@@ -59,6 +64,9 @@ export interface ProjectConfig extends MachineConfig {
   readonly portabilityWarnings: boolean;
   readonly task?: string;
 }
+
+/** Of data memory that is written. */
+export const MEMORY_LIMIT_MIB = 512;
 
 export const DEFAULT_DISPLAY_DELAY = 3;
 

@@ -1,13 +1,16 @@
 import { hex } from '../isa/numbers';
 import type { ProblemList } from '../text/problems';
+import { standInsFor } from '../text/typography';
 import { quoted } from '../text/wording';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from './editions';
-import { type Field, JsonReader, spanOf } from './json-reader';
+import { type Field, JsonReader } from './json-reader';
+import { spanOf } from './json-syntax';
 import {
   DEFAULT_DISPLAY_DELAY,
   DEFAULT_PORTS,
   defaultKeyboardDelay,
   PIXEL_DISPLAY,
+  PORT_NAMES,
   portName,
   PORTS,
   type ProgramEntry,
@@ -24,11 +27,14 @@ export const CONFIG_KEYS = [
   ...['edition', 'timer_match', 'keyboard_delay', 'portability_warnings', 'task'],
 ];
 
-export const REGISTER_KEYS = [...PORTS, 'terminal_ready', 'terminal_data', PIXEL_DISPLAY.name];
+export const REGISTER_KEYS = [...PORT_NAMES, PIXEL_DISPLAY.name];
 
-/** Tells a config from other people's JSON, also while it has syntax errors. */
+const QUOTE = `["${standInsFor('"')}]`;
+const OS_KEY = new RegExp(String.raw`${QUOTE}os_program_file${QUOTE}\s*:\s*${QUOTE}`);
+
+/** Tells a config from other people's JSON, also while it has syntax errors or curly quotes. */
 export function looksLikeConfig(text: string): boolean {
-  return /"os_program_file"\s*:\s*"/.test(text);
+  return OS_KEY.test(text);
 }
 
 function readEdition(json: JsonReader, top: Fields, registers: Fields): Edition {
@@ -81,7 +87,7 @@ function readUserPrograms(json: JsonReader, list: Field | undefined, predefined:
   return json.array(list, 'A user program').flatMap((item) => {
     const fields = json.object(item, ['name', 'file', 'address']);
     const [nameField, fileField] = [fields.get('name'), json.required(fields, 'file', item)];
-    const [name, file] = [json.text(nameField), json.text(fileField)];
+    const [name, file] = [json.text(nameField), json.path(fileField)];
     const address = json.address(fields.get('address'), 4);
     if (address === undefined && fields.has('address')) return [];
     if (nameField && name !== undefined) {
@@ -136,7 +142,7 @@ export function parseConfig(problems: ProblemList): ProjectConfig {
   if (edition.predefinesOs) predefined.push({ kind: 'program', name: 'os', address: initialPc });
 
   const osField = root && json.required(top, 'os_program_file', root);
-  const osFile = json.text(osField);
+  const osFile = json.path(osField);
   const os =
     osField && osFile !== undefined
       ? [{ file: osFile, address: initialPc, isOs: true, span: spanOf(osField.node) }]

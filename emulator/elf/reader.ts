@@ -1,5 +1,8 @@
 import { UserError } from '../support/user-error';
 
+const MAX_TEXT = 4096;
+const DECODER = new TextDecoder();
+
 export function damaged(what: string): never {
   throw new UserError(`The ELF file is damaged: ${what}.`);
 }
@@ -61,6 +64,3 @@ export class Reader {
     return text;
   }
 }
-
-const MAX_TEXT = 4096;
-const DECODER = new TextDecoder();

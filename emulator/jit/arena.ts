@@ -1,5 +1,6 @@
+import { MEMORY_LIMIT_MIB } from '../config/machine-config';
 import type { Hart } from '../hart/hart';
-import { type DataMemory, MEMORY_LIMIT_MIB, Page } from '../memory/data-memory';
+import { type DataMemory, Page } from '../memory/data-memory';
 
 /** Where things lie in the WebAssembly memory, in bytes. */
 export const enum At {

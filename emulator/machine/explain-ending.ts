@@ -3,9 +3,9 @@ import { Csr } from '../isa/csrs';
 import { Op } from '../isa/instructions';
 import { hexWord } from '../isa/numbers';
 import { registerName } from '../isa/registers';
-import { MEMORY_LIMIT_MIB } from '../memory/data-memory';
+
 import type { SourceMap } from '../project/source-map';
-import { grouped } from '../text/wording';
+import { count } from '../text/wording';
 import type { Ending, Machine } from './machine';
 
 function howReached({ hart, code }: Machine, map: SourceMap): string {
@@ -27,13 +27,13 @@ export function explainEnding(ending: Ending, machine: Machine, map: SourceMap):
   const { pc, cycle } = machine.hart;
   switch (ending) {
     case 'halted':
-      return `Halted after ${grouped(cycle)} cycles: ${map.describe(pc)} jumps to itself, and no interrupt can leave it.`;
+      return `Halted after ${count(cycle, 'cycle')}: ${map.describe(pc)} jumps to itself, and no interrupt can leave it.`;
     case 'no-instruction':
       return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}`;
     case 'exit':
-      return `Exited with code ${machine.exitCode} after ${grouped(cycle)} cycles, by the store to tohost at ${map.describe(machine.hart.previousPc)}.`;
+      return `Exited with code ${machine.exitCode} after ${count(cycle, 'cycle')}, by the store to tohost at ${map.describe(machine.hart.previousPc)}.`;
     case 'memory-limit':
-      return `The store at ${map.describe(pc)} needs another page, and the program has reached the limit of ${MEMORY_LIMIT_MIB} MiB of written memory.`;
+      return `The store at ${map.describe(pc)} needs another page, and ${machine.memory.shortage}.`;
   }
 }
 

@@ -1,4 +1,6 @@
-import { mergeBits } from '../isa/numbers';
+import { MEMORY_LIMIT_MIB } from '../config/machine-config';
+import { hexWord, mergeBits } from '../isa/numbers';
+import { UserError } from '../support/user-error';
 
 export const enum Page {
   Bits = 12,
@@ -6,8 +8,6 @@ export const enum Page {
   OffsetMask = 4095,
   Count = 1 << 20,
 }
-
-export const MEMORY_LIMIT_MIB = 512;
 
 /** From here on the pool takes its full size, and is not copied again. The host provides only what is touched. */
 const LARGEST_DOUBLED = 32 * 2 ** 20;
@@ -23,7 +23,8 @@ export interface AddressRange {
 /** The written pages, by number. It is never changed, and shares unchanged pages with earlier images. */
 export type MemoryImage = ReadonlyMap<number, Uint8Array>;
 
-export class MemoryLimitError extends Error {}
+/** In a run it becomes a stop reason. Initial memory and the debugger's edits can cause it too. */
+export class MemoryLimitError extends UserError {}
 
 /**
  * 4 GiB of data memory, of which only the written pages exist, packed in one pool.
@@ -43,6 +44,14 @@ export class DataMemory {
 
   get pagesInUse(): number {
     return this.offsets.size;
+  }
+
+  /** Why no further page can be had, once one has been refused. */
+  get shortage(): string {
+    const mebibytes = Math.round((this.pagesInUse * Page.Size) / 2 ** 20);
+    return mebibytes < MEMORY_LIMIT_MIB
+      ? `this computer has no room for more than the ${mebibytes} MiB that have been written`
+      : `the program has reached the limit of ${MEMORY_LIMIT_MIB} MiB of written memory`;
   }
 
   get pagesChanged(): number {
@@ -138,14 +147,24 @@ export class DataMemory {
     this.image = image;
   }
 
-  private allocate(page: number): number {
-    const offset = ZERO_PAGE + (this.offsets.size + 1) * Page.Size;
-    if (offset >= MEMORY_LIMIT_MIB * 2 ** 20) throw new MemoryLimitError();
-    if (offset === this.pool.byteLength) {
-      const larger = new Uint8Array(offset < LARGEST_DOUBLED ? 2 * offset : MEMORY_LIMIT_MIB * 2 ** 20);
+  /** Gives whether the host has the room. */
+  private grow(): boolean {
+    const size = this.pool.byteLength;
+    try {
+      const larger = new Uint8Array(size < LARGEST_DOUBLED ? 2 * size : MEMORY_LIMIT_MIB * 2 ** 20);
       larger.set(new Uint8Array(this.pool.buffer));
       this.pool = new DataView(larger.buffer);
+      return true;
+    } catch (error) {
+      if (error instanceof RangeError) return false;
+      throw error;
     }
+  }
+
+  private allocate(page: number): number {
+    const offset = ZERO_PAGE + (this.offsets.size + 1) * Page.Size;
+    if (offset >= MEMORY_LIMIT_MIB * 2 ** 20 || (offset === this.pool.byteLength && !this.grow()))
+      throw new MemoryLimitError(`The data at ${hexWord(page * Page.Size)} needs another page, and ${this.shortage}.`);
     this.offsets.set(page, offset);
     this.readable[page] = 0;
     return offset;

@@ -6,11 +6,13 @@ import { UserError } from '../support/user-error';
 import { checkPathCase } from '../text/path-case';
 import { distinctProblems, type Problem, type ProblemCode, ProblemList } from '../text/problems';
 import type { SourceText } from '../text/source-text';
+import { explainTypography } from '../text/typography';
 import { quoted } from '../text/wording';
 import { type FileAccess, findProgramFile } from './file-access';
 import { loadElf } from './load-elf';
 import { assembleEntry, type LoadedProgram } from './loaded-program';
 import { checkPlacement } from './placement';
+import { passedLimit } from './size-limits';
 
 /** A config with its programs loaded. It can be run if `problems` holds no error. */
 export interface Project {
@@ -115,10 +117,20 @@ function load(
     ),
   );
   const config = withEntryPoints(given, inputs, problems);
-  const programs = inputs.flatMap(({ entry, source, elf }) => {
-    if (elf) return attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files));
-    return entry.address === undefined ? [] : [assembleEntry(source, entry, config, files)];
-  });
+  const programs: LoadedProgram[] = [];
+  for (const { entry, source, elf } of inputs) {
+    if (elf)
+      programs.push(...attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files)));
+    else if (entry.address !== undefined) programs.push(assembleEntry(source, entry, config, files));
+    const limit = passedLimit(programs);
+    if (limit === undefined) continue;
+    problems.add(
+      'expansion-limit',
+      entry.span,
+      `With this one, the programs pass the limit of ${limit}. The rest are not loaded.`,
+    );
+    break;
+  }
   checkPlacement(programs, problems);
   const all = [...problems.sorted(), ...programs.flatMap((program) => program.problems)];
   return { source: problems.source, files, config, programs, problems: distinctProblems(all) };
@@ -130,7 +142,9 @@ export function loadConfig(source: SourceText, files: FileAccess, { portable }: 
   const read = ({ file, span }: ProgramEntry): SourceText => {
     const path = findProgramFile(source.path, file, files);
     if (path === undefined)
-      throw new UserError(`Cannot find ${quoted(file)} under the config's folder or any of its parents.`);
+      throw new UserError(
+        `Cannot find ${quoted(file)} under the config's folder or any of its parents. ${explainTypography(file) ?? ''}`.trimEnd(),
+      );
     checkPathCase(file, path, span, problems);
     return files.read(path);
   };

@@ -87,6 +87,7 @@ export const PROBLEM_KINDS = {
   'config-unknown-key': 'warning',
   'config-ignored-key': 'warning',
   'config-decimal-string': 'warning',
+  'config-backslash': 'warning',
 } as const satisfies Record<string, ProblemKind>;
 
 export type ProblemCode = keyof typeof PROBLEM_KINDS;
@@ -109,6 +110,8 @@ export interface Problem {
 
 /** A file with more is hardly assembly, and nobody reads on. */
 const MAX_ERRORS = 1000;
+/** Fixing all portability warnings needs many more of those. */
+const MAX_PROBLEMS = 100_000;
 
 /** Collects the problems of one file. */
 export class ProblemList {
@@ -124,6 +127,7 @@ export class ProblemList {
     const kind = PROBLEM_KINDS[code];
     if (kind.startsWith('portability') && !this.wantsPortability) return;
     if (kind === 'error' && ++this.errors > MAX_ERRORS && code !== 'expansion-limit') return;
+    if (kind !== 'error' && this.found.length >= MAX_PROBLEMS) return;
     const severity = kind === 'error' ? 'error' : kind.endsWith('info') ? 'info' : 'warning';
     this.found.push({ code, severity, message, source: this.source, span: { start, end }, fix });
   }

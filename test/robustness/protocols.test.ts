@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { compileExpression } from '../../emulator/expressions/compile';
 import { SourceMap } from '../../emulator/project/source-map';
 import { UserError } from '../../emulator/support/user-error';
+import { startRvlab } from '../support/cli';
 import { debugOs, DebugSession } from '../support/debug-session';
 import { sampleConfig } from '../support/files';
 import { startServer } from '../support/language-client';
@@ -98,6 +99,13 @@ describe('the debug adapter', () => {
     expect(await session.value('1 + 1')).toBe('0x00000002 (2)');
   });
 
+  it('refuses a second initialize and a second launch', async () => {
+    const session = await debugOs(LOOP);
+    await expect(session.ask('initialize', { linesStartAt1: false })).rejects.toThrow('initialized already');
+    await expect(session.ask('launch', { config: sampleConfig('task2-polling') })).rejects.toThrow('launched already');
+    expect(await session.go('next')).toBe('step os.s:2');
+  });
+
   it('says once that a file has changed, on disk or in the editor', async () => {
     const session = await debugOs(LOOP, { users: { user: 'nop' } });
     const told = () => session.output('important').match(/\S+(?= has changed)/g);
@@ -132,6 +140,33 @@ describe('the language server', () => {
     const results = await Promise.allSettled(requests.map((request) => client.ask(...request)));
     expect(results.some(({ status }) => status === 'rejected')).toBe(true);
     expect((await client.write('os.s', 'frob')).map(({ code }) => code)).toContain('unknown-mnemonic');
+  });
+
+  it('refuses requests before initialize and after shutdown, a second initialize, and what is no JSON', async () => {
+    const { child, output, status } = startRvlab(['lsp']);
+    const methods = ['textDocument/hover', 'initialize', 'initialize', 'shutdown', 'workspace/symbol'];
+    const responses = () =>
+      output.stdout
+        .split(/Content-Length: \d+\r\n\r\n/)
+        .slice(1)
+        .map((text) => JSON.parse(text));
+    const texts = methods.map((method, id) =>
+      JSON.stringify({ jsonrpc: '2.0', id, method, params: { capabilities: {} } }),
+    );
+    for (const [index, text] of ['{oops', ...texts].entries()) {
+      child.stdin.write(framed(text));
+      await expect.poll(() => responses().length, { timeout: 20_000 }).toBe(index + 1);
+    }
+    expect(responses().map(({ id, error }) => `${id} ${error?.code ?? 'done'}`)).toEqual([
+      'null -32700',
+      '0 -32002',
+      '1 done',
+      '2 -32600',
+      '3 done',
+      '4 -32600',
+    ]);
+    child.stdin.write(framed('{"jsonrpc":"2.0","method":"exit"}'));
+    expect(await status).toBe(0);
   });
 
   it('ends when its stdin closes', async () => {

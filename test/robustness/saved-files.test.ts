@@ -1,5 +1,5 @@
 import { symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, vi } from 'vitest';
 import { loadProject } from '../../emulator/project/load-project';
@@ -70,7 +70,68 @@ describe('text pasted from a PDF', () => {
   });
 });
 
+describe('a config pasted from a PDF', () => {
+  it('is still a config to the editor', async () => {
+    const client = await startServer();
+    expect(await client.write('a.json', '{ “os_program_file”: “a.s” }')).toMatchObject([{ code: 'config-syntax' }]);
+  });
+
+  it('has a minus sign in a value named and fixed', () => {
+    const text = '{ "os_program_file": "a.s", "initial_memory": { "0x0": "−1" } }';
+    const [{ message, fix }] = loadVirtual({ 'config.json': text, 'a.s': 'nop' }).problems;
+    expect([message, applyEdits(text, fix.edits)]).toEqual([
+      expect.stringContaining('minus sign'),
+      text.replace('−', '-'),
+    ]);
+  });
+
+  it('has a dash in a path named', () => {
+    const [{ message }] = loadVirtual({ 'config.json': '{ "os_program_file": "a–b.s" }', 'a-b.s': 'nop' }).problems;
+    expect(message).toMatch(/Cannot find .* a dash/);
+  });
+});
+
 describe('paths', () => {
+  it.each(['programs/os.s', 'os/trap.s', 'programs/user/boot.s'])(
+    'work with single backslashes in %s, with a warning and a fix',
+    (path) => {
+      const text = `{ "os_program_file": "${path}", "user_programs": [{ "file": "${path}", "address": 64 }] }`;
+      const written = text.replaceAll('/', '\\');
+      const { problems, programs } = loadVirtual({ 'config.json': written, [path]: 'nop' });
+      expect([programs.length, ...problems.map(({ code }) => code)]).toEqual([
+        2,
+        'config-backslash',
+        'config-backslash',
+      ]);
+      expect(
+        applyEdits(
+          written,
+          problems.flatMap(({ fix }) => fix.edits),
+        ),
+      ).toBe(text);
+    },
+  );
+
+  it('leave a stray backslash elsewhere an error', () => {
+    expect(
+      loadVirtual({ 'config.json': '{ "os_program_file": "a.s", "name": "a\\q" }', 'a.s': 'nop' }).problems,
+    ).toMatchObject([{ code: 'config-syntax' }]);
+  });
+
+  it('work with backslashes in a launch', async () => {
+    const session = await debugConfig(`${folderWith(project())}\\config.json`, { stopOnEntry: true });
+    expect(await session.stop()).toBe('entry café.s:2');
+  });
+
+  it('may be patterns that the shell has left alone', () => {
+    const cwd = folderWith({ 'term (2)/a.s': 'frob', 'term (2)/b.s': 'frob', 'term (2)/c.txt': 'frob' });
+    const files = (pattern) =>
+      JSON.parse(rvlab(['lint', '--json', pattern], { cwd }).stdout).map(({ file }) => basename(file));
+    for (const pattern of ['term (2)/*.s', '.\\term (2)\\?.s', join(cwd, '*', '*.s')])
+      expect(files(pattern)).toEqual(['a.s', 'b.s']);
+    expect(rvlab(['check', '*.json'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('*.json') });
+  });
+
   it('are found in other letter case, with a warning and a fix', () => {
     const folder = folderWith({
       'configs/a.json': { os_program_file: '/Programs\\OS.s', portability_warnings: false },
@@ -94,6 +155,7 @@ describe('paths', () => {
     const source = join(folder, edited, 'neue Übung/café.s');
     const session = await debugConfig(join(folder, launched, 'config.json'), {}, (client) => client.breakAt(source, 3));
     expect(await session.stop()).toBe('breakpoint café.s:3');
+    expect((await session.frames())[0].source.path).toBe(source);
   });
 
   it('are one file on Windows, whatever the case of the drive letter', () => {

@@ -17,4 +17,10 @@ it('in Restricted Mode marks mistakes, but neither writes nor runs', async () =>
   await code.press('F5');
   await code.text('.monaco-dialog-box').toContain('trust');
   await code.screenshot('untrusted');
+  await code.page.locator('.monaco-dialog-box .monaco-button', { hasText: 'Cancel' }).click();
+  await code.page.locator('.activitybar [aria-label^="Testing"]').first().click();
+  await code.text('.test-explorer').toContain('task2-polling');
+  await code.command('Test: Run All Tests');
+  await code.text('.monaco-dialog-box').toMatch(/tests[^]*trust|trust[^]*tests/i);
+  await code.processes('debug-adapter').toEqual([]);
 });

@@ -40,9 +40,18 @@ function findChromium() {
 
 /** One VS Code window, driven as a user would. */
 class Workbench {
-  constructor(page, folder) {
+  constructor(page, folder, profile) {
     this.page = page;
     this.folder = folder;
+    this.profile = profile;
+  }
+
+  /** Polls the processes that run one of the extension's bundles. */
+  processes(bundle) {
+    const isOurs = (line) => line.includes(this.profile) && line.includes(`${bundle}.js`);
+    return expect.poll(() =>
+      execFileSync('ps', ['-eo', 'args', '-ww'], { encoding: 'utf8' }).split('\n').filter(isOurs),
+    );
   }
 
   press(keys) {
@@ -87,8 +96,8 @@ class Workbench {
     return this.#quickOpen(`>${title}`, title);
   }
 
-  async open(file, line = 1) {
-    await this.#quickOpen(`${file}:${line}`, file);
+  async open(file, line = 1, folder = '') {
+    await this.#quickOpen(`${file}:${line}`, new RegExp(`${file}.*${folder}`));
     await this.text('.tab.active').toContain(file);
     await this.text('#status\\.editor\\.selection').toContain(`Ln ${line},`);
   }
@@ -156,19 +165,23 @@ export function useVsCode({ packOtherExtension, asksForTrust } = {}) {
     if (profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   });
 
-  return async (files = {}) => {
+  return async (files = {}, { samplesIn = ['.'], workspaceFile } = {}) => {
     const folder = join(folderWith(), 'course-project');
-    for (const name of ['configs', 'programs']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+    for (const project of samplesIn)
+      for (const name of ['configs', 'programs'])
+        cpSync(join(ROOT, name), join(folder, project, name), { recursive: true });
     writeFiles(folder, files);
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-    const workbench = new Workbench(page, folder);
+    const workbench = new Workbench(page, folder, profile);
     onTestFinished(async ({ task }) => {
       if (task.result?.state === 'fail')
         await workbench.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 30)}`);
       await page.close();
     });
-    await page.goto(`http://${host}/?${new URLSearchParams({ folder })}`);
-    await page.locator('.explorer-folders-view .monaco-list-row', { hasText: 'configs' }).waitFor({ timeout: 60_000 });
+    await page.goto(
+      `http://${host}/?${new URLSearchParams(workspaceFile ? { workspace: join(folder, workspaceFile) } : { folder })}`,
+    );
+    await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 60_000 });
     return workbench;
   };
 }

@@ -1,0 +1,25 @@
+import { type TextDocument, workspace } from 'vscode';
+import { looksLikeConfig } from '../emulator/config/parse-config';
+import { isAssemblyPath, isJsonPath } from '../emulator/project/load-project';
+
+export function workspaceRoots(): string[] {
+  return (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+}
+
+export function isAssemblyDocument({ languageId, fileName }: TextDocument): boolean {
+  return languageId === 'riscv' || isAssemblyPath(fileName);
+}
+
+export function isConfigDocument(document: TextDocument): boolean {
+  return isJsonPath(document.fileName) && looksLikeConfig(document.getText());
+}
+
+/** The adapter reads files from disk. VS Code itself saves only one editor group, and only if a setting says so. */
+export async function saveSources(): Promise<boolean> {
+  const unsaved = workspace.textDocuments.filter(
+    (document) =>
+      document.isDirty && !document.isUntitled && (isAssemblyDocument(document) || isConfigDocument(document)),
+  );
+  const saved = await Promise.all(unsaved.map(async (document) => (await document.save()) || !document.isDirty));
+  return saved.every(Boolean);
+}

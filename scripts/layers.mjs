@@ -1,0 +1,23 @@
+/** The folders of the source. Each may import only from its own row and those before it. */
+export const LAYERS = [
+  ['emulator/isa', 'emulator/support'],
+  ...[
+    'text',
+    'assembler',
+    'elf',
+    'config',
+    'project',
+    'flow',
+    'devices',
+    'memory',
+    'hart',
+    'jit',
+    'machine',
+    'observers',
+    'history',
+    'expressions',
+  ].map((name) => [`emulator/${name}`]),
+  ...['syntaxes', 'host', 'language-server', 'checker', 'course', 'debug-adapter', 'cli', 'webviews', 'extension'].map(
+    (name) => [name],
+  ),
+];
