@@ -16,6 +16,9 @@ export class Client {
   private firstLine = 1;
   private firstColumn = 1;
   private usesUris = false;
+  /** Some editors drop the connection at an event that they do not know. */
+  private takesAnyEvent = true;
+  private takesInvalidated = true;
   private readonly builtIn: string[] = [];
   /** By `pathKey`. Given another spelling of a file that it has open, as through a link, an editor opens it a second time. */
   private readonly spellings = new Map<string, string>();
@@ -27,6 +30,8 @@ export class Client {
     this.firstLine = options.linesStartAt1 === false ? 0 : 1;
     this.firstColumn = options.columnsStartAt1 === false ? 0 : 1;
     this.usesUris = options.pathFormat === 'uri';
+    this.takesAnyEvent = (options.clientID ?? 'vscode') === 'vscode';
+    this.takesInvalidated = this.takesAnyEvent || options.supportsInvalidatedEvent === true;
   }
 
   send<Name extends keyof CustomEvents>(name: Name, body: CustomEvents[Name]): void;
@@ -34,10 +39,13 @@ export class Client {
   send(name: 'exited', body: DebugProtocol.ExitedEvent['body']): void;
   send(name: 'stopped', body: DebugProtocol.StoppedEvent['body']): void;
   send(name: 'continued', body: DebugProtocol.ContinuedEvent['body']): void;
+  send(name: 'thread', body: DebugProtocol.ThreadEvent['body']): void;
   send(name: 'output', body: DebugProtocol.OutputEvent['body']): void;
   send(name: 'breakpoint', body: DebugProtocol.BreakpointEvent['body']): void;
   send(name: 'invalidated', body: DebugProtocol.InvalidatedEvent['body']): void;
   send(name: string, body?: object): void {
+    if (name.startsWith('rvlab/') && !this.takesAnyEvent) return;
+    if (name === 'invalidated' && !this.takesInvalidated) return;
     this.sendEvent(new Event(name, body));
   }
 

@@ -61,9 +61,11 @@ export class Execution implements MotionContext {
     this.arm();
     const forward = new Forward(this, this.clobbersTold);
     const stop = forward.stopHere('cycle-limit');
-    if (this.launch.stopOnEntry && !stop?.ending) this.halt({ reason: 'entry' });
-    else if (stop) this.halt(stop);
-    else this.start(() => forward);
+    if (this.launch.stopOnEntry && !stop?.ending) return this.halt({ reason: 'entry' });
+    if (stop) return this.halt(stop);
+    // Some editors offer neither Pause nor their console until they hear that something runs.
+    this.client.send('thread', { reason: 'started', threadId: this.debuggee.tracker.current.origin.id });
+    this.start(() => forward);
   }
 
   continue(): void {

@@ -99,6 +99,17 @@ describe('the debug adapter', () => {
     expect(await session.value('1 + 1')).toBe('0x00000002 (2)');
   });
 
+  it('sends another editor only the events that it knows', async () => {
+    const session = new DebugSession();
+    await session.ask('initialize', { clientID: 'hx', adapterID: 'rvlab', pathFormat: 'path' });
+    await session.ask('launch', { config: sampleConfig('task2-polling') });
+    await session.ask('configurationDone');
+    await session.go('pause');
+    await session.set(['Registers'], 'a0 (x10)', '1');
+    await session.ask('threads');
+    expect(session.events.map(({ event }) => event)).toEqual(['initialized', 'thread', 'stopped']);
+  });
+
   it('refuses a second initialize and a second launch', async () => {
     const session = await debugOs(LOOP);
     await expect(session.ask('initialize', { linesStartAt1: false })).rejects.toThrow('initialized already');
