@@ -130,7 +130,9 @@ export function expectRegistersKept(run: Observation, resultsOf: (call: number) 
   }
 }
 
-export function expectTurns({ end }: Observation, turns: readonly Stay[], least: number): void {
+export function expectTurns(run: Observation, turns: readonly Stay[], least: number): void {
+  const { end } = run;
+  expectUserMode(run);
   if (turns.length < least)
     throw new Failure(
       `at least ${least} turns in ${grouped(end.cycle)} cycles`,

@@ -18,6 +18,8 @@ export interface Packed {
   readonly lacksContributions: boolean;
 }
 
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
 function timestamp(time: Date): string {
   const [month, ...rest] = [
     time.getMonth() + 1,
@@ -51,18 +53,26 @@ function courseProblems(folder: string, names: readonly string[]): Problem[] {
   );
 }
 
+/** Links are followed, except to a folder that the walk is in already. */
+function namesBelow(root: string, name: string, entered: readonly string[]): string[] {
+  const path = join(root, name);
+  if (!isFolder(path)) return [name];
+  const key = pathKey(path);
+  if (entered.includes(key)) return [];
+  return readdirSync(path).flatMap((child) => namesBelow(root, `${name}/${child}`, [...entered, key]));
+}
+
 export function isProject(folder: string): boolean {
-  return existsSync(join(folder, 'programs')) && statSync(join(folder, 'programs')).isDirectory();
+  return isFolder(join(folder, 'programs'));
 }
 
 /** Writes `submissions/submission_YYYYMMDD_HHMMSS.zip`, and never over an earlier one. */
 export function pack(folder: string): Packed {
   if (!isProject(folder)) throw new UserError(`${folder} has no folder programs/ to pack.`);
   try {
-    const listed = readdirSync(join(folder, 'programs'), { recursive: true, encoding: 'utf8' }).map(
-      (name) => `programs/${name.replaceAll('\\', '/')}`,
+    const files = [...namesBelow(folder, 'programs', [pathKey(folder)]).sort(), 'CONTRIBUTIONS.md'].filter((name) =>
+      disk.isFile(join(folder, name)),
     );
-    const files = [...listed.sort(), 'CONTRIBUTIONS.md'].filter((name) => disk.isFile(join(folder, name)));
     const problems = courseProblems(folder, files);
     const zip = zipSync(Object.fromEntries(files.map((name) => [name, readFileSync(join(folder, name))])));
     const pathAt = (time: number): string => join(folder, 'submissions', `submission_${timestamp(new Date(time))}.zip`);

@@ -11,8 +11,13 @@ export function median(values) {
 /** Runs a whole process. */
 export function timed(command, args, input = '') {
   const start = performance.now();
-  const { status, output } = spawnSync(command, args, { input, stdio: ['pipe', 'pipe', 'inherit', 'pipe'] });
-  if (status !== 0) throw new Error(`${args.join(' ')} failed`);
+  const { status, output } = spawnSync(command, args, {
+    input,
+    maxBuffer: 2 ** 30,
+    stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
+  });
+  // Status 1 says that there are findings.
+  if (status !== 0 && !(status === 1 && args.includes('lint'))) throw new Error(`${args.join(' ')} failed`);
   return { seconds: (performance.now() - start) / 1000, stdout: output[1], report: output[3] };
 }
 

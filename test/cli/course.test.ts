@@ -213,6 +213,14 @@ describe('rvlab pack', () => {
     expect(rvlab(['grade', 'submissions'], { cwd }).status).toBe(0);
   });
 
+  it('follows links, but not in a circle', () => {
+    const cwd = folderWith({ 'programs/a.s': 'nop', 'shared/b.s': 'nop' });
+    symlinkSync(cwd, join(cwd, 'programs/up'), 'junction');
+    symlinkSync(join(cwd, 'shared'), join(cwd, 'programs/lib'), 'junction');
+    const zip = readFileSync(join(cwd, rvlab(['pack'], { cwd }).stdout.trim()));
+    expect(Object.keys(unzipSync(zip))).toEqual(['programs/a.s', 'programs/lib/b.s']);
+  });
+
   it('warns of what would not assemble in the course', () => {
     const { status, stderr } = rvlab(['pack'], {
       cwd: folderWith({ [OS('polling')]: 'a: jal a', 'programs/extra.s': 'frob' }),
