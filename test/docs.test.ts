@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { PROBLEM_KINDS } from '../emulator/text/problems';
+import { LAYERS } from '../scripts/layers.mjs';
 import { ROOT } from './support/files';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
@@ -25,4 +26,33 @@ it('every link in the docs leads to a file', () => {
   );
   expect(targets.length).toBeGreaterThan(8);
   expect(targets.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+it('every link to a section leads to a heading', () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([\w./-]*)#([\w-]+)\)/g)].map(([, path, anchor]) => [
+      path ? join(dirname(page), path) : page,
+      anchor,
+    ]),
+  );
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.filter(([page, anchor]) => !anchorsOf(page).includes(anchor))).toEqual([]);
+});
+
+it('the architecture page lists the layers that ESLint enforces, and names only files that exist', () => {
+  const page = read('docs/architecture.md');
+  const rows = /## Layers[^]*?\n## /.exec(page)[0].match(/^\| `.*?\|/gm);
+  expect(rows.map((row) => row.match(/[\w/-]+/g))).toEqual(LAYERS);
+  const emulator = readdirSync(join(ROOT, 'emulator')).map((name) => `emulator/${name}`);
+  expect(LAYERS.flat()).toEqual(expect.arrayContaining(emulator));
+  const files = LAYERS.flat().flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => `/${folder}/${name}`));
+  const named = page.match(/(?<=`)[\w/-]+\.ts(?=`)/g);
+  expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
 });
