@@ -10,6 +10,7 @@ export default defineConfig({
           exclude: ['test/vscode/**', 'test/install/**'],
           setupFiles: ['test/support/seed.ts'],
           testTimeout: 60_000,
+          maxWorkers: '100%',
         },
       },
       { test: { name: 'install', include: ['test/install/*.test.ts'] } },
@@ -18,6 +19,8 @@ export default defineConfig({
           name: 'vscode',
           include: ['test/vscode/*.test.ts'],
           fileParallelism: false,
+          // A view that loads late can take the focus from the keys that a test types.
+          retry: 1,
           testTimeout: 120_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 30_000, interval: 100 } },

@@ -7,7 +7,7 @@ import { reasonOf } from '../../host/disk';
 import { isLink, isZip } from './find-submissions';
 
 /** Far above any real submission, whose files have a few kilobytes each. */
-export const LIMITS = { zipMiB: 64, fileMiB: 1, entries: 20_000 };
+const LIMITS = { zipMiB: 64, fileMiB: 1, entries: 20_000 };
 
 /** A submission's files by their path from `programs/` on. Each is read only when it is asked for. */
 export type SubmissionFiles = ReadonlyMap<string, () => Uint8Array>;

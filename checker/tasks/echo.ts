@@ -5,7 +5,7 @@ import { typing } from '../programs';
 
 // What the two echo tasks share.
 
-export const typedIn = ({ keys = [] }: Scenario): number[] => keys.map(({ byte }) => byte);
+const typedIn = ({ keys = [] }: Scenario): number[] => keys.map(({ byte }) => byte);
 
 /** Each key comes well after the display has finished the one before. */
 export function humanPace(

@@ -19,9 +19,9 @@ import { type Item, type Unit, writtenItem } from './unit';
 /** Finds and reads the file that another includes, or throws a `UserError`. */
 export type Includer = (from: SourceText, written: string) => SourceText;
 
-export const MAX_NESTING = 64;
-export const MAX_ADDED_STATEMENTS = 250_000;
-export const MAX_ADDED_MIB = 16;
+const MAX_NESTING = 64;
+const MAX_ADDED_STATEMENTS = 250_000;
+const MAX_ADDED_MIB = 16;
 
 /** A quick fix writes out a macro call, a repetition or an included file only up to this size. */
 const MAX_WRITTEN_OUT = 20_000;

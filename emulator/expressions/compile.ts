@@ -14,7 +14,7 @@ export interface CompiledExpression {
 }
 
 /** Bounds the depth of the parser's recursion. */
-export const MAX_EXPRESSION_LENGTH = 1000;
+const MAX_EXPRESSION_LENGTH = 1000;
 
 const WORD = /^[\p{L}\p{N}_.$@]+(?:-[\p{L}\p{N}_.$@]+)*/u;
 const CHARACTER = /^'(?:\\.[^']*|[^\\])'/u;

@@ -1,5 +1,5 @@
-import { grouped } from '../text/wording';
 import { MEMORY_LIMIT_MIB } from '../config/machine-config';
+import { grouped } from '../text/wording';
 import type { LoadedProgram } from './loaded-program';
 
 const sum = (amounts: readonly number[]): number => amounts.reduce((total, amount) => total + amount, 0);

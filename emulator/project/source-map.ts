@@ -16,7 +16,7 @@ interface NamedPlace {
 }
 
 /** The line that calls a macro. It starts where the macro's code does. */
-export function callOf({ call: { unit, syntax }, address = 0 }: Expansion): CodeLocation {
+function callOf({ call: { unit, syntax }, address = 0 }: Expansion): CodeLocation {
   const start = syntax.head?.start ?? syntax.start;
   const column = unit.problems.source.positionAt(start).character;
   return { address, path: unit.file.path, line: lineIn(unit, start), column, expansion: unit.expansion, isStart: true };

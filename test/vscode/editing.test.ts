@@ -29,13 +29,13 @@ it("completes a config's keys", async () => {
   await code.press('Control+Shift+Enter');
   await code.type('"timer');
   await expect
-    .poll(
-      async () => {
-        await code.press('Control+Space');
-        return code.page.locator('.suggest-widget .monaco-list-row', { hasText: 'timer_match' }).count();
-      },
-      { interval: 1000 },
-    )
+    .poll(async () => {
+      // A list that was opened before the schema had loaded stays as it is.
+      await code.press('Escape');
+      await code.press('Control+Space');
+      await code.page.waitForTimeout(1500);
+      return code.page.locator('.suggest-widget .monaco-list-row', { hasText: 'timer_match' }).count();
+    })
     .toBe(1);
 });
 

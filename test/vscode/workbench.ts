@@ -176,6 +176,8 @@ export function useVsCode({ packOtherExtension, asksForTrust } = {}) {
     onTestFinished(async ({ task }) => {
       if (task.result?.state === 'fail')
         await workbench.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 30)}`);
+      // Leaving the page ends its extension host, whose machine would otherwise run on beside the next test.
+      await page.goto('about:blank');
       await page.close();
     });
     await page.goto(

@@ -8,7 +8,6 @@ import { useVsCode } from './workbench';
 const openSamples = useVsCode();
 const TESTING_ICON = '.activitybar [aria-label^="Testing"]';
 
-// This comes first, since the servers of earlier windows would be counted.
 it("stays out of another processor's project until RISC-V is typed, and leaves no process behind", async () => {
   const code = await openSamples(
     { 'x86.s': 'f: pushq %rbp\nmovq %rsp, %rbp\ncall g\npopq %rbp\nret\n' },
