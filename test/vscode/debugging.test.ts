@@ -45,16 +45,6 @@ it('F5 on a config stops in the handler, shows mcause, and echoes typed keys', a
   await code.screenshot('debugging');
 });
 
-it('F5 on a file that several configs load asks which to run', async () => {
-  const code = await openSamples();
-  await code.open('fibonacci.s', lineOf(sampleText('user_programs/fibonacci'), 'sw t2'));
-  await code.press('F9');
-  await code.press('F5');
-  await code.text('.quick-input-list').toMatch(/task2-interrupts\.json[^]*task3-processswitch\.json/);
-  await code.pick('task3-processswitch.json');
-  await code.text('.debug-call-stack').toContain('fibonacci.s');
-});
-
 it('F5 on a file without a config saves it and runs it alone, or leads to its error', async () => {
   const code = await openSamples({ 'alone.s': 'li a0, 1\nhalt: j hlat' });
   await code.open('alone.s');
@@ -71,7 +61,7 @@ it('F5 on a file without a config saves it and runs it alone, or leads to its er
   await code.screenshot('halted');
 });
 
-it('a program that prints for ever can be paused', async () => {
+it('a program that prints for ever can be paused, and an edit of it is noticed', async () => {
   const code = await openSamples();
   await code.open('systemcalls.s');
   await code.press('F5');
@@ -81,9 +71,14 @@ it('a program that prints for ever can be paused', async () => {
   await code.press('Control+Shift+D');
   await code.text('.debug-call-stack').toContain('systemcalls.s');
   await code.screenshot('endless');
+
+  await code.open('systemcalls.s', 2, 'public.os');
+  await code.press('Enter');
+  await code.text('.notifications-toasts').toContain('systemcalls.s has changed');
+  await code.screenshot('edited');
 });
 
-it("F5 on someone else's JSON file starts nothing", async () => {
+it("F5 on someone else's JSON file starts nothing, and on a file that several configs load asks which to run", async () => {
   const code = await openSamples({ 'configs/other.json': { initial_pc: true } });
   await code.open('task2-polling.json');
   await code.page.locator(RUN_BUTTON).waitFor();
@@ -93,15 +88,12 @@ it("F5 on someone else's JSON file starts nothing", async () => {
   await code.text('.monaco-dialog-box, .quick-input-widget').toMatch(/extension for debugging|Select debugger|RV Lab/);
   await code.screenshot('other-json');
   expect(await code.page.locator('.debug-toolbar:visible, .squiggly-warning, .squiggly-error').count()).toBe(0);
-});
+  await code.press('Escape');
 
-it('says when a file is edited while it is being debugged', async () => {
-  const code = await openSamples();
-  await code.open('polling.s');
+  await code.open('fibonacci.s', lineOf(sampleText('user_programs/fibonacci'), 'sw t2'));
+  await code.press('F9');
   await code.press('F5');
-  await code.text('[id="rvlab.rvlab.machine"]').toContain('machine mode');
-  await code.open('polling.s', 2);
-  await code.press('Enter');
-  await code.text('.notifications-toasts').toContain('polling.s has changed');
-  await code.screenshot('edited');
+  await code.text('.quick-input-list').toMatch(/task2-interrupts\.json[^]*task3-processswitch\.json/);
+  await code.pick('task3-processswitch.json');
+  await code.text('.debug-call-stack').toContain('fibonacci.s');
 });

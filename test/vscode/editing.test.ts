@@ -22,7 +22,7 @@ it('marks a mistake as it is typed, and completes CSR names', async () => {
   await code.page.locator('.squiggly-error').waitFor({ state: 'detached' });
 });
 
-it("completes a config's keys", async () => {
+it("completes a config's keys, and starts a config from its code lens", async () => {
   const code = await openSamples();
   await code.open('task2-polling.json', 2);
   await code.page.locator('.editor-actions [aria-label^="Debug"]').waitFor();
@@ -37,6 +37,11 @@ it("completes a config's keys", async () => {
       return code.page.locator('.suggest-widget .monaco-list-row', { hasText: 'timer_match' }).count();
     })
     .toBe(1);
+  await code.press('Escape');
+
+  await code.open('task1-systemcalls.json');
+  await code.page.locator('.codelens-decoration a', { hasText: 'Run' }).click();
+  await code.text('.repl').toContain('Hello from user mode');
 });
 
 it('explains a constant, renames a label, and fixes a file for the course', async () => {
@@ -74,11 +79,4 @@ it('explains a constant, renames a label, and fixes a file for the course', asyn
   await code.press('Enter');
   await saved().toBe(kernel.replaceAll('show_next', 'output').replace('(t0)\n    addi t2', '0(t0)\n    addi t2'));
   await code.text('#status\\.editor\\.encoding').toMatch(/^\s*UTF-8\s*$/);
-});
-
-it('starts a config from its code lens', async () => {
-  const code = await openSamples();
-  await code.open('task1-systemcalls.json');
-  await code.page.locator('.codelens-decoration a', { hasText: 'Run' }).click();
-  await code.text('.repl').toContain('Hello from user mode');
 });
