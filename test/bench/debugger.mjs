@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
-import { median, ROOT, RVLAB } from './measure.mjs';
+import { median, ROOT, RVLAB, summary } from './measure.mjs';
 
 async function launch(config, args) {
   const adapter = spawn(process.execPath, [RVLAB, 'dap']);
@@ -45,11 +45,6 @@ function processorSeconds({ pid }) {
   const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ');
   return (Number(fields[13]) + Number(fields[14])) / 100;
 }
-
-const summary = (times) => ({
-  'median (ms)': Number(median(times).toFixed(1)),
-  'worst (ms)': Number(Math.max(...times).toFixed(1)),
-});
 
 const speeds = {};
 for (const name of ['arithmetic', 'sieve', 'calls']) {

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-jsonrpc/node.js';
-import { median, ROOT, RVLAB } from './measure.mjs';
+import { ROOT, RVLAB, summary } from './measure.mjs';
 
 const FILE = join(ROOT, 'programs/public/os/cloning.s');
 
@@ -44,10 +44,7 @@ for (const lines of [1000, 10_000]) {
     await published();
     times.push(performance.now() - start);
   }
-  rows[`${lines} lines`] = {
-    'median (ms)': Number(median(times).toFixed(1)),
-    'worst (ms)': Number(Math.max(...times).toFixed(1)),
-  };
+  rows[`${lines} lines`] = summary(times);
   connection.dispose();
   server.kill();
 }

@@ -8,6 +8,11 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+export const summary = (times) => ({
+  'median (ms)': Number(median(times).toFixed(1)),
+  'worst (ms)': Number(Math.max(...times).toFixed(1)),
+});
+
 /** Runs a whole process. */
 export function timed(command, args, input = '') {
   const start = performance.now();

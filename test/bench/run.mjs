@@ -11,7 +11,7 @@ function mediansOf(count, measures) {
   return measures.map((_, column) => median(samples.map((sample) => sample[column])));
 }
 
-const rounded = (value) => Number(value.toFixed(2));
+const rounded = (value) => (Number.isNaN(value) ? '' : Number(value.toFixed(2)));
 const rows = {};
 for (const name of chosen.length > 0 ? chosen : Object.keys(RESULTS)) {
   const command = ['run', join(import.meta.dirname, `${name}.json`), '--json', '--dump', '0x80100000:1'];

@@ -8,7 +8,7 @@ import { fixAllPortability } from '../../language-server/features/fix-all';
 import { assembleOs, marks } from '../support/assembly';
 import { debugOs } from '../support/debug-session';
 import { folderWith, projectFiles } from '../support/files';
-import { atCursor, startServer } from '../support/language-client';
+import { atCursor, placeOf, startServer } from '../support/language-client';
 import { loadVirtual, runSnippet, TestMachine } from '../support/machines';
 import { GNU_AS, gnuLink, gnuWords, lacks } from '../support/tools';
 
@@ -174,7 +174,6 @@ describe('directives', () => {
 describe('in the editor', () => {
   const LIBRARY = '.equ LIMIT, 5\n.macro leave to\n  j \\to\n  j done\n.endm\nhelper: j done';
   const OS = '.include "lib.s"\nli t0, LIMIT\ndone: leave done';
-  const place = ({ uri, range: { start } }) => `${uri.split('/').at(-1)}:${start.line + 1}:${start.character + 1}`;
 
   it('macros, constants and included files can be navigated and completed', async () => {
     const client = await startServer({ ...projectFiles(OS, {}, QUIET), 'lib.s': LIBRARY });
@@ -183,10 +182,10 @@ describe('in the editor', () => {
       await client.write('os.s', text);
       return client.ask(method, 'os.s', { position, context: { includeDeclaration: true } });
     };
-    expect((await ask('definition', OS.replace('LIMIT', 'LI|MIT'))).map(place)).toEqual(['lib.s:1:6']);
-    expect((await ask('definition', OS.replace('leave', 'le|ave'))).map(place)).toEqual(['lib.s:2:8']);
-    expect((await ask('definition', OS.replace('lib', 'l|ib'))).map(place)).toEqual(['lib.s:1:1']);
-    expect((await ask('references', OS.replace('done:', 'do|ne:'))).map(place).sort()).toEqual([
+    expect((await ask('definition', OS.replace('LIMIT', 'LI|MIT'))).map(placeOf)).toEqual(['lib.s:1:6']);
+    expect((await ask('definition', OS.replace('leave', 'le|ave'))).map(placeOf)).toEqual(['lib.s:2:8']);
+    expect((await ask('definition', OS.replace('lib', 'l|ib'))).map(placeOf)).toEqual(['lib.s:1:1']);
+    expect((await ask('references', OS.replace('done:', 'do|ne:'))).map(placeOf).sort()).toEqual([
       'lib.s:4:5',
       'lib.s:6:11',
       'os.s:3:1',

@@ -10,7 +10,7 @@ import { assembleOs, marks } from '../support/assembly';
 import { rvlab } from '../support/cli';
 import { projectFiles } from '../support/files';
 import { CORRECT_KERNELS } from '../support/kernels';
-import { atCursor, startServer } from '../support/language-client';
+import { atCursor, placeOf, startServer } from '../support/language-client';
 import { loadVirtual, runSnippet } from '../support/machines';
 
 const USER = 'job:\nla t0, mtime\nj job';
@@ -18,7 +18,6 @@ const FILES = projectFiles('', { job: USER }, { memory_mapped_registers: { mtime
 const WHOLE = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
 
 const edited = (text, edits) => TextDocument.applyEdits(TextDocument.create('', '', 0, text), edits);
-const placeOf = ({ uri, range: { start } }) => `${uri.split('/').at(-1)}:${start.line + 1}:${start.character + 1}`;
 
 /** Sends a request at the `|` of an OS that also has an error, since everything has to work in spite of one. */
 async function check(method, marked, params = {}) {

@@ -11,6 +11,10 @@ export function atCursor(marked) {
   return { text: marked.replace('|', ''), position: { line: lines.length - 1, character: lines.at(-1).length } };
 }
 
+/** A location as `file:line:column`. */
+export const placeOf = ({ uri, range: { start } }) =>
+  `${uri.split('/').at(-1)}:${start.line + 1}:${start.character + 1}`;
+
 /** A client of `rvlab lsp` on a folder with these files. */
 export async function startServer(files = {}, initializationOptions = undefined, clientCapabilities = {}) {
   const folder = folderWith(files);
