@@ -38,7 +38,6 @@ export function connectToStdio(): Connection {
     next(message);
   };
   reader.onError(({ message }) => refuse(null, { code: ErrorCodes.ParseError, message }));
-  reader.onClose(() => process.exit(phase === 'ending' ? 0 : 1));
-  process.stdin.on('end', () => process.stdin.destroy());
+  for (const event of ['end', 'close']) process.stdin.on(event, () => process.exit(phase === 'ending' ? 0 : 1));
   return createConnection(reader, writer, { messageStrategy: { handleMessage } });
 }

@@ -1,3 +1,4 @@
+import { MEMORY_LIMIT_MIB } from '../support/memory-limit';
 import { didYouMean, grouped, nearestName, quoted } from '../text/wording';
 import { chooseForm } from './choose-form';
 import { defineConstant } from './constants';
@@ -11,7 +12,6 @@ import { isDirective, nameOf, type Statement } from './syntax';
 import type { Item } from './unit';
 
 export const MAX_CODE_MIB = 4;
-const MAX_TOTAL_MIB = 512;
 
 /** Until the code's size is known, each data section lies this far from the last: right for differences, and for nothing else. */
 const PROVISIONAL_SPACING = 2 ** 40;
@@ -96,7 +96,7 @@ export class Layout {
       this.section === this.code
         ? excessOf(this.section.size, MAX_CODE_MIB, 'code')
         : (excessOf(this.section.size, MAX_DATA_MIB, 'data') ??
-          excessOf(this.totalSize, MAX_TOTAL_MIB, 'code and data'));
+          excessOf(this.totalSize, MEMORY_LIMIT_MIB, 'code and data'));
     if (excess === undefined) return true;
     unit.problems.add('expansion-limit', head, `${excess} The rest is not assembled.`);
     this.section.size -= this.placed.pop()?.size ?? 0;

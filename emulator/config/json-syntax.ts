@@ -1,4 +1,4 @@
-import { findNodeAtOffset, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Fix, ProblemList } from '../text/problems';
 import type { Span } from '../text/source-text';
 import { explainTypography, plainText, standInsFor, TYPOGRAPHIC } from '../text/typography';
@@ -7,6 +7,7 @@ import { grouped } from '../text/wording';
 const MAX_VALUES = 250_000;
 const START: Span = { start: 0, end: 0 };
 const PATH_KEYS: readonly unknown[] = ['os_program_file', 'file'];
+const ESCAPE_ERRORS = ['InvalidEscapeCharacter', 'InvalidUnicode'];
 
 const SYNTAX_MESSAGES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   CommaExpected: 'A comma is missing before this.',
@@ -32,11 +33,15 @@ function straighten(text: string): Fix {
   return { title: 'Change to plain quotes, hyphens and spaces', edits };
 }
 
-/** `"os\kernel.s"` is no JSON, but what it means is plain. */
-function isBackslashInPath({ error, offset }: ParseError, root: Node | undefined): boolean {
-  if (!root || !['InvalidEscapeCharacter', 'InvalidUnicode'].includes(printParseErrorCode(error))) return false;
-  const property = findNodeAtOffset(root, offset)?.parent;
-  return property?.type === 'property' && PATH_KEYS.includes(property.children?.[0].value);
+function pathOffsets({ type, children = [] }: Node): number[] {
+  const isPath = type === 'property' && PATH_KEYS.includes(children[0].value) && children.at(1)?.type === 'string';
+  return isPath ? [children[1].offset] : children.flatMap(pathOffsets);
+}
+
+/** `"os\kernel.s"` is no JSON, but what it means is plain, so a wrong escape in a path does not count. */
+function firstError(errors: readonly ParseError[], root: Node | undefined): ParseError | undefined {
+  const paths = new Set(root && errors.length > 0 ? pathOffsets(root) : []);
+  return errors.find(({ error, offset }) => !(paths.has(offset) && ESCAPE_ERRORS.includes(printParseErrorCode(error))));
 }
 
 function report(error: ParseError, problems: ProblemList): void {
@@ -59,7 +64,7 @@ export function parseJson(problems: ProblemList): { root?: Node; isBroken: boole
   try {
     const errors: ParseError[] = [];
     const root = parseTree(text, errors, { allowTrailingComma: true });
-    const first = errors.find((error) => !isBackslashInPath(error, root));
+    const first = firstError(errors, root);
     if (first) report(first, problems);
     return { root, isBroken: first !== undefined };
   } catch (error) {

@@ -65,9 +65,6 @@ export interface ProjectConfig extends MachineConfig {
   readonly task?: string;
 }
 
-/** Of data memory that is written. */
-export const MEMORY_LIMIT_MIB = 512;
-
 export const DEFAULT_DISPLAY_DELAY = 3;
 
 export function defaultKeyboardDelay(displayDelay: number): number {

@@ -84,12 +84,9 @@ function findBlocks(instructions: Region['instructions']): Block[] {
 /** WebAssembly's loops cannot overlap, so each is extended to hold those that begin within it. */
 function nestLoops(blocks: readonly Block[]): void {
   blocks.forEach((outer, position) => {
-    for (
-      let inner = position + 1;
-      inner < blocks.length && outer.loopEnd && blocks[inner].first < outer.loopEnd;
-      inner++
-    )
-      outer.loopEnd = Math.max(outer.loopEnd, blocks[inner].loopEnd ?? 0);
+    if (outer.loopEnd === undefined) return;
+    for (const inner of blocks.slice(position + 1))
+      if (inner.first < outer.loopEnd) outer.loopEnd = Math.max(outer.loopEnd, inner.loopEnd ?? 0);
   });
 }
 

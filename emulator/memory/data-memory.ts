@@ -1,5 +1,5 @@
-import { MEMORY_LIMIT_MIB } from '../config/machine-config';
 import { hexWord, mergeBits } from '../isa/numbers';
+import { MEMORY_LIMIT_MIB } from '../support/memory-limit';
 import { UserError } from '../support/user-error';
 
 export const enum Page {

@@ -12,7 +12,7 @@ import { type FileAccess, findProgramFile } from './file-access';
 import { loadElf } from './load-elf';
 import { assembleEntry, type LoadedProgram } from './loaded-program';
 import { checkPlacement } from './placement';
-import { passedLimit } from './size-limits';
+import { ProjectSize } from './size-limits';
 
 /** A config with its programs loaded. It can be run if `problems` holds no error. */
 export interface Project {
@@ -118,11 +118,16 @@ function load(
   );
   const config = withEntryPoints(given, inputs, problems);
   const programs: LoadedProgram[] = [];
+  const size = new ProjectSize();
   for (const { entry, source, elf } of inputs) {
-    if (elf)
-      programs.push(...attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files)));
-    else if (entry.address !== undefined) programs.push(assembleEntry(source, entry, config, files));
-    const limit = passedLimit(programs);
+    if (!elf && entry.address === undefined) continue;
+    const program = elf
+      ? attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files)).at(0)
+      : assembleEntry(source, entry, config, files);
+    if (!program) continue;
+    programs.push(program);
+    size.add(program);
+    const limit = size.passedLimit;
     if (limit === undefined) continue;
     problems.add(
       'expansion-limit',

@@ -82,8 +82,9 @@ describe('rvlab run', () => {
   });
 
   it('exits with 3 when the program writes across all memory', () => {
-    const { status, stdout } = runAlone('li t1, 4096\na: sw t1, 32(t0)\nadd t0, t0, t1\nj a', '--json');
-    expect([status, JSON.parse(stdout).reason]).toEqual([3, 'memory-limit']);
+    const { status, stdout, stderr } = runAlone('li t1, 4096\na: sw t1, 32(t0)\nadd t0, t0, t1\nj a', '--json');
+    expect([status, stderr]).toEqual([3, expect.stringContaining('a.s:2 needs another page')]);
+    expect(JSON.parse(stdout).reason).toBe('memory-limit');
   });
 
   it('runs nothing if there is an assembly error, and prints every one', () => {

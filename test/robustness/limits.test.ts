@@ -25,9 +25,17 @@ function manyTimes(program) {
   };
 }
 
-/** Runs the first file, under a cap on the memory of the whole process and on its time. */
+/** Runs the first file, under caps on the heap, on the memory of the whole process and on its time. */
 function runCapped(files, mebibytes) {
-  const command = [`--data=${mebibytes * MIB}`, '--core=0', process.execPath, RVLAB, 'run', Object.keys(files)[0]];
+  const command = [
+    `--data=${mebibytes * MIB}`,
+    '--core=0',
+    process.execPath,
+    '--max-old-space-size=400',
+    RVLAB,
+    'run',
+    Object.keys(files)[0],
+  ];
   return spawnSync('prlimit', command, {
     cwd: folderWith(files),
     encoding: 'utf8',

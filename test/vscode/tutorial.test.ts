@@ -9,8 +9,7 @@ it('the tutorial works with the buttons and menus that it names', async () => {
   const kernel = mutate('processswitch', 'xori t6, t6, 0x300', 'xori t6, t6, 0x200');
   const code = await openSamples({ 'programs/public/os/processswitch.s': kernel });
   const click = (button) => code.page.locator(`.debug-toolbar [aria-label^="${button}"]`).click();
-  const stopsAt = (fragment, below = 0) =>
-    code.text('.debug-call-stack').toContain(`processswitch.s${lineOf(kernel, fragment) + below}:`);
+  const stopsAt = (fragment) => code.text('.debug-call-stack').toContain(`processswitch.s${lineOf(kernel, fragment)}:`);
   await code.open('processswitch.s');
   await code.press('F5');
   await code.text('.exception-widget').toContain('illegal instruction');
