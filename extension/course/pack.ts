@@ -16,9 +16,17 @@ function projectAround(path: string): string | undefined {
   );
 }
 
+/** Also one above the workspace, as when only its `programs` folder is open. */
+function projectInEditor(): string | undefined {
+  const path = window.activeTextEditor?.document.fileName;
+  if (path === undefined) return undefined;
+  const above = /^(.*)[\\/](?:programs|configs)[\\/]/.exec(path)?.[1];
+  return projectAround(path) ?? (above !== undefined && isProject(above) ? above : undefined);
+}
+
 /** The project of the file in the editor, or else one of the workspace. */
 async function chooseProject(): Promise<string | undefined> {
-  const active = window.activeTextEditor && projectAround(window.activeTextEditor.document.fileName);
+  const active = projectInEditor();
   if (active !== undefined) return active;
   const sources = workspaceRoots().flatMap((root) => filesBelow(root, isAssemblyPath));
   const items = [...new Set(sources.flatMap((path) => projectAround(path) ?? []))].map((path) => ({

@@ -81,3 +81,14 @@ it('stops in the file that is open, when the config reaches it through a link', 
   await code.page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
   expect(await code.page.locator('.tabs-container .tab').count()).toBe(1);
 });
+
+it('packs the project of which only the programs folder is open', async () => {
+  const code = await openSamples(
+    { 'part.code-workspace': { folders: [{ path: 'programs' }] } },
+    { workspaceFile: 'part.code-workspace' },
+  );
+  await code.open('polling.s');
+  await code.command('RV Lab: Pack Submission');
+  await code.text('.notifications-toasts').toContain('submissions/submission_');
+  expect(readdirSync(join(code.folder, 'submissions'))).toHaveLength(1);
+});
