@@ -1,6 +1,7 @@
 import { SourceMap } from '../emulator/project/source-map';
-import type { Moment, Scenario } from './check';
+import type { Moment } from './failure';
 import { type Observation, scenarioMachine } from './observe';
+import type { Scenario } from './scenario';
 
 /** Repeats the run up to a failure, to find the instruction behind it. */
 function culpritOf(

@@ -3,8 +3,10 @@ import { hex } from '../emulator/isa/numbers';
 import { Register, registerName } from '../emulator/isa/registers';
 import { SystemCall } from '../emulator/observers/system-calls';
 import { characterLiteral, count, grouped } from '../emulator/text/wording';
-import { type Check, Failure, type Scenario } from './check';
+import type { Check } from './check';
+import { Failure } from './failure';
 import type { Edge, MEMORY_BOUNDS, Observation, Stay } from './observe';
+import type { Scenario } from './scenario';
 
 // What several tasks demand. Each throws a `Failure` if the run falls short.
 

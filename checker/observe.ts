@@ -6,7 +6,8 @@ import { DataMemory } from '../emulator/memory/data-memory';
 import type { Project } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
 import { grouped } from '../emulator/text/wording';
-import { Failure, type Moment, type Scenario } from './check';
+import { Failure, type Moment } from './failure';
+import type { Scenario } from './scenario';
 
 /** The processor at one edge of a stay. `address` is the `mret` at its start, and the trapping instruction at its end. */
 export interface Edge extends Moment {

@@ -6,9 +6,11 @@ import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } fr
 import { count, grouped } from '../emulator/text/wording';
 import { lintProgram } from '../language-server/lints';
 import { blame } from './blame';
-import { type Check, Failure, type Scenario, type Task } from './check';
+import type { Check, Task } from './check';
+import { Failure } from './failure';
 import { type Observation, observe } from './observe';
 import { ASSEMBLES, type CheckResult, type TaskResult } from './results';
+import type { Scenario } from './scenario';
 import { scenarioProject } from './scenario-project';
 
 function assemblyResult(os: LoadedProgram): CheckResult {

@@ -1,8 +1,8 @@
 import { defaultKeyboardDelay } from '../emulator/config/machine-config';
-import { type Project } from '../emulator/project/load-project';
+import type { Project } from '../emulator/project/load-project';
 import { assembleEntry, type LoadedProgram } from '../emulator/project/loaded-program';
 import { SourceText } from '../emulator/text/source-text';
-import type { Scenario } from './check';
+import type { Scenario } from './scenario';
 
 /** Marks the path of a program that the checker brings along, and that is in no file. */
 export const BUILT_IN_PREFIX = 'rvlab-check/';

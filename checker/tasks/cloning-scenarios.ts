@@ -1,6 +1,6 @@
 import { SystemCall } from '../../emulator/observers/system-calls';
-import type { Scenario } from '../check';
 import { churn, fillRegisters, program, SPIN, systemCall } from '../programs';
+import type { Scenario } from '../scenario';
 
 const CLONE = systemCall(SystemCall.Clone);
 const GETPID = systemCall(SystemCall.Getpid);

@@ -1,7 +1,7 @@
 import { Cause } from '../../emulator/isa/causes';
 import { Register, registerNumber } from '../../emulator/isa/registers';
 import { count, listed } from '../../emulator/text/wording';
-import { Failure, type Task } from '../check';
+import type { Task } from '../check';
 import {
   expectRegistersKept,
   expectResumed,
@@ -11,6 +11,7 @@ import {
   memoryCheck,
   timedTurns,
 } from '../expectations';
+import { Failure } from '../failure';
 import type { Edge, Observation, Stay } from '../observe';
 import {
   ASK_TWICE,

@@ -1,7 +1,9 @@
-import { type Check, Failure, type Scenario } from '../check';
+import type { Check } from '../check';
 import { expectDisplay, expectSomeOfInOrder, showBytes } from '../expectations';
+import { Failure } from '../failure';
 import type { Observation } from '../observe';
 import { typing } from '../programs';
+import type { Scenario } from '../scenario';
 
 // What the two echo tasks share.
 

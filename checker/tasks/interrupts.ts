@@ -1,9 +1,11 @@
 import { Cause } from '../../emulator/isa/causes';
 import { grouped } from '../../emulator/text/wording';
-import { Failure, type Scenario, type Task } from '../check';
+import type { Task } from '../check';
 import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../expectations';
+import { Failure } from '../failure';
 import type { Observation } from '../observe';
 import { churn, fillRegisters, program, SPIN, typing } from '../programs';
+import type { Scenario } from '../scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
 
 const WAITING = [program('Does nothing, so that only the handler works.', SPIN)];

@@ -1,7 +1,9 @@
 import { causeName } from '../../emulator/isa/causes';
-import { Failure, type Scenario, type Task } from '../check';
+import type { Task } from '../check';
 import { expectNoDrop } from '../expectations';
+import { Failure } from '../failure';
 import { typing } from '../programs';
+import type { Scenario } from '../scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
 
 const USUAL = humanPace([], 10);

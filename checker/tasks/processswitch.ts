@@ -1,6 +1,6 @@
 import { hex } from '../../emulator/isa/numbers';
 import { SourceMap } from '../../emulator/project/source-map';
-import { Failure, type Scenario, type Task } from '../check';
+import type { Task } from '../check';
 import {
   expectRegistersKept,
   expectTurnLength,
@@ -9,8 +9,10 @@ import {
   memoryCheck,
   timedTurns,
 } from '../expectations';
+import { Failure } from '../failure';
 import type { Observation } from '../observe';
 import { churn, fillRegisters, program } from '../programs';
+import type { Scenario } from '../scenario';
 
 const USUAL: Scenario = {
   programs: [1, 2].map((salt) => program('Keeps changing all 31 registers.', fillRegisters(salt), churn(40 * salt))),

@@ -1,9 +1,11 @@
 import { Cause } from '../../emulator/isa/causes';
 import { SystemCall } from '../../emulator/observers/system-calls';
-import { type Check, Failure, type Scenario, type Task } from '../check';
+import type { Check, Task } from '../check';
 import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../expectations';
+import { Failure } from '../failure';
 import type { Observation } from '../observe';
 import { bytesOf, fillRegisters, FINISH, program, stringAt, systemCall } from '../programs';
+import type { Scenario } from '../scenario';
 
 const TEXT = 0xf00;
 

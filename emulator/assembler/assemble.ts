@@ -5,7 +5,7 @@ import { type SourceText, spanning } from '../text/source-text';
 import { quoted } from '../text/wording';
 import { emit } from './emit';
 import { Layout } from './layout';
-import { checkConstantPortability } from './portability/directives';
+import { checkConstantPortability } from './portability/constants';
 import { checkInstructionPortability } from './portability/instructions';
 import { LabelPortability } from './portability/labels';
 import { checkTextPortability } from './portability/text';

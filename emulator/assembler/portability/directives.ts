@@ -1,9 +1,6 @@
 import { type Fix, replaceWith } from '../../text/problems';
-import { spanning } from '../../text/source-text';
 import { quoted } from '../../text/wording';
 import { directiveOf } from '../directives';
-import type { Placed } from '../layout';
-import type { SymbolTable } from '../symbols';
 import type { Item } from '../unit';
 
 /** For a directive that matters, or the call of a macro. */
@@ -33,17 +30,4 @@ export function warnOfDirective({ syntax: { head, labels }, unit: { problems }, 
     `The course's assembler ${labels.length > 0 ? 'refuses' : 'drops'} a line with ${quoted(head.text)}.${advice}`,
     fix,
   );
-}
-
-/** A constant can go once its uses have been replaced by their values. */
-export function checkConstantPortability(placed: readonly Placed[], symbols: SymbolTable): void {
-  const constants = placed.filter(({ constant }) => constant);
-  const used = new Set(constants.length > 0 ? symbols.references.map(({ symbol }) => symbol) : []);
-  for (const item of constants) {
-    const isUsed = item.constant !== undefined && used.has(item.constant);
-    warnOfDirective(
-      item,
-      isUsed ? undefined : replaceWith(spanning(item.head, item.syntax), '', 'Remove the unused constant'),
-    );
-  }
 }

@@ -1,0 +1,18 @@
+import { replaceWith } from '../../text/problems';
+import { spanning } from '../../text/source-text';
+import type { Placed } from '../layout';
+import type { SymbolTable } from '../symbols';
+import { warnOfDirective } from './directives';
+
+/** A constant can go once its uses have been replaced by their values. */
+export function checkConstantPortability(placed: readonly Placed[], symbols: SymbolTable): void {
+  const constants = placed.filter(({ constant }) => constant);
+  const used = new Set(constants.length > 0 ? symbols.references.map(({ symbol }) => symbol) : []);
+  for (const item of constants) {
+    const isUsed = item.constant !== undefined && used.has(item.constant);
+    warnOfDirective(
+      item,
+      isUsed ? undefined : replaceWith(spanning(item.head, item.syntax), '', 'Remove the unused constant'),
+    );
+  }
+}
