@@ -1,4 +1,4 @@
-import type { ScriptedKey } from '../emulator/devices/keyboard';
+import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import type { Project } from '../emulator/project/load-project';
 import { observe } from './observe';
 import { ASSEMBLES } from './results';

@@ -1,4 +1,4 @@
-import { defaultKeyboardDelay } from '../emulator/config/machine-config';
+import { defaultKeyboardDelay } from '../emulator/board/course-board';
 import type { Project } from '../emulator/project/load-project';
 import { assembleEntry, type LoadedProgram } from '../emulator/project/loaded-program';
 import { SourceText } from '../emulator/text/source-text';

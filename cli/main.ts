@@ -1,5 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
-import { TASK_IDS } from '../emulator/config/machine-config';
+import { TASK_IDS } from '../emulator/board/course-board';
 import { ENGINES } from '../emulator/jit/jit';
 import { isUserError, messageOf } from '../emulator/support/user-error';
 import { version } from '../package.json';
@@ -8,8 +8,8 @@ import { ExitStatus } from './exit-status';
 import type { GradeOptions } from './grade';
 import type { LintOptions } from './lint';
 import { loadBundle, more } from './load-bundle';
-import { run } from './run';
 import { parseCodes, parseCycles, parseDump, parseKeyAt, type RunOptions } from './options';
+import { run } from './run';
 
 const EXIT_STATUS_HELP = `
 Exit status: 0 success, 1 findings, 2 bad usage or input, 3 the program faulted.

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { parseCharacter, parseNumber } from '../emulator/assembler/literals';
-import type { ScriptedKey } from '../emulator/devices/keyboard';
+import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import type { Engine } from '../emulator/jit/jit';
 import { PROBLEM_KINDS } from '../emulator/text/problems';
 import { didYouMean, nearestName } from '../emulator/text/wording';

@@ -1,4 +1,4 @@
-import type { ScriptedKey } from '../emulator/devices/keyboard';
+import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
 import { History } from '../emulator/history/history';
 import { Machine } from '../emulator/machine/machine';

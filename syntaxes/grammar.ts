@@ -1,5 +1,5 @@
 import { formsOf, MNEMONICS } from '../emulator/assembler/forms';
-import { PORT_NAMES } from '../emulator/config/machine-config';
+import { PORT_NAMES } from '../emulator/board/course-board';
 import { CSRS } from '../emulator/isa/csrs';
 import { REGISTER_NAMES } from '../emulator/isa/registers';
 

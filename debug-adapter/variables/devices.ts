@@ -1,4 +1,4 @@
-import { type Port, portName, PORTS } from '../../emulator/config/machine-config';
+import { type Port, portName, PORTS } from '../../emulator/board/course-board';
 import { Interrupt } from '../../emulator/isa/causes';
 import { hexWord } from '../../emulator/isa/numbers';
 import type { Machine } from '../../emulator/machine/machine';

@@ -1,10 +1,3 @@
-import { hex } from '../isa/numbers';
-import type { ProblemList } from '../text/problems';
-import { standInsFor } from '../text/typography';
-import { quoted } from '../text/wording';
-import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from './editions';
-import { type Field, JsonReader } from './json-reader';
-import { spanOf } from './json-syntax';
 import {
   DEFAULT_DISPLAY_DELAY,
   DEFAULT_PORTS,
@@ -16,7 +9,14 @@ import {
   type ProgramEntry,
   type ProjectConfig,
   TASK_IDS,
-} from './machine-config';
+} from '../board/course-board';
+import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../board/editions';
+import { hex } from '../isa/numbers';
+import type { ProblemList } from '../text/problems';
+import { standInsFor } from '../text/typography';
+import { quoted } from '../text/wording';
+import { type Field, JsonReader } from './json-reader';
+import { spanOf } from './json-syntax';
 
 type Fields = ReadonlyMap<string, Field>;
 type Predefined = ProjectConfig['predefined'][number];

@@ -1,5 +1,5 @@
 import type { Token } from '../assembler/lexer';
-import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
+import { type MachineConfig, type Port, PORTS } from '../board/course-board';
 import { Csr, csrNamed } from '../isa/csrs';
 import { type Instruction, upperValue, writesCsr } from '../isa/encoding';
 import { accessSize, Op } from '../isa/instructions';

@@ -1,4 +1,4 @@
-import type { MachineConfig } from '../config/machine-config';
+import type { MachineConfig } from '../board/course-board';
 import type { Instruction } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';

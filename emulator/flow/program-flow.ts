@@ -1,5 +1,5 @@
 import type { CodeStatement } from '../assembler/program';
-import type { MachineConfig } from '../config/machine-config';
+import type { MachineConfig } from '../board/course-board';
 import { Cause, Interrupt, trapTarget } from '../isa/causes';
 import { Csr, Mstatus } from '../isa/csrs';
 import { writesCsr } from '../isa/encoding';

@@ -1,4 +1,4 @@
-import type { Devices } from '../devices/devices';
+import type { Devices } from '../boards/course/board';
 import { Csr, csrNumbered, CSRS, Mstatus } from '../isa/csrs';
 import { type Instruction, writesCsr } from '../isa/encoding';
 import { mergeBits } from '../isa/numbers';

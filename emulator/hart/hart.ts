@@ -1,4 +1,4 @@
-import type { Devices } from '../devices/devices';
+import type { Devices } from '../boards/course/board';
 import { type Cause, Mode, trapTarget } from '../isa/causes';
 import { Csr, CSRS, Mstatus } from '../isa/csrs';
 import { DISCARD_REGISTER } from '../memory/code-memory';

@@ -1,8 +1,8 @@
 import { addressesOf } from '../assembler/program';
-import type { MachineConfig } from '../config/machine-config';
-import { Devices } from '../devices/devices';
-import { KeyLog } from '../devices/key-log';
-import type { KeyInput } from '../devices/keyboard';
+import type { MachineConfig } from '../board/course-board';
+import { Devices } from '../boards/course/board';
+import { KeyLog } from '../boards/devices/key-log';
+import type { KeyInput } from '../boards/devices/keyboard';
 import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
 import { executeUnusual } from '../hart/system-instructions';

@@ -1,5 +1,5 @@
-import { type MachineConfig, type Port, PORTS } from '../config/machine-config';
-import type { Devices } from '../devices/devices';
+import { type MachineConfig, type Port, PORTS } from '../board/course-board';
+import type { Devices } from '../boards/course/board';
 import type { AddressRange, DataMemory } from './data-memory';
 
 const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);

@@ -1,4 +1,4 @@
-import type { Edition } from '../config/editions';
+import type { Edition } from '../board/editions';
 import { Cause, isEcall } from '../isa/causes';
 import { Register } from '../isa/registers';
 import type { Machine } from '../machine/machine';

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { assemble } from '../assembler/assemble';
 import { MAX_CODE_MIB } from '../assembler/layout';
-import type { ProgramEntry, ProjectConfig } from '../config/machine-config';
+import type { ProgramEntry, ProjectConfig } from '../board/course-board';
 import { readLineRows } from '../elf/dwarf-lines';
 import type { ElfFile, ElfSegment } from '../elf/elf-file';
 import { lastAtMost } from '../support/search';

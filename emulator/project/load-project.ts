@@ -1,4 +1,4 @@
-import type { ProgramEntry, ProjectConfig } from '../config/machine-config';
+import type { ProgramEntry, ProjectConfig } from '../board/course-board';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
 import { type ElfFile, readElf } from '../elf/elf-file';
 import { hex } from '../isa/numbers';

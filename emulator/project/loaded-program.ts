@@ -2,7 +2,7 @@ import { basename, extname } from 'node:path';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
 import type { Expansion } from '../assembler/unit';
-import type { ProgramEntry, ProjectConfig } from '../config/machine-config';
+import type { ProgramEntry, ProjectConfig } from '../board/course-board';
 import { UserError } from '../support/user-error';
 import type { SourceText } from '../text/source-text';
 import { quoted } from '../text/wording';

@@ -5,7 +5,7 @@ import { formsOf, isPortable, kindOf } from '../../emulator/assembler/forms';
 import { registerOf } from '../../emulator/assembler/match-form';
 import type { CodeStatement } from '../../emulator/assembler/program';
 import { nameOf } from '../../emulator/assembler/syntax';
-import { PIXEL_DISPLAY, type Port, PORTS } from '../../emulator/config/machine-config';
+import { PIXEL_DISPLAY, type Port, PORTS } from '../../emulator/board/course-board';
 import { csrNamed, csrNumbered, type CsrSpec, isReadOnlyCsr } from '../../emulator/isa/csrs';
 import { disassemble } from '../../emulator/isa/disassemble';
 import { cyclesOf } from '../../emulator/isa/instructions';

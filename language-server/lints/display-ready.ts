@@ -1,4 +1,4 @@
-import { portName } from '../../emulator/config/machine-config';
+import { portName } from '../../emulator/board/course-board';
 import { addressOf } from '../../emulator/flow/effects';
 import type { Node } from '../../emulator/flow/graph';
 import { Did } from '../../emulator/flow/state';

@@ -3,8 +3,8 @@ import { KernelWatch } from '../../cli/kernel-watch';
 import { Interrupt } from '../../emulator/isa/causes';
 import { registerName } from '../../emulator/isa/registers';
 import { interruptStatus } from '../../emulator/observers/interrupt-status';
-import { Timeline } from '../../emulator/observers/timeline';
 import { ProcessTracker } from '../../emulator/observers/process-tracker';
+import { Timeline } from '../../emulator/observers/timeline';
 import { SourceMap } from '../../emulator/project/source-map';
 import { lineOf, projectFiles } from '../support/files';
 import {

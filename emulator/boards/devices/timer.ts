@@ -1,6 +1,6 @@
-import type { MachineConfig } from '../config/machine-config';
-import { mergeBits } from '../isa/numbers';
-import { highWord, lowWord, newCounter, setWord } from '../support/counter';
+import type { MachineConfig } from '../../board/course-board';
+import { mergeBits } from '../../isa/numbers';
+import { highWord, lowWord, newCounter, setWord } from '../../support/counter';
 
 const MTIME_AT_RESET = 10;
 

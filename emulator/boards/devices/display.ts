@@ -1,4 +1,4 @@
-import type { MachineConfig } from '../config/machine-config';
+import type { MachineConfig } from '../../board/course-board';
 
 export interface DisplayState {
   readyPort: number;

@@ -1,12 +1,12 @@
-import type { MachineConfig, Port } from '../config/machine-config';
-import { Interrupt } from '../isa/causes';
-import { mergeBits } from '../isa/numbers';
-import { highWord, lowWord } from '../support/counter';
-import { Display } from './display';
-import { InterruptLatch } from './interrupt-latch';
-import { Keyboard, type KeyInput } from './keyboard';
-import { PixelDisplay } from './pixel-display';
-import { Timer } from './timer';
+import type { MachineConfig, Port } from '../../board/course-board';
+import { Interrupt } from '../../isa/causes';
+import { mergeBits } from '../../isa/numbers';
+import { highWord, lowWord } from '../../support/counter';
+import { Display } from '../devices/display';
+import { InterruptLatch } from '../devices/interrupt-latch';
+import { Keyboard, type KeyInput } from '../devices/keyboard';
+import { PixelDisplay } from '../devices/pixel-display';
+import { Timer } from '../devices/timer';
 
 /**
  * The timer, keyboard and display, their ports and their interrupt requests.
