@@ -1,8 +1,10 @@
 import { addressesOf } from '../emulator/assembler/program';
 import { type Cause, Mode } from '../emulator/isa/causes';
+import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
 import { explainEnding } from '../emulator/machine/explain-ending';
-import { Machine, type StopReason } from '../emulator/machine/machine';
+import type { StopReason } from '../emulator/machine/machine';
 import { DataMemory } from '../emulator/memory/data-memory';
+import { imageOf } from '../emulator/project/image';
 import type { Project } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
 import { grouped } from '../emulator/text/wording';
@@ -46,13 +48,13 @@ const MAX_PAGES = 200;
 /** Setting up the page tables costs more than most scenarios, so all runs of a thread share them. */
 let sharedMemory: DataMemory | undefined;
 
-export function scenarioMachine(project: Project, { keys }: Scenario): Machine {
+export function scenarioMachine(project: Project, { keys }: Scenario): CourseMachine {
   sharedMemory ??= new DataMemory();
   sharedMemory.reset();
-  return new Machine(project, { script: keys, memory: sharedMemory });
+  return courseMachine(imageOf(project), { script: keys, memory: sharedMemory });
 }
 
-function abortOf(stop: StopReason, machine: Machine, project: Project, hasGoal: boolean): Failure | undefined {
+function abortOf(stop: StopReason, machine: CourseMachine, project: Project, hasGoal: boolean): Failure | undefined {
   const { cycle, pc, previousPc, traps } = machine.hart;
   if (stop === 'no-instruction') {
     return new Failure(
@@ -79,7 +81,7 @@ function abortOf(stop: StopReason, machine: Machine, project: Project, hasGoal: 
 /** Runs at full speed: all that is noted happens at a trap, a return or an unusual access. */
 export function observe(project: Project, scenario: Scenario): Observation {
   const machine = scenarioMachine(project, scenario);
-  const { hart, bus, devices, memory } = machine;
+  const { hart, bus, board, memory } = machine;
   const run = { project, stays: [], shown: [], strayStores: new Map() } as Omit<Observation, 'end'>;
   const edge = (pc: number): Edge => ({
     cycle: hart.cycle,
@@ -107,21 +109,21 @@ export function observe(project: Project, scenario: Scenario): Observation {
   let lastStore = here();
   bus.onAccess = (address, size, isStore): void => {
     if (!isStore) return;
-    const port = bus.portAt(address);
-    if (port === 'display_data' && devices.display.isReady) lastStore = here();
+    const port = board.registerAt(address)?.name;
+    if (port === 'display_data' && board.display.isReady) lastStore = here();
     const last = (address >>> 0) + size - 1;
     for (const bound of MEMORY_BOUNDS)
       if (!port && last > bound && !run.strayStores.has(bound))
         run.strayStores.set(bound, { ...here(), target: address });
     if (memory.pagesInUse > MAX_PAGES) machine.requestStop();
   };
-  devices.display.onByte = (byte): void => void run.shown.push({ ...lastStore, byte });
-  devices.onDropped = (byte): void => void (run.firstDrop ??= { ...here(), byte });
+  board.display.onByte = (byte): void => void run.shown.push({ ...lastStore, byte });
+  board.ports.onDropped = (byte): void => void (run.firstDrop ??= { ...here(), byte });
 
   const goals = addressesOf('done', project.programs.slice(1));
   machine.code.setBreakpoints(goals);
   const stop = machine.run(scenario.cycles);
-  devices.display.flush();
+  board.display.flush();
   if (start) run.stays.push({ start, end: edge(hart.pc) });
   const lastInOs = hart.mode === Mode.User && start ? start.address : hart.pc;
   return {

@@ -1,6 +1,6 @@
 import { explainClobber } from '../emulator/history/explain-clobber';
 import { History } from '../emulator/history/history';
-import type { Machine } from '../emulator/machine/machine';
+import type { CourseMachine } from '../emulator/machine/course-machine';
 import { ClobberFilter } from '../emulator/observers/clobber-filter';
 import { Hints } from '../emulator/observers/hints';
 import { type Clobber, ProcessTracker } from '../emulator/observers/process-tracker';
@@ -16,7 +16,7 @@ export class KernelWatch {
   private clobber?: Clobber;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: CourseMachine,
     private readonly map: SourceMap,
   ) {
     const tracker = new ProcessTracker(machine, map, false);

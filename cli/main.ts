@@ -1,5 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
-import { TASK_IDS } from '../emulator/board/course-board';
+import { TASK_IDS } from '../emulator/config/project-config';
 import { ENGINES } from '../emulator/jit/jit';
 import { isUserError, messageOf } from '../emulator/support/user-error';
 import { version } from '../package.json';

@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
 import { hexWord } from '../emulator/isa/numbers';
+import { courseMachine, screenOf } from '../emulator/machine/course-machine';
 import { explainEnding, isFault } from '../emulator/machine/explain-ending';
 import { probeForIdle } from '../emulator/machine/idle';
-import { type Ending, isEnding, Machine, type StopReason } from '../emulator/machine/machine';
+import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
 import { runTraced } from '../emulator/machine/trace';
+import { imageOf } from '../emulator/project/image';
 import { loadProject, sourcesOf } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
 import { messageOf, UserError } from '../emulator/support/user-error';
@@ -95,11 +97,11 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   process.stderr.write(formatProblems(project.problems));
   if (project.problems.some(isError)) return ExitStatus.BadInput;
 
-  const machine = new Machine(project, { script: options.keyAt, engine: options.engine });
+  const machine = courseMachine(imageOf(project), { script: options.keyAt, engine: options.engine });
   const display = new DisplayStream(options.json === true);
-  machine.devices.display.onByte = display.receive;
+  machine.board.display.onByte = display.receive;
   const inputs = sourcesOf(project);
-  if (options.screenshot !== undefined && !machine.screen())
+  if (options.screenshot !== undefined && !screenOf(machine))
     throw new UserError('There is no pixel display to save: only the 2025 and 2026 editions have one.');
   const screenshot =
     options.screenshot === undefined ? undefined : new OutputFile(options.screenshot, 'the screenshot', inputs);
@@ -107,7 +109,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
     options.trace === undefined ? undefined : new TraceFile(new OutputFile(options.trace, 'the trace', inputs));
   const map = new SourceMap(project);
   const outcome = await new Run(machine, new KernelWatch(machine, map), display, trace).toEnd(options);
-  machine.devices.display.flush();
+  machine.board.display.flush();
   await display.flush();
   display.endLine();
 
@@ -116,7 +118,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
 
   const ranges = options.dump ?? [];
   const faulted = outcome !== 'interrupted' && outcome !== 'cycle-limit' && isFault(outcome, machine);
-  if (screenshot) screenshot.replace(more().pngOf(machine.screen() ?? []));
+  if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? []));
   if (faulted || (!options.json && process.stderr.isTTY)) {
     process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map)}\n`);
   }

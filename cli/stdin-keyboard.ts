@@ -29,7 +29,7 @@ export class StdinKeyboard {
     private readonly machine: Machine,
     private readonly onInterrupt: () => void,
   ) {
-    machine.devices.keyboard.isOpen = true;
+    machine.board.keyboard.isOpen = true;
     if (this.stdin.isTTY) this.stdin.setRawMode(true);
     this.stdin.on('data', (bytes: Buffer) => this.receive(bytes));
     this.stdin.on('end', () => this.endInput());
@@ -37,7 +37,7 @@ export class StdinKeyboard {
   }
 
   get isOpen(): boolean {
-    return this.machine.devices.keyboard.isOpen;
+    return this.machine.board.keyboard.isOpen;
   }
 
   async readWhatIsThere(): Promise<void> {
@@ -59,7 +59,7 @@ export class StdinKeyboard {
   }
 
   topUp(): void {
-    if (this.machine.devices.keyboard.queued < QUEUE_TARGET) this.stdin.resume();
+    if (this.machine.board.keyboard.queued < QUEUE_TARGET) this.stdin.resume();
   }
 
   close(): void {
@@ -70,7 +70,7 @@ export class StdinKeyboard {
   private receive(bytes: Buffer): void {
     if (!this.stdin.isTTY) {
       this.machine.type(bytes);
-      if (this.machine.devices.keyboard.queued >= QUEUE_TARGET) this.stdin.pause();
+      if (this.machine.board.keyboard.queued >= QUEUE_TARGET) this.stdin.pause();
     } else if (bytes.includes(CTRL_C)) {
       this.onInterrupt();
     } else if (this.isOpen) {
@@ -83,7 +83,7 @@ export class StdinKeyboard {
   }
 
   private endInput(): void {
-    this.machine.devices.keyboard.isOpen = false;
+    this.machine.board.keyboard.isOpen = false;
     this.wake?.();
   }
 }

@@ -1,10 +1,11 @@
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
 import { History } from '../emulator/history/history';
-import { Machine } from '../emulator/machine/machine';
+import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
 import { Hints } from '../emulator/observers/hints';
 import { ProcessTracker } from '../emulator/observers/process-tracker';
 import { Timeline } from '../emulator/observers/timeline';
+import { imageOf } from '../emulator/project/image';
 import type { Project } from '../emulator/project/load-project';
 import { type CodeLocation, nestedLocations, SourceMap } from '../emulator/project/source-map';
 import type { ConsoleOutput } from './console-output';
@@ -16,7 +17,7 @@ const REDRAWN_BYTES = 64_000;
 
 /** One run of a project, with its past and all that the debugger infers about it. A restart makes a new one. */
 export class Debuggee {
-  readonly machine: Machine;
+  readonly machine: CourseMachine;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
   readonly history: History;
@@ -37,14 +38,14 @@ export class Debuggee {
     private readonly output: ConsoleOutput,
     script: readonly ScriptedKey[] = [],
   ) {
-    const machine = new Machine(project, { script });
+    const machine = courseMachine(imageOf(project), { script });
     this.machine = machine;
     this.map = new SourceMap(project);
     this.tracker = new ProcessTracker(machine, this.map, true);
     this.history = new History(machine, this.tracker, HISTORY);
     this.timeline = new Timeline(machine, this.tracker);
     this.hints = new Hints(machine, this.map, this.tracker, (hint) => output.say(hint));
-    const { keyboard, display } = machine.devices;
+    const { keyboard, display } = machine.board;
     keyboard.isOpen = true;
     display.onByte = (byte): void => {
       this.transcript.set(display.state.shown - 1, byte);
@@ -57,7 +58,7 @@ export class Debuggee {
 
   /** The end of what the display shows at the present moment. */
   displayTail(length: number): Uint8Array {
-    const { shown, blanked } = this.machine.devices.display.state;
+    const { shown, blanked } = this.machine.board.display.state;
     return this.transcript.tail(shown, Math.min(length, shown - blanked));
   }
 
@@ -89,7 +90,7 @@ export class Debuggee {
 
   /** Tells the client if the display has changed by other means than printing. */
   redrawDisplay(): void {
-    const { shown, blanked } = this.machine.devices.display.state;
+    const { shown, blanked } = this.machine.board.display.state;
     if (shown !== this.published || blanked !== this.publishedBlanked)
       this.output.redraw(this.displayTail(REDRAWN_BYTES));
     [this.published, this.publishedBlanked] = [shown, blanked];

@@ -124,7 +124,7 @@ export class Debugger {
     } else if (keys) {
       this.type(keys.at(1) ?? '');
       return {
-        value: `${count(execution.debuggee.machine.devices.keyboard.queued, 'key')} queued`,
+        value: `${count(execution.debuggee.machine.board.keyboard.queued, 'key')} queued`,
         variablesReference: 0,
       };
     } else if (text.trim() !== '') {

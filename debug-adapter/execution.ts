@@ -155,7 +155,7 @@ export class Execution implements MotionContext {
 
   dispose(): void {
     this.abortMotion();
-    this.debuggee.machine.devices.display.flush();
+    this.debuggee.machine.board.display.flush();
     this.output.flush(true);
   }
 
@@ -201,7 +201,7 @@ export class Execution implements MotionContext {
     if (stop === this.landmark?.stop) this.landmark = undefined;
     debuggee.arrive();
     debuggee.chosenLocation = stop.locations?.find(({ address }) => address === debuggee.machine.hart.pc >>> 0);
-    if (ending) debuggee.machine.devices.display.flush();
+    if (ending) debuggee.machine.board.display.flush();
     output.flush();
     if (stop.isNews && text !== undefined) output.say(text, ending && reason === 'exception' ? 'stderr' : 'console');
     this.status.report();

@@ -1,5 +1,6 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { hexWord } from '../emulator/isa/numbers';
+import { screenOf } from '../emulator/machine/course-machine';
 import { UserError } from '../emulator/support/user-error';
 import { pathKey } from '../host/disk';
 import { dataSite, exceptionSite, instructionSite, labelSite, lineSite, locationsFromLine } from './breakpoints/sites';
@@ -173,7 +174,7 @@ function custom(session: Debugger): CustomRequests {
     'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
     'rvlab/pixels': () => {
       const { machine } = session.debuggee;
-      const [address, screen] = [machine.config.pixels, machine.screen()];
+      const [address, screen] = [machine.image.board.pixels, screenOf(machine)];
       if (address === undefined || !screen) throw new UserError('The 2024 edition has no pixel display.');
       return { address, screen, words: screen.map((_, pixel) => machine.peek(address + 4 * pixel)) };
     },

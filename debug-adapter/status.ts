@@ -34,7 +34,7 @@ export class StatusReporter {
       speed: speed === Infinity ? 'max' : speed,
       running: stop === undefined,
       place: location && { file: location.path, line: location.line + 1 },
-      hasPixels: debuggee.machine.devices.pixels !== undefined,
+      hasPixels: debuggee.machine.board.pixels !== undefined,
     });
   }
 

@@ -40,6 +40,7 @@ export function entriesOf(folder: string): Dirent[] {
 }
 
 export const disk: FileAccess = {
+  keyOf: pathKey,
   namesIn: (folder) => entriesOf(folder).map(({ name }) => name),
 
   isFile(path: string): boolean {

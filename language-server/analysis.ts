@@ -7,8 +7,6 @@ import type { LoadedProgram } from '../emulator/project/loaded-program';
 import { groupBy } from '../emulator/support/group-by';
 import { distinctProblems, inTextOrder, type Problem } from '../emulator/text/problems';
 import type { SourceText } from '../emulator/text/source-text';
-import { pathKey } from '../host/disk';
-
 import { lintProgram } from './lints';
 
 /** A file as one config loads it. */
@@ -57,10 +55,11 @@ function useOf(project: Project, program: LoadedProgram, unit: Unit): FileUse {
 }
 
 export function analyseFile(source: SourceText, configs: readonly SourceText[], files: FileAccess): FileAnalysis {
-  const key = pathKey(source.path);
+  const keyOf = (path: string): string => files.keyOf?.(path) ?? path;
+  const key = keyOf(source.path);
   const verdicts = new Map<string, boolean>();
   const isThisFile = ({ path }: SourceText): boolean => {
-    if (!verdicts.has(path)) verdicts.set(path, pathKey(path) === key);
+    if (!verdicts.has(path)) verdicts.set(path, keyOf(path) === key);
     return verdicts.get(path) === true;
   };
   const projects =

@@ -24,6 +24,10 @@ export class Workspace implements FileAccess {
     return this.disk.isFile(path) || this.buffers.has(pathKey(path));
   }
 
+  keyOf(path: string): string {
+    return pathKey(path);
+  }
+
   namesIn(folder: string): string[] {
     return this.disk.namesIn?.(folder) ?? [];
   }

@@ -30,9 +30,9 @@ export function parseDataId(dataId: string): DataTarget {
   throw new UserError(`${quoted(dataId)} cannot be watched: it is no register, CSR or range of up to 16 MiB.`);
 }
 
-export function describeTarget(target: DataTarget, { bus }: Machine): string {
+export function describeTarget(target: DataTarget, { board }: Machine): string {
   if (target.kind !== 'memory') return dataIdOf(target);
-  const port = target.bytes <= 4 ? bus.portAt(target.address) : undefined;
+  const port = target.bytes <= 4 ? board.registerAt(target.address)?.name : undefined;
   return (
     port ??
     (target.bytes === 4

@@ -1,19 +1,18 @@
 import { type Port, portName, PORTS } from '../../emulator/board/course-board';
 import { Interrupt } from '../../emulator/isa/causes';
 import { hexWord } from '../../emulator/isa/numbers';
-import type { Machine } from '../../emulator/machine/machine';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
 import { interruptStatus } from '../../emulator/observers/interrupt-status';
 import { characterLiteral, count } from '../../emulator/text/wording';
-
 import type { Inspection, Variable } from './variable';
 
-function meaningOf(port: Port, value: number, { devices, hart }: Machine): string {
+function meaningOf(port: Port, value: number, { board, hart }: CourseMachine): string {
   switch (port) {
     case 'keyboard_ready':
       return value & 1 ? 'a key is waiting' : 'no key';
     case 'display_ready':
-      if (!devices.display.isReady)
-        return `busy for ${count(devices.display.state.turnsReadyAt - hart.cycle, 'more cycle')}`;
+      if (!board.display.isReady)
+        return `busy for ${count(board.display.state.turnsReadyAt - hart.cycle, 'more cycle')}`;
       return value & 1 ? 'ready' : 'ready, but its bit was overwritten';
     case 'keyboard_data':
     case 'display_data':
@@ -23,11 +22,11 @@ function meaningOf(port: Port, value: number, { devices, hart }: Machine): strin
   }
 }
 
-export function portVariable(machine: Machine, port: Port): Variable {
-  const address = machine.config.ports[port];
+export function portVariable(machine: CourseMachine, port: Port): Variable {
+  const address = machine.image.board.ports[port];
   const value = machine.peek(address);
   return {
-    name: portName(port, machine.config.edition),
+    name: portName(port, machine.image.board.edition),
     value: `${hexWord(value)} ${meaningOf(port, value, machine)}`,
     summary: `At ${hexWord(address)}`,
     watch: { kind: 'memory', address, bytes: 4 },
@@ -47,7 +46,7 @@ export function deviceVariables({ debuggee }: Inspection): Variable[] {
     { name: 'display text', value: JSON.stringify(shown), summary: 'The end of what the display shows' },
     {
       name: 'queued keys',
-      value: String(machine.devices.keyboard.queued),
+      value: String(machine.board.keyboard.queued),
       summary: 'Typed, and not yet at the keyboard',
     },
   ];

@@ -14,7 +14,7 @@ export function evaluateToVariable(inspection: Inspection, text: string): Variab
   const { machine, map } = debuggee;
   const { named, memory, evaluate, show } = compileFormatted(text, debuggee, viewpoint.pc);
   const value = evaluate(viewpoint);
-  const port = named?.kind === 'symbol' ? machine.bus.portAt(value) : undefined;
+  const port = named?.kind === 'symbol' ? machine.board.registerAt(value)?.name : undefined;
   const plain = (): Variable => ({
     name: text,
     value: port ? `${hexWord(value)} → ${portVariable(machine, port).value}` : formatWord(value, map),

@@ -1,3 +1,4 @@
+import type { DataChunk } from '../board/image';
 import { registerNumber } from '../isa/registers';
 import { finishConstant } from './constants';
 import { bytesOf } from './data';
@@ -5,7 +6,7 @@ import { evaluate, type Scope } from './evaluate';
 import { expand } from './expand';
 import type { Layout, Placed } from './layout';
 import { operandValue } from './operand-values';
-import type { CodeStatement, DataChunk } from './program';
+import type { CodeStatement } from './program';
 import type { SymbolTable } from './symbols';
 import { lineIn } from './unit';
 

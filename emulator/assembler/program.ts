@@ -1,3 +1,4 @@
+import type { DataChunk } from '../board/image';
 import type { Problem } from '../text/problems';
 import type { SourceText } from '../text/source-text';
 import type { Form } from './forms';
@@ -19,11 +20,6 @@ export interface CodeStatement extends Item {
   readonly values?: readonly number[];
   /** Zeros after an error, which keep the addresses of what follows. */
   readonly words: readonly number[];
-}
-
-export interface DataChunk {
-  readonly address: number;
-  readonly bytes: Uint8Array;
 }
 
 /** One assembled file, with those that it includes. It is complete also when it has errors. */

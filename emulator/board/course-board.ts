@@ -1,5 +1,3 @@
-import type { PredefinedSymbol } from '../assembler/symbols';
-import type { Span } from '../text/source-text';
 import { type Edition, EDITIONS } from './editions';
 
 export const DEFAULT_PORTS = {
@@ -19,8 +17,7 @@ export type Port = keyof typeof DEFAULT_PORTS;
 export const PORTS = Object.keys(DEFAULT_PORTS) as readonly Port[];
 
 export const PIXEL_DISPLAY = { name: 'display', address: 0xffff1000 };
-
-export const TASK_IDS = ['systemcalls', 'polling', 'interrupts', 'processswitch', 'cloning'] as const;
+export const SCREEN_SIDE = 32;
 
 /** From 2025 on, the text display is called the terminal. */
 export function portName(port: Port, edition: Edition): string {
@@ -32,37 +29,15 @@ export const PORT_NAMES: readonly string[] = [
   ...new Set(EDITIONS.flatMap((edition) => PORTS.map((port) => portName(port, edition)))),
 ];
 
-export interface ProgramEntry {
-  /** Absent for the OS. */
-  readonly name?: string;
-  /** As written in the config. */
-  readonly file: string;
-  /** An ELF file needs none. */
-  readonly address?: number;
-  readonly isOs: boolean;
-  /** Where the config names the file. */
-  readonly span: Span;
-}
-
-/** The hardware that a config describes. */
-export interface MachineConfig {
+/** The course's board, as a config describes it. */
+export interface CourseBoardSpec {
   readonly edition: Edition;
-  readonly initialPc: number;
-  readonly initialMemory: readonly (readonly [address: number, word: number])[];
   readonly ports: Readonly<Record<Port, number>>;
   /** The address of the pixel display, in the editions that have one. */
   readonly pixels?: number;
   readonly displayDelay: number;
   readonly keyboardDelay: number;
   readonly timerMatch: 'reached' | 'equal';
-}
-
-export interface ProjectConfig extends MachineConfig {
-  /** The OS, then the user programs. */
-  readonly programs: readonly ProgramEntry[];
-  readonly predefined: readonly (PredefinedSymbol & { readonly span?: Span })[];
-  readonly portabilityWarnings: boolean;
-  readonly task?: string;
 }
 
 export const DEFAULT_DISPLAY_DELAY = 3;

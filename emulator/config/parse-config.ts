@@ -6,9 +6,6 @@ import {
   PORT_NAMES,
   portName,
   PORTS,
-  type ProgramEntry,
-  type ProjectConfig,
-  TASK_IDS,
 } from '../board/course-board';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../board/editions';
 import { hex } from '../isa/numbers';
@@ -17,6 +14,7 @@ import { standInsFor } from '../text/typography';
 import { quoted } from '../text/wording';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
+import { type ProgramEntry, type ProjectConfig, TASK_IDS } from './project-config';
 
 type Fields = ReadonlyMap<string, Field>;
 type Predefined = ProjectConfig['predefined'][number];

@@ -1,5 +1,5 @@
 import type { Token } from '../assembler/lexer';
-import { type MachineConfig, type Port, PORTS } from '../board/course-board';
+import { type CourseBoardSpec, type Port, PORTS } from '../board/course-board';
 import { Csr, csrNamed } from '../isa/csrs';
 import { type Instruction, upperValue, writesCsr } from '../isa/encoding';
 import { accessSize, Op } from '../isa/instructions';
@@ -46,7 +46,7 @@ export class Effects {
 
   /** `cause` is the value of `mcause` in this run, if it is a handler's. */
   constructor(
-    config: MachineConfig,
+    config: CourseBoardSpec,
     private readonly unknowns: Unknowns,
     private readonly cause: number | undefined,
   ) {

@@ -1,4 +1,4 @@
-import type { MachineConfig } from '../board/course-board';
+import type { CourseBoardSpec } from '../board/course-board';
 import type { Instruction } from '../isa/encoding';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
@@ -64,7 +64,7 @@ export class Run {
 
   constructor(
     private readonly graph: Graph,
-    config: MachineConfig,
+    config: CourseBoardSpec,
     readonly options: RunOptions,
     /** Is shown instructions while the states still grow, so what it sees holds on some path rather than on all. */
     private readonly scout: Visitor,

@@ -1,5 +1,5 @@
 import type { CodeStatement } from '../assembler/program';
-import type { MachineConfig } from '../board/course-board';
+import type { CourseBoardSpec } from '../board/course-board';
 import { Cause, Interrupt, trapTarget } from '../isa/causes';
 import { Csr, Mstatus } from '../isa/csrs';
 import { writesCsr } from '../isa/encoding';
@@ -40,7 +40,7 @@ export class ProgramFlow {
 
   constructor(
     readonly program: LoadedProgram,
-    config: MachineConfig,
+    config: CourseBoardSpec,
   ) {
     this.graph = new Graph(program);
     const entry = this.graph.nodes.at(0);
@@ -105,7 +105,7 @@ export class ProgramFlow {
 
 const flows = new WeakMap<LoadedProgram, ProgramFlow>();
 
-export function flowOf(program: LoadedProgram, config: MachineConfig): ProgramFlow {
+export function flowOf(program: LoadedProgram, config: CourseBoardSpec): ProgramFlow {
   const flow = flows.get(program) ?? new ProgramFlow(program, config);
   flows.set(program, flow);
   return flow;

@@ -1,4 +1,4 @@
-import type { Devices } from '../boards/course/board';
+import type { Board } from '../board/board';
 import { Csr, csrNumbered, CSRS, Mstatus } from '../isa/csrs';
 import { type Instruction, writesCsr } from '../isa/encoding';
 import { mergeBits } from '../isa/numbers';
@@ -25,7 +25,7 @@ export class CsrFile {
 
   constructor(
     private readonly clocks: Clocks,
-    private readonly devices: Devices,
+    private readonly board: Board,
   ) {
     for (const { number, reset } of CSRS) this.stored[number] = reset;
   }
@@ -35,7 +35,7 @@ export class CsrFile {
     const { cycle, retired } = this.clocks;
     switch (csr) {
       case Csr.Mip:
-        return this.devices.latch.read(cycle) | this.devices.levelsAt(cycle);
+        return this.board.lines.read(cycle);
       case Csr.Mcycle:
       case Csr.Cycle:
         return lowWord(this.counters.mcycle, cycle) | 0;
@@ -49,9 +49,9 @@ export class CsrFile {
       case Csr.Instreth:
         return highWord(this.counters.minstret, retired) | 0;
       case Csr.Time:
-        return this.devices.peek('mtime', cycle);
+        return this.board.time('low', cycle);
       case Csr.Timeh:
-        return this.devices.peek('mtimeh', cycle);
+        return this.board.time('high', cycle);
       default:
         return this.stored[csr];
     }
@@ -59,7 +59,7 @@ export class CsrFile {
 
   /** What setting or clearing bits starts from. Levels are left out, or clearing one bit of `mip` would latch another. */
   readForUpdate(csr: Csr): number {
-    return csr === Csr.Mip ? this.devices.latch.read(this.clocks.cycle) : this.read(csr);
+    return csr === Csr.Mip ? this.board.lines.readLatched(this.clocks.cycle) : this.read(csr);
   }
 
   /** `delay` is 1 for an instruction, whose own cycle is counted before its write, and 0 for an edit from outside. */
@@ -68,7 +68,7 @@ export class CsrFile {
     const { cycle, retired } = this.clocks;
     switch (csr) {
       case Csr.Mip:
-        return this.devices.latch.write(value, cycle);
+        return this.board.lines.write(value, cycle);
       case Csr.Mcycle:
       case Csr.Mcycleh:
         return setWord(mcycle, csr === Csr.Mcycle ? 'low' : 'high', value, -1, cycle + delay);

@@ -1,4 +1,4 @@
-import type { Devices } from '../boards/course/board';
+import type { Board } from '../board/board';
 import { type Cause, Mode, trapTarget } from '../isa/causes';
 import { Csr, CSRS, Mstatus } from '../isa/csrs';
 import { DISCARD_REGISTER } from '../memory/code-memory';
@@ -32,9 +32,9 @@ export class Hart {
 
   constructor(
     public pc: number,
-    devices: Devices,
+    board: Board,
   ) {
-    this.csrs = new CsrFile(this, devices);
+    this.csrs = new CsrFile(this, board);
   }
 
   get retired(): number {

@@ -1,31 +1,33 @@
 import { Page } from '../memory/data-memory';
-import type { TrackerState } from '../observers/process-tracker';
 import { lastAtMost } from '../support/search';
 import type { Snapshot } from './snapshot';
+
+/** Something outside the machine that has to go back in time with it. */
+export interface Companion<State = unknown> {
+  /** The result is never changed. */
+  save(): State;
+  restore(state: State): void;
+  /** An estimate of what a saved state takes up on the host. */
+  bytesOf(state: State): number;
+}
 
 export interface Checkpoint {
   readonly cycle: number;
   readonly machine: Snapshot;
-  readonly tracker: TrackerState;
+  readonly companion: { readonly state: unknown; readonly bytes: number };
   /** The state after an edit, or at reset. Running cannot reproduce it, so it is never dropped. */
   readonly isEdit: boolean;
 }
 
-/** Estimates of what the host needs, besides the pages and call stacks themselves. */
+/** Estimates of what the host needs, besides the pages themselves. */
 const BYTES_PER_CHECKPOINT = 2500;
-const BYTES_PER_FLOW = 800;
 const BYTES_PER_PAGE_ENTRY = 40;
 const BYTES_PER_PAGE = Page.Size + 200;
-
-function ownBytes({ tracker }: Checkpoint): number {
-  const flows = tracker.processes.flatMap((process) => process.flows);
-  return flows.reduce((sum, flow) => sum + BYTES_PER_FLOW + flow.calls.bytes, BYTES_PER_CHECKPOINT);
-}
 
 /** Neighbours share the pages that did not change between them. */
 function addedBytes(checkpoint: Checkpoint, previous: Checkpoint | undefined): number {
   const { memory } = checkpoint.machine;
-  let bytes = ownBytes(checkpoint);
+  let bytes = BYTES_PER_CHECKPOINT + checkpoint.companion.bytes;
   if (memory === previous?.machine.memory) return bytes;
   for (const [page, content] of memory)
     bytes += BYTES_PER_PAGE_ENTRY + (previous?.machine.memory.get(page) === content ? 0 : BYTES_PER_PAGE);

@@ -1,6 +1,5 @@
 import type { Machine, StopReason } from '../machine/machine';
-import type { ProcessTracker } from '../observers/process-tracker';
-import { Checkpoints } from './checkpoints';
+import { Checkpoints, type Companion } from './checkpoints';
 import { restoreSnapshot, takeSnapshot } from './snapshot';
 
 export interface HistoryOptions {
@@ -26,7 +25,7 @@ export class History {
 
   constructor(
     readonly machine: Machine,
-    private readonly tracker: ProcessTracker,
+    private readonly companion: Companion,
     private readonly options: HistoryOptions,
   ) {
     this.checkpoints = new Checkpoints(options.maxBytes);
@@ -63,10 +62,9 @@ export class History {
 
   /** Forgets what came after the present, since it is about to be changed. */
   branch(): void {
-    const { hart, devices } = this.machine;
+    const { hart, board } = this.machine;
     this.checkpoints.dropAfter(hart.cycle);
-    devices.keyboard.log.dropAfter(hart.cycle);
-    devices.reschedule();
+    board.forgetKeysAfter(hart.cycle);
     this.end = hart.cycle;
     this.nextEdit = Infinity;
   }
@@ -100,17 +98,18 @@ export class History {
   private load(cycle: number): void {
     const checkpoint = this.checkpoints.at(cycle);
     restoreSnapshot(this.machine, checkpoint.machine);
-    this.tracker.restore(checkpoint.tracker);
+    this.companion.restore(checkpoint.companion.state);
     this.nextEdit = this.checkpoints.nextEditAfter(cycle);
     this.nextLook = cycle;
   }
 
   private addCheckpoint(isEdit: boolean): void {
-    const { machine, tracker } = this;
+    const { machine, companion } = this;
+    const state = companion.save();
     this.checkpoints.add({
       cycle: machine.hart.cycle,
       machine: takeSnapshot(machine),
-      tracker: tracker.save(),
+      companion: { state, bytes: companion.bytesOf(state) },
       isEdit,
     });
   }

@@ -15,17 +15,8 @@ export interface Snapshot {
 }
 
 /** The state that is kept in flat objects of numbers. */
-function recordsOf({ hart: { csrs }, devices: { timer, keyboard, display, latch, pixels } }: Machine): object[] {
-  return [
-    csrs.counters.mcycle,
-    csrs.counters.minstret,
-    timer.mtime,
-    timer.state,
-    keyboard.state,
-    display.state,
-    latch.state,
-    ...(pixels ? [pixels.blanked] : []),
-  ];
+function recordsOf({ hart: { csrs }, board }: Machine): object[] {
+  return [csrs.counters.mcycle, csrs.counters.minstret, ...board.records];
 }
 
 export function takeSnapshot(machine: Machine): Snapshot {
@@ -46,5 +37,5 @@ export function restoreSnapshot(machine: Machine, snapshot: Snapshot): void {
   CSRS.forEach(({ number }, index) => (hart.csrs.stored[number] = snapshot.csrs[index]));
   recordsOf(machine).forEach((record, index) => Object.assign(record, snapshot.records[index]));
   machine.memory.restore(snapshot.memory);
-  machine.devices.reschedule();
+  machine.board.reschedule();
 }

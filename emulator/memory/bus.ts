@@ -1,39 +1,28 @@
-import { type MachineConfig, type Port, PORTS } from '../board/course-board';
-import type { Devices } from '../boards/course/board';
-import type { AddressRange, DataMemory } from './data-memory';
+import type { MemoryMap } from '../board/board';
+import type { AddressRange } from '../board/image';
+import type { DataMemory } from './data-memory';
 
 const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);
 
-/** The data address space: memory with the device ports laid over it, at any size and alignment. */
+/** The data address space: memory with the board's device registers laid over it, at any size and alignment. */
 export class Bus {
   /** Told as a load or store begins, at least of all that touch a watched range. */
   onAccess?: (address: number, size: number, isStore: boolean) => void;
   /** Told of each store that goes through the bus, once it is done. */
   onStore?: (address: number, size: number) => void;
-  private readonly ports = new Map<number, Port>();
 
   constructor(
-    config: MachineConfig,
     private readonly memory: DataMemory,
-    private readonly devices: Devices,
-    /** Besides the ports, every access to these goes through the bus. */
+    private readonly map: MemoryMap,
+    /** Besides the devices' ranges, every access to these goes through the bus. */
     private readonly special: readonly AddressRange[],
   ) {
-    for (const port of PORTS) this.ports.set(config.ports[port] >> 2, port);
     this.watch([]);
   }
 
   /** Replaces the watched ranges. */
   watch(ranges: readonly AddressRange[]): void {
-    this.memory.guard([
-      ...ranges,
-      ...this.special,
-      ...[...this.ports.keys()].map((word) => ({ address: word << 2, bytes: 4 })),
-    ]);
-  }
-
-  portAt(address: number): Port | undefined {
-    return this.ports.get(address >> 2);
+    this.memory.guard([...ranges, ...this.special, ...this.map.deviceRanges]);
   }
 
   /** A load by the program. The result is zero-extended. */
@@ -50,6 +39,7 @@ export class Bus {
   store(address: number, size: number, value: number, now: number): void {
     this.onAccess?.(address, size, true);
     this.write(address, size, value, now, true);
+    this.map.noteStore(address, size);
     this.onStore?.(address, size);
   }
 
@@ -90,15 +80,15 @@ export class Bus {
   }
 
   private readWord(address: number, now: number, byProgram: boolean): number {
-    const port = this.portAt(address);
-    if (port === undefined) return this.memory.readWord(address);
-    return byProgram ? this.devices.load(port, now) : this.devices.peek(port, now);
+    const register = this.map.registerAt(address);
+    if (!register) return this.memory.readWord(address);
+    return byProgram ? register.load(now) : register.peek(now);
   }
 
   private writeWord(address: number, value: number, mask: number, now: number, byProgram: boolean): void {
-    const port = this.portAt(address);
-    if (port === undefined) this.memory.writeWord(address, value, mask);
-    else if (byProgram) this.devices.store(port, value, mask, now);
-    else this.devices.poke(port, value, mask, now);
+    const register = this.map.registerAt(address);
+    if (!register) this.memory.writeWord(address, value, mask);
+    else if (byProgram) register.store(value, mask, now);
+    else register.poke(value, mask, now);
   }
 }

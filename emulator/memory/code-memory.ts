@@ -1,10 +1,6 @@
+import type { CodeSegment } from '../board/image';
 import { decode, type Instruction, isDirectJump, upperValue } from '../isa/encoding';
 import { Op } from '../isa/instructions';
-
-export interface CodeSegment {
-  readonly address: number;
-  readonly words: readonly number[];
-}
 
 /** Writes to x0 go to a register that nothing reads. */
 export const DISCARD_REGISTER = 32;

@@ -1,3 +1,4 @@
+import type { AddressRange } from '../board/image';
 import { hexWord, mergeBits } from '../isa/numbers';
 import { MEMORY_LIMIT_MIB } from '../support/memory-limit';
 import { UserError } from '../support/user-error';
@@ -14,11 +15,6 @@ const LARGEST_DOUBLED = 32 * 2 ** 20;
 
 /** Untouched pages all read from this one. Offset 0 is kept free, to mean "no direct access". */
 const ZERO_PAGE = Page.Size;
-
-export interface AddressRange {
-  readonly address: number;
-  readonly bytes: number;
-}
 
 /** The written pages, by number. It is never changed, and shares unchanged pages with earlier images. */
 export type MemoryImage = ReadonlyMap<number, Uint8Array>;

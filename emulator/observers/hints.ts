@@ -1,5 +1,5 @@
 import { Cause, causeName, Interrupt } from '../isa/causes';
-import type { Machine } from '../machine/machine';
+import type { CourseMachine } from '../machine/course-machine';
 import type { SourceMap } from '../project/source-map';
 import { characterLiteral, count } from '../text/wording';
 import type { ProcessTracker, TrackerListener } from './process-tracker';
@@ -25,19 +25,19 @@ export class Hints implements TrackerListener {
   private streak = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: CourseMachine,
     private readonly map: SourceMap,
     tracker: ProcessTracker,
     private readonly say: (hint: string) => void,
   ) {
-    const { hart, devices } = machine;
+    const { hart, board } = machine;
     tracker.listeners.push(this);
-    devices.onDropped = (byte): void =>
+    board.ports.onDropped = (byte): void =>
       this.sayOnce('dropped', () => {
-        const wait = count(devices.display.state.turnsReadyAt - hart.cycle, 'more cycle');
+        const wait = count(board.display.state.turnsReadyAt - hart.cycle, 'more cycle');
         return `The display dropped ${characterLiteral(byte)}, stored at ${map.describe(hart.pc)} in cycle ${hart.cycle + 1}: it is busy for ${wait}. Wait for its ready bit before each character.`;
       });
-    devices.onOverwritten = (byte, cycle): void =>
+    board.onOverwritten = (byte, cycle): void =>
       this.sayOnce(
         'overwritten',
         () =>
@@ -56,9 +56,9 @@ export class Hints implements TrackerListener {
   }
 
   trapped(cause: Cause): void {
-    const { hart, devices } = this.machine;
-    const { shown, inFlight } = devices.display.state;
-    const traffic = shown + Number(inFlight >= 0) + devices.keyboard.state.freeAt;
+    const { hart, board } = this.machine;
+    const { shown, inFlight } = board.display.state;
+    const traffic = shown + Number(inFlight >= 0) + board.keyboard.state.freeAt;
     const isAtOnce = hart.instructions === this.instructionsAtReturn + 1;
     const suspicion = isAtOnce ? this.suspect(cause, traffic !== this.lastTraffic) : undefined;
     this.streak = suspicion ? this.streak + 1 : 0;
@@ -74,13 +74,13 @@ export class Hints implements TrackerListener {
 
   /** Why a trap has come straight after `mret`, unless there is an innocent reason. */
   private suspect(cause: Cause, hadTraffic: boolean): Suspicion | undefined {
-    const { devices } = this.machine;
-    const { latch, activity } = devices;
+    const { board } = this.machine;
+    const [{ latch }, { activity }] = [board.lines, board.ports];
     const since = this.lastTrapCycle;
     const certain = (text: string): Suspicion => ({ cause: text, patience: PATIENCE_IF_CERTAIN });
     if (cause === Cause.Timer) {
       const uncleared = (latch.mask & Interrupt.Timer) !== 0 && latch.timerClearedAt < since;
-      const unmoved = activity.timerWrittenAt < since && devices.timer.levelAt(this.machine.hart.cycle);
+      const unmoved = activity.timerWrittenAt < since && board.timer.levelAt(this.machine.hart.cycle);
       if (uncleared && unmoved)
         return certain('mip.MTIP is not cleared, and mtimecmp is not moved. The handler has to do both.');
       if (uncleared) return certain('mip.MTIP is not cleared. Moving mtimecmp does not clear it; write to mip.');

@@ -113,7 +113,7 @@ function isEntrance(address: number, { machine: { code }, map }: Evidence): bool
 function considerStart(verdict: Verdict, evidence: Evidence): void {
   const { machine, waiting } = evidence;
   const { pc, registers } = machine.hart;
-  const startsAnywhere = !machine.config.edition.hasHandoutCalls;
+  const startsAnywhere = !machine.image.board.edition.hasHandoutCalls;
   const predecessors = waiting.filter(({ flows }) => flows[0].entry === pc);
   if (
     predecessors.length === 0 &&
@@ -130,7 +130,7 @@ function considerStart(verdict: Verdict, evidence: Evidence): void {
 function considerWrongAddress(verdict: Verdict, evidence: Evidence): void {
   const { machine, waiting, trapped } = evidence;
   const { pc } = machine.hart;
-  const { edition } = machine.config;
+  const { edition } = machine.image.board;
   const isUnusedEntrance = isEntrance(pc, evidence) && !waiting.some(({ flows }) => flows[0].entry === pc);
   for (const process of [trapped, ...waiting]) {
     const [flow] = process.flows;

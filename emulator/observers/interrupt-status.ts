@@ -1,9 +1,9 @@
 import { Interrupt, Mode } from '../isa/causes';
 import { Csr, Mstatus } from '../isa/csrs';
-import type { Machine } from '../machine/machine';
+import type { CourseMachine } from '../machine/course-machine';
 import { count, listed } from '../text/wording';
 
-function blockers({ hart }: Machine, bit: Interrupt): string[] {
+function blockers({ hart }: CourseMachine, bit: Interrupt): string[] {
   const disabled = (hart.csrs.read(Csr.Mie) & bit) === 0;
   const masked = hart.mode === Mode.Machine && (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) === 0;
   return [
@@ -12,34 +12,34 @@ function blockers({ hart }: Machine, bit: Interrupt): string[] {
   ];
 }
 
-function quietTimer({ devices: { timer }, config }: Machine): string {
+function quietTimer({ board: { timer, spec } }: CourseMachine): string {
   if (!timer.isArmed) return 'quiet: mtimecmp has not been written';
-  return config.timerMatch === 'equal'
+  return spec.timerMatch === 'equal'
     ? 'quiet: it fires only when mtime equals mtimecmp'
     : 'quiet: mtimecmp is out of reach';
 }
 
-function outlook(machine: Machine, bit: Interrupt): { state: string; isComing: boolean } {
-  const { devices, hart } = machine;
-  if (devices.pendingAt(hart.cycle) & bit) return { state: 'pending', isComing: true };
+function outlook(machine: CourseMachine, bit: Interrupt): { state: string; isComing: boolean } {
+  const { board, hart } = machine;
+  if (board.lines.pendingAt(hart.cycle) & bit) return { state: 'pending', isComing: true };
   const due = (cycle: number, source = ''): { state: string; isComing: boolean } => ({
     state: `due in ${count(cycle - hart.cycle, 'cycle')}${source}`,
     isComing: true,
   });
   if (bit === Interrupt.Timer) {
-    const { nextMatch } = devices.timer.state;
+    const { nextMatch } = board.timer.state;
     return nextMatch < Infinity ? due(nextMatch) : { state: quietTimer(machine), isComing: false };
   }
-  const [key, display] = [devices.keyboard.nextArrival, devices.display.state.turnsReadyAt];
+  const [key, display] = [board.keyboard.nextArrival, board.display.state.turnsReadyAt];
   if (Math.min(key, display) < Infinity)
     return key <= display ? due(key, ' from the keyboard') : due(display, ' from the display');
-  return devices.keyboard.hasUnreadKey
+  return board.keyboard.hasUnreadKey
     ? { state: 'quiet: no key comes until keyboard_data is read', isComing: false }
     : { state: 'waiting for a key', isComing: true };
 }
 
 /** One line on an interrupt's state and what blocks it: "pending, but mie.MTIE is 0", "due in 212 cycles". */
-export function interruptStatus(machine: Machine, bit: Interrupt): string {
+export function interruptStatus(machine: CourseMachine, bit: Interrupt): string {
   const { state, isComing } = outlook(machine, bit);
   // That a handler masks interrupts matters only to one that is pending already.
   const reasons = blockers(machine, bit).filter((reason) => state === 'pending' || reason.startsWith('mie'));

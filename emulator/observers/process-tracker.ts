@@ -1,4 +1,5 @@
 import type { TrapObserver } from '../hart/hart';
+import type { Companion } from '../history/checkpoints';
 import { type Cause, isInterrupt, Mode } from '../isa/causes';
 import { Op } from '../isa/instructions';
 import { Register } from '../isa/registers';
@@ -39,6 +40,9 @@ const MAX_NESTING = 16;
 const MAX_PROCESSES = 64;
 const MAX_TEMPLATES = 32;
 
+/** An estimate, without its call stack. */
+const BYTES_PER_FLOW = 800;
+
 function copyOf(state: TrackerState): TrackerState {
   const processes = state.processes.map((process) => ({
     ...process,
@@ -48,7 +52,7 @@ function copyOf(state: TrackerState): TrackerState {
 }
 
 /** Infers processes from traps and returns alone. It knows nothing of the kernel's tables. */
-export class ProcessTracker implements TrapObserver {
+export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
   readonly listeners: TrackerListener[] = [];
   private state: TrackerState;
   /** The flow of the last handler, used again so that a trap allocates nothing. */
@@ -93,6 +97,10 @@ export class ProcessTracker implements TrapObserver {
     this.followRunning();
   }
 
+  bytesOf({ processes }: TrackerState): number {
+    return processes.flatMap(({ flows }) => flows).reduce((sum, { calls }) => sum + BYTES_PER_FLOW + calls.bytes, 0);
+  }
+
   trapped(cause: Cause, from: Mode): void {
     const { hart } = this.machine;
     const { running, current } = this;
@@ -101,7 +109,8 @@ export class ProcessTracker implements TrapObserver {
     running.mode = from;
     running.pc = hart.previousPc;
     running.cycle = hart.cycle;
-    if (current.flows.length === 1 && mayClone(systemCallOf(running), this.machine.config.edition)) this.keepTemplate();
+    if (current.flows.length === 1 && mayClone(systemCallOf(running), this.machine.image.board.edition))
+      this.keepTemplate();
     if (current.flows.push(this.newFlow()) > MAX_NESTING) current.flows.splice(1, 1);
     this.followRunning();
     for (const listener of this.listeners) listener.trapped?.(cause);
@@ -162,7 +171,7 @@ export class ProcessTracker implements TrapObserver {
     process.flows.length = 1;
     state.current = process;
     const call = systemCallOf(flow);
-    if (call === SystemCall.Getpid && machine.config.edition.hasHandoutCalls && pc !== flow.pc)
+    if (call === SystemCall.Getpid && machine.image.board.edition.hasHandoutCalls && pc !== flow.pc)
       process.pid = registers[Register.A0];
     // A call that has failed, or is to be tried again, leaves no child.
     if (call !== undefined && (registers[Register.A0] < 0 || pc === flow.pc)) {

@@ -31,7 +31,8 @@ export function mayClone(call: SystemCall | undefined, edition: Edition): boolea
 }
 
 /** The registers that the trap which suspended a flow has the right to change, as bits. */
-export function resultRegisters(flow: Flow, { config: { edition }, code }: Machine): number {
+export function resultRegisters(flow: Flow, { image, code }: Machine): number {
+  const { edition } = image.board;
   if (isEcall(flow.cause)) return isPrinting(systemCallOf(flow), edition) ? 0 : edition.resultRegisters;
   // A kernel may carry out an illegal instruction on the program's behalf.
   return flow.cause === Cause.IllegalInstruction ? 1 << (code.instructionAt(flow.pc)?.rd ?? 0) : 0;

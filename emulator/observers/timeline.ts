@@ -1,5 +1,5 @@
 import { Cause, causeName, Mode, trapKind } from '../isa/causes';
-import type { Machine } from '../machine/machine';
+import type { CourseMachine } from '../machine/course-machine';
 import { lastAtMost } from '../support/search';
 import { characterLiteral } from '../text/wording';
 import type { ProcessTracker } from './process-tracker';
@@ -20,8 +20,8 @@ export class Timeline {
   private readonly names = new Map<number, string>([[KERNEL_LANE, 'kernel']]);
   private readonly keys: { cycle: number; byte: number }[] = [];
 
-  constructor(machine: Machine, tracker: ProcessTracker) {
-    const { hart, devices } = machine;
+  constructor(machine: CourseMachine, tracker: ProcessTracker) {
+    const { hart, board } = machine;
     this.log.append(0, KERNEL_LANE, 0);
     tracker.listeners.push({
       trapped: (cause) => this.log.append(hart.cycle, KERNEL_LANE, cause),
@@ -33,7 +33,7 @@ export class Timeline {
         this.log.append(hart.cycle, lane, 0);
       },
     });
-    devices.onKey = (byte, cycle): void => {
+    board.onKey = (byte, cycle): void => {
       if (cycle > (this.keys.at(-1)?.cycle ?? -1)) this.keys.push({ cycle, byte });
     };
   }

@@ -2,11 +2,13 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { foldedName } from '../text/path-case';
 import type { SourceText } from '../text/source-text';
 
-/** The emulator has no file system of its own: the disk, an editor's buffers or a test supply one. */
+/** The toolchain has no file system of its own: the disk, an editor's buffers or a test supply one. */
 export interface FileAccess {
   isFile(path: string): boolean;
   /** Without it, files are found only by their exact spelling. */
   namesIn?(folder: string): string[];
+  /** The same for every spelling of one file's path. Without it, each spelling is a file of its own. */
+  keyOf?(path: string): string;
   /** Throws a `UserError` that says why the file cannot be read. */
   read(path: string): SourceText;
 }

@@ -1,7 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import { assemble } from '../assembler/assemble';
 import { MAX_CODE_MIB } from '../assembler/layout';
-import type { ProgramEntry, ProjectConfig } from '../board/course-board';
+import type { CodeSegment } from '../board/image';
+import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { readLineRows } from '../elf/dwarf-lines';
 import type { ElfFile, ElfSegment } from '../elf/elf-file';
 import { lastAtMost } from '../support/search';
@@ -9,9 +10,9 @@ import { UserError } from '../support/user-error';
 import { ProblemList } from '../text/problems';
 import type { SourceText } from '../text/source-text';
 import { type FileAccess, foldersUpFrom } from './file-access';
-import { type CodeRange, identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
+import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
 
-function codeOf({ address, bytes }: ElfSegment): CodeRange {
+function codeOf({ address, bytes }: ElfSegment): CodeSegment {
   const padded = new Uint8Array(4 * Math.ceil(((address & 3) + bytes.length) / 4));
   padded.set(bytes, address & 3);
   return { address: address - (address & 3), words: Array.from(new Uint32Array(padded.buffer)) };

@@ -1,5 +1,5 @@
-import type { ProgramEntry, ProjectConfig } from '../board/course-board';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
+import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { type ElfFile, readElf } from '../elf/elf-file';
 import { hex } from '../isa/numbers';
 import { UserError } from '../support/user-error';

@@ -2,7 +2,8 @@ import { basename, extname } from 'node:path';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
 import type { Expansion } from '../assembler/unit';
-import type { ProgramEntry, ProjectConfig } from '../board/course-board';
+import type { CodeSegment } from '../board/image';
+import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { UserError } from '../support/user-error';
 import type { SourceText } from '../text/source-text';
 import { quoted } from '../text/wording';
@@ -23,18 +24,13 @@ export interface LineEntry {
   readonly isStart: boolean;
 }
 
-export interface CodeRange {
-  readonly address: number;
-  readonly words: readonly number[];
-}
-
 /** An assembly or ELF program at its place in a config. `address` is where it starts to run. */
 export interface LoadedProgram extends Program {
   /** The config's name for it, or else the file's without the extension. */
   readonly name: string;
   readonly entry: ProgramEntry;
   readonly isOs: boolean;
-  readonly segments: readonly CodeRange[];
+  readonly segments: readonly CodeSegment[];
   /** In the order of their addresses. */
   readonly lines: () => readonly LineEntry[];
 }

@@ -3,7 +3,8 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Machine } from '../../emulator/machine/machine';
+import { courseMachine } from '../../emulator/machine/course-machine';
+import { imageOf } from '../../emulator/project/image';
 import { loadProject, loadStandalone } from '../../emulator/project/load-project';
 import { SourceMap } from '../../emulator/project/source-map';
 import { decodeText } from '../../emulator/text/decode-text';
@@ -146,7 +147,7 @@ describe.skipIf(lacks(GCC))('a C kernel', () => {
           expect(project.programs.length > 0 || project.problems.some(isError)).toBe(true);
           if (project.problems.some(isError)) return;
           new SourceMap(project).lineStarts();
-          new Machine(project).run(500);
+          courseMachine(imageOf(project)).run(500);
         },
       ),
       { numRuns: 400 },

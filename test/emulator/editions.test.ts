@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
+import { screenOf } from '../../emulator/machine/course-machine';
 import { rvlab } from '../support/cli';
 import { debugConfig } from '../support/debug-session';
 import { folderWith, lineOf, projectFiles, ROOT, sampleConfig } from '../support/files';
@@ -79,8 +80,8 @@ describe('a reset label', () => {
     expect([0, 8, 0x10, 0x18, 0x1000].map((offset) => machine.peek(0xffff0000 + offset))).toEqual([
       0, 0, 0, 1, 0x123456,
     ]);
-    expect(machine.screen().filter(Boolean)).toEqual([]);
-    expect([machine.run(100), machine.get('a0'), machine.get('a1'), machine.screen().filter(Boolean)]).toEqual([
+    expect(screenOf(machine).filter(Boolean)).toEqual([]);
+    expect([machine.run(100), machine.get('a0'), machine.get('a1'), screenOf(machine).filter(Boolean)]).toEqual([
       'halted',
       0,
       1,

@@ -25,7 +25,7 @@ function stateOf({ machine, tracker }) {
     origin.name,
     flows.map(({ id, calls }) => [id, calls.depth]),
   ]);
-  return { ...state, pages, processes, current: tracker.current.origin.id, nextEvent: machine.devices.nextEvent };
+  return { ...state, pages, processes, current: tracker.current.origin.id, nextEvent: machine.board.nextEvent };
 }
 
 const move = fc.oneof(
@@ -72,13 +72,13 @@ describe.each(['interrupts', 'cloning', 'systemcalls'])('on %s', (task) => {
         for (const input of inputs) {
           // Keys of the recorded future are known ahead, and only the queue can tell.
           if (input.cycle > hart.cycle && input.keys)
-            straight.machine.devices.keyboard.log.append(Buffer.from(input.keys), input.cycle);
+            straight.machine.board.keyboard.log.append(Buffer.from(input.keys), input.cycle);
           if (input.cycle > hart.cycle) continue;
           straight.machine.run(input.cycle);
           apply(straight.machine, input);
         }
         straight.machine.run(hart.cycle);
-        straight.machine.devices.reschedule();
+        straight.machine.board.reschedule();
         expect(stateOf(run)).toEqual(stateOf(straight));
       }),
       { numRuns: 40 },

@@ -192,7 +192,7 @@ describe('devices', () => {
   it('space queued keys by the delay', () => {
     const machine = boot(sampleText('os/polling'), { config: { keyboard_delay: 100 } });
     machine.type('abc');
-    const arrivals = [150, 250, 350].map((limit) => machine.run(limit) && machine.devices.keyboard.state.lastArrival);
+    const arrivals = [150, 250, 350].map((limit) => machine.run(limit) && machine.board.keyboard.state.lastArrival);
     expect([arrivals, machine.text]).toEqual([[100, 200, 300], 'abc']);
   });
 
@@ -238,9 +238,9 @@ describe('the end of a run', () => {
 
   it('is no halt while a key can still interrupt', () => {
     const machine = boot('li t0, 0x800\ncsrw mie, t0\nnop\nnop\ncsrw mip, zero\ncsrsi mstatus, 8\na: j a');
-    machine.devices.keyboard.isOpen = true;
+    machine.board.keyboard.isOpen = true;
     expect([machine.run(5000), machine.hart.instructions]).toEqual(['cycle-limit', 5000]);
-    machine.devices.keyboard.isOpen = false;
+    machine.board.keyboard.isOpen = false;
     expect(machine.run(9000)).toBe('halted');
   });
 

@@ -20,7 +20,7 @@ export const churn = (salt) =>
  * end and the trap that ended it, and the memory addresses that machine mode accessed.
  */
 export function observe(machine, cycles) {
-  const { hart, code, bus } = machine;
+  const { hart, code, board } = machine;
   const state = () => ({ cycle: hart.cycle, registers: [...hart.registers.subarray(0, 32)] });
   const stays = [];
   const kernelAccesses = { load: new Set(), store: new Set() };
@@ -29,7 +29,8 @@ export function observe(machine, cycles) {
     const { mode, pc } = hart;
     const { spec, rs1, imm } = code.instructionAt(pc);
     const address = (hart.registers[rs1] + imm) >>> 0;
-    if (mode === Mode.Machine && !bus.portAt(address)) kernelAccesses[spec.format]?.add(address + accessSize(spec) - 1);
+    if (mode === Mode.Machine && !board.registerAt(address)?.name)
+      kernelAccesses[spec.format]?.add(address + accessSize(spec) - 1);
     if (machine.step() !== 'cycle-limit') break;
     if (mode === Mode.Machine && hart.mode === Mode.User) start = { ...state(), pc: hart.pc };
     if (mode === Mode.User && hart.mode === Mode.Machine)

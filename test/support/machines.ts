@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { expect } from 'vitest';
+import { CourseBoard } from '../../emulator/boards/course/board';
 import { takeSnapshot } from '../../emulator/history/snapshot';
 import { csrNamed } from '../../emulator/isa/csrs';
 import { registerNumber } from '../../emulator/isa/registers';
 import { Machine } from '../../emulator/machine/machine';
 import { runTraced } from '../../emulator/machine/trace';
+import { imageOf } from '../../emulator/project/image';
 import { loadProject } from '../../emulator/project/load-project';
 import { isError } from '../../emulator/text/problems';
 import { SourceText } from '../../emulator/text/source-text';
@@ -28,12 +30,11 @@ export class TestMachine extends Machine {
 
   constructor(project, keysAt = {}, engine = 'auto') {
     expect(project.problems.filter(isError).map(({ message }) => message)).toEqual([]);
-    super(project, {
-      engine,
-      script: Object.entries(keysAt).map(([cycle, key]) => ({ cycle: Number(cycle), byte: key.charCodeAt(0) })),
-    });
+    const script = Object.entries(keysAt).map(([cycle, key]) => ({ cycle: Number(cycle), byte: key.charCodeAt(0) }));
+    const image = imageOf(project);
+    super(image, new CourseBoard(image, { script }), { engine });
     this.project = project;
-    this.devices.display.onByte = (byte) => this.shown.push(byte);
+    this.board.display.onByte = (byte) => this.shown.push(byte);
   }
 
   get text() {
@@ -61,7 +62,7 @@ export function wholeState(machine) {
     ...snapshot,
     pages: Object.fromEntries([...memory].map(([page, bytes]) => [page, Buffer.from(bytes).toString('latin1')])),
     calls: JSON.stringify(Array.from({ length: calls?.depth ?? 0 }, (_, depth) => calls.callAt(depth))),
-    nextEvent: machine.devices.nextEvent,
+    nextEvent: machine.board.nextEvent,
     text: machine.text,
   };
 }

@@ -1,5 +1,5 @@
 import type { Pixels } from '../../debug-adapter/custom-protocol';
-import { SCREEN_SIDE } from '../../emulator/boards/devices/pixel-display';
+import { SCREEN_SIDE } from '../../emulator/board/course-board';
 import { hexWord } from '../../emulator/isa/numbers';
 import { connect, html } from '../page';
 import type { FromPixels, ToPixels } from './messages';

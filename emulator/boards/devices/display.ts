@@ -1,4 +1,4 @@
-import type { MachineConfig } from '../../board/course-board';
+import type { TextOutput } from '../../board/board';
 
 export interface DisplayState {
   readyPort: number;
@@ -14,13 +14,11 @@ export interface DisplayState {
 }
 
 /** The text display. It keeps no text: whoever shows it listens. */
-export class Display {
+export class Display implements TextOutput {
   readonly state: DisplayState;
   onByte?: (byte: number) => void;
-  private readonly busyCycles: number;
 
-  constructor({ displayDelay, edition }: MachineConfig) {
-    this.busyCycles = displayDelay + edition.displayOverhead;
+  constructor(private readonly busyCycles: number) {
     this.state = { readyPort: 0, dataPort: 0, turnsReadyAt: this.busyCycles, inFlight: -1, shown: 0, blanked: 0 };
   }
 
@@ -46,7 +44,6 @@ export class Display {
     this.state.blanked = this.state.shown;
   }
 
-  /** Shows the byte in flight now, as at the end of a run. */
   flush(): void {
     const byte = this.state.inFlight;
     if (byte < 0) return;

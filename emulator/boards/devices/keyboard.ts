@@ -1,3 +1,4 @@
+import type { KeyQueue } from '../../board/board';
 import type { KeyLog } from './key-log';
 
 /** A key that arrives at the end of a given cycle, whatever the queue holds. */
@@ -24,7 +25,7 @@ export interface KeyboardState {
   nextScripted: number;
 }
 
-export class Keyboard {
+export class Keyboard implements KeyQueue {
   readonly state: KeyboardState = {
     readyPort: 0,
     dataPort: 0,
@@ -34,7 +35,6 @@ export class Keyboard {
     nextScripted: 0,
   };
   readonly log: KeyLog;
-  /** Whether someone may still type. A program that waits for a key has not halted as long as that is so. */
   isOpen = false;
   private readonly script: readonly ScriptedKey[];
 

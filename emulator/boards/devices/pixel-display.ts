@@ -1,4 +1,5 @@
-export const SCREEN_SIDE = 32;
+import { SCREEN_SIDE } from '../../board/course-board';
+
 const PIXELS = SCREEN_SIDE * SCREEN_SIDE;
 
 /** The screen shows words of data memory. A reset blanks it and keeps the memory, so a pixel is dark until its next store. */

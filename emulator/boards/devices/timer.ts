@@ -1,4 +1,3 @@
-import type { MachineConfig } from '../../board/course-board';
 import { mergeBits } from '../../isa/numbers';
 import { highWord, lowWord, newCounter, setWord } from '../../support/counter';
 
@@ -15,6 +14,13 @@ export interface TimerState {
   nextMatch: number;
 }
 
+export interface TimerOptions {
+  /** Whether its level stays low until `mtimecmp` is first written. */
+  readonly waitsForFirstWrite: boolean;
+  /** Otherwise it asks only when `mtime` equals `mtimecmp`. */
+  readonly hasLevel: boolean;
+}
+
 export class Timer {
   readonly mtime = newCounter(MTIME_AT_RESET);
   readonly state: TimerState = {
@@ -24,14 +30,18 @@ export class Timer {
     nextMatch: Infinity,
   };
 
-  constructor(private readonly config: MachineConfig) {}
+  constructor(private readonly options: TimerOptions) {}
 
   get isArmed(): boolean {
-    return this.state.compareWritten || !this.config.edition.timerWaitsForFirstWrite;
+    return this.state.compareWritten || !this.options.waitsForFirstWrite;
+  }
+
+  time(half: 'low' | 'high', now: number): number {
+    return (half === 'low' ? lowWord(this.mtime, now) : highWord(this.mtime, now)) | 0;
   }
 
   levelAt(cycle: number): boolean {
-    if (!this.isArmed || this.config.timerMatch === 'equal') return false;
+    if (!this.isArmed || !this.options.hasLevel) return false;
     const { mtime } = this;
     const { compareLow, compareHigh } = this.state;
     const high = highWord(mtime, cycle);

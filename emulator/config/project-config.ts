@@ -1,0 +1,28 @@
+import type { PredefinedSymbol } from '../assembler/symbols';
+import type { CourseBoardSpec } from '../board/course-board';
+import type { Image } from '../board/image';
+import type { Span } from '../text/source-text';
+
+export const TASK_IDS = ['systemcalls', 'polling', 'interrupts', 'processswitch', 'cloning'] as const;
+
+export interface ProgramEntry {
+  /** Absent for the OS. */
+  readonly name?: string;
+  /** As written in the config. */
+  readonly file: string;
+  /** An ELF file needs none. */
+  readonly address?: number;
+  readonly isOs: boolean;
+  /** Where the config names the file. */
+  readonly span: Span;
+}
+
+export interface ProjectConfig extends CourseBoardSpec {
+  readonly initialPc: number;
+  readonly initialMemory: Image['words'];
+  /** The OS, then the user programs. */
+  readonly programs: readonly ProgramEntry[];
+  readonly predefined: readonly (PredefinedSymbol & { readonly span?: Span })[];
+  readonly portabilityWarnings: boolean;
+  readonly task?: string;
+}

@@ -1,0 +1,15 @@
+import type { Image } from '../board/image';
+import { CourseBoard } from '../boards/course/board';
+import type { KeyInput } from '../boards/devices/keyboard';
+import { Machine, type MachineOptions } from './machine';
+
+export type CourseMachine = Machine<CourseBoard>;
+
+export function courseMachine(image: Image, options: MachineOptions & Partial<KeyInput> = {}): CourseMachine {
+  return new Machine(image, new CourseBoard(image, options), options);
+}
+
+/** The pixel display's colours, in the editions that have one. */
+export function screenOf(machine: CourseMachine): number[] | undefined {
+  return machine.board.pixels?.screen((address) => machine.peek(address));
+}
