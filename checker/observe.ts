@@ -1,5 +1,6 @@
+import { type Cause, Mode } from '../base/isa/causes';
+import { grouped } from '../base/text/wording';
 import { addressesOf } from '../emulator/assembler/program';
-import { type Cause, Mode } from '../emulator/isa/causes';
 import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
 import { explainEnding } from '../emulator/machine/explain-ending';
 import type { StopReason } from '../emulator/machine/machine';
@@ -7,7 +8,6 @@ import { DataMemory } from '../emulator/memory/data-memory';
 import { imageOf } from '../emulator/project/image';
 import type { Project } from '../emulator/project/load-project';
 import { SourceMap } from '../emulator/project/source-map';
-import { grouped } from '../emulator/text/wording';
 import { Failure, type Moment } from './failure';
 import type { Scenario } from './scenario';
 

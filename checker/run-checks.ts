@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
+import { UserError } from '../base/support/user-error';
+import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../base/text/problems';
+import { count, grouped } from '../base/text/wording';
 import type { Project } from '../emulator/project/load-project';
 import type { LoadedProgram } from '../emulator/project/loaded-program';
-import { UserError } from '../emulator/support/user-error';
-import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../emulator/text/problems';
-import { count, grouped } from '../emulator/text/wording';
 import { lintProgram } from '../language-server/lints';
 import { blame } from './blame';
 import type { Check, Task } from './check';

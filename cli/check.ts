@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { formatReport } from '../base/text/problems';
+import { count, printable } from '../base/text/wording';
 import { type CheckResult, type TaskResult, withPaths } from '../checker/results';
 import { Checker } from '../checker/run-checks';
 import { taskOf } from '../checker/tasks';
 import { loadProject } from '../emulator/project/load-project';
-import { formatReport } from '../emulator/text/problems';
-import { count, printable } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import { ExitStatus } from './exit-status';
 import { expandPatterns } from './patterns';

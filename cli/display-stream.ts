@@ -1,4 +1,4 @@
-import { UserError } from '../emulator/support/user-error';
+import { UserError } from '../base/support/user-error';
 
 const MAX_KEPT_MIB = 64;
 

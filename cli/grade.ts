@@ -1,8 +1,8 @@
+import { UserError } from '../base/support/user-error';
 import { findSubmissions } from '../checker/grading/find-submissions';
 import { gradeAll } from '../checker/grading/grade-all';
 import { junit } from '../checker/grading/junit';
 import { csv, table } from '../checker/grading/reports';
-import { UserError } from '../emulator/support/user-error';
 import { pathKey } from '../host/disk';
 import { OutputFile } from '../host/output-file';
 import { ExitStatus } from './exit-status';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import { distinctProblems, isError, type Problem, withoutCodes } from '../base/text/problems';
 import { isConfig, loadProject } from '../emulator/project/load-project';
-import { distinctProblems, isError, type Problem, withoutCodes } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { analyseFile, problemsOfProgram } from '../language-server/analysis';

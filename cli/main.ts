@@ -1,7 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
+import { isUserError, messageOf } from '../base/support/user-error';
 import { TASK_IDS } from '../emulator/config/project-config';
 import { ENGINES } from '../emulator/jit/jit';
-import { isUserError, messageOf } from '../emulator/support/user-error';
 import { version } from '../package.json';
 import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';

@@ -1,5 +1,5 @@
+import { count } from '../base/text/wording';
 import { newProject } from '../course/new-project';
-import { count } from '../emulator/text/wording';
 import { ExitStatus } from './exit-status';
 
 export function createProject(folder: string, options: { solutions?: boolean }): ExitStatus {

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import { formatReport, type Problem, type ProblemReport, reportOf } from '../emulator/text/problems';
+import { formatReport, type Problem, type ProblemReport, reportOf } from '../base/text/problems';
 
 /** Relative to the working folder where the file is below it. */
 export function shortPath(path: string): string {

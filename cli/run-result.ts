@@ -1,6 +1,6 @@
-import { modeLetter } from '../emulator/isa/causes';
-import { CSRS } from '../emulator/isa/csrs';
-import { hexWord } from '../emulator/isa/numbers';
+import { modeLetter } from '../base/isa/causes';
+import { CSRS } from '../base/isa/csrs';
+import { hexWord } from '../base/isa/numbers';
 import type { Machine } from '../emulator/machine/machine';
 import type { MemoryRange } from './options';
 

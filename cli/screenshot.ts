@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs';
-import { SCREEN_SIDE } from '../emulator/board/course-board';
+import { SCREEN_SIDE } from '../base/board/course-board';
 
 /** One pixel of the image for each of the screen's. */
 export function pngOf(screen: readonly number[]): Buffer {

@@ -1,4 +1,4 @@
-import { UserError } from '../emulator/support/user-error';
+import { UserError } from '../base/support/user-error';
 
 /** A target that cannot be used is reported on stderr and has no result; the others still get their turn. */
 export function tryEach<Result>(targets: readonly string[], action: (target: string) => Result): Result[] {

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { UserError } from '../base/support/user-error';
 import { STANDARD_CONFIGS } from '../checker/standard-configs';
-import { UserError } from '../emulator/support/user-error';
 import { reasonOf } from '../host/disk';
 import cloningSolution from '../programs/public/os/cloning.s';
 import interruptsSolution from '../programs/public/os/interrupts.s';

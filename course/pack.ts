@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
+import { UserError } from '../base/support/user-error';
+import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../base/text/problems';
+import { SourceText } from '../base/text/source-text';
 import { STANDARD_CONFIGS } from '../checker/standard-configs';
 import { isAssemblyPath, loadConfig } from '../emulator/project/load-project';
 import { assembleEntry } from '../emulator/project/loaded-program';
-import { UserError } from '../emulator/support/user-error';
-import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../emulator/text/problems';
-import { SourceText } from '../emulator/text/source-text';
 import { disk, pathKey, reasonOf } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 

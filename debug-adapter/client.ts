@@ -2,10 +2,10 @@ import { basename, resolve } from 'node:path';
 import { Event } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { URI } from 'vscode-uri';
+import { UserError } from '../base/support/user-error';
+import { formatReport, type Problem, reportOf } from '../base/text/problems';
 import { BUILT_IN_PREFIX } from '../checker/scenario-project';
 import type { CodeLocation } from '../emulator/project/source-map';
-import { UserError } from '../emulator/support/user-error';
-import { formatReport, type Problem, reportOf } from '../emulator/text/problems';
 import { pathKey } from '../host/disk';
 import type { CustomEvents } from './custom-protocol';
 

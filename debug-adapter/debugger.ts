@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { UserError } from '../emulator/support/user-error';
-import { count } from '../emulator/text/wording';
+import { UserError } from '../base/support/user-error';
+import { count } from '../base/text/wording';
 import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './breakpoints/registry';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';

@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { disassemble } from '../emulator/isa/disassemble';
-import { hexDigits, hexWord } from '../emulator/isa/numbers';
-import { UserError } from '../emulator/support/user-error';
+import { disassemble } from '../base/isa/disassemble';
+import { hexDigits, hexWord } from '../base/isa/numbers';
+import { UserError } from '../base/support/user-error';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import { parseAddress } from './memory';

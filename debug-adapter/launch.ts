@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
+import { UserError } from '../base/support/user-error';
+import { isError, reportOf } from '../base/text/problems';
+import { count } from '../base/text/wording';
 import { type Replay, replayOf } from '../checker/replay';
 import { loadProject, type Project } from '../emulator/project/load-project';
-import { UserError } from '../emulator/support/user-error';
-import { isError, reportOf } from '../emulator/text/problems';
-import { count } from '../emulator/text/wording';
 import { disk } from '../host/disk';
 import type { Client } from './client';
 

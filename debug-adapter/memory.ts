@@ -1,8 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { hexWord } from '../base/isa/numbers';
+import { UserError } from '../base/support/user-error';
+import { quoted } from '../base/text/wording';
 import { parseNumber } from '../emulator/assembler/literals';
-import { hexWord } from '../emulator/isa/numbers';
-import { UserError } from '../emulator/support/user-error';
-import { quoted } from '../emulator/text/wording';
 import type { Debuggee } from './debuggee';
 
 const ADDRESS_SPACE = 2 ** 32;

@@ -1,7 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { hexWord } from '../emulator/isa/numbers';
+import { hexWord } from '../base/isa/numbers';
+import { UserError } from '../base/support/user-error';
 import { screenOf } from '../emulator/machine/course-machine';
-import { UserError } from '../emulator/support/user-error';
 import { pathKey } from '../host/disk';
 import { dataSite, exceptionSite, instructionSite, labelSite, lineSite, locationsFromLine } from './breakpoints/sites';
 import { CAPABILITIES } from './capabilities';

@@ -1,6 +1,6 @@
 import { DebugSession, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { messageOf, UserError } from '../emulator/support/user-error';
+import { messageOf, UserError } from '../base/support/user-error';
 import { Client } from './client';
 import { Debugger } from './debugger';
 import { ProjectError } from './launch';

@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { causeName } from '../base/isa/causes';
+import { hexWord } from '../base/isa/numbers';
 import type { Viewpoint } from '../emulator/expressions/names';
-import { causeName } from '../emulator/isa/causes';
-import { hexWord } from '../emulator/isa/numbers';
 import type { Flow, Process } from '../emulator/observers/process';
 import { type CodeLocation, nestedLocations } from '../emulator/project/source-map';
 import type { Client } from './client';

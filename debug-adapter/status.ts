@@ -1,4 +1,4 @@
-import { modeName } from '../emulator/isa/causes';
+import { modeName } from '../base/isa/causes';
 import type { Client } from './client';
 import { WATCHABLE_SPEED } from './custom-protocol';
 import type { Debuggee } from './debuggee';

@@ -1,5 +1,5 @@
 import { Uri, workspace } from 'vscode';
-import { decodeText } from '../emulator/text/decode-text';
+import { decodeText } from '../base/text/decode-text';
 
 /** Saves the file and writes it again as plain UTF-8; the editor then reloads it. */
 export async function removeByteOrderMark(address: string): Promise<void> {

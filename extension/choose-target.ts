@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type TextDocument, window, workspace } from 'vscode';
 
-import type { SourceText } from '../emulator/text/source-text';
+import type { SourceText } from '../base/text/source-text';
 import { disk } from '../host/disk';
 import { configsBelow, configsLoading } from '../host/find-configs';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';

@@ -1,9 +1,9 @@
 import { debug, type Disposable, InlineValueEvaluatableExpression, languages, Range, type TextDocument } from 'vscode';
+import { csrNamed } from '../base/isa/csrs';
+import { registerNumber } from '../base/isa/registers';
+import { ProblemList } from '../base/text/problems';
+import { SourceText } from '../base/text/source-text';
 import { lex } from '../emulator/assembler/lexer';
-import { csrNamed } from '../emulator/isa/csrs';
-import { registerNumber } from '../emulator/isa/registers';
-import { ProblemList } from '../emulator/text/problems';
-import { SourceText } from '../emulator/text/source-text';
 
 const LINES_BACK = 12;
 

@@ -11,7 +11,7 @@ import {
   workspace,
   type WorkspaceFolder,
 } from 'vscode';
-import { groupBy } from '../emulator/support/group-by';
+import { groupBy } from '../base/support/group-by';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { chooseTarget, type Target } from './choose-target';

@@ -1,6 +1,6 @@
 import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, Uri, window } from 'vscode';
+import { count, grouped } from '../base/text/wording';
 import { type Speed, type Status, WATCHABLE_SPEED } from '../debug-adapter/custom-protocol';
-import { count, grouped } from '../emulator/text/wording';
 import type { MachineSession } from './machine-session';
 
 const SPEEDS: readonly Speed[] = ['max', 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 30, 10, 3];

@@ -16,12 +16,12 @@ import {
   Uri,
   workspace,
 } from 'vscode';
+import { messageOf, UserError } from '../base/support/user-error';
+import { formatReport } from '../base/text/problems';
 import { ASSEMBLES, type CheckResult } from '../checker/results';
 import { Checker } from '../checker/run-checks';
 import { taskOf } from '../checker/tasks';
 import { loadConfig, loadProject } from '../emulator/project/load-project';
-import { messageOf, UserError } from '../emulator/support/user-error';
-import { formatReport } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { saveSources, workspaceRoots } from './documents';

@@ -1,9 +1,9 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { messageOf, UserError } from '../base/support/user-error';
+import { decodeText, isElf } from '../base/text/decode-text';
+import type { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../emulator/project/file-access';
-import { messageOf, UserError } from '../emulator/support/user-error';
-import { decodeText, isElf } from '../emulator/text/decode-text';
-import type { SourceText } from '../emulator/text/source-text';
 
 const MAX_TEXT_MIB = 8;
 const MAX_ELF_MIB = 64;

@@ -1,10 +1,10 @@
 import type { Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { ProblemList } from '../base/text/problems';
+import type { SourceText } from '../base/text/source-text';
 import { looksLikeConfig, parseConfig } from '../emulator/config/parse-config';
 import { type FileAccess, findProgramFile, foldersUpFrom } from '../emulator/project/file-access';
 import { isJsonPath, loadConfig } from '../emulator/project/load-project';
-import { ProblemList } from '../emulator/text/problems';
-import type { SourceText } from '../emulator/text/source-text';
 import { entriesOf, pathKey } from './disk';
 import { filesBelow, readAll } from './find-files';
 

@@ -1,12 +1,12 @@
+import { groupBy } from '../base/support/group-by';
+import { distinctProblems, inTextOrder, type Problem } from '../base/text/problems';
+import type { SourceText } from '../base/text/source-text';
 import type { Program } from '../emulator/assembler/program';
 import { withoutIgnored } from '../emulator/assembler/suppression';
 import type { Unit } from '../emulator/assembler/unit';
 import type { FileAccess } from '../emulator/project/file-access';
 import { loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
 import type { LoadedProgram } from '../emulator/project/loaded-program';
-import { groupBy } from '../emulator/support/group-by';
-import { distinctProblems, inTextOrder, type Problem } from '../emulator/text/problems';
-import type { SourceText } from '../emulator/text/source-text';
 import { lintProgram } from './lints';
 
 /** A file as one config loads it. */

@@ -1,9 +1,9 @@
 import { type Connection, TextDocuments } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { messageOf } from '../base/support/user-error';
+import { isError, type Problem, withoutCodes } from '../base/text/problems';
 import { looksLikeConfig } from '../emulator/config/parse-config';
 import { isJsonPath, type Project } from '../emulator/project/load-project';
-import { messageOf } from '../emulator/support/user-error';
-import { isError, type Problem, withoutCodes } from '../emulator/text/problems';
 import { disk } from '../host/disk';
 import type { FileAnalysis } from './analysis';
 import { diagnosticOf } from './features/diagnostics';

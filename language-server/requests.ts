@@ -8,9 +8,9 @@ import {
   type TextDocumentPositionParams,
   type TextEdit,
 } from 'vscode-languageserver';
+import { UserError } from '../base/support/user-error';
+import type { Place } from '../base/text/source-text';
 import { isNumericLabel } from '../emulator/assembler/symbols';
-import { UserError } from '../emulator/support/user-error';
-import type { Place } from '../emulator/text/source-text';
 import type { FileAnalysis } from './analysis';
 import type { Documents } from './documents';
 import { codeActions, quickFixes } from './features/code-actions';

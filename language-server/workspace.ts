@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
+import { UserError } from '../base/support/user-error';
+import { SourceText } from '../base/text/source-text';
 import type { Program } from '../emulator/assembler/program';
 import type { FileAccess } from '../emulator/project/file-access';
 import { isAssemblyPath, isJsonPath, loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
 import type { LoadedProgram } from '../emulator/project/loaded-program';
-import { UserError } from '../emulator/support/user-error';
-import { SourceText } from '../emulator/text/source-text';
 import { pathKey } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { filesBelow, readAll } from '../host/find-files';

@@ -1,7 +1,7 @@
+import { PORT_NAMES } from '../base/board/course-board';
+import { CSRS } from '../base/isa/csrs';
+import { REGISTER_NAMES } from '../base/isa/registers';
 import { formsOf, MNEMONICS } from '../emulator/assembler/forms';
-import { PORT_NAMES } from '../emulator/board/course-board';
-import { CSRS } from '../emulator/isa/csrs';
-import { REGISTER_NAMES } from '../emulator/isa/registers';
 
 const LETTER = '[\\p{L}\\p{N}_.$@]';
 const NAME = `${LETTER}+(?:-+${LETTER}+)*`;

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { PROBLEM_KINDS } from '../emulator/text/problems';
+import { PROBLEM_KINDS } from '../base/text/problems';
 import { LAYERS } from '../scripts/layers.mjs';
 import { ROOT } from './support/files';
 

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
-import { UserError } from '../../emulator/support/user-error';
+import { UserError } from '../../base/support/user-error';
 import { reasonOf } from '../../host/disk';
 
 export interface Submission {

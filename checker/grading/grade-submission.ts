@@ -1,9 +1,9 @@
 import { basename, relative, resolve } from 'node:path';
+import { UserError } from '../../base/support/user-error';
+import { decodeText } from '../../base/text/decode-text';
+import { SourceText } from '../../base/text/source-text';
 import type { FileAccess } from '../../emulator/project/file-access';
 import { loadConfig } from '../../emulator/project/load-project';
-import { UserError } from '../../emulator/support/user-error';
-import { decodeText } from '../../emulator/text/decode-text';
-import { SourceText } from '../../emulator/text/source-text';
 import { reasonOf } from '../../host/disk';
 import type { Task } from '../check';
 import { ASSEMBLES, type TaskResult, withPaths } from '../results';

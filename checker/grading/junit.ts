@@ -1,4 +1,4 @@
-import { printable } from '../../emulator/text/wording';
+import { printable } from '../../base/text/wording';
 import type { Grade } from './grade-submission';
 
 function element(

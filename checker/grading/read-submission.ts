@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { UserError } from '../../emulator/support/user-error';
-import { grouped } from '../../emulator/text/wording';
+import { UserError } from '../../base/support/user-error';
+import { grouped } from '../../base/text/wording';
 import { reasonOf } from '../../host/disk';
 import { isLink, isZip } from './find-submissions';
 

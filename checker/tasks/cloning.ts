@@ -1,6 +1,6 @@
-import { Cause } from '../../emulator/isa/causes';
-import { Register, registerNumber } from '../../emulator/isa/registers';
-import { count, listed } from '../../emulator/text/wording';
+import { Cause } from '../../base/isa/causes';
+import { Register, registerNumber } from '../../base/isa/registers';
+import { count, listed } from '../../base/text/wording';
 import type { Task } from '../check';
 import {
   expectRegistersKept,

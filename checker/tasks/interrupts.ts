@@ -1,5 +1,5 @@
-import { Cause } from '../../emulator/isa/causes';
-import { grouped } from '../../emulator/text/wording';
+import { Cause } from '../../base/isa/causes';
+import { grouped } from '../../base/text/wording';
 import type { Task } from '../check';
 import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../expectations';
 import { Failure } from '../failure';

@@ -1,4 +1,4 @@
-import { causeName } from '../../emulator/isa/causes';
+import { causeName } from '../../base/isa/causes';
 import type { Task } from '../check';
 import { expectNoDrop } from '../expectations';
 import { Failure } from '../failure';

@@ -1,4 +1,4 @@
-import { hex } from '../../emulator/isa/numbers';
+import { hex } from '../../base/isa/numbers';
 import { SourceMap } from '../../emulator/project/source-map';
 import type { Task } from '../check';
 import {

@@ -1,4 +1,4 @@
-import { Cause } from '../../emulator/isa/causes';
+import { Cause } from '../../base/isa/causes';
 import { SystemCall } from '../../emulator/observers/system-calls';
 import type { Check, Task } from '../check';
 import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../expectations';

@@ -1,9 +1,9 @@
-import { csrNamed, type CsrField, type CsrSpec, readField } from '../../emulator/isa/csrs';
-import { hex } from '../../emulator/isa/numbers';
-import { registerName, registerNumber } from '../../emulator/isa/registers';
+import { type CsrField, csrNamed, type CsrSpec, readField } from '../../base/isa/csrs';
+import { hex } from '../../base/isa/numbers';
+import { registerName, registerNumber } from '../../base/isa/registers';
+import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/text/wording';
 import type { Machine } from '../../emulator/machine/machine';
-import { UserError } from '../../emulator/support/user-error';
-import { quoted } from '../../emulator/text/wording';
 
 export type DataTarget =
   | { readonly kind: 'register'; readonly number: number }

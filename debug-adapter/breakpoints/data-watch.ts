@@ -1,7 +1,7 @@
-import { Csr } from '../../emulator/isa/csrs';
-import { accessesCsr, type Instruction, writesCsr } from '../../emulator/isa/encoding';
-import { Op } from '../../emulator/isa/instructions';
-import { hex } from '../../emulator/isa/numbers';
+import { Csr } from '../../base/isa/csrs';
+import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { hex } from '../../base/isa/numbers';
 import type { Debuggee } from '../debuggee';
 import type { Breakpoint, Site } from './breakpoint';
 import { describeTarget, readTarget } from './data-target';

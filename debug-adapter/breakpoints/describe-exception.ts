@@ -1,9 +1,9 @@
+import { Cause, causeName, isEcall } from '../../base/isa/causes';
+import { accessesCsr } from '../../base/isa/encoding';
+import { hexWord } from '../../base/isa/numbers';
+import { Register } from '../../base/isa/registers';
 import { csrViolation } from '../../emulator/hart/system-instructions';
 import { explainClobber } from '../../emulator/history/explain-clobber';
-import { Cause, causeName, isEcall } from '../../emulator/isa/causes';
-import { accessesCsr } from '../../emulator/isa/encoding';
-import { hexWord } from '../../emulator/isa/numbers';
-import { Register } from '../../emulator/isa/registers';
 import type { Clobber } from '../../emulator/observers/process-tracker';
 import type { Debuggee } from '../debuggee';
 import type { Stop } from '../stop';

@@ -1,8 +1,8 @@
-import { trapKind } from '../../emulator/isa/causes';
-import { Csr } from '../../emulator/isa/csrs';
+import { trapKind } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { messageOf } from '../../base/support/user-error';
 import type { StopReason } from '../../emulator/machine/machine';
 import type { Clobber } from '../../emulator/observers/process-tracker';
-import { messageOf } from '../../emulator/support/user-error';
 import type { Debuggee } from '../debuggee';
 import type { Breakpoint, ExceptionFilter } from './breakpoint';
 import { DataWatch } from './data-watch';

@@ -1,6 +1,6 @@
-import { lastAtMost } from '../../emulator/support/search';
-import { UserError } from '../../emulator/support/user-error';
-import { quoted } from '../../emulator/text/wording';
+import { lastAtMost } from '../../base/support/search';
+import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/text/wording';
 
 const TESTS: Record<string, (hit: number, wanted: number) => boolean> = {
   '==': (hit, wanted) => hit === wanted,

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { hexWord } from '../../emulator/isa/numbers';
-import { UserError } from '../../emulator/support/user-error';
+import { hexWord } from '../../base/isa/numbers';
+import { UserError } from '../../base/support/user-error';
 import type { Client } from '../client';
 import type { Debuggee } from '../debuggee';
 import { Breakpoint, type Qualifiers, type Site } from './breakpoint';

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { hexWord } from '../../base/isa/numbers';
+import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/text/wording';
 import { addressesOf } from '../../emulator/assembler/program';
 import { compileExpression } from '../../emulator/expressions/compile';
-import { hexWord } from '../../emulator/isa/numbers';
 import type { CodeLocation } from '../../emulator/project/source-map';
-import { UserError } from '../../emulator/support/user-error';
-import { quoted } from '../../emulator/text/wording';
 import { pathKey } from '../../host/disk';
 import type { Debuggee } from '../debuggee';
 import { parseAddress } from '../memory';

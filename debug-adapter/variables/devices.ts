@@ -1,9 +1,9 @@
-import { type Port, portName, PORTS } from '../../emulator/board/course-board';
-import { Interrupt } from '../../emulator/isa/causes';
-import { hexWord } from '../../emulator/isa/numbers';
+import { type Port, portName, PORTS } from '../../base/board/course-board';
+import { Interrupt } from '../../base/isa/causes';
+import { hexWord } from '../../base/isa/numbers';
+import { characterLiteral, count } from '../../base/text/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import { interruptStatus } from '../../emulator/observers/interrupt-status';
-import { characterLiteral, count } from '../../emulator/text/wording';
 import type { Inspection, Variable } from './variable';
 
 function meaningOf(port: Port, value: number, { board, hart }: CourseMachine): string {

@@ -1,7 +1,7 @@
-import { causeName } from '../../emulator/isa/causes';
-import { Csr, type CsrField, type CsrSpec, readField } from '../../emulator/isa/csrs';
-import { hexWord } from '../../emulator/isa/numbers';
-import { Register } from '../../emulator/isa/registers';
+import { causeName } from '../../base/isa/causes';
+import { Csr, type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
+import { hexWord } from '../../base/isa/numbers';
+import { Register } from '../../base/isa/registers';
 import type { SourceMap } from '../../emulator/project/source-map';
 
 /** The OS sits at address 0, so most small numbers would pass for pointers into it. */

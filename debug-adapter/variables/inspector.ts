@@ -1,8 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { hexWord } from '../../base/isa/numbers';
+import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/text/wording';
 import { compileExpression } from '../../emulator/expressions/compile';
-import { hexWord } from '../../emulator/isa/numbers';
-import { UserError } from '../../emulator/support/user-error';
-import { quoted } from '../../emulator/text/wording';
 import { dataIdOf, type DataTarget, describeTarget } from '../breakpoints/data-target';
 import type { Debuggee } from '../debuggee';
 import { viewpointOf } from '../stack';

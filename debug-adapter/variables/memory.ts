@@ -1,7 +1,7 @@
+import { hex, hexWord } from '../../base/isa/numbers';
+import { count } from '../../base/text/wording';
 import { readString } from '../../emulator/expressions/formats';
-import { hex, hexWord } from '../../emulator/isa/numbers';
 import { Page } from '../../emulator/memory/data-memory';
-import { count } from '../../emulator/text/wording';
 import type { Debuggee } from '../debuggee';
 import { formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';

@@ -1,9 +1,9 @@
+import { Mode, modeName } from '../../base/isa/causes';
+import { type CsrField, CSRS, type CsrSpec, TRAP_CSRS, withField } from '../../base/isa/csrs';
+import { hexWord } from '../../base/isa/numbers';
+import { REGISTERS } from '../../base/isa/registers';
+import { UserError } from '../../base/support/user-error';
 import type { Named } from '../../emulator/expressions/names';
-import { Mode, modeName } from '../../emulator/isa/causes';
-import { type CsrField, CSRS, type CsrSpec, TRAP_CSRS, withField } from '../../emulator/isa/csrs';
-import { hexWord } from '../../emulator/isa/numbers';
-import { REGISTERS } from '../../emulator/isa/registers';
-import { UserError } from '../../emulator/support/user-error';
 import { formatCodeAddress, formatCsr, formatField, formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';
 

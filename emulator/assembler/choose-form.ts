@@ -1,6 +1,6 @@
-import { findInstruction } from '../isa/instructions';
-import { type ProblemList, replaceWith } from '../text/problems';
-import { spanning } from '../text/source-text';
+import { findInstruction } from '../../base/isa/instructions';
+import { type ProblemList, replaceWith } from '../../base/text/problems';
+import { spanning } from '../../base/text/source-text';
 import { explainUnknownMnemonic } from './explain-mnemonic';
 import { explainMismatch } from './explain-operands';
 import { type Form, formsOf } from './forms';

@@ -1,6 +1,6 @@
-import { registerNumber } from '../isa/registers';
-import { ProblemList } from '../text/problems';
-import { quoted } from '../text/wording';
+import { registerNumber } from '../../base/isa/registers';
+import { ProblemList } from '../../base/text/problems';
+import { quoted } from '../../base/text/wording';
 import { evaluate, type Scope, toWord } from './evaluate';
 import { type Definition, isDefinition, type SymbolTable } from './symbols';
 import { nameOf, namesIn } from './syntax';

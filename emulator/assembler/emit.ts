@@ -1,5 +1,5 @@
-import type { DataChunk } from '../board/image';
-import { registerNumber } from '../isa/registers';
+import type { DataChunk } from '../../base/board/image';
+import { registerNumber } from '../../base/isa/registers';
 import { finishConstant } from './constants';
 import { bytesOf } from './data';
 import { evaluate, type Scope } from './evaluate';

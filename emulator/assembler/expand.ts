@@ -1,7 +1,7 @@
-import { csrNamed } from '../isa/csrs';
-import { encode } from '../isa/encoding';
-import { lowerPart, upperPart } from '../isa/numbers';
-import { registerNumber } from '../isa/registers';
+import { csrNamed } from '../../base/isa/csrs';
+import { encode } from '../../base/isa/encoding';
+import { lowerPart, upperPart } from '../../base/isa/numbers';
+import { registerNumber } from '../../base/isa/registers';
 import type { Form, Role } from './forms';
 
 /** The words of one statement, from the values of its operands. */

@@ -1,4 +1,4 @@
-import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec } from '../isa/instructions';
+import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec } from '../../base/isa/instructions';
 import { PSEUDO_INSTRUCTIONS, type PseudoInstruction } from './pseudo-instructions';
 
 export type OperandKind = 'register' | 'csr' | 'number' | 'label' | 'fence';

@@ -1,7 +1,7 @@
-import { type ProblemList, replaceWith } from '../text/problems';
-import type { Span } from '../text/source-text';
-import { explainTypography, plainText, standInsFor } from '../text/typography';
-import { grouped } from '../text/wording';
+import { type ProblemList, replaceWith } from '../../base/text/problems';
+import type { Span } from '../../base/text/source-text';
+import { explainTypography, plainText, standInsFor } from '../../base/text/typography';
+import { grouped } from '../../base/text/wording';
 
 export type TokenKind = 'word' | 'character' | 'string' | 'symbol';
 

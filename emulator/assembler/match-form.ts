@@ -1,4 +1,4 @@
-import { registerNumber } from '../isa/registers';
+import { registerNumber } from '../../base/isa/registers';
 import { type Form, formsOf, kindOf, type Role } from './forms';
 import { nameOf, namesIn, type Operand } from './syntax';
 

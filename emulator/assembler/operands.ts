@@ -1,8 +1,8 @@
-import { csrNamed } from '../isa/csrs';
-import { registerNumber } from '../isa/registers';
-import type { ProblemCode } from '../text/problems';
-import { type Span, spanning } from '../text/source-text';
-import { quoted } from '../text/wording';
+import { csrNamed } from '../../base/isa/csrs';
+import { registerNumber } from '../../base/isa/registers';
+import type { ProblemCode } from '../../base/text/problems';
+import { type Span, spanning } from '../../base/text/source-text';
+import { quoted } from '../../base/text/wording';
 import type { Token } from './lexer';
 import { parseCharacter, parseNumber } from './literals';
 import type { BinaryOperator, Expression, Operand, SyntaxProblem } from './syntax';

@@ -1,7 +1,7 @@
-import { registerNumber } from '../isa/registers';
-import type { ProblemList } from '../text/problems';
-import { spanning } from '../text/source-text';
-import { quoted } from '../text/wording';
+import { registerNumber } from '../../base/isa/registers';
+import type { ProblemList } from '../../base/text/problems';
+import { spanning } from '../../base/text/source-text';
+import { quoted } from '../../base/text/wording';
 import { lex, type Token } from './lexer';
 import { MAX_OPERAND_TOKENS, parseOperands } from './operands';
 import { type ParsedFile, type Statement } from './syntax';

@@ -1,6 +1,6 @@
-import type { DataChunk } from '../board/image';
-import type { Problem } from '../text/problems';
-import type { SourceText } from '../text/source-text';
+import type { DataChunk } from '../../base/board/image';
+import type { Problem } from '../../base/text/problems';
+import type { SourceText } from '../../base/text/source-text';
 import type { Form } from './forms';
 import type { Token } from './lexer';
 import type { SymbolTable } from './symbols';

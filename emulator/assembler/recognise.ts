@@ -1,4 +1,4 @@
-import { SourceText } from '../text/source-text';
+import { SourceText } from '../../base/text/source-text';
 import { assemble } from './assemble';
 
 const SAMPLE_CHARACTERS = 20_000;

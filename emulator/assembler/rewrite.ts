@@ -1,5 +1,5 @@
-import type { Fix } from '../text/problems';
-import type { SourceText } from '../text/source-text';
+import type { Fix } from '../../base/text/problems';
+import type { SourceText } from '../../base/text/source-text';
 import type { Token } from './lexer';
 import type { Operand, Statement } from './syntax';
 

@@ -1,7 +1,7 @@
-import { hex } from '../isa/numbers';
-import { lastAtMost } from '../support/search';
-import type { Place, SourceText, Span } from '../text/source-text';
-import { nearestName, quoted } from '../text/wording';
+import { hex } from '../../base/isa/numbers';
+import { lastAtMost } from '../../base/support/search';
+import type { Place, SourceText, Span } from '../../base/text/source-text';
+import { nearestName, quoted } from '../../base/text/wording';
 import type { Token } from './lexer';
 import { type Unit, writtenItem, writtenPlaces } from './unit';
 

@@ -1,5 +1,5 @@
-import type { ProblemList } from '../text/problems';
-import type { Place, SourceText, Span } from '../text/source-text';
+import type { ProblemList } from '../../base/text/problems';
+import type { Place, SourceText, Span } from '../../base/text/source-text';
 import type { ParsedFile, Statement } from './syntax';
 
 /** A text whose statements are assembled: a file, or a macro's body with the arguments of one call put in. */

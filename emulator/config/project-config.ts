@@ -1,7 +1,7 @@
+import type { CourseBoardSpec } from '../../base/board/course-board';
+import type { Image } from '../../base/board/image';
+import type { Span } from '../../base/text/source-text';
 import type { PredefinedSymbol } from '../assembler/symbols';
-import type { CourseBoardSpec } from '../board/course-board';
-import type { Image } from '../board/image';
-import type { Span } from '../text/source-text';
 
 export const TASK_IDS = ['systemcalls', 'polling', 'interrupts', 'processswitch', 'cloning'] as const;
 

@@ -1,4 +1,4 @@
-import { UserError } from '../support/user-error';
+import { UserError } from '../../base/support/user-error';
 import { damaged, Reader } from './reader';
 
 export interface ElfSegment {

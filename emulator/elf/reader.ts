@@ -1,4 +1,4 @@
-import { UserError } from '../support/user-error';
+import { UserError } from '../../base/support/user-error';
 
 const MAX_TEXT = 4096;
 const DECODER = new TextDecoder();

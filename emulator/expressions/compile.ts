@@ -1,6 +1,6 @@
+import { UserError } from '../../base/support/user-error';
+import { didYouMean, nearestName, quoted } from '../../base/text/wording';
 import { parseCharacter, parseNumber } from '../assembler/literals';
-import { UserError } from '../support/user-error';
-import { didYouMean, nearestName, quoted } from '../text/wording';
 import { knownNames, lookUpName, type Named, type Subject, valueOf, type Viewpoint } from './names';
 import { BINARY_OPERATORS, UNARY_OPERATORS } from './operators';
 

@@ -1,8 +1,8 @@
-import { disassemble } from '../isa/disassemble';
-import { hex, hexWord } from '../isa/numbers';
+import { disassemble } from '../../base/isa/disassemble';
+import { hex, hexWord } from '../../base/isa/numbers';
+import { messageOf, UserError } from '../../base/support/user-error';
+import { characterLiteral, quoted } from '../../base/text/wording';
 import type { Machine } from '../machine/machine';
-import { messageOf, UserError } from '../support/user-error';
-import { characterLiteral, quoted } from '../text/wording';
 import { type CompiledExpression, compileExpression } from './compile';
 import type { Subject, Viewpoint } from './names';
 

@@ -1,5 +1,5 @@
-import { CSRS, csrNamed, type CsrField, type CsrSpec, readField } from '../isa/csrs';
-import { REGISTER_NAMES, registerNumber } from '../isa/registers';
+import { CSRS, csrNamed, type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
+import { REGISTER_NAMES, registerNumber } from '../../base/isa/registers';
 import type { Machine } from '../machine/machine';
 import type { SourceMap } from '../project/source-map';
 

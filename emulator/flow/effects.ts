@@ -1,9 +1,9 @@
+import { type CourseBoardSpec, type Port, PORTS } from '../../base/board/course-board';
+import { Csr, csrNamed } from '../../base/isa/csrs';
+import { type Instruction, upperValue, writesCsr } from '../../base/isa/encoding';
+import { accessSize, Op } from '../../base/isa/instructions';
+import { Register, registerNumber } from '../../base/isa/registers';
 import type { Token } from '../assembler/lexer';
-import { type CourseBoardSpec, type Port, PORTS } from '../board/course-board';
-import { Csr, csrNamed } from '../isa/csrs';
-import { type Instruction, upperValue, writesCsr } from '../isa/encoding';
-import { accessSize, Op } from '../isa/instructions';
-import { Register, registerNumber } from '../isa/registers';
 import { FOLDS } from './folds';
 import type { Node } from './graph';
 import { Did, type State } from './state';

@@ -1,8 +1,8 @@
-import type { CourseBoardSpec } from '../board/course-board';
-import type { Instruction } from '../isa/encoding';
-import { Op } from '../isa/instructions';
-import { Register } from '../isa/registers';
-import { lastAtMost } from '../support/search';
+import type { CourseBoardSpec } from '../../base/board/course-board';
+import type { Instruction } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
+import { lastAtMost } from '../../base/support/search';
 import { addressOf, Effects } from './effects';
 import { FOLDS } from './folds';
 import { type Graph, mayContinue, type Node } from './graph';

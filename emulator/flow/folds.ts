@@ -1,4 +1,4 @@
-import { Op } from '../isa/instructions';
+import { Op } from '../../base/isa/instructions';
 
 type Fold = (a: number, b: number) => number;
 

@@ -1,9 +1,9 @@
+import type { CourseBoardSpec } from '../../base/board/course-board';
+import { Cause, Interrupt, trapTarget } from '../../base/isa/causes';
+import { Csr, Mstatus } from '../../base/isa/csrs';
+import { writesCsr } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
 import type { CodeStatement } from '../assembler/program';
-import type { CourseBoardSpec } from '../board/course-board';
-import { Cause, Interrupt, trapTarget } from '../isa/causes';
-import { Csr, Mstatus } from '../isa/csrs';
-import { writesCsr } from '../isa/encoding';
-import { Op } from '../isa/instructions';
 import type { LoadedProgram } from '../project/loaded-program';
 import { csrOperand } from './effects';
 import { Run, type RunOptions, type Visitor } from './explore';

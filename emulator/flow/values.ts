@@ -1,4 +1,4 @@
-import type { Port } from '../board/course-board';
+import type { Port } from '../../base/board/course-board';
 
 /** A number that the analysis does not know, but can recognise when it meets it again. */
 export interface Unknown {

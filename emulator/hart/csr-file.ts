@@ -1,8 +1,8 @@
-import type { Board } from '../board/board';
-import { Csr, csrNumbered, CSRS, Mstatus } from '../isa/csrs';
-import { type Instruction, writesCsr } from '../isa/encoding';
-import { mergeBits } from '../isa/numbers';
-import { highWord, lowWord, newCounter, setRunning, setWord } from '../support/counter';
+import type { Board } from '../../base/board/board';
+import { Csr, csrNumbered, CSRS, Mstatus } from '../../base/isa/csrs';
+import { type Instruction, writesCsr } from '../../base/isa/encoding';
+import { mergeBits } from '../../base/isa/numbers';
+import { highWord, lowWord, newCounter, setRunning, setWord } from '../../base/support/counter';
 
 /** The two clocks that the counters follow. */
 export interface Clocks {

@@ -1,6 +1,6 @@
-import type { Board } from '../board/board';
-import { type Cause, Mode, trapTarget } from '../isa/causes';
-import { Csr, CSRS, Mstatus } from '../isa/csrs';
+import type { Board } from '../../base/board/board';
+import { type Cause, Mode, trapTarget } from '../../base/isa/causes';
+import { Csr, CSRS, Mstatus } from '../../base/isa/csrs';
 import { DISCARD_REGISTER } from '../memory/code-memory';
 import type { CallStack } from './call-stack';
 import { CsrFile } from './csr-file';

@@ -1,4 +1,4 @@
-import { Op } from '../isa/instructions';
+import { Op } from '../../base/isa/instructions';
 import { type CodeMemory, DISCARD_REGISTER } from '../memory/code-memory';
 import { type DataMemory, Page } from '../memory/data-memory';
 import type { Hart } from './hart';

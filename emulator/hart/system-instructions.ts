@@ -1,8 +1,8 @@
-import { Cause, Mode } from '../isa/causes';
-import { csrNumbered, isReadOnlyCsr, isUserCsr } from '../isa/csrs';
-import { type Instruction, writesCsr } from '../isa/encoding';
-import { accessesMemory, accessSize, Op } from '../isa/instructions';
-import { signExtend } from '../isa/numbers';
+import { Cause, Mode } from '../../base/isa/causes';
+import { csrNumbered, isReadOnlyCsr, isUserCsr } from '../../base/isa/csrs';
+import { type Instruction, writesCsr } from '../../base/isa/encoding';
+import { accessesMemory, accessSize, Op } from '../../base/isa/instructions';
+import { signExtend } from '../../base/isa/numbers';
 import { type Bus } from '../memory/bus';
 import { DISCARD_REGISTER } from '../memory/code-memory';
 import type { Hart } from './hart';

@@ -1,5 +1,5 @@
+import { lastAtMost } from '../../base/support/search';
 import { Page } from '../memory/data-memory';
-import { lastAtMost } from '../support/search';
 import type { Snapshot } from './snapshot';
 
 /** Something outside the machine that has to go back in time with it. */

@@ -1,8 +1,8 @@
-import { causeName, isEcall, isInterrupt } from '../isa/causes';
-import { Csr } from '../isa/csrs';
-import { type Instruction, writesCsr } from '../isa/encoding';
-import { hex } from '../isa/numbers';
-import { REGISTERS } from '../isa/registers';
+import { causeName, isEcall, isInterrupt } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { type Instruction, writesCsr } from '../../base/isa/encoding';
+import { hex } from '../../base/isa/numbers';
+import { REGISTERS } from '../../base/isa/registers';
 import type { Clobber } from '../observers/process-tracker';
 import type { SourceMap } from '../project/source-map';
 import type { History } from './history';

@@ -1,4 +1,4 @@
-import type { Instruction } from '../isa/encoding';
+import type { Instruction } from '../../base/isa/encoding';
 import type { Machine } from '../machine/machine';
 import type { Checkpoints } from './checkpoints';
 import type { History } from './history';

@@ -1,5 +1,5 @@
+import { CSRS } from '../../base/isa/csrs';
 import type { Hart } from '../hart/hart';
-import { CSRS } from '../isa/csrs';
 import type { Machine } from '../machine/machine';
 import type { MemoryImage } from '../memory/data-memory';
 

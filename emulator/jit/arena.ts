@@ -1,6 +1,6 @@
+import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
 import type { Hart } from '../hart/hart';
 import { type DataMemory, Page } from '../memory/data-memory';
-import { MEMORY_LIMIT_MIB } from '../support/memory-limit';
 
 /** Where things lie in the WebAssembly memory, in bytes. */
 export const enum At {

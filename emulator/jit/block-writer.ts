@@ -1,6 +1,6 @@
-import { csrNumbered } from '../isa/csrs';
-import { accessesCsr, type Instruction, writesCsr } from '../isa/encoding';
-import { accessesMemory, accessSize, isDivision, Op } from '../isa/instructions';
+import { csrNumbered } from '../../base/isa/csrs';
+import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
+import { accessesMemory, accessSize, isDivision, Op } from '../../base/isa/instructions';
 import { Page } from '../memory/data-memory';
 import { At, CALL_BYTES } from './arena';
 import { Local } from './locals';

@@ -1,5 +1,5 @@
+import { Mode } from '../../base/isa/causes';
 import type { Hart } from '../hart/hart';
-import { Mode } from '../isa/causes';
 import type { CodeMemory } from '../memory/code-memory';
 import { type Arena, At, CALL_BYTES } from './arena';
 import { compilable, planRegion, type Region } from './region';

@@ -1,6 +1,6 @@
+import { Op } from '../../base/isa/instructions';
 import type { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
-import { Op } from '../isa/instructions';
 import type { CodeMemory } from '../memory/code-memory';
 import type { DataMemory } from '../memory/data-memory';
 import { Arena } from './arena';

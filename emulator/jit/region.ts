@@ -1,6 +1,6 @@
+import { accessesCsr, type Instruction, isCall, isDirectJump, isJump } from '../../base/isa/encoding';
+import { accessesMemory, cyclesOf, Op } from '../../base/isa/instructions';
 import { isPlainCsrAccess } from '../hart/csr-file';
-import { accessesCsr, type Instruction, isCall, isDirectJump, isJump } from '../isa/encoding';
-import { accessesMemory, cyclesOf, Op } from '../isa/instructions';
 import type { CodeMemory } from '../memory/code-memory';
 
 /** Compiling one takes a few milliseconds, during which nothing can pause the run. */

@@ -1,5 +1,5 @@
-import { type Instruction, upperValue } from '../isa/encoding';
-import { Op } from '../isa/instructions';
+import { type Instruction, upperValue } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
 import { Local } from './locals';
 import { type FunctionWriter, Wasm } from './wasm';
 

@@ -1,4 +1,4 @@
-import type { Image } from '../board/image';
+import type { Image } from '../../base/board/image';
 import { CourseBoard } from '../boards/course/board';
 import type { KeyInput } from '../boards/devices/keyboard';
 import { Machine, type MachineOptions } from './machine';

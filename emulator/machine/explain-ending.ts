@@ -1,11 +1,10 @@
-import { causeName } from '../isa/causes';
-import { Csr } from '../isa/csrs';
-import { Op } from '../isa/instructions';
-import { hexWord } from '../isa/numbers';
-import { registerName } from '../isa/registers';
-
+import { causeName } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { Op } from '../../base/isa/instructions';
+import { hexWord } from '../../base/isa/numbers';
+import { registerName } from '../../base/isa/registers';
+import { count } from '../../base/text/wording';
 import type { SourceMap } from '../project/source-map';
-import { count } from '../text/wording';
 import type { Ending, Machine } from './machine';
 
 function howReached({ hart, code }: Machine, map: SourceMap): string {

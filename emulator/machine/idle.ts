@@ -1,4 +1,4 @@
-import { accessesCsr } from '../isa/encoding';
+import { accessesCsr } from '../../base/isa/encoding';
 import type { Machine, StopReason } from './machine';
 
 /** A polling loop is short. */

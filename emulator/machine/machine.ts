@@ -1,16 +1,16 @@
-import type { Board } from '../board/board';
-import type { Image } from '../board/image';
+import type { Board } from '../../base/board/board';
+import type { Image } from '../../base/board/image';
+import { Cause, Interrupt } from '../../base/isa/causes';
+import { cyclesOf, Op } from '../../base/isa/instructions';
+import { UserError } from '../../base/support/user-error';
+import { grouped } from '../../base/text/wording';
 import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
 import { executeUnusual } from '../hart/system-instructions';
-import { Cause, Interrupt } from '../isa/causes';
-import { cyclesOf, Op } from '../isa/instructions';
 import { type Engine, Jit } from '../jit/jit';
 import { Bus } from '../memory/bus';
 import { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
-import { UserError } from '../support/user-error';
-import { grouped } from '../text/wording';
 
 /** The program cannot go on. */
 export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit';

@@ -1,6 +1,6 @@
-import { modeLetter } from '../isa/causes';
-import { Csr } from '../isa/csrs';
-import { hexDigits } from '../isa/numbers';
+import { modeLetter } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { hexDigits } from '../../base/isa/numbers';
 import type { Machine, StopReason } from './machine';
 
 /** Runs like `Machine.run`, and reports each instruction as a line of a trace. */

@@ -1,6 +1,6 @@
-import type { CodeSegment } from '../board/image';
-import { decode, type Instruction, isDirectJump, upperValue } from '../isa/encoding';
-import { Op } from '../isa/instructions';
+import type { CodeSegment } from '../../base/board/image';
+import { decode, type Instruction, isDirectJump, upperValue } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
 
 /** Writes to x0 go to a register that nothing reads. */
 export const DISCARD_REGISTER = 32;

@@ -1,7 +1,7 @@
-import type { AddressRange } from '../board/image';
-import { hexWord, mergeBits } from '../isa/numbers';
-import { MEMORY_LIMIT_MIB } from '../support/memory-limit';
-import { UserError } from '../support/user-error';
+import type { AddressRange } from '../../base/board/image';
+import { hexWord, mergeBits } from '../../base/isa/numbers';
+import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
+import { UserError } from '../../base/support/user-error';
 
 export const enum Page {
   Bits = 12,

@@ -1,7 +1,7 @@
-import { Cause, isEcall, isInterrupt } from '../isa/causes';
-import { isJump } from '../isa/encoding';
-import { Op } from '../isa/instructions';
-import { Register } from '../isa/registers';
+import { Cause, isEcall, isInterrupt } from '../../base/isa/causes';
+import { isJump } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
 import type { Machine } from '../machine/machine';
 import type { SourceMap } from '../project/source-map';
 import type { CloneTemplate, Flow, Process } from './process';

@@ -1,8 +1,8 @@
+import { type Cause, isInterrupt, Mode } from '../../base/isa/causes';
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
 import type { TrapObserver } from '../hart/hart';
 import type { Companion } from '../history/checkpoints';
-import { type Cause, isInterrupt, Mode } from '../isa/causes';
-import { Op } from '../isa/instructions';
-import { Register } from '../isa/registers';
 import type { Machine } from '../machine/machine';
 import type { SourceMap } from '../project/source-map';
 import { differences, identifyProcess, mayResumeAt } from './identify-process';

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../support/search';
+import { lastAtMost } from '../../base/support/search';
 
 const CHUNK_ENTRIES = 1 << 14;
 

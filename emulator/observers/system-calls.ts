@@ -1,6 +1,6 @@
-import type { Edition } from '../board/editions';
-import { Cause, isEcall } from '../isa/causes';
-import { Register } from '../isa/registers';
+import type { Edition } from '../../base/board/editions';
+import { Cause, isEcall } from '../../base/isa/causes';
+import { Register } from '../../base/isa/registers';
 import type { Machine } from '../machine/machine';
 import type { Flow } from './process';
 

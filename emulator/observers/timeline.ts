@@ -1,7 +1,7 @@
-import { Cause, causeName, Mode, trapKind } from '../isa/causes';
+import { Cause, causeName, Mode, trapKind } from '../../base/isa/causes';
+import { lastAtMost } from '../../base/support/search';
+import { characterLiteral } from '../../base/text/wording';
 import type { CourseMachine } from '../machine/course-machine';
-import { lastAtMost } from '../support/search';
-import { characterLiteral } from '../text/wording';
 import type { ProcessTracker } from './process-tracker';
 import { KERNEL_LANE, SwitchLog } from './switch-log';
 import type { TimelineBar, TimelineMark, TimelineWindow } from './timeline-window';

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { foldedName } from '../text/path-case';
-import type { SourceText } from '../text/source-text';
+import { foldedName } from '../../base/text/path-case';
+import type { SourceText } from '../../base/text/source-text';
 
 /** The toolchain has no file system of its own: the disk, an editor's buffers or a test supply one. */
 export interface FileAccess {

@@ -1,5 +1,5 @@
+import type { Image } from '../../base/board/image';
 import { addressesOf } from '../assembler/program';
-import type { Image } from '../board/image';
 import type { Project } from './load-project';
 
 export function imageOf({ config, programs }: Project): Image {

@@ -1,14 +1,14 @@
 import { dirname, join, resolve } from 'node:path';
+import type { CodeSegment } from '../../base/board/image';
+import { lastAtMost } from '../../base/support/search';
+import { UserError } from '../../base/support/user-error';
+import { ProblemList } from '../../base/text/problems';
+import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import { MAX_CODE_MIB } from '../assembler/layout';
-import type { CodeSegment } from '../board/image';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { readLineRows } from '../elf/dwarf-lines';
 import type { ElfFile, ElfSegment } from '../elf/elf-file';
-import { lastAtMost } from '../support/search';
-import { UserError } from '../support/user-error';
-import { ProblemList } from '../text/problems';
-import type { SourceText } from '../text/source-text';
 import { type FileAccess, foldersUpFrom } from './file-access';
 import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
 

@@ -1,12 +1,12 @@
 import { basename, extname } from 'node:path';
+import type { CodeSegment } from '../../base/board/image';
+import { UserError } from '../../base/support/user-error';
+import type { SourceText } from '../../base/text/source-text';
+import { quoted } from '../../base/text/wording';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
 import type { Expansion } from '../assembler/unit';
-import type { CodeSegment } from '../board/image';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
-import { UserError } from '../support/user-error';
-import type { SourceText } from '../text/source-text';
-import { quoted } from '../text/wording';
 import { type FileAccess, findProgramFile } from './file-access';
 
 /** From this address on, code belongs to this line. */

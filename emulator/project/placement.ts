@@ -1,5 +1,5 @@
-import { hex } from '../isa/numbers';
-import type { ProblemList } from '../text/problems';
+import { hex } from '../../base/isa/numbers';
+import type { ProblemList } from '../../base/text/problems';
 import type { LoadedProgram } from './loaded-program';
 
 interface Extent {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
+import { hexWord } from '../../base/isa/numbers';
+import { lastAtMost } from '../../base/support/search';
 import { isNumericLabel } from '../assembler/symbols';
 import { type Expansion, lineIn } from '../assembler/unit';
-import { hexWord } from '../isa/numbers';
-import { lastAtMost } from '../support/search';
 import type { Project } from './load-project';
 import type { LineEntry, LoadedProgram } from './loaded-program';
 

@@ -1,5 +1,5 @@
 import { commands, type Disposable, window, workspace } from 'vscode';
-import { UserError } from '../../emulator/support/user-error';
+import { UserError } from '../../base/support/user-error';
 import { asNotification } from '../notifications';
 import { gradeSubmissions } from './grade';
 import { createProject } from './new-project';

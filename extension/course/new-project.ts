@@ -1,6 +1,6 @@
 import { commands, Uri, window, workspace } from 'vscode';
+import { count } from '../../base/text/wording';
 import { newProject } from '../../course/new-project';
-import { count } from '../../emulator/text/wording';
 import { workspaceRoots } from '../documents';
 import { chooseFolder } from './choose-folder';
 

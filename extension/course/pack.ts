@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path';
 import { Uri, window, workspace } from 'vscode';
+import { reportOf } from '../../base/text/problems';
+import { count } from '../../base/text/wording';
 import { isProject, pack } from '../../course/pack';
 import { foldersUpFrom } from '../../emulator/project/file-access';
 import { isAssemblyPath } from '../../emulator/project/load-project';
-import { reportOf } from '../../emulator/text/problems';
-import { count } from '../../emulator/text/wording';
 import { filesBelow } from '../../host/find-files';
 import { saveSources, workspaceRoots } from '../documents';
 import { asNotification } from '../notifications';

@@ -1,7 +1,7 @@
 import { type CodeAction, CodeActionKind, type Command } from 'vscode-languageserver';
+import { type Fix, type Problem, PROBLEM_KINDS } from '../../base/text/problems';
+import type { Span } from '../../base/text/source-text';
 import { ignoreOnLine } from '../../emulator/assembler/suppression';
-import { type Fix, type Problem, PROBLEM_KINDS } from '../../emulator/text/problems';
-import type { Span } from '../../emulator/text/source-text';
 import type { FileAnalysis } from '../analysis';
 import { diagnosticOf } from './diagnostics';
 import { fixAllPortability } from './fix-all';

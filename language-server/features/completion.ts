@@ -1,10 +1,10 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
+import { CSRS } from '../../base/isa/csrs';
+import { hex } from '../../base/isa/numbers';
+import { REGISTERS } from '../../base/isa/registers';
 import { DIRECTIVES } from '../../emulator/assembler/directives';
 import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../emulator/assembler/forms';
 import type { AssemblySymbol } from '../../emulator/assembler/symbols';
-import { CSRS } from '../../emulator/isa/csrs';
-import { hex } from '../../emulator/isa/numbers';
-import { REGISTERS } from '../../emulator/isa/registers';
 import SNIPPETS from '../../snippets/riscv.json';
 import type { FileAnalysis } from '../analysis';
 import { type Cursor, cursorAt } from './cursor';

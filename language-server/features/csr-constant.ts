@@ -1,11 +1,11 @@
+import { causeName } from '../../base/isa/causes';
+import { Csr, csrNumbered, type CsrSpec, readField } from '../../base/isa/csrs';
+import { writesCsr } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { hex } from '../../base/isa/numbers';
 import type { CodeStatement } from '../../emulator/assembler/program';
 import { mayContinue } from '../../emulator/flow/graph';
 import { type CsrConstant, flowOf, type ProgramFlow } from '../../emulator/flow/program-flow';
-import { causeName } from '../../emulator/isa/causes';
-import { Csr, csrNumbered, type CsrSpec, readField } from '../../emulator/isa/csrs';
-import { writesCsr } from '../../emulator/isa/encoding';
-import { Op } from '../../emulator/isa/instructions';
-import { hex } from '../../emulator/isa/numbers';
 import type { FileUse } from '../analysis';
 
 const LOOK_AHEAD = 20;

@@ -1,9 +1,9 @@
+import type { Span } from '../../base/text/source-text';
 import { directiveOf } from '../../emulator/assembler/directives';
 import { type Form, formsOf } from '../../emulator/assembler/forms';
 import { fitsRole } from '../../emulator/assembler/match-form';
 import type { Program } from '../../emulator/assembler/program';
 import { isDirective } from '../../emulator/assembler/syntax';
-import type { Span } from '../../emulator/text/source-text';
 
 /** What is being typed at the cursor. `word` is the name there, which may be empty. */
 export type Cursor =

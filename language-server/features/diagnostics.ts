@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import type { Problem, Severity } from '../../emulator/text/problems';
+import type { Problem, Severity } from '../../base/text/problems';
 import { rangeOf } from './ranges';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {

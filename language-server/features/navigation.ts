@@ -1,11 +1,11 @@
-import { DocumentHighlightKind, type DocumentHighlight } from 'vscode-languageserver';
+import { type DocumentHighlight, DocumentHighlightKind } from 'vscode-languageserver';
+import { csrNamed } from '../../base/isa/csrs';
+import { type Place, type Span, touches } from '../../base/text/source-text';
 import { registerOf } from '../../emulator/assembler/match-form';
 import type { Program } from '../../emulator/assembler/program';
 import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../emulator/assembler/symbols';
 import { nameOf } from '../../emulator/assembler/syntax';
-import { csrNamed } from '../../emulator/isa/csrs';
 import type { Project } from '../../emulator/project/load-project';
-import { type Place, type Span, touches } from '../../emulator/text/source-text';
 import type { FileAnalysis } from '../analysis';
 import { rangeOf } from './ranges';
 import { symbolsAt, type SymbolUse } from './symbol-at';

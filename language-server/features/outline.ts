@@ -1,9 +1,9 @@
 import { type DocumentSymbol, type FoldingRange, FoldingRangeKind, SymbolKind } from 'vscode-languageserver';
+import { hex } from '../../base/isa/numbers';
+import { lastAtMost } from '../../base/support/search';
+import type { Span } from '../../base/text/source-text';
 import type { Program } from '../../emulator/assembler/program';
-import { isNumericLabel, type Definition } from '../../emulator/assembler/symbols';
-import { hex } from '../../emulator/isa/numbers';
-import { lastAtMost } from '../../emulator/support/search';
-import type { Span } from '../../emulator/text/source-text';
+import { type Definition, isNumericLabel } from '../../emulator/assembler/symbols';
 import { rangeOf } from './ranges';
 
 /** Each named label with the statements up to the next one. */

@@ -1,5 +1,5 @@
 import type { Range, TextEdit as LspTextEdit } from 'vscode-languageserver';
-import type { SourceText, Span, TextEdit } from '../../emulator/text/source-text';
+import type { SourceText, Span, TextEdit } from '../../base/text/source-text';
 
 export function rangeOf(source: SourceText, { start, end }: Span): Range {
   return { start: source.positionAt(start), end: source.positionAt(end) };

@@ -1,11 +1,11 @@
 import { type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
+import { csrNamed } from '../../base/isa/csrs';
+import type { Span } from '../../base/text/source-text';
 import { formsOf } from '../../emulator/assembler/forms';
 import { registerOf } from '../../emulator/assembler/match-form';
 import type { Program } from '../../emulator/assembler/program';
 import type { AssemblySymbol } from '../../emulator/assembler/symbols';
 import { nameOf } from '../../emulator/assembler/syntax';
-import { csrNamed } from '../../emulator/isa/csrs';
-import type { Span } from '../../emulator/text/source-text';
 
 const TYPES = ['keyword', 'macro', 'variable', 'property', 'function', 'namespace', 'enumMember'] as const;
 type TokenType = (typeof TYPES)[number];

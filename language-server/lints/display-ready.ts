@@ -1,8 +1,8 @@
-import { portName } from '../../emulator/board/course-board';
+import { portName } from '../../base/board/course-board';
+import { Cause, Interrupt } from '../../base/isa/causes';
 import { addressOf } from '../../emulator/flow/effects';
 import type { Node } from '../../emulator/flow/graph';
 import { Did } from '../../emulator/flow/state';
-import { Cause, Interrupt } from '../../emulator/isa/causes';
 import type { Lint } from './lint';
 
 /** A busy display drops what it is given. */

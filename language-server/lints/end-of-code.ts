@@ -1,11 +1,11 @@
+import { isCall } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
+import { replaceWith } from '../../base/text/problems';
 import { lineBreakAt } from '../../emulator/assembler/rewrite';
 import { mayContinue } from '../../emulator/flow/graph';
 import { constantOf } from '../../emulator/flow/values';
-import { isCall } from '../../emulator/isa/encoding';
-import { Op } from '../../emulator/isa/instructions';
-import { Register } from '../../emulator/isa/registers';
 import { isHandoutCall } from '../../emulator/observers/system-calls';
-import { replaceWith } from '../../emulator/text/problems';
 import type { Lint } from './lint';
 import { reachableNodes } from './unreachable-code';
 

@@ -1,11 +1,11 @@
+import { Cause, causeName, Interrupt, isInterrupt } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { writesCsr } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
 import { addressOf, csrOperand } from '../../emulator/flow/effects';
 import type { Run } from '../../emulator/flow/explore';
 import type { Node } from '../../emulator/flow/graph';
 import { constantOf, initialOf } from '../../emulator/flow/values';
-import { Cause, causeName, Interrupt, isInterrupt } from '../../emulator/isa/causes';
-import { Csr } from '../../emulator/isa/csrs';
-import { writesCsr } from '../../emulator/isa/encoding';
-import { Op } from '../../emulator/isa/instructions';
 import type { Lint } from './lint';
 
 interface Findings {

@@ -1,8 +1,8 @@
+import { Cause, CAUSE_NAMES, causeName, isInterrupt } from '../../base/isa/causes';
+import { Op } from '../../base/isa/instructions';
+import { hex } from '../../base/isa/numbers';
+import { type Fix, replaceWith } from '../../base/text/problems';
 import type { Node } from '../../emulator/flow/graph';
-import { Cause, CAUSE_NAMES, causeName, isInterrupt } from '../../emulator/isa/causes';
-import { Op } from '../../emulator/isa/instructions';
-import { hex } from '../../emulator/isa/numbers';
-import { type Fix, replaceWith } from '../../emulator/text/problems';
 import type { Lint } from './lint';
 
 interface Comparison {

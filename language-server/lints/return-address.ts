@@ -1,5 +1,5 @@
-import { Op } from '../../emulator/isa/instructions';
-import { Register } from '../../emulator/isa/registers';
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
 import type { Lint } from './lint';
 
 /** A function that calls another has to keep its own return address. */

@@ -1,11 +1,11 @@
+import { isInterrupt } from '../../base/isa/causes';
+import { isJump } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { hex } from '../../base/isa/numbers';
+import { registerName, REGISTERS } from '../../base/isa/registers';
 import type { Node } from '../../emulator/flow/graph';
 import type { State } from '../../emulator/flow/state';
 import { initialOf, isInitial, isSame, Location, type Value } from '../../emulator/flow/values';
-import { isInterrupt } from '../../emulator/isa/causes';
-import { isJump } from '../../emulator/isa/encoding';
-import { Op } from '../../emulator/isa/instructions';
-import { hex } from '../../emulator/isa/numbers';
-import { registerName, REGISTERS } from '../../emulator/isa/registers';
 import type { Lint, LintContext } from './lint';
 
 /** With fewer registers than this loaded before `mret`, it is not plain that a whole control block is restored. */

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { CSRS } from '../../base/isa/csrs';
+import { hexDigits } from '../../base/isa/numbers';
+import { REGISTER_NAMES } from '../../base/isa/registers';
 import { formsOf, kindOf, MNEMONICS } from '../../emulator/assembler/forms';
-import { CSRS } from '../../emulator/isa/csrs';
-import { hexDigits } from '../../emulator/isa/numbers';
-import { REGISTER_NAMES } from '../../emulator/isa/registers';
 import { assembleOs, marks } from '../support/assembly';
 import { folderWith } from '../support/files';
 import { GNU_AS, gnuWords, lacks } from '../support/tools';

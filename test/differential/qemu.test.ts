@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { INSTRUCTIONS } from '../../emulator/isa/instructions';
+import { INSTRUCTIONS } from '../../base/isa/instructions';
 import { folderWith } from '../support/files';
 import { runSnippet } from '../support/machines';
 import { GNU_AS, gnuLink, lacks, wordsOf } from '../support/tools';

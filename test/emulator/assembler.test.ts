@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { disassemble } from '../../base/isa/disassemble';
+import { decode, encode } from '../../base/isa/encoding';
+import { applyEdits } from '../../base/text/source-text';
 import { MNEMONICS } from '../../emulator/assembler/forms';
-import { disassemble } from '../../emulator/isa/disassemble';
-import { decode, encode } from '../../emulator/isa/encoding';
-import { applyEdits } from '../../emulator/text/source-text';
 import { afterFirstFix, assembleOs, marks } from '../support/assembly';
 import { loadVirtual } from '../support/machines';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { Interrupt } from '../../base/isa/causes';
+import { registerName } from '../../base/isa/registers';
 import { KernelWatch } from '../../cli/kernel-watch';
-import { Interrupt } from '../../emulator/isa/causes';
-import { registerName } from '../../emulator/isa/registers';
 import { interruptStatus } from '../../emulator/observers/interrupt-status';
 import { ProcessTracker } from '../../emulator/observers/process-tracker';
 import { Timeline } from '../../emulator/observers/timeline';

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { applyEdits } from '../../emulator/text/source-text';
+import { applyEdits } from '../../base/text/source-text';
 import { fixAllPortability } from '../../language-server/features/fix-all';
 import { format } from '../../language-server/features/format';
 import { assembleOs, marks } from '../support/assembly';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { applyEdits } from '../../emulator/text/source-text';
+import { applyEdits } from '../../base/text/source-text';
 import { problemsOfProgram } from '../../language-server/analysis';
 import { projectFiles, ROOT } from '../support/files';
 import { CORRECT_KERNELS, mutate, taskFiles } from '../support/kernels';

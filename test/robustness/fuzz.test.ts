@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { UserError } from '../../base/support/user-error';
+import { SourceText } from '../../base/text/source-text';
 import { DIRECTIVES } from '../../emulator/assembler/directives';
-import { UserError } from '../../emulator/support/user-error';
-import { SourceText } from '../../emulator/text/source-text';
 import { analyseFile } from '../../language-server/analysis';
 import { codeActions } from '../../language-server/features/code-actions';
 import { complete } from '../../language-server/features/completion';

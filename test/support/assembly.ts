@@ -1,4 +1,4 @@
-import { applyEdits } from '../../emulator/text/source-text';
+import { applyEdits } from '../../base/text/source-text';
 import { projectFiles } from './files';
 import { loadVirtual } from './machines';
 

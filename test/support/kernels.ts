@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Mode } from '../../emulator/isa/causes';
-import { accessSize } from '../../emulator/isa/instructions';
+import { Mode } from '../../base/isa/causes';
+import { accessSize } from '../../base/isa/instructions';
 import { ROOT, sampleConfig } from './files';
 import { sampleText } from './machines';
 

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { expect } from 'vitest';
+import { csrNamed } from '../../base/isa/csrs';
+import { registerNumber } from '../../base/isa/registers';
+import { isError } from '../../base/text/problems';
+import { SourceText } from '../../base/text/source-text';
 import { CourseBoard } from '../../emulator/boards/course/board';
 import { takeSnapshot } from '../../emulator/history/snapshot';
-import { csrNamed } from '../../emulator/isa/csrs';
-import { registerNumber } from '../../emulator/isa/registers';
 import { Machine } from '../../emulator/machine/machine';
 import { runTraced } from '../../emulator/machine/trace';
 import { imageOf } from '../../emulator/project/image';
 import { loadProject } from '../../emulator/project/load-project';
-import { isError } from '../../emulator/text/problems';
-import { SourceText } from '../../emulator/text/source-text';
 import { projectFiles, sampleProgram } from './files';
 
 export const VIRTUAL_ROOT = resolve('/project');

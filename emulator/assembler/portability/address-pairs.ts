@@ -1,5 +1,5 @@
-import type { Fix } from '../../text/problems';
-import type { SourceText, TextEdit } from '../../text/source-text';
+import type { Fix } from '../../../base/text/problems';
+import type { SourceText, TextEdit } from '../../../base/text/source-text';
 import type { CodeStatement } from '../program';
 import { rewriteInstruction } from '../rewrite';
 import type { Expression } from '../syntax';

@@ -1,5 +1,5 @@
-import { replaceWith } from '../../text/problems';
-import { spanning } from '../../text/source-text';
+import { replaceWith } from '../../../base/text/problems';
+import { spanning } from '../../../base/text/source-text';
 import type { Placed } from '../layout';
 import type { SymbolTable } from '../symbols';
 import { warnOfDirective } from './directives';

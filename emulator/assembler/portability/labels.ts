@@ -1,7 +1,7 @@
-import { groupBy } from '../../support/group-by';
-import { type Fix, type ProblemList, replaceWith } from '../../text/problems';
-import type { SourceText, Span } from '../../text/source-text';
-import { quoted } from '../../text/wording';
+import { groupBy } from '../../../base/support/group-by';
+import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
+import type { SourceText, Span } from '../../../base/text/source-text';
+import { quoted } from '../../../base/text/wording';
 import { lineBreakAt } from '../rewrite';
 import { type AssemblySymbol, isNumericLabel, type Definition, type Reference, type SymbolTable } from '../symbols';
 import type { ParsedFile, Statement } from '../syntax';

@@ -1,5 +1,5 @@
-import { type Fix, type ProblemList, replaceWith } from '../../text/problems';
-import type { SourceText, Span } from '../../text/source-text';
+import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
+import type { SourceText, Span } from '../../../base/text/source-text';
 import type { Comment, Token } from '../lexer';
 import { lineBreakAt } from '../rewrite';
 import type { ParsedFile } from '../syntax';

@@ -1,7 +1,7 @@
-import type { Board } from '../../board/board';
-import { type CourseBoardSpec, PORTS } from '../../board/course-board';
-import type { AddressRange, Image } from '../../board/image';
-import { Interrupt } from '../../isa/causes';
+import type { Board } from '../../../base/board/board';
+import { type CourseBoardSpec, PORTS } from '../../../base/board/course-board';
+import type { AddressRange, Image } from '../../../base/board/image';
+import { Interrupt } from '../../../base/isa/causes';
 import { Display } from '../devices/display';
 import { KeyLog } from '../devices/key-log';
 import { Keyboard, type KeyInput } from '../devices/keyboard';

@@ -1,5 +1,5 @@
-import type { InterruptLines } from '../../board/board';
-import { Cause, Interrupt } from '../../isa/causes';
+import type { InterruptLines } from '../../../base/board/board';
+import { Cause, Interrupt } from '../../../base/isa/causes';
 import { InterruptLatch } from '../devices/interrupt-latch';
 import type { CourseDevices } from './devices';
 

@@ -1,6 +1,6 @@
-import type { DeviceRegister } from '../../board/board';
-import { type Port, PORTS } from '../../board/course-board';
-import { mergeBits } from '../../isa/numbers';
+import type { DeviceRegister } from '../../../base/board/board';
+import { type Port, PORTS } from '../../../base/board/course-board';
+import { mergeBits } from '../../../base/isa/numbers';
 import type { CourseDevices } from './devices';
 
 export interface PortRegister extends DeviceRegister {

@@ -1,4 +1,4 @@
-import type { TextOutput } from '../../board/board';
+import type { TextOutput } from '../../../base/board/board';
 
 export interface DisplayState {
   readyPort: number;

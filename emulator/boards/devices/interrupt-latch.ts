@@ -1,4 +1,4 @@
-import { Interrupt } from '../../isa/causes';
+import { Interrupt } from '../../../base/isa/causes';
 
 export interface LatchState {
   bits: number;

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../../support/search';
+import { lastAtMost } from '../../../base/support/search';
 
 interface Burst {
   /** The cycles that had passed when it was typed. */

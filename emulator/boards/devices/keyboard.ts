@@ -1,4 +1,4 @@
-import type { KeyQueue } from '../../board/board';
+import type { KeyQueue } from '../../../base/board/board';
 import type { KeyLog } from './key-log';
 
 /** A key that arrives at the end of a given cycle, whatever the queue holds. */

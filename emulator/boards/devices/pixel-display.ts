@@ -1,4 +1,4 @@
-import { SCREEN_SIDE } from '../../board/course-board';
+import { SCREEN_SIDE } from '../../../base/board/course-board';
 
 const PIXELS = SCREEN_SIDE * SCREEN_SIDE;
 

@@ -1,5 +1,5 @@
-import { mergeBits } from '../../isa/numbers';
-import { highWord, lowWord, newCounter, setWord } from '../../support/counter';
+import { mergeBits } from '../../../base/isa/numbers';
+import { highWord, lowWord, newCounter, setWord } from '../../../base/support/counter';
 
 const MTIME_AT_RESET = 10;
 
