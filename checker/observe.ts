@@ -1,13 +1,13 @@
 import { type Cause, Mode } from '../base/isa/causes';
 import { grouped } from '../base/text/wording';
-import { addressesOf } from '../emulator/assembler/program';
 import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
 import { explainEnding } from '../emulator/machine/explain-ending';
 import type { StopReason } from '../emulator/machine/machine';
 import { DataMemory } from '../emulator/memory/data-memory';
-import { imageOf } from '../emulator/project/image';
-import type { Project } from '../emulator/project/load-project';
-import { SourceMap } from '../emulator/project/source-map';
+import { addressesOf } from '../toolchain/assembler/program';
+import { imageOf } from '../toolchain/project/image';
+import type { Project } from '../toolchain/project/load-project';
+import { SourceMap } from '../toolchain/project/source-map';
 import { Failure, type Moment } from './failure';
 import type { Scenario } from './scenario';
 

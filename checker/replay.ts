@@ -1,5 +1,5 @@
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
-import type { Project } from '../emulator/project/load-project';
+import type { Project } from '../toolchain/project/load-project';
 import { observe } from './observe';
 import { ASSEMBLES } from './results';
 import { Checker } from './run-checks';

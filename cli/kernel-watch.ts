@@ -4,7 +4,7 @@ import type { CourseMachine } from '../emulator/machine/course-machine';
 import { ClobberFilter } from '../emulator/observers/clobber-filter';
 import { Hints } from '../emulator/observers/hints';
 import { type Clobber, ProcessTracker } from '../emulator/observers/process-tracker';
-import type { SourceMap } from '../emulator/project/source-map';
+import type { SourceMap } from '../toolchain/project/source-map';
 
 /** The past is needed only to find who wrote a clobbered register, so a few distant checkpoints do. */
 const SPARSE_HISTORY = { interval: 20_000_000, maxBytes: 16 * 2 ** 20 };

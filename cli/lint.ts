@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { distinctProblems, isError, type Problem, withoutCodes } from '../base/text/problems';
-import { isConfig, loadProject } from '../emulator/project/load-project';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { analyseFile, problemsOfProgram } from '../language-server/analysis';
+import { isConfig, loadProject } from '../toolchain/project/load-project';
 import { ExitStatus } from './exit-status';
 import { expandPatterns } from './patterns';
 import { formatProblems, reportsOf } from './report-problems';

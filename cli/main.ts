@@ -1,8 +1,8 @@
 import { Command, CommanderError, Option } from 'commander';
 import { isUserError, messageOf } from '../base/support/user-error';
-import { TASK_IDS } from '../emulator/config/project-config';
 import { ENGINES } from '../emulator/jit/jit';
 import { version } from '../package.json';
+import { TASK_IDS } from '../toolchain/config/project-config';
 import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';
 import type { GradeOptions } from './grade';

@@ -1,9 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import { PROBLEM_KINDS } from '../base/text/problems';
 import { didYouMean, nearestName } from '../base/text/wording';
-import { parseCharacter, parseNumber } from '../emulator/assembler/literals';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import type { Engine } from '../emulator/jit/jit';
+import { parseCharacter, parseNumber } from '../toolchain/assembler/literals';
 
 export interface MemoryRange {
   readonly address: number;

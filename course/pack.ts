@@ -5,10 +5,10 @@ import { UserError } from '../base/support/user-error';
 import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../base/text/problems';
 import { SourceText } from '../base/text/source-text';
 import { STANDARD_CONFIGS } from '../checker/standard-configs';
-import { isAssemblyPath, loadConfig } from '../emulator/project/load-project';
-import { assembleEntry } from '../emulator/project/loaded-program';
 import { disk, pathKey, reasonOf } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
+import { isAssemblyPath, loadConfig } from '../toolchain/project/load-project';
+import { assembleEntry } from '../toolchain/project/loaded-program';
 
 export interface Packed {
   readonly path: string;

@@ -5,8 +5,8 @@ import { URI } from 'vscode-uri';
 import { UserError } from '../base/support/user-error';
 import { formatReport, type Problem, reportOf } from '../base/text/problems';
 import { BUILT_IN_PREFIX } from '../checker/scenario-project';
-import type { CodeLocation } from '../emulator/project/source-map';
 import { pathKey } from '../host/disk';
+import type { CodeLocation } from '../toolchain/project/source-map';
 import type { CustomEvents } from './custom-protocol';
 
 type Place = Required<Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'>>;

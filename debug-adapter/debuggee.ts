@@ -5,9 +5,9 @@ import { type CourseMachine, courseMachine } from '../emulator/machine/course-ma
 import { Hints } from '../emulator/observers/hints';
 import { ProcessTracker } from '../emulator/observers/process-tracker';
 import { Timeline } from '../emulator/observers/timeline';
-import { imageOf } from '../emulator/project/image';
-import type { Project } from '../emulator/project/load-project';
-import { type CodeLocation, nestedLocations, SourceMap } from '../emulator/project/source-map';
+import { imageOf } from '../toolchain/project/image';
+import type { Project } from '../toolchain/project/load-project';
+import { type CodeLocation, nestedLocations, SourceMap } from '../toolchain/project/source-map';
 import type { ConsoleOutput } from './console-output';
 
 /** A step back repeats at most one interval, which takes a few milliseconds. */

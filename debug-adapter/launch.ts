@@ -3,8 +3,8 @@ import { UserError } from '../base/support/user-error';
 import { isError, reportOf } from '../base/text/problems';
 import { count } from '../base/text/wording';
 import { type Replay, replayOf } from '../checker/replay';
-import { loadProject, type Project } from '../emulator/project/load-project';
 import { disk } from '../host/disk';
+import { loadProject, type Project } from '../toolchain/project/load-project';
 import type { Client } from './client';
 
 export const DEFAULT_SPEED = 1_000_000;

@@ -1,7 +1,7 @@
 import { type Stats, unwatchFile, watchFile } from 'node:fs';
 import { basename } from 'node:path';
-import { type Project, sourcesOf } from '../emulator/project/load-project';
 import { pathKey } from '../host/disk';
+import { type Project, sourcesOf } from '../toolchain/project/load-project';
 
 /** Polling also works on network drives, and with editors that save by replacing the file. */
 const POLL_MS = 400;

@@ -3,7 +3,7 @@ import { causeName } from '../base/isa/causes';
 import { hexWord } from '../base/isa/numbers';
 import type { Viewpoint } from '../emulator/expressions/names';
 import type { Flow, Process } from '../emulator/observers/process';
-import { type CodeLocation, nestedLocations } from '../emulator/project/source-map';
+import { type CodeLocation, nestedLocations } from '../toolchain/project/source-map';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 

@@ -1,7 +1,7 @@
 import type { Replay } from '../checker/replay';
 import { explainEnding } from '../emulator/machine/explain-ending';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
-import type { CodeLocation } from '../emulator/project/source-map';
+import type { CodeLocation } from '../toolchain/project/source-map';
 import type { Debuggee } from './debuggee';
 
 /** Why the machine stands still, in the protocol's terms. */

@@ -1,6 +1,6 @@
 import { type TextDocument, workspace } from 'vscode';
-import { looksLikeConfig } from '../emulator/config/parse-config';
-import { isAssemblyPath, isJsonPath } from '../emulator/project/load-project';
+import { looksLikeConfig } from '../toolchain/config/parse-config';
+import { isAssemblyPath, isJsonPath } from '../toolchain/project/load-project';
 
 export function workspaceRoots(): string[] {
   return (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);

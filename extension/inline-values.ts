@@ -3,7 +3,7 @@ import { csrNamed } from '../base/isa/csrs';
 import { registerNumber } from '../base/isa/registers';
 import { ProblemList } from '../base/text/problems';
 import { SourceText } from '../base/text/source-text';
-import { lex } from '../emulator/assembler/lexer';
+import { lex } from '../toolchain/assembler/lexer';
 
 const LINES_BACK = 12;
 

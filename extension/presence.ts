@@ -1,7 +1,7 @@
 import { debug, Disposable, type TextDocument, workspace } from 'vscode';
-import { isForeignAssembly } from '../emulator/assembler/recognise';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
+import { isForeignAssembly } from '../toolchain/assembler/recognise';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
 
 const hasConfigs = (): boolean => configsBelow(workspaceRoots(), disk).length > 0;

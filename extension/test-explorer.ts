@@ -21,9 +21,9 @@ import { formatReport } from '../base/text/problems';
 import { ASSEMBLES, type CheckResult } from '../checker/results';
 import { Checker } from '../checker/run-checks';
 import { taskOf } from '../checker/tasks';
-import { loadConfig, loadProject } from '../emulator/project/load-project';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
+import { loadConfig, loadProject } from '../toolchain/project/load-project';
 import { saveSources, workspaceRoots } from './documents';
 
 /** One item per config that has a task, with its checks below it. An item's id is the config's path or the check's name. */

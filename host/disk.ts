@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { messageOf, UserError } from '../base/support/user-error';
 import { decodeText, isElf } from '../base/text/decode-text';
 import type { SourceText } from '../base/text/source-text';
-import type { FileAccess } from '../emulator/project/file-access';
+import type { FileAccess } from '../toolchain/project/file-access';
 
 const MAX_TEXT_MIB = 8;
 const MAX_ELF_MIB = 64;

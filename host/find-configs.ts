@@ -2,9 +2,9 @@ import type { Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
-import { looksLikeConfig, parseConfig } from '../emulator/config/parse-config';
-import { type FileAccess, findProgramFile, foldersUpFrom } from '../emulator/project/file-access';
-import { isJsonPath, loadConfig } from '../emulator/project/load-project';
+import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
+import { type FileAccess, findProgramFile, foldersUpFrom } from '../toolchain/project/file-access';
+import { isJsonPath, loadConfig } from '../toolchain/project/load-project';
 import { entriesOf, pathKey } from './disk';
 import { filesBelow, readAll } from './find-files';
 

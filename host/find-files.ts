@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { UserError } from '../base/support/user-error';
 import type { SourceText } from '../base/text/source-text';
-import type { FileAccess } from '../emulator/project/file-access';
+import type { FileAccess } from '../toolchain/project/file-access';
 import { entriesOf, pathKey } from './disk';
 
 const SKIPPED_FOLDERS = /^(\.|node_modules$|target$)/;

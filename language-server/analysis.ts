@@ -1,12 +1,12 @@
 import { groupBy } from '../base/support/group-by';
 import { distinctProblems, inTextOrder, type Problem } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
-import type { Program } from '../emulator/assembler/program';
-import { withoutIgnored } from '../emulator/assembler/suppression';
-import type { Unit } from '../emulator/assembler/unit';
-import type { FileAccess } from '../emulator/project/file-access';
-import { loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
-import type { LoadedProgram } from '../emulator/project/loaded-program';
+import type { Program } from '../toolchain/assembler/program';
+import { withoutIgnored } from '../toolchain/assembler/suppression';
+import type { Unit } from '../toolchain/assembler/unit';
+import type { FileAccess } from '../toolchain/project/file-access';
+import { loadConfig, loadStandalone, type Project } from '../toolchain/project/load-project';
+import type { LoadedProgram } from '../toolchain/project/loaded-program';
 import { lintProgram } from './lints';
 
 /** A file as one config loads it. */

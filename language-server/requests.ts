@@ -10,7 +10,7 @@ import {
 } from 'vscode-languageserver';
 import { UserError } from '../base/support/user-error';
 import type { Place } from '../base/text/source-text';
-import { isNumericLabel } from '../emulator/assembler/symbols';
+import { isNumericLabel } from '../toolchain/assembler/symbols';
 import type { FileAnalysis } from './analysis';
 import type { Documents } from './documents';
 import { codeActions, quickFixes } from './features/code-actions';

@@ -1,13 +1,19 @@
 import { isAbsolute } from 'node:path';
 import { UserError } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';
-import type { Program } from '../emulator/assembler/program';
-import type { FileAccess } from '../emulator/project/file-access';
-import { isAssemblyPath, isJsonPath, loadConfig, loadStandalone, type Project } from '../emulator/project/load-project';
-import type { LoadedProgram } from '../emulator/project/loaded-program';
 import { pathKey } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { filesBelow, readAll } from '../host/find-files';
+import type { Program } from '../toolchain/assembler/program';
+import type { FileAccess } from '../toolchain/project/file-access';
+import {
+  isAssemblyPath,
+  isJsonPath,
+  loadConfig,
+  loadStandalone,
+  type Project,
+} from '../toolchain/project/load-project';
+import type { LoadedProgram } from '../toolchain/project/loaded-program';
 import { analyseFile, type FileAnalysis } from './analysis';
 
 /** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */

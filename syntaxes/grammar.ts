@@ -1,7 +1,7 @@
 import { PORT_NAMES } from '../base/board/course-board';
 import { CSRS } from '../base/isa/csrs';
 import { REGISTER_NAMES } from '../base/isa/registers';
-import { formsOf, MNEMONICS } from '../emulator/assembler/forms';
+import { formsOf, MNEMONICS } from '../toolchain/assembler/forms';
 
 const LETTER = '[\\p{L}\\p{N}_.$@]';
 const NAME = `${LETTER}+(?:-+${LETTER}+)*`;

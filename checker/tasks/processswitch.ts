@@ -1,5 +1,5 @@
 import { hex } from '../../base/isa/numbers';
-import { SourceMap } from '../../emulator/project/source-map';
+import { SourceMap } from '../../toolchain/project/source-map';
 import type { Task } from '../check';
 import {
   expectRegistersKept,

@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { compileExpression } from '../../emulator/expressions/compile';
 import { compileMessage } from '../../emulator/expressions/formats';
 import type { Viewpoint } from '../../emulator/expressions/names';
-import type { CodeLocation } from '../../emulator/project/source-map';
+import type { CodeLocation } from '../../toolchain/project/source-map';
 import type { Debuggee } from '../debuggee';
 import type { DataTarget } from './data-target';
 import { HitCounter } from './hit-counter';

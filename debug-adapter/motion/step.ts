@@ -1,5 +1,5 @@
 import { type Process, topFlow } from '../../emulator/observers/process';
-import { type CodeLocation, nestedLocations, type SourceMap } from '../../emulator/project/source-map';
+import { type CodeLocation, nestedLocations, type SourceMap } from '../../toolchain/project/source-map';
 import type { Debuggee } from '../debuggee';
 
 export type StepKind = 'in' | 'over' | 'out';

@@ -2,7 +2,7 @@ import { causeName } from '../../base/isa/causes';
 import { Csr, type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
 import { hexWord } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';
-import type { SourceMap } from '../../emulator/project/source-map';
+import type { SourceMap } from '../../toolchain/project/source-map';
 
 /** The OS sits at address 0, so most small numbers would pass for pointers into it. */
 const SMALL_NUMBERS = 0x1000;

@@ -1,6 +1,6 @@
 import { UserError } from '../../base/support/user-error';
 import { didYouMean, nearestName, quoted } from '../../base/text/wording';
-import { parseCharacter, parseNumber } from '../assembler/literals';
+import { parseCharacter, parseNumber } from '../../toolchain/assembler/literals';
 import { knownNames, lookUpName, type Named, type Subject, valueOf, type Viewpoint } from './names';
 import { BINARY_OPERATORS, UNARY_OPERATORS } from './operators';
 

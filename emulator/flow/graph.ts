@@ -1,6 +1,6 @@
 import { decode, type Instruction, isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import type { CodeStatement, Program } from '../assembler/program';
+import type { CodeStatement, Program } from '../../toolchain/assembler/program';
 
 export interface Node {
   readonly index: number;

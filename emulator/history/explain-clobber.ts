@@ -3,8 +3,8 @@ import { Csr } from '../../base/isa/csrs';
 import { type Instruction, writesCsr } from '../../base/isa/encoding';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
+import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Clobber } from '../observers/process-tracker';
-import type { SourceMap } from '../project/source-map';
 import type { History } from './history';
 import { lastWriters } from './last-writers';
 

@@ -4,7 +4,7 @@ import { Op } from '../../base/isa/instructions';
 import { hexWord } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import { count } from '../../base/text/wording';
-import type { SourceMap } from '../project/source-map';
+import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Ending, Machine } from './machine';
 
 function howReached({ hart, code }: Machine, map: SourceMap): string {

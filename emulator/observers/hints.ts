@@ -1,7 +1,7 @@
 import { Cause, causeName, Interrupt } from '../../base/isa/causes';
 import { characterLiteral, count } from '../../base/text/wording';
+import type { SourceMap } from '../../toolchain/project/source-map';
 import type { CourseMachine } from '../machine/course-machine';
-import type { SourceMap } from '../project/source-map';
 import type { ProcessTracker, TrackerListener } from './process-tracker';
 
 /** How many traps in a row, with no instruction between them, count as "for ever". */

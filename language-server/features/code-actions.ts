@@ -1,7 +1,7 @@
 import { type CodeAction, CodeActionKind, type Command } from 'vscode-languageserver';
 import { type Fix, type Problem, PROBLEM_KINDS } from '../../base/text/problems';
 import type { Span } from '../../base/text/source-text';
-import { ignoreOnLine } from '../../emulator/assembler/suppression';
+import { ignoreOnLine } from '../../toolchain/assembler/suppression';
 import type { FileAnalysis } from '../analysis';
 import { diagnosticOf } from './diagnostics';
 import { fixAllPortability } from './fix-all';

@@ -2,10 +2,10 @@ import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscod
 import { CSRS } from '../../base/isa/csrs';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
-import { DIRECTIVES } from '../../emulator/assembler/directives';
-import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../emulator/assembler/forms';
-import type { AssemblySymbol } from '../../emulator/assembler/symbols';
 import SNIPPETS from '../../snippets/riscv.json';
+import { DIRECTIVES } from '../../toolchain/assembler/directives';
+import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../toolchain/assembler/forms';
+import type { AssemblySymbol } from '../../toolchain/assembler/symbols';
 import type { FileAnalysis } from '../analysis';
 import { type Cursor, cursorAt } from './cursor';
 import { rangeOf } from './ranges';

@@ -1,6 +1,6 @@
 import type { CodeLens, DocumentLink } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import type { Project } from '../../emulator/project/load-project';
+import type { Project } from '../../toolchain/project/load-project';
 import { rangeOf } from './ranges';
 
 /** Each path in a config leads to the file that is loaded for it. */

@@ -3,9 +3,9 @@ import { Csr, csrNumbered, type CsrSpec, readField } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
-import type { CodeStatement } from '../../emulator/assembler/program';
 import { mayContinue } from '../../emulator/flow/graph';
 import { type CsrConstant, flowOf, type ProgramFlow } from '../../emulator/flow/program-flow';
+import type { CodeStatement } from '../../toolchain/assembler/program';
 import type { FileUse } from '../analysis';
 
 const LOOK_AHEAD = 20;

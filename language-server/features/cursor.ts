@@ -1,9 +1,9 @@
 import type { Span } from '../../base/text/source-text';
-import { directiveOf } from '../../emulator/assembler/directives';
-import { type Form, formsOf } from '../../emulator/assembler/forms';
-import { fitsRole } from '../../emulator/assembler/match-form';
-import type { Program } from '../../emulator/assembler/program';
-import { isDirective } from '../../emulator/assembler/syntax';
+import { directiveOf } from '../../toolchain/assembler/directives';
+import { type Form, formsOf } from '../../toolchain/assembler/forms';
+import { fitsRole } from '../../toolchain/assembler/match-form';
+import type { Program } from '../../toolchain/assembler/program';
+import { isDirective } from '../../toolchain/assembler/syntax';
 
 /** What is being typed at the cursor. `word` is the name there, which may be empty. */
 export type Cursor =

@@ -1,10 +1,10 @@
 import { type Fix, PROBLEM_KINDS } from '../../base/text/problems';
 import { applyEdits, SourceText, type TextEdit } from '../../base/text/source-text';
-import { assemble } from '../../emulator/assembler/assemble';
-import type { Program } from '../../emulator/assembler/program';
-import { lineBreakAt } from '../../emulator/assembler/rewrite';
-import { namesIn } from '../../emulator/assembler/syntax';
-import { includerOf } from '../../emulator/project/loaded-program';
+import { assemble } from '../../toolchain/assembler/assemble';
+import type { Program } from '../../toolchain/assembler/program';
+import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { namesIn } from '../../toolchain/assembler/syntax';
+import { includerOf } from '../../toolchain/project/loaded-program';
 import type { FileUse } from '../analysis';
 
 /** Fixes uncover each other: `Loop: li t0, 'a'; j Loop` takes a few rounds. */

@@ -1,8 +1,8 @@
 import { ProblemList } from '../../base/text/problems';
 import { applyEdits, SourceText, type TextEdit } from '../../base/text/source-text';
-import { lex, type Token } from '../../emulator/assembler/lexer';
-import type { Program } from '../../emulator/assembler/program';
-import type { Statement } from '../../emulator/assembler/syntax';
+import { lex, type Token } from '../../toolchain/assembler/lexer';
+import type { Program } from '../../toolchain/assembler/program';
+import type { Statement } from '../../toolchain/assembler/syntax';
 
 /** Comments stand in this column, or further right where a paragraph's code is longer. */
 const COMMENT_COLUMN = 32;

@@ -1,7 +1,7 @@
 import type { InlayHint } from 'vscode-languageserver';
 import { hexWord } from '../../base/isa/numbers';
 import type { Span } from '../../base/text/source-text';
-import type { Program } from '../../emulator/assembler/program';
+import type { Program } from '../../toolchain/assembler/program';
 
 /** Each instruction's address, before it. */
 export function addressHints({ code, source }: Program, visible: Span): InlayHint[] {

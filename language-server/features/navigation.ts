@@ -1,11 +1,11 @@
 import { type DocumentHighlight, DocumentHighlightKind } from 'vscode-languageserver';
 import { csrNamed } from '../../base/isa/csrs';
 import { type Place, type Span, touches } from '../../base/text/source-text';
-import { registerOf } from '../../emulator/assembler/match-form';
-import type { Program } from '../../emulator/assembler/program';
-import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../emulator/assembler/symbols';
-import { nameOf } from '../../emulator/assembler/syntax';
-import type { Project } from '../../emulator/project/load-project';
+import { registerOf } from '../../toolchain/assembler/match-form';
+import type { Program } from '../../toolchain/assembler/program';
+import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols';
+import { nameOf } from '../../toolchain/assembler/syntax';
+import type { Project } from '../../toolchain/project/load-project';
 import type { FileAnalysis } from '../analysis';
 import { rangeOf } from './ranges';
 import { symbolsAt, type SymbolUse } from './symbol-at';

@@ -2,8 +2,8 @@ import { type DocumentSymbol, type FoldingRange, FoldingRangeKind, SymbolKind } 
 import { hex } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import type { Span } from '../../base/text/source-text';
-import type { Program } from '../../emulator/assembler/program';
-import { type Definition, isNumericLabel } from '../../emulator/assembler/symbols';
+import type { Program } from '../../toolchain/assembler/program';
+import { type Definition, isNumericLabel } from '../../toolchain/assembler/symbols';
 import { rangeOf } from './ranges';
 
 /** Each named label with the statements up to the next one. */

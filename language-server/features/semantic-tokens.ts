@@ -1,11 +1,11 @@
 import { type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
 import { csrNamed } from '../../base/isa/csrs';
 import type { Span } from '../../base/text/source-text';
-import { formsOf } from '../../emulator/assembler/forms';
-import { registerOf } from '../../emulator/assembler/match-form';
-import type { Program } from '../../emulator/assembler/program';
-import type { AssemblySymbol } from '../../emulator/assembler/symbols';
-import { nameOf } from '../../emulator/assembler/syntax';
+import { formsOf } from '../../toolchain/assembler/forms';
+import { registerOf } from '../../toolchain/assembler/match-form';
+import type { Program } from '../../toolchain/assembler/program';
+import type { AssemblySymbol } from '../../toolchain/assembler/symbols';
+import { nameOf } from '../../toolchain/assembler/syntax';
 
 const TYPES = ['keyword', 'macro', 'variable', 'property', 'function', 'namespace', 'enumMember'] as const;
 type TokenType = (typeof TYPES)[number];

@@ -1,6 +1,6 @@
 import type { SignatureHelp } from 'vscode-languageserver';
-import { type Form, isPortable } from '../../emulator/assembler/forms';
-import type { Program } from '../../emulator/assembler/program';
+import { type Form, isPortable } from '../../toolchain/assembler/forms';
+import type { Program } from '../../toolchain/assembler/program';
 import { cursorAt } from './cursor';
 import { ROLE_HELP } from './operand-help';
 

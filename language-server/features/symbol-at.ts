@@ -1,5 +1,5 @@
 import { type Span, touches } from '../../base/text/source-text';
-import { type AssemblySymbol, isDefinition } from '../../emulator/assembler/symbols';
+import { type AssemblySymbol, isDefinition } from '../../toolchain/assembler/symbols';
 import type { FileAnalysis, FileUse } from '../analysis';
 
 export interface SymbolUse extends FileUse {

@@ -4,7 +4,7 @@ import { History } from '../../emulator/history/history';
 import { previousMoment } from '../../emulator/history/previous-moment';
 import { takeSnapshot } from '../../emulator/history/snapshot';
 import { ProcessTracker } from '../../emulator/observers/process-tracker';
-import { SourceMap } from '../../emulator/project/source-map';
+import { SourceMap } from '../../toolchain/project/source-map';
 import { projectFiles } from '../support/files';
 import { taskFiles } from '../support/kernels';
 import { loadVirtual, TestMachine } from '../support/machines';

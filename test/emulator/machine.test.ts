@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { explainEnding } from '../../emulator/machine/explain-ending';
 import { probeForIdle } from '../../emulator/machine/idle';
-import { SourceMap } from '../../emulator/project/source-map';
+import { SourceMap } from '../../toolchain/project/source-map';
 import { boot, runSnippet, sampleText } from '../support/machines';
 
 /** Records the first trap in s9, s10 and s11, and halts. */

@@ -5,7 +5,7 @@ import { KernelWatch } from '../../cli/kernel-watch';
 import { interruptStatus } from '../../emulator/observers/interrupt-status';
 import { ProcessTracker } from '../../emulator/observers/process-tracker';
 import { Timeline } from '../../emulator/observers/timeline';
-import { SourceMap } from '../../emulator/project/source-map';
+import { SourceMap } from '../../toolchain/project/source-map';
 import { lineOf, projectFiles } from '../support/files';
 import {
   ALL_REGISTERS,

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadProject } from '../../emulator/project/load-project';
 import { disk } from '../../host/disk';
+import { loadProject } from '../../toolchain/project/load-project';
 import { rvlab } from '../support/cli';
 import { ROOT, sampleConfig } from '../support/files';
 import { churn, fillRegisters, observe } from '../support/kernels';

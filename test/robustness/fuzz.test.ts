@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../base/support/user-error';
 import { SourceText } from '../../base/text/source-text';
-import { DIRECTIVES } from '../../emulator/assembler/directives';
 import { analyseFile } from '../../language-server/analysis';
 import { codeActions } from '../../language-server/features/code-actions';
 import { complete } from '../../language-server/features/completion';
@@ -14,6 +13,7 @@ import { rename } from '../../language-server/features/rename';
 import { semanticTokens } from '../../language-server/features/semantic-tokens';
 import { signatureHelp } from '../../language-server/features/signature-help';
 import { symbolsAt } from '../../language-server/features/symbol-at';
+import { DIRECTIVES } from '../../toolchain/assembler/directives';
 
 const WHOLE_LINES = [
   '.macro m a, b=1',

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../base/support/user-error';
 import { compileExpression } from '../../emulator/expressions/compile';
-import { SourceMap } from '../../emulator/project/source-map';
+import { SourceMap } from '../../toolchain/project/source-map';
 import { startRvlab } from '../support/cli';
 import { debugOs, DebugSession } from '../support/debug-session';
 import { sampleConfig } from '../support/files';

@@ -9,8 +9,8 @@ import { CourseBoard } from '../../emulator/boards/course/board';
 import { takeSnapshot } from '../../emulator/history/snapshot';
 import { Machine } from '../../emulator/machine/machine';
 import { runTraced } from '../../emulator/machine/trace';
-import { imageOf } from '../../emulator/project/image';
-import { loadProject } from '../../emulator/project/load-project';
+import { imageOf } from '../../toolchain/project/image';
+import { loadProject } from '../../toolchain/project/load-project';
 import { projectFiles, sampleProgram } from './files';
 
 export const VIRTUAL_ROOT = resolve('/project');
