@@ -1,7 +1,7 @@
+import { explainEnding } from '../analysis/findings/explain-ending';
 import { type Cause, Mode } from '../base/isa/causes';
 import { grouped } from '../base/text/wording';
 import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
-import { explainEnding } from '../emulator/machine/explain-ending';
 import type { StopReason } from '../emulator/machine/machine';
 import { DataMemory } from '../emulator/memory/data-memory';
 import { addressesOf } from '../toolchain/assembler/program';

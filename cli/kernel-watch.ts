@@ -1,9 +1,9 @@
-import { explainClobber } from '../emulator/history/explain-clobber';
+import { ClobberFilter } from '../analysis/findings/clobber-filter';
+import { explainClobber } from '../analysis/findings/explain-clobber';
+import { Hints } from '../analysis/findings/hints';
+import { type Clobber, ProcessTracker } from '../analysis/processes/process-tracker';
 import { History } from '../emulator/history/history';
 import type { CourseMachine } from '../emulator/machine/course-machine';
-import { ClobberFilter } from '../emulator/observers/clobber-filter';
-import { Hints } from '../emulator/observers/hints';
-import { type Clobber, ProcessTracker } from '../emulator/observers/process-tracker';
 import type { SourceMap } from '../toolchain/project/source-map';
 
 /** The past is needed only to find who wrote a clobbered register, so a few distant checkpoints do. */

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
+import { analyseFile, problemsOfProgram } from '../analysis/lints/file-analysis';
 import { distinctProblems, isError, type Problem, withoutCodes } from '../base/text/problems';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
-import { analyseFile, problemsOfProgram } from '../language-server/analysis';
 import { isConfig, loadProject } from '../toolchain/project/load-project';
 import { ExitStatus } from './exit-status';
 import { expandPatterns } from './patterns';

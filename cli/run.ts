@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
+import { explainEnding, isFault } from '../analysis/findings/explain-ending';
 import { hexWord } from '../base/isa/numbers';
 import { messageOf, UserError } from '../base/support/user-error';
 import { isError } from '../base/text/problems';
 import { count } from '../base/text/wording';
 import { courseMachine, screenOf } from '../emulator/machine/course-machine';
-import { explainEnding, isFault } from '../emulator/machine/explain-ending';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
 import { runTraced } from '../emulator/machine/trace';

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { knownNames } from '../emulator/expressions/names';
 import type { Debuggee } from './debuggee';
+import { knownNames } from './expressions/names';
 
 /** Names for the word that ends at `column`, which counts from 0. */
 export function completions(debuggee: Debuggee, text: string, column: number): DebugProtocol.CompletionItem[] {

@@ -1,10 +1,10 @@
+import { Hints } from '../analysis/findings/hints';
+import { ProcessTracker } from '../analysis/processes/process-tracker';
+import { Timeline } from '../analysis/timeline/timeline';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
 import { History } from '../emulator/history/history';
 import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
-import { Hints } from '../emulator/observers/hints';
-import { ProcessTracker } from '../emulator/observers/process-tracker';
-import { Timeline } from '../emulator/observers/timeline';
 import { imageOf } from '../toolchain/project/image';
 import type { Project } from '../toolchain/project/load-project';
 import { type CodeLocation, nestedLocations, SourceMap } from '../toolchain/project/source-map';

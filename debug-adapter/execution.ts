@@ -1,7 +1,7 @@
+import { ClobberFilter } from '../analysis/findings/clobber-filter';
 import { messageOf } from '../base/support/user-error';
 import { previousMoment } from '../emulator/history/previous-moment';
 import type { Ending } from '../emulator/machine/machine';
-import { ClobberFilter } from '../emulator/observers/clobber-filter';
 import { Detector } from './breakpoints/detector';
 import type { BreakpointRegistry } from './breakpoints/registry';
 import type { Client } from './client';

@@ -1,11 +1,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Flow, Process } from '../analysis/processes/process';
 import { causeName } from '../base/isa/causes';
 import { hexWord } from '../base/isa/numbers';
-import type { Viewpoint } from '../emulator/expressions/names';
-import type { Flow, Process } from '../emulator/observers/process';
 import { type CodeLocation, nestedLocations } from '../toolchain/project/source-map';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
+import type { Viewpoint } from './expressions/names';
 
 /** A frame's id is its thread's id times this, plus its position. Deeper frames are not shown. */
 const MAX_FRAMES = 10_000;

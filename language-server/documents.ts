@@ -1,11 +1,11 @@
 import { type Connection, TextDocuments } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { messageOf } from '../base/support/user-error';
 import { isError, type Problem, withoutCodes } from '../base/text/problems';
 import { disk } from '../host/disk';
 import { looksLikeConfig } from '../toolchain/config/parse-config';
 import { isJsonPath, type Project } from '../toolchain/project/load-project';
-import type { FileAnalysis } from './analysis';
 import { diagnosticOf } from './features/diagnostics';
 import { readSettings } from './settings';
 import { pathOf, uriOf } from './uris';

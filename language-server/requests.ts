@@ -8,10 +8,10 @@ import {
   type TextDocumentPositionParams,
   type TextEdit,
 } from 'vscode-languageserver';
+import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { UserError } from '../base/support/user-error';
 import type { Place } from '../base/text/source-text';
 import { isNumericLabel } from '../toolchain/assembler/symbols';
-import type { FileAnalysis } from './analysis';
 import type { Documents } from './documents';
 import { codeActions, quickFixes } from './features/code-actions';
 import { complete } from './features/completion';

@@ -1,4 +1,5 @@
 import { isAbsolute } from 'node:path';
+import { analyseFile, type FileAnalysis } from '../analysis/lints/file-analysis';
 import { UserError } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';
 import { pathKey } from '../host/disk';
@@ -14,7 +15,6 @@ import {
   type Project,
 } from '../toolchain/project/load-project';
 import type { LoadedProgram } from '../toolchain/project/loaded-program';
-import { analyseFile, type FileAnalysis } from './analysis';
 
 /** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */
 export class Workspace implements FileAccess {

@@ -1,4 +1,4 @@
-import { SystemCall } from '../../emulator/observers/system-calls';
+import { SystemCall } from '../../analysis/processes/system-calls';
 import { churn, fillRegisters, program, SPIN, systemCall } from '../programs';
 import type { Scenario } from '../scenario';
 

@@ -1,5 +1,5 @@
+import { SystemCall } from '../../analysis/processes/system-calls';
 import { Cause } from '../../base/isa/causes';
-import { SystemCall } from '../../emulator/observers/system-calls';
 import type { Check, Task } from '../check';
 import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../expectations';
 import { Failure } from '../failure';

@@ -1,9 +1,9 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { compileExpression } from '../../emulator/expressions/compile';
-import { compileMessage } from '../../emulator/expressions/formats';
-import type { Viewpoint } from '../../emulator/expressions/names';
 import type { CodeLocation } from '../../toolchain/project/source-map';
 import type { Debuggee } from '../debuggee';
+import { compileExpression } from '../expressions/compile';
+import { compileMessage } from '../expressions/formats';
+import type { Viewpoint } from '../expressions/names';
 import type { DataTarget } from './data-target';
 import { HitCounter } from './hit-counter';
 

@@ -1,10 +1,10 @@
+import { explainClobber } from '../../analysis/findings/explain-clobber';
+import type { Clobber } from '../../analysis/processes/process-tracker';
 import { Cause, causeName, isEcall } from '../../base/isa/causes';
 import { accessesCsr } from '../../base/isa/encoding';
 import { hexWord } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';
 import { csrViolation } from '../../emulator/hart/system-instructions';
-import { explainClobber } from '../../emulator/history/explain-clobber';
-import type { Clobber } from '../../emulator/observers/process-tracker';
 import type { Debuggee } from '../debuggee';
 import type { Stop } from '../stop';
 

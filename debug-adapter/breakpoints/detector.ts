@@ -1,8 +1,8 @@
+import type { Clobber } from '../../analysis/processes/process-tracker';
 import { trapKind } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { messageOf } from '../../base/support/user-error';
 import type { StopReason } from '../../emulator/machine/machine';
-import type { Clobber } from '../../emulator/observers/process-tracker';
 import type { Debuggee } from '../debuggee';
 import type { Breakpoint, ExceptionFilter } from './breakpoint';
 import { DataWatch } from './data-watch';

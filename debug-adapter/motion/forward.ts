@@ -1,7 +1,7 @@
-import { explainClobber } from '../../emulator/history/explain-clobber';
+import type { ClobberFilter } from '../../analysis/findings/clobber-filter';
+import { explainClobber } from '../../analysis/findings/explain-clobber';
 import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
-import type { ClobberFilter } from '../../emulator/observers/clobber-filter';
 import { countHits, type Hit, stopFor } from '../breakpoints/hits';
 import { DEFAULT_SPEED } from '../launch';
 import { endingStop, type Stop, suspensionStop } from '../stop';

@@ -1,4 +1,4 @@
-import { type Process, topFlow } from '../../emulator/observers/process';
+import { type Process, topFlow } from '../../analysis/processes/process';
 import { type CodeLocation, nestedLocations, type SourceMap } from '../../toolchain/project/source-map';
 import type { Debuggee } from '../debuggee';
 

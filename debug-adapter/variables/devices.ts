@@ -1,9 +1,9 @@
+import { interruptStatus } from '../../analysis/findings/interrupt-status';
 import { type Port, portName, PORTS } from '../../base/board/course-board';
 import { Interrupt } from '../../base/isa/causes';
 import { hexWord } from '../../base/isa/numbers';
 import { characterLiteral, count } from '../../base/text/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
-import { interruptStatus } from '../../emulator/observers/interrupt-status';
 import type { Inspection, Variable } from './variable';
 
 function meaningOf(port: Port, value: number, { board, hart }: CourseMachine): string {

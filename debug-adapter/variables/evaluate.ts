@@ -1,7 +1,7 @@
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
-import { compileExpression } from '../../emulator/expressions/compile';
-import { compileFormatted } from '../../emulator/expressions/formats';
+import { compileExpression } from '../expressions/compile';
+import { compileFormatted } from '../expressions/formats';
 import { portVariable } from './devices';
 import { formatWord } from './format-values';
 import { memoryVariable } from './memory';

@@ -1,8 +1,8 @@
 import { hex, hexWord } from '../../base/isa/numbers';
 import { count } from '../../base/text/wording';
-import { readString } from '../../emulator/expressions/formats';
 import { Page } from '../../emulator/memory/data-memory';
 import type { Debuggee } from '../debuggee';
+import { readString } from '../expressions/formats';
 import { formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';
 

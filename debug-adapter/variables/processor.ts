@@ -3,7 +3,7 @@ import { type CsrField, CSRS, type CsrSpec, TRAP_CSRS, withField } from '../../b
 import { hexWord } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
-import type { Named } from '../../emulator/expressions/names';
+import type { Named } from '../expressions/names';
 import { formatCodeAddress, formatCsr, formatField, formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';
 

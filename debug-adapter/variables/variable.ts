@@ -1,6 +1,6 @@
-import type { Viewpoint } from '../../emulator/expressions/names';
 import type { DataTarget } from '../breakpoints/data-target';
 import type { Debuggee } from '../debuggee';
+import type { Viewpoint } from '../expressions/names';
 
 /** A row of the Variables pane, as the machine stands now. */
 export interface Variable {

@@ -1,8 +1,8 @@
 import { type CodeAction, CodeActionKind, type Command } from 'vscode-languageserver';
+import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { type Fix, type Problem, PROBLEM_KINDS } from '../../base/text/problems';
 import type { Span } from '../../base/text/source-text';
 import { ignoreOnLine } from '../../toolchain/assembler/suppression';
-import type { FileAnalysis } from '../analysis';
 import { diagnosticOf } from './diagnostics';
 import { fixAllPortability } from './fix-all';
 import { editsOf } from './ranges';

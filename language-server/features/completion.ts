@@ -1,4 +1,5 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
+import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { CSRS } from '../../base/isa/csrs';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
@@ -6,7 +7,6 @@ import SNIPPETS from '../../snippets/riscv.json';
 import { DIRECTIVES } from '../../toolchain/assembler/directives';
 import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../toolchain/assembler/forms';
 import type { AssemblySymbol } from '../../toolchain/assembler/symbols';
-import type { FileAnalysis } from '../analysis';
 import { type Cursor, cursorAt } from './cursor';
 import { rangeOf } from './ranges';
 

@@ -1,12 +1,12 @@
+import { mayContinue } from '../../analysis/flow/graph';
+import { type CsrConstant, flowOf, type ProgramFlow } from '../../analysis/flow/program-flow';
+import type { FileUse } from '../../analysis/lints/file-analysis';
 import { causeName } from '../../base/isa/causes';
 import { Csr, csrNumbered, type CsrSpec, readField } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
-import { mayContinue } from '../../emulator/flow/graph';
-import { type CsrConstant, flowOf, type ProgramFlow } from '../../emulator/flow/program-flow';
 import type { CodeStatement } from '../../toolchain/assembler/program';
-import type { FileUse } from '../analysis';
 
 const LOOK_AHEAD = 20;
 

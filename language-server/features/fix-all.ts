@@ -1,3 +1,4 @@
+import type { FileUse } from '../../analysis/lints/file-analysis';
 import { type Fix, PROBLEM_KINDS } from '../../base/text/problems';
 import { applyEdits, SourceText, type TextEdit } from '../../base/text/source-text';
 import { assemble } from '../../toolchain/assembler/assemble';
@@ -5,7 +6,6 @@ import type { Program } from '../../toolchain/assembler/program';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
 import { namesIn } from '../../toolchain/assembler/syntax';
 import { includerOf } from '../../toolchain/project/loaded-program';
-import type { FileUse } from '../analysis';
 
 /** Fixes uncover each other: `Loop: li t0, 'a'; j Loop` takes a few rounds. */
 const MAX_ROUNDS = 40;

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type Hover, MarkupKind } from 'vscode-languageserver';
+import type { FileAnalysis, FileUse } from '../../analysis/lints/file-analysis';
 import { PIXEL_DISPLAY, type Port, PORTS } from '../../base/board/course-board';
 import { csrNamed, csrNumbered, type CsrSpec, isReadOnlyCsr } from '../../base/isa/csrs';
 import { disassemble } from '../../base/isa/disassemble';
@@ -14,7 +15,6 @@ import { registerOf } from '../../toolchain/assembler/match-form';
 import type { CodeStatement } from '../../toolchain/assembler/program';
 import { nameOf } from '../../toolchain/assembler/syntax';
 import { SourceMap } from '../../toolchain/project/source-map';
-import type { FileAnalysis, FileUse } from '../analysis';
 import { describeCsrConstant } from './csr-constant';
 import { ROLE_HELP } from './operand-help';
 import { rangeOf } from './ranges';

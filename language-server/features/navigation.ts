@@ -1,4 +1,5 @@
 import { type DocumentHighlight, DocumentHighlightKind } from 'vscode-languageserver';
+import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { csrNamed } from '../../base/isa/csrs';
 import { type Place, type Span, touches } from '../../base/text/source-text';
 import { registerOf } from '../../toolchain/assembler/match-form';
@@ -6,7 +7,6 @@ import type { Program } from '../../toolchain/assembler/program';
 import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols';
 import { nameOf } from '../../toolchain/assembler/syntax';
 import type { Project } from '../../toolchain/project/load-project';
-import type { FileAnalysis } from '../analysis';
 import { rangeOf } from './ranges';
 import { symbolsAt, type SymbolUse } from './symbol-at';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { ProcessTracker } from '../../analysis/processes/process-tracker';
 import { History } from '../../emulator/history/history';
 import { previousMoment } from '../../emulator/history/previous-moment';
 import { takeSnapshot } from '../../emulator/history/snapshot';
-import { ProcessTracker } from '../../emulator/observers/process-tracker';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { projectFiles } from '../support/files';
 import { taskFiles } from '../support/kernels';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { explainEnding } from '../../emulator/machine/explain-ending';
+import { explainEnding } from '../../analysis/findings/explain-ending';
 import { probeForIdle } from '../../emulator/machine/idle';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { boot, runSnippet, sampleText } from '../support/machines';

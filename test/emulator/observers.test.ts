@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { interruptStatus } from '../../analysis/findings/interrupt-status';
+import { ProcessTracker } from '../../analysis/processes/process-tracker';
+import { Timeline } from '../../analysis/timeline/timeline';
 import { Interrupt } from '../../base/isa/causes';
 import { registerName } from '../../base/isa/registers';
 import { KernelWatch } from '../../cli/kernel-watch';
-import { interruptStatus } from '../../emulator/observers/interrupt-status';
-import { ProcessTracker } from '../../emulator/observers/process-tracker';
-import { Timeline } from '../../emulator/observers/timeline';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { lineOf, projectFiles } from '../support/files';
 import {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { analyseFile } from '../../analysis/lints/file-analysis';
 import { UserError } from '../../base/support/user-error';
 import { SourceText } from '../../base/text/source-text';
-import { analyseFile } from '../../language-server/analysis';
 import { codeActions } from '../../language-server/features/code-actions';
 import { complete } from '../../language-server/features/completion';
 import { format } from '../../language-server/features/format';

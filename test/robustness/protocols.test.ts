@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../base/support/user-error';
-import { compileExpression } from '../../emulator/expressions/compile';
+import { compileExpression } from '../../debug-adapter/expressions/compile';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { startRvlab } from '../support/cli';
 import { debugOs, DebugSession } from '../support/debug-session';

@@ -2,8 +2,8 @@ import { Cause, isEcall, isInterrupt } from '../../base/isa/causes';
 import { isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
+import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { Machine } from '../machine/machine';
 import type { CloneTemplate, Flow, Process } from './process';
 import { isHandoutCall, resultRegisters, SystemCall, systemCallOf } from './system-calls';
 

@@ -1,10 +1,10 @@
 import { causeName, isInterrupt } from '../../base/isa/causes';
 import { Op } from '../../base/isa/instructions';
 import { replaceWith } from '../../base/text/problems';
-import type { Node } from '../../emulator/flow/graph';
-import { Did } from '../../emulator/flow/state';
-import { isInitial, Location } from '../../emulator/flow/values';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import type { Node } from '../flow/graph';
+import { Did } from '../flow/state';
+import { isInitial, Location } from '../flow/values';
 import type { Lint } from './lint';
 
 /** Swapping keeps t0, so this is right whatever the handler has saved. */

@@ -1,7 +1,7 @@
 import { Interrupt, Mode } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { count, listed } from '../../base/text/wording';
-import type { CourseMachine } from '../machine/course-machine';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
 
 function blockers({ hart }: CourseMachine, bit: Interrupt): string[] {
   const disabled = (hart.csrs.read(Csr.Mie) & bit) === 0;

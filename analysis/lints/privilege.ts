@@ -1,8 +1,8 @@
 import { Mode } from '../../base/isa/causes';
 import { accessesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { flowOf } from '../../emulator/flow/program-flow';
 import { csrViolation } from '../../emulator/hart/system-instructions';
+import { flowOf } from '../flow/program-flow';
 import type { Lint } from './lint';
 
 /** User mode may neither touch the machine's CSRs nor return from a trap. */

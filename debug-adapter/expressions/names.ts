@@ -1,7 +1,7 @@
 import { type CsrField, csrNamed, CSRS, type CsrSpec, readField } from '../../base/isa/csrs';
 import { REGISTER_NAMES, registerNumber } from '../../base/isa/registers';
+import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { Machine } from '../machine/machine';
 
 /** The registers and `pc` that an expression sees: the machine's own, or those of code that was interrupted. */
 export interface Viewpoint {

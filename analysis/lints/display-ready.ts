@@ -1,8 +1,8 @@
 import { portName } from '../../base/board/course-board';
 import { Cause, Interrupt } from '../../base/isa/causes';
-import { addressOf } from '../../emulator/flow/effects';
-import type { Node } from '../../emulator/flow/graph';
-import { Did } from '../../emulator/flow/state';
+import { addressOf } from '../flow/effects';
+import type { Node } from '../flow/graph';
+import { Did } from '../flow/state';
 import type { Lint } from './lint';
 
 /** A busy display drops what it is given. */

@@ -3,9 +3,9 @@ import { Csr } from '../../base/isa/csrs';
 import { type Instruction, writesCsr } from '../../base/isa/encoding';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
+import type { History } from '../../emulator/history/history';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { Clobber } from '../observers/process-tracker';
-import type { History } from './history';
+import type { Clobber } from '../processes/process-tracker';
 import { lastWriters } from './last-writers';
 
 /** One sentence for each thing that is wrong. The machine has to stand just after the `mret`. */

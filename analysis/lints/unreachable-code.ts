@@ -1,6 +1,6 @@
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { mayContinue, type Node } from '../../emulator/flow/graph';
+import { mayContinue, type Node } from '../flow/graph';
 import type { Lint, LintContext } from './lint';
 
 /** A label that is used other than as a target may be jumped to through a register or a CSR. */

@@ -1,7 +1,7 @@
 import type { Edition } from '../../base/board/editions';
 import { Cause, isEcall } from '../../base/isa/causes';
 import { Register } from '../../base/isa/registers';
-import type { Machine } from '../machine/machine';
+import type { Machine } from '../../emulator/machine/machine';
 import type { Flow } from './process';
 
 export const enum SystemCall {

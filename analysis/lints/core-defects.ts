@@ -2,11 +2,11 @@ import { Cause } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { isDivision, Op } from '../../base/isa/instructions';
 import { replaceWith } from '../../base/text/problems';
-import { addressOf, bitsSetIn } from '../../emulator/flow/effects';
-import type { Node } from '../../emulator/flow/graph';
-import { flowOf } from '../../emulator/flow/program-flow';
-import { constantOf, type Value } from '../../emulator/flow/values';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { addressOf, bitsSetIn } from '../flow/effects';
+import type { Node } from '../flow/graph';
+import { flowOf } from '../flow/program-flow';
+import { constantOf, type Value } from '../flow/values';
 import type { Lint, LintContext } from './lint';
 
 /** What `mtime` is at the least when boot code has been able to store to `mtimecmp`. */

@@ -1,8 +1,8 @@
 import { Cause, causeName, Mode, trapKind } from '../../base/isa/causes';
 import { lastAtMost } from '../../base/support/search';
 import { characterLiteral } from '../../base/text/wording';
-import type { CourseMachine } from '../machine/course-machine';
-import type { ProcessTracker } from './process-tracker';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { ProcessTracker } from '../processes/process-tracker';
 import { KERNEL_LANE, SwitchLog } from './switch-log';
 import type { TimelineBar, TimelineMark, TimelineWindow } from './timeline-window';
 

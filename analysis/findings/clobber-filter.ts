@@ -1,4 +1,4 @@
-import type { Clobber } from './process-tracker';
+import type { Clobber } from '../processes/process-tracker';
 
 /** Lets each register of each program through once: a kernel makes the same mistake at every switch. */
 export class ClobberFilter {

@@ -1,10 +1,10 @@
 import { type Cause, isInterrupt, Mode } from '../../base/isa/causes';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
+import type { TrapObserver } from '../../emulator/hart/hart';
+import type { Companion } from '../../emulator/history/checkpoints';
+import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { TrapObserver } from '../hart/hart';
-import type { Companion } from '../history/checkpoints';
-import type { Machine } from '../machine/machine';
 import { differences, identifyProcess, mayResumeAt } from './identify-process';
 import { type CloneTemplate, Flow, type Origin, type Process, topFlow } from './process';
 import { mayClone, SystemCall, systemCallOf } from './system-calls';

@@ -4,8 +4,8 @@ import { Op } from '../../base/isa/instructions';
 import { hexWord } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import { count } from '../../base/text/wording';
+import type { Ending, Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { Ending, Machine } from './machine';
 
 function howReached({ hart, code }: Machine, map: SourceMap): string {
   if (hart.instructions === 0) return 'The machine starts there, and the OS has no instructions.';

@@ -3,9 +3,9 @@ import { isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
 import { registerName, REGISTERS } from '../../base/isa/registers';
-import type { Node } from '../../emulator/flow/graph';
-import type { State } from '../../emulator/flow/state';
-import { initialOf, isInitial, isSame, Location, type Value } from '../../emulator/flow/values';
+import type { Node } from '../flow/graph';
+import type { State } from '../flow/state';
+import { initialOf, isInitial, isSame, Location, type Value } from '../flow/values';
 import type { Lint, LintContext } from './lint';
 
 /** With fewer registers than this loaded before `mret`, it is not plain that a whole control block is restored. */

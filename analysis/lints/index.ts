@@ -1,7 +1,7 @@
 import type { Problem } from '../../base/text/problems';
-import { flowOf } from '../../emulator/flow/program-flow';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
+import { flowOf } from '../flow/program-flow';
 import { bootCode } from './boot-code';
 import { coreDefects } from './core-defects';
 import { displayReady } from './display-ready';

@@ -2,13 +2,13 @@ import { isInterrupt } from '../../base/isa/causes';
 import { Op } from '../../base/isa/instructions';
 import { type Fix, type Problem, type ProblemCode, ProblemList } from '../../base/text/problems';
 import { type SourceText, spanning } from '../../base/text/source-text';
-import type { Run, Visitor } from '../../emulator/flow/explore';
-import type { Graph, Node } from '../../emulator/flow/graph';
-import type { ProgramFlow } from '../../emulator/flow/program-flow';
 import type { CodeStatement } from '../../toolchain/assembler/program';
 import { writtenItem } from '../../toolchain/assembler/unit';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
+import type { Run, Visitor } from '../flow/explore';
+import type { Graph, Node } from '../flow/graph';
+import type { ProgramFlow } from '../flow/program-flow';
 
 /** A lint watches the runs of a program, and may have more to say once it has seen them all. */
 export type Lint = (context: LintContext) => Visitor & { finish?(): void };

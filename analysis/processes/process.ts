@@ -1,5 +1,5 @@
 import { Cause, Mode } from '../../base/isa/causes';
-import { CallStack } from '../hart/call-stack';
+import { CallStack } from '../../emulator/hart/call-stack';
 
 /** A line of execution that a trap can suspend: a process's own code, or one run of a trap handler. */
 export class Flow {

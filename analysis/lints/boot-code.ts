@@ -1,8 +1,8 @@
 import { Interrupt } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
-import { bitsSetIn } from '../../emulator/flow/effects';
-import { isInitial, Location } from '../../emulator/flow/values';
+import { bitsSetIn } from '../flow/effects';
+import { isInitial, Location } from '../flow/values';
 import type { Lint } from './lint';
 
 /** Boot code has to set up what its `mret` and the first trap rely on, and must not run into the handler. */

@@ -1,8 +1,8 @@
 import type { Instruction } from '../../base/isa/encoding';
-import type { Machine } from '../machine/machine';
-import type { Checkpoints } from './checkpoints';
-import type { History } from './history';
-import { restoreSnapshot } from './snapshot';
+import type { Checkpoints } from '../../emulator/history/checkpoints';
+import type { History } from '../../emulator/history/history';
+import { restoreSnapshot } from '../../emulator/history/snapshot';
+import type { Machine } from '../../emulator/machine/machine';
 
 /** What an instruction writes, if that is of interest. */
 type TargetOf<Target> = (instruction: Instruction) => Target | undefined;

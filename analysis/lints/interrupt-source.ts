@@ -2,10 +2,10 @@ import { Cause, causeName, Interrupt, isInterrupt } from '../../base/isa/causes'
 import { Csr } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { addressOf, csrOperand } from '../../emulator/flow/effects';
-import type { Run } from '../../emulator/flow/explore';
-import type { Node } from '../../emulator/flow/graph';
-import { constantOf, initialOf } from '../../emulator/flow/values';
+import { addressOf, csrOperand } from '../flow/effects';
+import type { Run } from '../flow/explore';
+import type { Node } from '../flow/graph';
+import { constantOf, initialOf } from '../flow/values';
 import type { Lint } from './lint';
 
 interface Findings {

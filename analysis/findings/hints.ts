@@ -1,8 +1,8 @@
 import { Cause, causeName, Interrupt } from '../../base/isa/causes';
 import { characterLiteral, count } from '../../base/text/wording';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { CourseMachine } from '../machine/course-machine';
-import type { ProcessTracker, TrackerListener } from './process-tracker';
+import type { ProcessTracker, TrackerListener } from '../processes/process-tracker';
 
 /** How many traps in a row, with no instruction between them, count as "for ever". */
 const PATIENCE_IF_CERTAIN = 3;

@@ -2,10 +2,10 @@ import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import { replaceWith } from '../../base/text/problems';
-import { mayContinue } from '../../emulator/flow/graph';
-import { constantOf } from '../../emulator/flow/values';
-import { isHandoutCall } from '../../emulator/observers/system-calls';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { mayContinue } from '../flow/graph';
+import { constantOf } from '../flow/values';
+import { isHandoutCall } from '../processes/system-calls';
 import type { Lint } from './lint';
 import { reachableNodes } from './unreachable-code';
 

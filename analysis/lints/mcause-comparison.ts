@@ -2,7 +2,7 @@ import { Cause, CAUSE_NAMES, causeName, isInterrupt } from '../../base/isa/cause
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
 import { type Fix, replaceWith } from '../../base/text/problems';
-import type { Node } from '../../emulator/flow/graph';
+import type { Node } from '../flow/graph';
 import type { Lint } from './lint';
 
 interface Comparison {

@@ -1,13 +1,13 @@
-import { groupBy } from '../base/support/group-by';
-import { distinctProblems, inTextOrder, type Problem } from '../base/text/problems';
-import type { SourceText } from '../base/text/source-text';
-import type { Program } from '../toolchain/assembler/program';
-import { withoutIgnored } from '../toolchain/assembler/suppression';
-import type { Unit } from '../toolchain/assembler/unit';
-import type { FileAccess } from '../toolchain/project/file-access';
-import { loadConfig, loadStandalone, type Project } from '../toolchain/project/load-project';
-import type { LoadedProgram } from '../toolchain/project/loaded-program';
-import { lintProgram } from './lints';
+import { groupBy } from '../../base/support/group-by';
+import { distinctProblems, inTextOrder, type Problem } from '../../base/text/problems';
+import type { SourceText } from '../../base/text/source-text';
+import type { Program } from '../../toolchain/assembler/program';
+import { withoutIgnored } from '../../toolchain/assembler/suppression';
+import type { Unit } from '../../toolchain/assembler/unit';
+import type { FileAccess } from '../../toolchain/project/file-access';
+import { loadConfig, loadStandalone, type Project } from '../../toolchain/project/load-project';
+import type { LoadedProgram } from '../../toolchain/project/loaded-program';
+import { lintProgram } from '.';
 
 /** A file as one config loads it. */
 export interface FileUse {
