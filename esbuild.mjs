@@ -59,7 +59,7 @@ const builds = await Promise.all([
     entryPoints: {
       extension: 'extension/main.ts',
       'more-commands': 'cli/more-commands.ts',
-      'grade-worker': 'checker/grading/worker.ts',
+      'grade-worker': 'course/grading/worker.ts',
       'debug-adapter': 'debug-adapter/main.ts',
       'language-server': 'language-server/main.ts',
     },

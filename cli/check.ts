@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { formatReport } from '../base/text/problems';
 import { count, printable } from '../base/text/wording';
-import { type CheckResult, type TaskResult, withPaths } from '../checker/results';
-import { Checker } from '../checker/run-checks';
-import { taskOf } from '../checker/tasks';
+import { type CheckResult, type TaskResult, withPaths } from '../course/checks/results';
+import { Checker } from '../course/checks/run-checks';
+import { taskOf } from '../course/tasks';
 import { disk } from '../host/disk';
 import { loadProject } from '../toolchain/project/load-project';
 import { ExitStatus } from './exit-status';

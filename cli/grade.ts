@@ -1,8 +1,8 @@
 import { UserError } from '../base/support/user-error';
-import { findSubmissions } from '../checker/grading/find-submissions';
-import { gradeAll } from '../checker/grading/grade-all';
-import { junit } from '../checker/grading/junit';
-import { csv, table } from '../checker/grading/reports';
+import { findSubmissions } from '../course/grading/find-submissions';
+import { gradeAll } from '../course/grading/grade-all';
+import { junit } from '../course/grading/junit';
+import { csv, table } from '../course/grading/reports';
 import { pathKey } from '../host/disk';
 import { OutputFile } from '../host/output-file';
 import { ExitStatus } from './exit-status';

@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { UserError } from '../base/support/user-error';
-import { STANDARD_CONFIGS } from '../checker/standard-configs';
 import { reasonOf } from '../host/disk';
 import cloningSolution from '../programs/public/os/cloning.s';
 import interruptsSolution from '../programs/public/os/interrupts.s';
@@ -17,6 +16,7 @@ import interrupts from './skeletons/interrupts.s';
 import polling from './skeletons/polling.s';
 import processswitch from './skeletons/processswitch.s';
 import systemcalls from './skeletons/systemcalls.s';
+import { STANDARD_CONFIGS } from './tasks/standard-configs';
 
 const SKELETONS: Record<string, string> = { systemcalls, polling, interrupts, processswitch, cloning };
 const SOLUTIONS: Record<string, string> = {

@@ -4,11 +4,11 @@ import { zipSync } from 'fflate';
 import { UserError } from '../base/support/user-error';
 import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../base/text/problems';
 import { SourceText } from '../base/text/source-text';
-import { STANDARD_CONFIGS } from '../checker/standard-configs';
 import { disk, pathKey, reasonOf } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { isAssemblyPath, loadConfig } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
+import { STANDARD_CONFIGS } from './tasks/standard-configs';
 
 export interface Packed {
   readonly path: string;

@@ -4,7 +4,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { URI } from 'vscode-uri';
 import { UserError } from '../base/support/user-error';
 import { formatReport, type Problem, reportOf } from '../base/text/problems';
-import { BUILT_IN_PREFIX } from '../checker/scenario-project';
+import { BUILT_IN_PREFIX } from '../course/checks/scenario-project';
 import { pathKey } from '../host/disk';
 import type { CodeLocation } from '../toolchain/project/source-map';
 import type { CustomEvents } from './custom-protocol';

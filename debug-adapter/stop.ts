@@ -1,5 +1,5 @@
 import { explainEnding } from '../analysis/findings/explain-ending';
-import type { Replay } from '../checker/replay';
+import type { Replay } from '../course/checks/replay';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
 import type { CodeLocation } from '../toolchain/project/source-map';
 import type { Debuggee } from './debuggee';

@@ -18,9 +18,9 @@ import {
 } from 'vscode';
 import { messageOf, UserError } from '../base/support/user-error';
 import { formatReport } from '../base/text/problems';
-import { ASSEMBLES, type CheckResult } from '../checker/results';
-import { Checker } from '../checker/run-checks';
-import { taskOf } from '../checker/tasks';
+import { ASSEMBLES, type CheckResult } from '../course/checks/results';
+import { Checker } from '../course/checks/run-checks';
+import { taskOf } from '../course/tasks';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { loadConfig, loadProject } from '../toolchain/project/load-project';

@@ -1,8 +1,8 @@
 import { ProgressLocation, Uri, window, workspace } from 'vscode';
 import { count } from '../../base/text/wording';
-import { findSubmissions } from '../../checker/grading/find-submissions';
-import { gradeAll } from '../../checker/grading/grade-all';
-import { csv, table } from '../../checker/grading/reports';
+import { findSubmissions } from '../../course/grading/find-submissions';
+import { gradeAll } from '../../course/grading/grade-all';
+import { csv, table } from '../../course/grading/reports';
 import { OutputFile } from '../../host/output-file';
 import { chooseFolder } from './choose-folder';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { pointsFor } from '../../checker/grading/points';
-import { Checker } from '../../checker/run-checks';
-import { taskOf, TASKS } from '../../checker/tasks';
+import { Checker } from '../../course/checks/run-checks';
+import { pointsFor } from '../../course/grading/points';
+import { taskOf, TASKS } from '../../course/tasks';
 import { debugTask } from '../support/debug-session';
 import { lineOf, ROOT } from '../support/files';
 import { CORRECT_KERNELS, kernelText, mutate, taskFiles } from '../support/kernels';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { gradeAll } from '../../checker/grading/grade-all';
+import { gradeAll } from '../../course/grading/grade-all';
 import { rvlab } from '../support/cli';
 import { folderWith, ROOT, sampleConfig, writeFiles } from '../support/files';
 import { kernelText, mutate, TASK_CONFIGS, taskFiles } from '../support/kernels';

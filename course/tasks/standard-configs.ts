@@ -1,8 +1,8 @@
-import systemcalls from '../configs/task1-systemcalls.json';
-import interrupts from '../configs/task2-interrupts.json';
-import polling from '../configs/task2-polling.json';
-import processswitch from '../configs/task3-processswitch.json';
-import cloning from '../configs/task4-cloning.json';
+import systemcalls from '../../configs/task1-systemcalls.json';
+import interrupts from '../../configs/task2-interrupts.json';
+import polling from '../../configs/task2-polling.json';
+import processswitch from '../../configs/task3-processswitch.json';
+import cloning from '../../configs/task4-cloning.json';
 
 export interface StandardConfig {
   readonly task: string;

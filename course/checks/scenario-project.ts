@@ -1,7 +1,7 @@
-import { defaultKeyboardDelay } from '../base/board/course-board';
-import { SourceText } from '../base/text/source-text';
-import type { Project } from '../toolchain/project/load-project';
-import { assembleEntry, type LoadedProgram } from '../toolchain/project/loaded-program';
+import { defaultKeyboardDelay } from '../../base/board/course-board';
+import { SourceText } from '../../base/text/source-text';
+import type { Project } from '../../toolchain/project/load-project';
+import { assembleEntry, type LoadedProgram } from '../../toolchain/project/loaded-program';
 import type { Scenario } from './scenario';
 
 /** Marks the path of a program that the checker brings along, and that is in no file. */

@@ -1,7 +1,7 @@
 import { Cause } from '../../base/isa/causes';
 import { Register, registerNumber } from '../../base/isa/registers';
 import { count, listed } from '../../base/text/wording';
-import type { Task } from '../check';
+import type { Task } from '../checks/check';
 import {
   expectRegistersKept,
   expectResumed,
@@ -10,9 +10,9 @@ import {
   expectUserMode,
   memoryCheck,
   timedTurns,
-} from '../expectations';
-import { Failure } from '../failure';
-import type { Edge, Observation, Stay } from '../observe';
+} from '../checks/expectations';
+import { Failure } from '../checks/failure';
+import type { Edge, Observation, Stay } from '../checks/observe';
 import {
   ASK_TWICE,
   ATTEMPTS,

@@ -1,6 +1,6 @@
 import { SystemCall } from '../../analysis/processes/system-calls';
-import { churn, fillRegisters, program, SPIN, systemCall } from '../programs';
-import type { Scenario } from '../scenario';
+import { churn, fillRegisters, program, SPIN, systemCall } from '../checks/programs';
+import type { Scenario } from '../checks/scenario';
 
 const CLONE = systemCall(SystemCall.Clone);
 const GETPID = systemCall(SystemCall.Getpid);

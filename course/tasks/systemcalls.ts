@@ -1,11 +1,11 @@
 import { SystemCall } from '../../analysis/processes/system-calls';
 import { Cause } from '../../base/isa/causes';
-import type { Check, Task } from '../check';
-import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../expectations';
-import { Failure } from '../failure';
-import type { Observation } from '../observe';
-import { bytesOf, fillRegisters, FINISH, program, stringAt, systemCall } from '../programs';
-import type { Scenario } from '../scenario';
+import type { Check, Task } from '../checks/check';
+import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../checks/expectations';
+import { Failure } from '../checks/failure';
+import type { Observation } from '../checks/observe';
+import { bytesOf, fillRegisters, FINISH, program, stringAt, systemCall } from '../checks/programs';
+import type { Scenario } from '../checks/scenario';
 
 const TEXT = 0xf00;
 

@@ -1,6 +1,6 @@
 import { hex } from '../../base/isa/numbers';
 import { SourceMap } from '../../toolchain/project/source-map';
-import type { Task } from '../check';
+import type { Task } from '../checks/check';
 import {
   expectRegistersKept,
   expectTurnLength,
@@ -8,11 +8,11 @@ import {
   expectUserMode,
   memoryCheck,
   timedTurns,
-} from '../expectations';
-import { Failure } from '../failure';
-import type { Observation } from '../observe';
-import { churn, fillRegisters, program } from '../programs';
-import type { Scenario } from '../scenario';
+} from '../checks/expectations';
+import { Failure } from '../checks/failure';
+import type { Observation } from '../checks/observe';
+import { churn, fillRegisters, program } from '../checks/programs';
+import type { Scenario } from '../checks/scenario';
 
 const USUAL: Scenario = {
   programs: [1, 2].map((salt) => program('Keeps changing all 31 registers.', fillRegisters(salt), churn(40 * salt))),

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { lintProgram } from '../analysis/lints';
-import { UserError } from '../base/support/user-error';
-import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../base/text/problems';
-import { count, grouped } from '../base/text/wording';
-import type { Project } from '../toolchain/project/load-project';
-import type { LoadedProgram } from '../toolchain/project/loaded-program';
+import { lintProgram } from '../../analysis/lints';
+import { UserError } from '../../base/support/user-error';
+import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../../base/text/problems';
+import { count, grouped } from '../../base/text/wording';
+import type { Project } from '../../toolchain/project/load-project';
+import type { LoadedProgram } from '../../toolchain/project/loaded-program';
 import { blame } from './blame';
 import type { Check, Task } from './check';
 import { Failure } from './failure';

@@ -1,9 +1,9 @@
 import { causeName } from '../../base/isa/causes';
-import type { Task } from '../check';
-import { expectNoDrop } from '../expectations';
-import { Failure } from '../failure';
-import { typing } from '../programs';
-import type { Scenario } from '../scenario';
+import type { Task } from '../checks/check';
+import { expectNoDrop } from '../checks/expectations';
+import { Failure } from '../checks/failure';
+import { typing } from '../checks/programs';
+import type { Scenario } from '../checks/scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
 
 const USUAL = humanPace([], 10);

@@ -1,4 +1,4 @@
-import type { ProblemReport } from '../base/text/problems';
+import type { ProblemReport } from '../../base/text/problems';
 
 export interface CheckResult {
   readonly name: string;

@@ -1,11 +1,11 @@
 import { Cause } from '../../base/isa/causes';
 import { grouped } from '../../base/text/wording';
-import type { Task } from '../check';
-import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../expectations';
-import { Failure } from '../failure';
-import type { Observation } from '../observe';
-import { churn, fillRegisters, program, SPIN, typing } from '../programs';
-import type { Scenario } from '../scenario';
+import type { Task } from '../checks/check';
+import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../checks/expectations';
+import { Failure } from '../checks/failure';
+import type { Observation } from '../checks/observe';
+import { churn, fillRegisters, program, SPIN, typing } from '../checks/programs';
+import type { Scenario } from '../checks/scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
 
 const WAITING = [program('Does nothing, so that only the handler works.', SPIN)];

@@ -1,4 +1,4 @@
-import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
+import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 
 /** One run of a student's OS: our user programs, in place of the config's, with our keys and memory. */
 export interface Scenario {

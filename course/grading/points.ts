@@ -1,5 +1,5 @@
-import type { Task } from '../check';
-import type { CheckResult } from '../results';
+import type { Task } from '../checks/check';
+import type { CheckResult } from '../checks/results';
 
 export function maxPoints({ parts }: Task): number {
   return parts.reduce((sum, { points }) => sum + points, 0);

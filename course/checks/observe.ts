@@ -1,13 +1,13 @@
-import { explainEnding } from '../analysis/findings/explain-ending';
-import { type Cause, Mode } from '../base/isa/causes';
-import { grouped } from '../base/text/wording';
-import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
-import type { StopReason } from '../emulator/machine/machine';
-import { DataMemory } from '../emulator/memory/data-memory';
-import { addressesOf } from '../toolchain/assembler/program';
-import { imageOf } from '../toolchain/project/image';
-import type { Project } from '../toolchain/project/load-project';
-import { SourceMap } from '../toolchain/project/source-map';
+import { explainEnding } from '../../analysis/findings/explain-ending';
+import { type Cause, Mode } from '../../base/isa/causes';
+import { grouped } from '../../base/text/wording';
+import { type CourseMachine, courseMachine } from '../../emulator/machine/course-machine';
+import type { StopReason } from '../../emulator/machine/machine';
+import { DataMemory } from '../../emulator/memory/data-memory';
+import { addressesOf } from '../../toolchain/assembler/program';
+import { imageOf } from '../../toolchain/project/image';
+import type { Project } from '../../toolchain/project/load-project';
+import { SourceMap } from '../../toolchain/project/source-map';
 import { Failure, type Moment } from './failure';
 import type { Scenario } from './scenario';
 

@@ -1,10 +1,10 @@
-import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
-import type { Project } from '../toolchain/project/load-project';
+import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
+import type { Project } from '../../toolchain/project/load-project';
+import { taskOf } from '../tasks';
 import { observe } from './observe';
 import { ASSEMBLES } from './results';
 import { Checker } from './run-checks';
 import { scenarioProject } from './scenario-project';
-import { taskOf } from './tasks';
 
 /** What the debugger needs to show a check at work. */
 export interface Replay {

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { UserError } from '../../base/support/user-error';
 import { count, listed, quoted } from '../../base/text/wording';
 import type { Project } from '../../toolchain/project/load-project';
-import type { Task } from '../check';
+import type { Task } from '../checks/check';
 import { CLONING } from './cloning';
 import { INTERRUPTS } from './interrupts';
 import { POLLING } from './polling';

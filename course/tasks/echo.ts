@@ -1,9 +1,9 @@
-import type { Check } from '../check';
-import { expectDisplay, expectSomeOfInOrder, showBytes } from '../expectations';
-import { Failure } from '../failure';
-import type { Observation } from '../observe';
-import { typing } from '../programs';
-import type { Scenario } from '../scenario';
+import type { Check } from '../checks/check';
+import { expectDisplay, expectSomeOfInOrder, showBytes } from '../checks/expectations';
+import { Failure } from '../checks/failure';
+import type { Observation } from '../checks/observe';
+import { typing } from '../checks/programs';
+import type { Scenario } from '../checks/scenario';
 
 // What the two echo tasks share.
 

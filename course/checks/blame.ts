@@ -1,4 +1,4 @@
-import { SourceMap } from '../toolchain/project/source-map';
+import { SourceMap } from '../../toolchain/project/source-map';
 import type { Moment } from './failure';
 import { type Observation, scenarioMachine } from './observe';
 import type { Scenario } from './scenario';

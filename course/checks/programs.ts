@@ -1,5 +1,5 @@
-import { hex } from '../base/isa/numbers';
-import { REGISTERS } from '../base/isa/registers';
+import { hex } from '../../base/isa/numbers';
+import { REGISTERS } from '../../base/isa/registers';
 
 // The pieces that the checks' user programs are made of. Students read them while they debug a check.
 
