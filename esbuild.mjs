@@ -50,7 +50,7 @@ const builds = await Promise.all([
     platform: 'browser',
     target: 'es2022',
     outdir: 'dist/webviews',
-    entryPoints: { timeline: 'webviews/timeline/main.ts', pixels: 'webviews/pixels/main.ts' },
+    entryPoints: { timeline: 'extension/webviews/timeline/main.ts', pixels: 'extension/webviews/pixels/main.ts' },
   }),
   build({ ...options, entryPoints: { rvlab: 'cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...options, entryPoints: { cli: 'cli/main.ts' }, plugins: [quickStart] }),

@@ -1,7 +1,7 @@
 import { commands, type Disposable, type Uri, type WebviewView, window } from 'vscode';
-import type { FromPixels, ToPixels } from '../webviews/pixels/messages';
 import type { MachineSession } from './machine-session';
 import { loadPage } from './webview-page';
+import type { FromPixels, ToPixels } from './webviews/pixels/messages';
 
 const VIEW = 'rvlab.pixels';
 const FRAME_MS = 40;

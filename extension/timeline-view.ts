@@ -1,7 +1,7 @@
 import { commands, type Disposable, type Uri, type WebviewView, window } from 'vscode';
-import type { FromTimeline, ToTimeline } from '../webviews/timeline/messages';
 import type { MachineSession } from './machine-session';
 import { loadPage } from './webview-page';
+import type { FromTimeline, ToTimeline } from './webviews/timeline/messages';
 
 /** Passes messages between the timeline's page and the debug adapter. */
 export function registerTimeline(session: MachineSession, extension: Uri): Disposable[] {

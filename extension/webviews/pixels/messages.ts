@@ -1,4 +1,4 @@
-import type { Pixels } from '../../debug-adapter/custom-protocol';
+import type { Pixels } from '../../../debug-adapter/custom-protocol';
 
 export type ToPixels = { pixels?: Pixels };
 

@@ -1,4 +1,4 @@
-import type { Status } from '../../debug-adapter/custom-protocol';
+import type { Status } from '../../../debug-adapter/custom-protocol';
 import { connect, html, svg } from '../page';
 import { draw, GUTTER, MARK_SHAPES } from './draw';
 import type { FromTimeline, ToTimeline } from './messages';

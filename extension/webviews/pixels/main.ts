@@ -1,6 +1,6 @@
-import { SCREEN_SIDE } from '../../base/board/course-board';
-import { hexWord } from '../../base/isa/numbers';
-import type { Pixels } from '../../debug-adapter/custom-protocol';
+import { SCREEN_SIDE } from '../../../base/board/course-board';
+import { hexWord } from '../../../base/isa/numbers';
+import type { Pixels } from '../../../debug-adapter/custom-protocol';
 import { connect, html } from '../page';
 import type { FromPixels, ToPixels } from './messages';
 import './pixels.css';
