@@ -43,7 +43,7 @@ export function observe(machine, cycles) {
   };
 }
 
-const STYLES = join(ROOT, 'test/kernels/styles');
+const STYLES = join(ROOT, 'test/course/kernels');
 
 export const TASK_CONFIGS = {
   systemcalls: 'task1-systemcalls',

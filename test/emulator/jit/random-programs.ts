@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { INSTRUCTIONS } from '../../base/isa/instructions';
+import { INSTRUCTIONS } from '../../../base/isa/instructions';
 
 const pick = (...values) => fc.constantFrom(...values);
 const line = (parts, write) => fc.tuple(...parts).map((values) => write(...values));

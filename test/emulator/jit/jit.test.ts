@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { CallStack } from '../../emulator/hart/call-stack';
-import { folderWith, projectFiles, RVLAB } from '../support/files';
-import { loadVirtual, TestMachine, wholeState } from '../support/machines';
+import { CallStack } from '../../../emulator/hart/call-stack';
+import { folderWith, projectFiles, RVLAB } from '../../support/files';
+import { loadVirtual, TestMachine, wholeState } from '../../support/machines';
 import { randomProgram } from './random-programs';
 
 function onBothEngines(os, config = {}, keysAt = {}) {
