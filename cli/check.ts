@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import { count, printable } from '../base/support/wording';
 import { formatReport } from '../base/text/problems';
-import { count, printable } from '../base/text/wording';
 import { type CheckResult, type TaskResult, withPaths } from '../course/checks/results';
 import { Checker } from '../course/checks/run-checks';
 import { taskOf } from '../course/tasks';

@@ -1,4 +1,4 @@
-import { count } from '../base/text/wording';
+import { count } from '../base/support/wording';
 import { newProject } from '../course/new-project';
 import { ExitStatus } from './exit-status';
 

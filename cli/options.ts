@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
+import { didYouMean, nearestName } from '../base/support/wording';
 import { PROBLEM_KINDS } from '../base/text/problems';
-import { didYouMean, nearestName } from '../base/text/wording';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import type { Engine } from '../emulator/jit/jit';
 import { parseCharacter, parseNumber } from '../toolchain/assembler/literals';

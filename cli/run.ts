@@ -3,8 +3,8 @@ import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/pr
 import { explainEnding, isFault } from '../analysis/findings/explain-ending';
 import { hexWord } from '../base/isa/numbers';
 import { messageOf, UserError } from '../base/support/user-error';
+import { count } from '../base/support/wording';
 import { isError } from '../base/text/problems';
-import { count } from '../base/text/wording';
 import { courseMachine, screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';

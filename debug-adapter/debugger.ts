@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../base/support/user-error';
-import { count } from '../base/text/wording';
+import { count } from '../base/support/wording';
 import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './breakpoints/registry';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { UserError } from '../base/support/user-error';
+import { count } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
-import { count } from '../base/text/wording';
 import { type Replay, replayOf } from '../course/checks/replay';
 import { disk } from '../host/disk';
 import { loadProject, type Project } from '../toolchain/project/load-project';

@@ -1,5 +1,5 @@
 import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, Uri, window } from 'vscode';
-import { count, grouped } from '../base/text/wording';
+import { count, grouped } from '../base/support/wording';
 import { type Speed, type Status, WATCHABLE_SPEED } from '../debug-adapter/custom-protocol';
 import type { MachineSession } from './machine-session';
 

@@ -3,7 +3,7 @@ import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
 import { hexWord } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
-import { count } from '../../base/text/wording';
+import { count } from '../../base/support/wording';
 import type { Ending, Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 

@@ -1,5 +1,5 @@
 import { Cause, causeName, Interrupt } from '../../base/isa/causes';
-import { characterLiteral, count } from '../../base/text/wording';
+import { characterLiteral, count } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { ProcessTracker, TrackerListener } from '../processes/process-tracker';

@@ -1,6 +1,6 @@
 import { Interrupt, Mode } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
-import { count, listed } from '../../base/text/wording';
+import { count, listed } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 
 function blockers({ hart }: CourseMachine, bit: Interrupt): string[] {

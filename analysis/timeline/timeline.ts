@@ -1,6 +1,6 @@
 import { Cause, causeName, Mode, trapKind } from '../../base/isa/causes';
 import { lastAtMost } from '../../base/support/search';
-import { characterLiteral } from '../../base/text/wording';
+import { characterLiteral } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { ProcessTracker } from '../processes/process-tracker';
 import { KERNEL_LANE, SwitchLog } from './switch-log';

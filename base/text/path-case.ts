@@ -1,6 +1,6 @@
+import { quoted } from '../support/wording';
 import { type ProblemList, replaceWith } from './problems';
 import type { Span } from './source-text';
-import { quoted } from './wording';
 
 /** The same for names that differ only in letter case, or in how their accents are composed. */
 export const foldedName = (name: string): string => name.normalize().toLowerCase();

@@ -2,7 +2,7 @@ import { SystemCall } from '../../analysis/processes/system-calls';
 import { Cause, causeName, isEcall, isInterrupt } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
-import { characterLiteral, count, grouped } from '../../base/text/wording';
+import { characterLiteral, count, grouped } from '../../base/support/wording';
 import type { Check } from './check';
 import { Failure } from './failure';
 import type { Edge, MEMORY_BOUNDS, Observation, Stay } from './observe';

@@ -1,6 +1,6 @@
 import { explainEnding } from '../../analysis/findings/explain-ending';
 import { type Cause, Mode } from '../../base/isa/causes';
-import { grouped } from '../../base/text/wording';
+import { grouped } from '../../base/support/wording';
 import { type CourseMachine, courseMachine } from '../../emulator/machine/course-machine';
 import type { StopReason } from '../../emulator/machine/machine';
 import { DataMemory } from '../../emulator/memory/data-memory';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { lintProgram } from '../../analysis/lints';
 import { UserError } from '../../base/support/user-error';
+import { count, grouped } from '../../base/support/wording';
 import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../../base/text/problems';
-import { count, grouped } from '../../base/text/wording';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
 import { blame } from './blame';

@@ -1,4 +1,4 @@
-import { printable } from '../../base/text/wording';
+import { printable } from '../../base/support/wording';
 import type { Grade } from './grade-submission';
 
 function element(

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { UserError } from '../../base/support/user-error';
-import { grouped } from '../../base/text/wording';
+import { grouped } from '../../base/support/wording';
 import { reasonOf } from '../../host/disk';
 import { isLink, isZip } from './find-submissions';
 

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { printable } from '../../base/text/wording';
+import { printable } from '../../base/support/wording';
 import { TASKS } from '../tasks';
 import type { Grade } from './grade-submission';
 

@@ -1,6 +1,6 @@
 import { Cause } from '../../base/isa/causes';
 import { Register, registerNumber } from '../../base/isa/registers';
-import { count, listed } from '../../base/text/wording';
+import { count, listed } from '../../base/support/wording';
 import type { Task } from '../checks/check';
 import {
   expectRegistersKept,

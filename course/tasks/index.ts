@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { UserError } from '../../base/support/user-error';
-import { count, listed, quoted } from '../../base/text/wording';
+import { count, listed, quoted } from '../../base/support/wording';
 import type { Project } from '../../toolchain/project/load-project';
 import type { Task } from '../checks/check';
 import { CLONING } from './cloning';

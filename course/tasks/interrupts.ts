@@ -1,5 +1,5 @@
 import { Cause } from '../../base/isa/causes';
-import { grouped } from '../../base/text/wording';
+import { grouped } from '../../base/support/wording';
 import type { Task } from '../checks/check';
 import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../checks/expectations';
 import { Failure } from '../checks/failure';

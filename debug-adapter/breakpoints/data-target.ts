@@ -2,7 +2,7 @@ import { type CsrField, csrNamed, type CsrSpec, readField } from '../../base/isa
 import { hex } from '../../base/isa/numbers';
 import { registerName, registerNumber } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
-import { quoted } from '../../base/text/wording';
+import { quoted } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 
 export type DataTarget =

@@ -1,6 +1,6 @@
 import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
-import { quoted } from '../../base/text/wording';
+import { quoted } from '../../base/support/wording';
 
 const TESTS: Record<string, (hit: number, wanted: number) => boolean> = {
   '==': (hit, wanted) => hit === wanted,

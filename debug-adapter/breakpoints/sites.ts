@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
-import { quoted } from '../../base/text/wording';
+import { quoted } from '../../base/support/wording';
 import { pathKey } from '../../host/disk';
 import { addressesOf } from '../../toolchain/assembler/program';
 import type { CodeLocation } from '../../toolchain/project/source-map';

@@ -1,5 +1,5 @@
 import { UserError } from '../../base/support/user-error';
-import { didYouMean, nearestName, quoted } from '../../base/text/wording';
+import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { parseCharacter, parseNumber } from '../../toolchain/assembler/literals';
 import { knownNames, lookUpName, type Named, type Subject, valueOf, type Viewpoint } from './names';
 import { BINARY_OPERATORS, UNARY_OPERATORS } from './operators';

@@ -1,7 +1,7 @@
 import { disassemble } from '../../base/isa/disassemble';
 import { hex, hexWord } from '../../base/isa/numbers';
 import { messageOf, UserError } from '../../base/support/user-error';
-import { characterLiteral, quoted } from '../../base/text/wording';
+import { characterLiteral, quoted } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 import { type CompiledExpression, compileExpression } from './compile';
 import type { Subject, Viewpoint } from './names';

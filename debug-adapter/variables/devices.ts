@@ -2,7 +2,7 @@ import { interruptStatus } from '../../analysis/findings/interrupt-status';
 import { type Port, portName, PORTS } from '../../base/board/course-board';
 import { Interrupt } from '../../base/isa/causes';
 import { hexWord } from '../../base/isa/numbers';
-import { characterLiteral, count } from '../../base/text/wording';
+import { characterLiteral, count } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Inspection, Variable } from './variable';
 

@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
-import { quoted } from '../../base/text/wording';
+import { quoted } from '../../base/support/wording';
 import { dataIdOf, type DataTarget, describeTarget } from '../breakpoints/data-target';
 import type { Debuggee } from '../debuggee';
 import { compileExpression } from '../expressions/compile';

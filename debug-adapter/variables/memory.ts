@@ -1,5 +1,5 @@
 import { hex, hexWord } from '../../base/isa/numbers';
-import { count } from '../../base/text/wording';
+import { count } from '../../base/support/wording';
 import { Page } from '../../emulator/memory/data-memory';
 import type { Debuggee } from '../debuggee';
 import { readString } from '../expressions/formats';

@@ -3,7 +3,7 @@ import type { Image } from '../../base/board/image';
 import { Cause, Interrupt } from '../../base/isa/causes';
 import { cyclesOf, Op } from '../../base/isa/instructions';
 import { UserError } from '../../base/support/user-error';
-import { grouped } from '../../base/text/wording';
+import { grouped } from '../../base/support/wording';
 import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
 import { executeUnusual } from '../hart/system-instructions';

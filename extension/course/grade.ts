@@ -1,5 +1,5 @@
 import { ProgressLocation, Uri, window, workspace } from 'vscode';
-import { count } from '../../base/text/wording';
+import { count } from '../../base/support/wording';
 import { findSubmissions } from '../../course/grading/find-submissions';
 import { gradeAll } from '../../course/grading/grade-all';
 import { csv, table } from '../../course/grading/reports';

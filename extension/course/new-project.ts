@@ -1,5 +1,5 @@
 import { commands, Uri, window, workspace } from 'vscode';
-import { count } from '../../base/text/wording';
+import { count } from '../../base/support/wording';
 import { newProject } from '../../course/new-project';
 import { workspaceRoots } from '../documents';
 import { chooseFolder } from './choose-folder';

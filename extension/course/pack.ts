@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { Uri, window, workspace } from 'vscode';
+import { count } from '../../base/support/wording';
 import { reportOf } from '../../base/text/problems';
-import { count } from '../../base/text/wording';
 import { isProject, pack } from '../../course/pack';
 import { filesBelow } from '../../host/find-files';
 import { foldersUpFrom } from '../../toolchain/project/file-access';

@@ -1,7 +1,7 @@
 import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { registerNumber } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
-import { quoted } from '../../base/text/wording';
+import { quoted } from '../../base/support/wording';
 import { isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols';
 import { type Occurrence, occurrences } from './navigation';
 import { symbolsAt, type SymbolUse } from './symbol-at';

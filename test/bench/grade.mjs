@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { ROOT, RVLAB } from './measure.mjs';
 
-const STYLES = join(ROOT, 'test/kernels/styles');
+const STYLES = join(ROOT, 'test/course/kernels');
 const SIZE = Number(process.argv[2] ?? 300);
 const folder = mkdtempSync(join(tmpdir(), 'rvlab-'));
 

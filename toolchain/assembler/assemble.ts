@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { groupBy } from '../../base/support/group-by';
+import { quoted } from '../../base/support/wording';
 import { distinctProblems, type Problem } from '../../base/text/problems';
 import { type SourceText, spanning } from '../../base/text/source-text';
-import { quoted } from '../../base/text/wording';
 import { emit } from './emit';
 import { Layout } from './layout';
 import { checkConstantPortability } from './portability/constants';

@@ -1,6 +1,6 @@
 import { registerNumber } from '../../base/isa/registers';
+import { quoted } from '../../base/support/wording';
 import { ProblemList } from '../../base/text/problems';
-import { quoted } from '../../base/text/wording';
 import { evaluate, type Scope, toWord } from './evaluate';
 import { type Definition, isDefinition, type SymbolTable } from './symbols';
 import { nameOf, namesIn } from './syntax';

@@ -1,5 +1,5 @@
+import { quoted } from '../../base/support/wording';
 import { replaceWith } from '../../base/text/problems';
-import { quoted } from '../../base/text/wording';
 import type { DirectiveSpec } from './directives';
 import { evaluate, knownNumber, type Scope } from './evaluate';
 import { parseString } from './literals';

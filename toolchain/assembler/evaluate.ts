@@ -1,7 +1,7 @@
 import { lowerPart, upperPart } from '../../base/isa/numbers';
 import { registerNumber } from '../../base/isa/registers';
+import { didYouMean, grouped, quoted } from '../../base/support/wording';
 import { type ProblemList, replaceWith } from '../../base/text/problems';
-import { didYouMean, grouped, quoted } from '../../base/text/wording';
 import { isDefinition, isNumericReference, type SymbolTable } from './symbols';
 import type { BinaryOperator, Expression, NameExpression, UnaryOperator } from './syntax';
 import type { Item, Unit } from './unit';

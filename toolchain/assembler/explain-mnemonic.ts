@@ -1,5 +1,5 @@
+import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { type ProblemList, replaceWith } from '../../base/text/problems';
-import { didYouMean, nearestName, quoted } from '../../base/text/wording';
 import { formsOf, MNEMONICS } from './forms';
 import type { Token } from './lexer';
 import type { Statement } from './syntax';

@@ -1,9 +1,9 @@
 import { csrNamed } from '../../base/isa/csrs';
 import { findInstruction } from '../../base/isa/instructions';
 import { REGISTER_NAMES } from '../../base/isa/registers';
+import { count, didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { type ProblemList, replaceWith } from '../../base/text/problems';
 import { spanning } from '../../base/text/source-text';
-import { count, didYouMean, nearestName, quoted } from '../../base/text/wording';
 import { type Form, formsOf, isPortable, kindOf, type OperandKind, type Role } from './forms';
 import type { Token } from './lexer';
 import { fitsRole, matchForm, registerOf } from './match-form';

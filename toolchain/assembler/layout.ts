@@ -1,5 +1,5 @@
 import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
-import { didYouMean, grouped, nearestName, quoted } from '../../base/text/wording';
+import { didYouMean, grouped, nearestName, quoted } from '../../base/support/wording';
 import { chooseForm } from './choose-form';
 import { defineConstant } from './constants';
 import { alignmentOf, MAX_DATA_MIB, sizeOf } from './data';

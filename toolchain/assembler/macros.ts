@@ -1,6 +1,6 @@
+import { count, quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { spanning } from '../../base/text/source-text';
-import { count, quoted } from '../../base/text/wording';
 import type { Token } from './lexer';
 import type { Definition } from './symbols';
 import type { Statement } from './syntax';

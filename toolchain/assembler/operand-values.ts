@@ -1,7 +1,7 @@
 import { csrNamed, CSRS } from '../../base/isa/csrs';
 import { hex, signExtend } from '../../base/isa/numbers';
+import { didYouMean, grouped, nearestName, quoted } from '../../base/support/wording';
 import { type Fix, replaceWith } from '../../base/text/problems';
-import { didYouMean, grouped, nearestName, quoted } from '../../base/text/wording';
 import { evaluate, type Scope, toWord } from './evaluate';
 import { type Form, kindOf, type Role } from './forms';
 import type { Token } from './lexer';

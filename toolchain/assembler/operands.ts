@@ -1,8 +1,8 @@
 import { csrNamed } from '../../base/isa/csrs';
 import { registerNumber } from '../../base/isa/registers';
+import { quoted } from '../../base/support/wording';
 import type { ProblemCode } from '../../base/text/problems';
 import { type Span, spanning } from '../../base/text/source-text';
-import { quoted } from '../../base/text/wording';
 import type { Token } from './lexer';
 import { parseCharacter, parseNumber } from './literals';
 import type { BinaryOperator, Expression, Operand, SyntaxProblem } from './syntax';

@@ -1,10 +1,10 @@
 import { registerNumber } from '../../base/isa/registers';
+import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { spanning } from '../../base/text/source-text';
-import { quoted } from '../../base/text/wording';
 import { lex, type Token } from './lexer';
 import { MAX_OPERAND_TOKENS, parseOperands } from './operands';
-import { type ParsedFile, type Statement } from './syntax';
+import type { ParsedFile, Statement } from './syntax';
 
 type NameTest = (name: string) => boolean;
 

@@ -1,8 +1,8 @@
 import { messageOf, UserError } from '../../base/support/user-error';
+import { grouped } from '../../base/support/wording';
 import { checkPathCase } from '../../base/text/path-case';
 import { type Fix, ProblemList, replaceWith } from '../../base/text/problems';
 import { SourceText, type Span, spanning } from '../../base/text/source-text';
-import { grouped } from '../../base/text/wording';
 import { blockEnds } from './blocks';
 import { defineConstant } from './constants';
 import { directiveOf } from './directives';

@@ -1,7 +1,7 @@
 import { hex } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
+import { nearestName, quoted } from '../../base/support/wording';
 import type { Place, SourceText, Span } from '../../base/text/source-text';
-import { nearestName, quoted } from '../../base/text/wording';
 import type { Token } from './lexer';
 import { type Unit, writtenItem, writtenPlaces } from './unit';
 

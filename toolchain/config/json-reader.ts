@@ -1,8 +1,8 @@
 import type { Node } from 'jsonc-parser';
 import { hex } from '../../base/isa/numbers';
+import { didYouMean, listed, nearestName, quoted } from '../../base/support/wording';
 import { ProblemList, replaceWith } from '../../base/text/problems';
 import { explainTypography, plainText } from '../../base/text/typography';
-import { didYouMean, listed, nearestName, quoted } from '../../base/text/wording';
 import { parseJson, spanOf } from './json-syntax';
 
 /** A value in a config, with the key that messages call it by. */

@@ -1,8 +1,8 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { grouped } from '../../base/support/wording';
 import type { Fix, ProblemList } from '../../base/text/problems';
 import type { Span } from '../../base/text/source-text';
 import { explainTypography, plainText, standInsFor, TYPOGRAPHIC } from '../../base/text/typography';
-import { grouped } from '../../base/text/wording';
 
 const MAX_VALUES = 250_000;
 const START: Span = { start: 0, end: 0 };

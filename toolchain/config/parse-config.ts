@@ -9,9 +9,9 @@ import {
 } from '../../base/board/course-board';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../../base/board/editions';
 import { hex } from '../../base/isa/numbers';
+import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { standInsFor } from '../../base/text/typography';
-import { quoted } from '../../base/text/wording';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
 import { type ProgramEntry, type ProjectConfig, TASK_IDS } from './project-config';

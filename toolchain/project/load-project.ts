@@ -1,10 +1,10 @@
 import { hex } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/support/wording';
 import { checkPathCase } from '../../base/text/path-case';
 import { distinctProblems, type Problem, type ProblemCode, ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { explainTypography } from '../../base/text/typography';
-import { quoted } from '../../base/text/wording';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { type ElfFile, readElf } from '../elf/elf-file';

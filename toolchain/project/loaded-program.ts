@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
 import type { CodeSegment } from '../../base/board/image';
 import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/support/wording';
 import type { SourceText } from '../../base/text/source-text';
-import { quoted } from '../../base/text/wording';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
 import type { Expansion } from '../assembler/unit';

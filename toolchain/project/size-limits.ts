@@ -1,5 +1,5 @@
 import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
-import { grouped } from '../../base/text/wording';
+import { grouped } from '../../base/support/wording';
 import type { LoadedProgram } from './loaded-program';
 
 const sum = (amounts: readonly number[]): number => amounts.reduce((total, amount) => total + amount, 0);

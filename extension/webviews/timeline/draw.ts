@@ -1,5 +1,5 @@
 import type { TimelineBar, TimelineMark, TimelineWindow } from '../../../analysis/timeline/timeline-window';
-import { count, grouped } from '../../../base/text/wording';
+import { count, grouped } from '../../../base/support/wording';
 import { svg } from '../page';
 
 /** The lanes' names stand left of this. */

@@ -1,5 +1,5 @@
+import { quoted } from '../../../base/support/wording';
 import { type Fix, replaceWith } from '../../../base/text/problems';
-import { quoted } from '../../../base/text/wording';
 import { directiveOf } from '../directives';
 import type { Item } from '../unit';
 

@@ -1,7 +1,7 @@
 import { csrNumbered } from '../../../base/isa/csrs';
 import { hex } from '../../../base/isa/numbers';
+import { quoted } from '../../../base/support/wording';
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
-import { quoted } from '../../../base/text/wording';
 import { movesWithLayout } from '../constants';
 import { type Form, kindOf, type Role } from '../forms';
 import type { CodeStatement } from '../program';

@@ -1,9 +1,9 @@
 import { groupBy } from '../../../base/support/group-by';
+import { quoted } from '../../../base/support/wording';
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
 import type { SourceText, Span } from '../../../base/text/source-text';
-import { quoted } from '../../../base/text/wording';
 import { lineBreakAt } from '../rewrite';
-import { type AssemblySymbol, isNumericLabel, type Definition, type Reference, type SymbolTable } from '../symbols';
+import { type AssemblySymbol, type Definition, isNumericLabel, type Reference, type SymbolTable } from '../symbols';
 import type { ParsedFile, Statement } from '../syntax';
 import { REFUSES } from './text';
 
