@@ -1,8 +1,9 @@
+import { dirname, join, relative } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-import { LAYERS } from './scripts/layers.mjs';
+import { LAYERS, mayImport } from './scripts/layers.mjs';
 
 const EDITOR = { regex: '^vscode$', message: 'Only extension/ may import vscode.' };
 const OUTSIDE = {
@@ -10,17 +11,23 @@ const OUTSIDE = {
   message: 'This layer knows no editor, protocol or file system.',
 };
 
-function importRule(folder, laterFolders) {
-  // Within the emulator, a path to another of its layers does not name `emulator`.
-  const names = laterFolders.map((later) => later.replace('emulator/', '(emulator/)?'));
-  const patterns = [
-    ...(names.length > 0
-      ? [{ regex: `^(\\.\\./)+(${names.join('|')})/`, message: `${folder} must not depend on that layer.` }]
-      : []),
-    ...(folder === 'extension' ? [] : [/^(emulator|webviews)/.test(folder) ? OUTSIDE : EDITOR]),
-  ];
-  return { files: [`${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-}
+const fromRoot = (path) => relative(import.meta.dirname, path).replaceAll('\\', '/');
+
+const layering = {
+  create: (context) => ({
+    'ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration'({ source }) {
+      if (!source?.value.startsWith('.')) return;
+      const [file, target] = [context.filename, join(dirname(context.filename), source.value)].map(fromRoot);
+      if (!mayImport(file, target))
+        context.report({ node: source, message: `This layer must not depend on ${target}.` });
+    },
+  }),
+};
+
+const keepOut = (pattern, folders) => ({
+  files: folders.map((folder) => `${folder}/**/*.ts`),
+  rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+});
 
 export default defineConfig(
   { ignores: ['dist/', '.cache/', '.vscode-test/'] },
@@ -31,7 +38,9 @@ export default defineConfig(
     files: LAYERS.flat().map((folder) => `${folder}/**/*.ts`),
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { rvlab: { rules: { layering } } },
     rules: {
+      'rvlab/layering': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
       // Enum values live in typed arrays and bit masks, where they are plain numbers.
@@ -40,5 +49,9 @@ export default defineConfig(
     },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  LAYERS.flatMap((layer, index) => layer.map((folder) => importRule(folder, LAYERS.slice(index + 1).flat()))),
+  keepOut(
+    EDITOR,
+    LAYERS.flat().filter((folder) => folder !== 'extension'),
+  ),
+  keepOut(OUTSIDE, ['base', 'toolchain', 'emulator', 'analysis', 'extension/webviews']),
 );

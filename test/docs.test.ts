@@ -50,8 +50,10 @@ it('the architecture page lists the layers that ESLint enforces, and names only 
   const page = read('docs/architecture.md');
   const rows = /## Layers[^]*?\n## /.exec(page)[0].match(/^\| `.*?\|/gm);
   expect(rows.map((row) => row.match(/[\w/-]+/g))).toEqual(LAYERS);
-  const emulator = readdirSync(join(ROOT, 'emulator')).map((name) => `emulator/${name}`);
-  expect(LAYERS.flat()).toEqual(expect.arrayContaining(emulator));
+  const parts = ['base', 'toolchain', 'emulator', 'analysis'].flatMap((top) =>
+    readdirSync(join(ROOT, top)).map((name) => `${top}/${name}`),
+  );
+  expect(LAYERS.flat()).toEqual(expect.arrayContaining(parts));
   const files = LAYERS.flat().flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => `/${folder}/${name}`));
   const named = page.match(/(?<=`)[\w/-]+\.ts(?=`)/g);
   expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);

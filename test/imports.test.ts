@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, it } from 'vitest';
-import { LAYERS } from '../scripts/layers.mjs';
+import { LAYERS, mayImport } from '../scripts/layers.mjs';
 import { ROOT } from './support/files';
 
 /** Each source file with those that it imports, types included. */
@@ -37,3 +37,12 @@ it('no source files import each other in a circle', () => {
   expect([...graph.values()].flat().length).toBeGreaterThan(graph.size);
   expect(circlesIn(graph).map((circle) => circle.map((file) => relative(ROOT, file)))).toEqual([]);
 });
+
+it.each([
+  ['emulator/machine/machine.ts', 'base/board/image', true],
+  ['emulator/machine/machine.ts', 'toolchain/project/image', false],
+  ['emulator/hart/hart.ts', 'base/text/source-text', false],
+  ['toolchain/project/image.ts', 'emulator/memory/bus', false],
+  ['course/pack.ts', 'analysis/lints', true],
+  ['course/pack.ts', 'language-server/workspace', false],
+])('whether %s may import %s is %s', (file, target, isAllowed) => expect(mayImport(file, target)).toBe(isAllowed));
