@@ -19,8 +19,6 @@ export default defineConfig({
           name: 'vscode',
           include: ['test/vscode/*.test.ts'],
           fileParallelism: false,
-          // A view that loads late can take the focus from the keys that a test types.
-          retry: 1,
           testTimeout: 120_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 30_000, interval: 100 } },

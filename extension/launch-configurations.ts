@@ -35,7 +35,7 @@ function listConfigurations(folder: WorkspaceFolder | undefined): DebugConfigura
 }
 
 /** A configuration that names nothing to run, such as the empty one of F5, is about the file in the editor. */
-async function resolveDebugConfiguration(
+export async function resolveDebugConfiguration(
   _folder: unknown,
   given: Partial<DebugConfiguration>,
 ): Promise<DebugConfiguration | undefined> {
@@ -85,10 +85,6 @@ export function registerLaunching(): Disposable[] {
       { provideDebugConfigurations: listConfigurations },
       DebugConfigurationProviderTriggerKind.Dynamic,
     ),
-    // VS Code picks F5's debugger by language. This second type claims JSON, and is enabled only on our configs.
-    debug.registerDebugConfigurationProvider('rvlab-config', {
-      resolveDebugConfiguration,
-    }),
     commands.registerCommand('rvlab.debug', (uri: unknown) => start(uri, false)),
     commands.registerCommand('rvlab.run', (uri: unknown) => start(uri, true)),
   ];

@@ -1,6 +1,6 @@
 import { commands, type ExtensionContext } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { trackActiveConfig } from './active-config';
+import { ActiveConfig } from './active-config';
 import { removeByteOrderMark } from './byte-order-mark';
 import { registerCourseCommands } from './course/commands';
 import { DisplayChannel } from './display-channel';
@@ -27,7 +27,9 @@ function startServices(context: ExtensionContext): void {
   void languageClient.start();
 }
 
-export function activate(context: ExtensionContext): void {
+/** Any JSON file and any F5 lead here, so this has to be quick, and searches for no file. */
+export async function activate(context: ExtensionContext): Promise<void> {
+  const activeConfig = new ActiveConfig();
   const session = new MachineSession();
   const channel = new DisplayChannel();
   const terminal = new DisplayTerminal((text) => void session.request('rvlab/type', { text }));
@@ -42,7 +44,7 @@ export function activate(context: ExtensionContext): void {
     commands.registerCommand('rvlab.showTerminal', () => terminal.show()),
     session.on('rvlab/problem')(revealProblem),
     commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
-    ...trackActiveConfig(),
+    activeConfig,
     ...registerLaunching(),
     ...registerCourseCommands(),
     ...registerStatusBar(session),
@@ -52,6 +54,8 @@ export function activate(context: ExtensionContext): void {
     ...reportEdits(session),
     onceRiscvIsHere(() => startServices(context)),
   );
+  // An F5 that has activated the extension waits for this before it looks for a debugger.
+  await activeConfig.published;
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,10 +1,17 @@
 import { debug, Disposable, type TextDocument, workspace } from 'vscode';
 import { disk } from '../host/disk';
-import { configsBelow } from '../host/find-configs';
+import { configsInBackground } from '../host/find-configs';
+import { filesInBackground } from '../host/find-files';
 import { isForeignAssembly } from '../toolchain/assembler/recognise';
+import { isAssemblyPath } from '../toolchain/project/load-project';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
 
-const hasConfigs = (): boolean => configsBelow(workspaceRoots(), disk).length > 0;
+/** The JSON files of a workspace without assembly are not even read. */
+async function hasProject(): Promise<boolean> {
+  const roots = workspaceRoots();
+  const { done } = await filesInBackground(roots, isAssemblyPath).next();
+  return !done && (await configsInBackground(roots, disk)).length > 0;
+}
 
 function isRiscv(document: TextDocument): boolean {
   return isConfigDocument(document) || (isAssemblyDocument(document) && !isForeignAssembly(document.getText()));
@@ -12,17 +19,23 @@ function isRiscv(document: TextDocument): boolean {
 
 /** VS Code can activate an extension only by file names, and `.s` may be any processor's. This looks into the files. */
 export function onceRiscvIsHere(start: () => void): Disposable {
-  const startIf = (isHere: boolean): void => {
-    if (!isHere) return;
+  let isWaiting = true;
+  const stopWaiting = (): void => {
+    isWaiting = false;
     listeners.dispose();
+  };
+  const startIf = (isHere: boolean): void => {
+    if (!isHere || !isWaiting) return;
+    stopWaiting();
     start();
   };
   const listeners = Disposable.from(
     workspace.onDidOpenTextDocument((document) => startIf(isRiscv(document))),
     workspace.onDidChangeTextDocument(({ document }) => startIf(isRiscv(document))),
-    workspace.onDidChangeWorkspaceFolders(() => startIf(hasConfigs())),
+    workspace.onDidChangeWorkspaceFolders(() => hasProject().then(startIf)),
     debug.onDidStartDebugSession(({ type }) => startIf(type === 'rvlab')),
   );
-  startIf(workspace.textDocuments.some(isRiscv) || hasConfigs());
-  return listeners;
+  startIf(workspace.textDocuments.some(isRiscv));
+  if (isWaiting) void hasProject().then(startIf);
+  return new Disposable(stopWaiting);
 }

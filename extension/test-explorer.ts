@@ -18,17 +18,17 @@ import {
 } from 'vscode';
 import { messageOf, UserError } from '../base/support/user-error';
 import { formatReport } from '../base/text/problems';
+import type { SourceText } from '../base/text/source-text';
 import { ASSEMBLES, type CheckResult } from '../course/checks/results';
 import { Checker } from '../course/checks/run-checks';
 import { taskOf } from '../course/tasks';
 import { disk } from '../host/disk';
-import { configsBelow } from '../host/find-configs';
+import { configsInBackground } from '../host/find-configs';
 import { loadConfig, loadProject } from '../toolchain/project/load-project';
 import { saveSources, workspaceRoots } from './documents';
 
 /** One item per config that has a task, with its checks below it. An item's id is the config's path or the check's name. */
-function discover(controller: TestController): void {
-  const configs = configsBelow(workspaceRoots(), disk);
+function listTasks(controller: TestController, configs: readonly SourceText[]): void {
   const isOneProject = new Set(configs.map(({ path }) => dirname(path))).size === 1;
   const items = configs.flatMap((source) => {
     try {
@@ -126,11 +126,17 @@ export function registerTestExplorer(): Disposable[] {
   const controller = tests.createTestController('rvlab', 'RV Lab');
   const watcher = workspace.createFileSystemWatcher('**/*.json');
   let timer: NodeJS.Timeout | undefined;
+  let searches = 0;
+  const discover = async (): Promise<void> => {
+    const search = ++searches;
+    const configs = await configsInBackground(workspaceRoots(), disk);
+    if (search === searches) listTasks(controller, configs);
+  };
   const discoverSoon = (): void => {
     clearTimeout(timer);
-    timer = setTimeout(() => discover(controller), 300);
+    timer = setTimeout(() => void discover(), 300);
   };
-  controller.refreshHandler = (): void => discover(controller);
+  controller.refreshHandler = discover;
   controller.createRunProfile(
     'Check',
     TestRunProfileKind.Run,

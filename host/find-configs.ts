@@ -6,7 +6,7 @@ import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
 import { type FileAccess, findProgramFile, foldersUpFrom } from '../toolchain/project/file-access';
 import { isJsonPath, loadConfig } from '../toolchain/project/load-project';
 import { entriesOf, pathKey } from './disk';
-import { filesBelow, readAll } from './find-files';
+import { filesBelow, filesInBackground, readAll } from './find-files';
 
 const CONFIG_FOLDERS = new Set(['configs', 'tasks', 'custom-tasks']);
 
@@ -28,6 +28,13 @@ const readConfigs = (paths: readonly string[], files: FileAccess): SourceText[] 
 
 export function configsBelow(roots: readonly string[], files: FileAccess): SourceText[] {
   return readConfigs(roots.flatMap(jsonFilesBelow), files);
+}
+
+export async function configsInBackground(roots: readonly string[], files: FileAccess): Promise<SourceText[]> {
+  const paths: string[] = [];
+  for await (const path of filesInBackground(roots, isJsonPath))
+    if (readConfigs([path], files).length > 0) paths.push(path);
+  return readConfigs(paths, files);
 }
 
 /** Looks beside the file and its parents, in their config folders, and anywhere below `roots`. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setImmediate as letEventsIn } from 'node:timers/promises';
 import { UserError } from '../base/support/user-error';
 import type { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../toolchain/project/file-access';
@@ -10,19 +11,38 @@ const SKIPPED_FOLDERS = /^(\.|node_modules$|target$)/;
 const MAX_DEPTH = 5;
 const MAX_FOLDERS = 2000;
 
-export function filesBelow(root: string, isWanted: (name: string) => boolean): string[] {
-  const found: string[] = [];
+/** The wanted files, a folder at a time. */
+function* walk(root: string, isWanted: (name: string) => boolean): Generator<string[]> {
   const folders = [{ path: root, depth: 0 }];
   for (let index = 0; index < folders.length && index < MAX_FOLDERS; index++) {
     const { path, depth } = folders[index];
-    for (const entry of entriesOf(path)) {
-      if (!entry.isDirectory() && isWanted(entry.name)) found.push(join(path, entry.name));
-      else if (entry.isDirectory() && depth < MAX_DEPTH && !SKIPPED_FOLDERS.test(entry.name)) {
+    const entries = entriesOf(path);
+    for (const entry of entries) {
+      if (entry.isDirectory() && depth < MAX_DEPTH && !SKIPPED_FOLDERS.test(entry.name))
         folders.push({ path: join(path, entry.name), depth: depth + 1 });
+    }
+    yield entries.filter((entry) => !entry.isDirectory() && isWanted(entry.name)).map(({ name }) => join(path, name));
+  }
+}
+
+export function filesBelow(root: string, isWanted: (name: string) => boolean): string[] {
+  return [...walk(root, isWanted)].flat();
+}
+
+/** For a search that nobody waits for: other work gets its turn after each folder and each file. */
+export async function* filesInBackground(
+  roots: readonly string[],
+  isWanted: (name: string) => boolean,
+): AsyncGenerator<string> {
+  for (const root of roots) {
+    for (const paths of walk(root, isWanted)) {
+      await letEventsIn();
+      for (const path of paths) {
+        yield path;
+        await letEventsIn();
       }
     }
   }
-  return found;
 }
 
 /** Files that cannot be read are left out. */

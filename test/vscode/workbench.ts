@@ -1,7 +1,8 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { createVSIX } from '@vscode/vsce';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { freePort, installCodeServer, profileOptions, serverOptions, VSIX } from '../../scripts/code-server.mjs';
@@ -136,16 +137,44 @@ class Workbench {
   }
 }
 
+async function packExtension(scratch, { manifest, files }) {
+  const cwd = join(scratch, 'other');
+  writeFiles(cwd, {
+    'package.json': {
+      name: 'other',
+      publisher: 'test',
+      version: '0.0.0',
+      engines: { vscode: '^1.91.0' },
+      main: 'main.js',
+      ...manifest,
+    },
+    '.vscodeignore': '',
+    ...files,
+  });
+  const packagePath = join(scratch, 'other.vsix');
+  await createVSIX({ cwd, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  return packagePath;
+}
+
+function removeActivationEvents(profile, kinds) {
+  const folder = readdirSync(join(profile, 'extensions')).find((name) => name.startsWith('rvlab.'));
+  const path = join(profile, 'extensions', folder, 'package.json');
+  const manifest = JSON.parse(readFileSync(path, 'utf8'));
+  const activationEvents = manifest.activationEvents.filter((event) => !kinds.includes(event.split(':')[0]));
+  writeFileSync(path, JSON.stringify({ ...manifest, activationEvents }));
+}
+
 /** Runs code-server for the tests of one file, and gives a function that opens a copy of the samples in it. */
-export function useVsCode({ packOtherExtension, asksForTrust } = {}) {
+export function useVsCode({ otherExtension, asksForTrust, withoutEvents = [] } = {}) {
   let profile, server, browser, host;
 
   beforeAll(async () => {
     const launcher = installCodeServer();
     profile = mkdtempSync(join(tmpdir(), 'rvlab-profile-'));
     const options = profileOptions(profile, SETTINGS);
-    const extensions = packOtherExtension ? [VSIX, await packOtherExtension(profile)] : [VSIX];
+    const extensions = otherExtension ? [VSIX, await packExtension(profile, otherExtension)] : [VSIX];
     execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-extension', path])]);
+    removeActivationEvents(profile, withoutEvents);
     const port = await freePort();
     host = `127.0.0.1:${port}`;
     server = spawn(launcher, [...options, ...serverOptions(port, asksForTrust), '--auth', 'none'], {
@@ -165,7 +194,7 @@ export function useVsCode({ packOtherExtension, asksForTrust } = {}) {
     if (profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   });
 
-  return async (files = {}, { samplesIn = ['.'], workspaceFile } = {}) => {
+  return async (files = {}, { samplesIn = ['.'], workspaceFile, onlyFile } = {}) => {
     const folder = join(folderWith(), 'course-project');
     for (const project of samplesIn)
       for (const name of ['configs', 'programs'])
@@ -180,10 +209,15 @@ export function useVsCode({ packOtherExtension, asksForTrust } = {}) {
       await page.goto('about:blank');
       await page.close();
     });
-    await page.goto(
-      `http://${host}/?${new URLSearchParams(workspaceFile ? { workspace: join(folder, workspaceFile) } : { folder })}`,
-    );
-    await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 60_000 });
+    const payload = JSON.stringify([['openFile', `vscode-remote://${host}${join(folder, onlyFile ?? '')}`]]);
+    const query = onlyFile
+      ? { ew: true, payload }
+      : workspaceFile
+        ? { workspace: join(folder, workspaceFile) }
+        : { folder };
+    await page.goto(`http://${host}/?${new URLSearchParams(query)}`);
+    const shown = onlyFile ? '.editor-instance .view-line' : '.explorer-folders-view .monaco-list-row';
+    await page.locator(shown).first().waitFor({ timeout: 60_000 });
     return workbench;
   };
 }
