@@ -7,7 +7,7 @@ import { disk } from '../host/disk';
 import { looksLikeConfig } from '../toolchain/config/parse-config';
 import { isJsonPath, type Project } from '../toolchain/project/load-project';
 import { diagnosticOf } from './features/diagnostics';
-import { readSettings } from './settings';
+import { DEFAULT_SETTINGS } from './settings';
 import { pathOf, uriOf } from './uris';
 import { Workspace } from './workspace';
 
@@ -17,7 +17,7 @@ const MAX_WARNINGS = 1000;
 /** The client's open documents: keeps the workspace in step with them, and publishes their diagnostics. */
 export class Documents {
   readonly workspace = new Workspace(disk);
-  settings = readSettings(undefined);
+  settings = DEFAULT_SETTINGS;
   private readonly open = new TextDocuments(TextDocument);
   /** The documents whose diagnostics are out of date, the most urgent first. */
   private stale: string[] = [];

@@ -7,11 +7,13 @@ import {
   ResponseError,
   type TextDocumentPositionParams,
   type TextEdit,
+  WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { UserError } from '../base/support/user-error';
 import type { Place } from '../base/text/source-text';
 import { isNumericLabel } from '../toolchain/assembler/symbols';
+import type { ClientTraits } from './client-traits';
 import type { Documents } from './documents';
 import { codeActions, quickFixes } from './features/code-actions';
 import { complete } from './features/completion';
@@ -26,18 +28,12 @@ import { rename, renameable } from './features/rename';
 import { semanticTokens } from './features/semantic-tokens';
 import { signatureHelp } from './features/signature-help';
 import { symbolsAt } from './features/symbol-at';
+import { APPLY_EDIT, fitActions, fitCompletions, fitHover, fitSignatures, fitSymbols } from './fit-to-client';
 
 const MAX_WORKSPACE_SYMBOLS = 2000;
 
-/** What the client can do, as it said at the start. */
-export interface ClientTraits {
-  /** The extension has its own commands and snippets. */
-  isExtension: boolean;
-  takesSnippets: boolean;
-}
-
 /** Routes each request to its feature. */
-export function handleRequests(connection: Connection, documents: Documents, client: ClientTraits): void {
+export function handleRequests(connection: Connection, documents: Documents, client: () => ClientTraits): void {
   const { workspace } = documents;
   const locationOf = ({ source, span }: Place): Location => ({
     uri: documents.uriOf(source.path),
@@ -66,10 +62,14 @@ export function handleRequests(connection: Connection, documents: Documents, cli
     inFile((analysis, params: Params) => handle(analysis, analysis.source.offsetAt(params.position), params));
 
   connection.onCompletion(
-    atCursor((analysis, offset) => complete(analysis, offset, client.takesSnippets && !client.isExtension)),
+    atCursor((analysis, offset) =>
+      fitCompletions(complete(analysis, offset, client().takesSnippets && !client().isExtension), client()),
+    ),
   );
-  connection.onHover(atCursor(hover));
-  connection.onSignatureHelp(atCursor(({ uses }, offset) => signatureHelp(uses[0].file, offset)));
+  connection.onHover(atCursor((analysis, offset) => fitHover(hover(analysis, offset), client())));
+  connection.onSignatureHelp(
+    atCursor(({ uses }, offset) => fitSignatures(signatureHelp(uses[0].file, offset), client())),
+  );
   connection.onDefinition(atCursor((analysis, offset) => definitions(analysis, offset).map(locationOf)));
   connection.onDocumentHighlight(atCursor(highlights));
   connection.onReferences(
@@ -91,7 +91,9 @@ export function handleRequests(connection: Connection, documents: Documents, cli
     }),
   );
 
-  connection.onDocumentSymbol(inFile(({ uses }) => documentSymbols(uses[0].file)));
+  connection.onDocumentSymbol(
+    inFile(({ uses }, { textDocument }) => fitSymbols(documentSymbols(uses[0].file), textDocument.uri, client())),
+  );
   connection.onFoldingRanges(inFile(({ uses }) => foldingRanges(uses[0].file)));
   connection.onDocumentFormatting(
     inFile(({ source, uses }, { options }) => editsOf(source, format(uses[0].file, options))),
@@ -122,11 +124,17 @@ export function handleRequests(connection: Connection, documents: Documents, cli
   connection.onCodeAction(({ textDocument: { uri }, range, context }) => {
     const [analysis, problems] = [documents.analysisOf(uri), documents.problemsOf(uri)];
     if (problems.length === 0) return [];
-    const removeByteOrderMark = client.isExtension
+    const removeByteOrderMark = client().isExtension
       ? { title: 'Remove the byte-order mark', command: 'rvlab.removeByteOrderMark', arguments: [uri] }
       : undefined;
     const request = { uri, selection: spanOf(problems[0].source, range), only: context?.only, removeByteOrderMark };
-    return analysis ? codeActions(analysis, problems, request) : quickFixes(problems, request);
+    return fitActions(analysis ? codeActions(analysis, problems, request) : quickFixes(problems, request), client());
+  });
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_EDIT || !WorkspaceEdit.is(edit))
+      return new ResponseError(ErrorCodes.InvalidParams, `The only command is ${APPLY_EDIT}, which takes an edit.`);
+    await connection.workspace.applyEdit({ edit });
+    return null;
   });
   connection.onDocumentLinks(({ textDocument: { uri } }) => {
     const project = documents.configOf(uri);
@@ -134,6 +142,6 @@ export function handleRequests(connection: Connection, documents: Documents, cli
   });
   connection.onCodeLens(({ textDocument: { uri } }) => {
     const project = documents.configOf(uri);
-    return project ? launchLenses(project, uri) : [];
+    return project && client().isExtension ? launchLenses(project, uri) : [];
   });
 }

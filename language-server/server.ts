@@ -6,22 +6,26 @@ import {
   type ServerCapabilities,
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
+import { type ClientTraits, traitsOf } from './client-traits';
 import { Documents } from './documents';
 import { FIX_ALL_KIND } from './features/code-actions';
 import { TOKEN_LEGEND } from './features/semantic-tokens';
-import { type ClientTraits, handleRequests } from './requests';
-import { readSettings } from './settings';
+import { APPLY_EDIT } from './fit-to-client';
+import { handleRequests } from './requests';
+import { DEFAULT_SETTINGS, readSettings } from './settings';
 import { pathOf } from './uris';
 
-const CAPABILITIES: ServerCapabilities = {
+const capabilitiesFor = (client: ClientTraits): ServerCapabilities => ({
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   completionProvider: { triggerCharacters: ['('] },
   signatureHelpProvider: { triggerCharacters: [' ', ','], retriggerCharacters: ['('] },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND] },
-  renameProvider: { prepareProvider: true },
+  codeActionProvider: client.takesActionLiterals ? { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND] } : true,
+  executeCommandProvider: client.takesActionLiterals ? undefined : { commands: [APPLY_EDIT] },
+  renameProvider: client.preparesRenames ? { prepareProvider: true } : true,
   semanticTokensProvider: { legend: TOKEN_LEGEND, full: true },
   documentLinkProvider: {},
-  codeLensProvider: {},
+  // The lenses start the extension's commands.
+  codeLensProvider: client.isExtension ? {} : undefined,
   hoverProvider: true,
   definitionProvider: true,
   referencesProvider: true,
@@ -32,39 +36,43 @@ const CAPABILITIES: ServerCapabilities = {
   inlayHintProvider: true,
   documentFormattingProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
+});
+
+/** A client may refuse any request, and the server works without these. */
+const shrugOff = (): void => undefined;
 
 /** The life of the server: what it agrees with the client, and the news it gets of settings, folders and files. */
 export function serve(connection: Connection): void {
   const documents = new Documents(connection);
   const { workspace } = documents;
-  const traits: ClientTraits = { isExtension: false, takesSnippets: false };
   let client: InitializeParams['capabilities'] = {};
+  let traits = traitsOf(client, undefined);
+  let initialSettings = DEFAULT_SETTINGS;
 
   const applySettings = (section: unknown): void => {
-    documents.settings = readSettings(section);
+    documents.settings = readSettings(section, initialSettings);
     documents.publishAll();
-    if (client.workspace?.inlayHint?.refreshSupport) void connection.languages.inlayHint.refresh();
+    if (client.workspace?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(shrugOff);
   };
   const fetchSettings = (): void => {
-    if (client.workspace?.configuration)
-      connection.workspace.getConfiguration('rvlab').then(applySettings, () => undefined);
+    if (client.workspace?.configuration) connection.workspace.getConfiguration('rvlab').then(applySettings, shrugOff);
   };
 
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
     client = capabilities ?? {};
-    traits.isExtension = (initializationOptions as { isExtension?: unknown } | undefined)?.isExtension === true;
-    traits.takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
-    documents.settings = readSettings(initializationOptions);
+    traits = traitsOf(client, initializationOptions);
+    documents.settings = initialSettings = readSettings(initializationOptions, DEFAULT_SETTINGS);
     workspace.roots = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(pathOf);
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'rvlab' } };
+    return { capabilities: capabilitiesFor(traits), serverInfo: { name: 'rvlab' } };
   });
   connection.onInitialized(() => {
     fetchSettings();
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
-      void connection.client.register(DidChangeWatchedFilesNotification.type, {
-        watchers: [{ globPattern: '**/*.{json,jsonc,s,S,asm,inc}' }],
-      });
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, {
+          watchers: [{ globPattern: '**/*.{json,jsonc,s,S,asm,inc}' }],
+        })
+        .catch(shrugOff);
     }
     if (!client.workspace?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
@@ -83,6 +91,6 @@ export function serve(connection: Connection): void {
   });
   connection.onDidChangeWatchedFiles(() => documents.diskChanged());
 
-  handleRequests(connection, documents, traits);
+  handleRequests(connection, documents, () => traits);
   connection.listen();
 }

@@ -9,11 +9,13 @@ interface Section {
   readonly inlayHints?: { readonly addresses?: unknown };
 }
 
-/** From the `rvlab` section of a client's settings, which can hold anything. */
-export function readSettings(section: unknown): Settings {
+export const DEFAULT_SETTINGS: Settings = { disabled: [], showsAddresses: false };
+
+/** From the `rvlab` section of a client's settings, which can hold anything. What it does not set stays as in `base`. */
+export function readSettings(section: unknown, base: Settings): Settings {
   const { lint, inlayHints } = (section ?? {}) as Section;
   return {
-    disabled: Array.isArray(lint?.disabled) ? lint.disabled.map(String) : [],
-    showsAddresses: inlayHints?.addresses === true,
+    disabled: Array.isArray(lint?.disabled) ? lint.disabled.map(String) : base.disabled,
+    showsAddresses: typeof inlayHints?.addresses === 'boolean' ? inlayHints.addresses : base.showsAddresses,
   };
 }

@@ -169,7 +169,7 @@ it('rvlab lint prints the same diagnostics, and can leave some out', async () =>
 });
 
 it('a config has links to its files, and lenses to run it', async () => {
-  const client = await startServer(FILES);
+  const client = await startServer(FILES, { isExtension: true });
   await client.write('config.json', FILES['config.json']);
   expect((await client.ask('documentLink', 'config.json')).map(({ target }) => target)).toEqual([
     client.uri('os.s'),

@@ -15,8 +15,24 @@ export function atCursor(marked) {
 export const placeOf = ({ uri, range: { start } }) =>
   `${uri.split('/').at(-1)}:${start.line + 1}:${start.character + 1}`;
 
-/** A client of `rvlab lsp` on a folder with these files. */
-export async function startServer(files = {}, initializationOptions = undefined, clientCapabilities = {}) {
+const MODERN = {
+  textDocument: {
+    hover: { contentFormat: ['markdown', 'plaintext'] },
+    completion: { completionItemKind: { valueSet: [] } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } },
+    rename: { prepareSupport: true },
+  },
+};
+
+/** A client of `rvlab lsp` on a folder with these files. `answers` has its handlers for the server's requests. */
+export async function startServer(
+  files = {},
+  initializationOptions = undefined,
+  clientCapabilities = MODERN,
+  answers = {},
+) {
   const folder = folderWith(files);
   const server = spawn(process.execPath, [RVLAB, 'lsp', '--stdio']);
   const connection = createMessageConnection(server.stdout, server.stdin);
@@ -28,6 +44,7 @@ export async function startServer(files = {}, initializationOptions = undefined,
   const versions = new Map();
   const published = new Map();
   connection.onNotification('textDocument/publishDiagnostics', (params) => published.set(params.uri, params));
+  for (const [method, answer] of Object.entries(answers)) connection.onRequest(method, answer);
   connection.listen();
   const { capabilities } = await connection.sendRequest('initialize', {
     processId: null,
