@@ -18,7 +18,7 @@ export const CAPABILITIES: DebugProtocol.Capabilities = {
   exceptionBreakpointFilters: EXCEPTION_FILTERS,
   supportsExceptionFilterOptions: true,
   supportsExceptionInfoRequest: true,
-  supportsDelayedStackTraceLoading: true,
+  // Not `supportsDelayedStackTraceLoading`: with it, VS Code leaves "Load More Stack Frames" under whole stacks.
   supportsEvaluateForHovers: true,
   supportsValueFormattingOptions: true,
   supportsCompletionsRequest: true,

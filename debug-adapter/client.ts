@@ -13,12 +13,13 @@ type Place = Required<Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column
 
 /** The editor at the other end: sends it events, and converts to and from its way of counting lines and naming files. */
 export class Client {
+  takesVariableTypes = false;
   private firstLine = 1;
   private firstColumn = 1;
   private usesUris = false;
   /** Some editors drop the connection at an event that they do not know. */
   private takesAnyEvent = true;
-  private takesInvalidated = true;
+  private takesInvalidated = false;
   private readonly builtIn: string[] = [];
   /** By `pathKey`. Given another spelling of a file that it has open, as through a link, an editor opens it a second time. */
   private readonly spellings = new Map<string, string>();
@@ -31,7 +32,8 @@ export class Client {
     this.firstColumn = options.columnsStartAt1 === false ? 0 : 1;
     this.usesUris = options.pathFormat === 'uri';
     this.takesAnyEvent = (options.clientID ?? 'vscode') === 'vscode';
-    this.takesInvalidated = this.takesAnyEvent || options.supportsInvalidatedEvent === true;
+    this.takesInvalidated = options.supportsInvalidatedEvent === true;
+    this.takesVariableTypes = options.supportsVariableType === true;
   }
 
   send<Name extends keyof CustomEvents>(name: Name, body: CustomEvents[Name]): void;
@@ -68,6 +70,11 @@ export class Client {
 
   columnFrom(column: number): number {
     return column - this.firstColumn;
+  }
+
+  /** Where a completion starts, from an offset into the text. */
+  completionStart(offset: number): number {
+    return offset + this.firstColumn;
   }
 
   place(path: string, line: number, character: number): Place {

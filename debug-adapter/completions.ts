@@ -1,17 +1,25 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { SourceText } from '../base/text/source-text';
+import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import { knownNames } from './expressions/names';
 
-/** Names for the word that ends at `column`, which counts from 0. */
-export function completions(debuggee: Debuggee, text: string, column: number): DebugProtocol.CompletionItem[] {
-  const before = text.slice(0, column);
+/** Names for the word that ends at the cursor. */
+export function completions(
+  debuggee: Debuggee,
+  { text, line, column }: DebugProtocol.CompletionsArguments,
+  client: Client,
+): DebugProtocol.CompletionItem[] {
+  const cursor = { line: line === undefined ? 0 : client.lineFrom(line), character: client.columnFrom(column) };
+  const before = text.slice(0, new SourceText('', text).offsetAt(cursor));
   if (/^\s*type /.test(before)) return [];
   const word = /[\w.$@]*$/.exec(before)?.[0] ?? '';
   const names = [...knownNames(debuggee), 'byte', 'half', 'string', ...(before.trim() === word ? ['type'] : [])];
+  const start = client.completionStart(before.length - word.length);
   // A CSR's fields appear once its name and the dot are there.
   return names
     .filter(
       (name) => name.toLowerCase().startsWith(word.toLowerCase()) && (word.includes('.') || !/^m\w+\.[A-Z]/.test(name)),
     )
-    .map((label) => ({ label, type: 'variable', length: word.length }));
+    .map((label) => ({ label, type: 'variable', start, length: word.length }));
 }

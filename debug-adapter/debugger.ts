@@ -7,6 +7,7 @@ import type { Debuggee } from './debuggee';
 import { Execution } from './execution';
 import { type LaunchArguments, prepareLaunch } from './launch';
 import { SourceWatch } from './source-watch';
+import { ThreadAnnouncer } from './thread-announcer';
 import { Inspector } from './variables/inspector';
 
 interface Run {
@@ -26,6 +27,7 @@ const LAUNCH_PATIENCE_MS = 200;
 /** The life of one debug session: launch, configuration, restarts and the end. */
 export class Debugger {
   private readonly breakpoints: BreakpointRegistry;
+  private readonly threads: ThreadAnnouncer;
   private current?: Run;
   private launchArguments: LaunchArguments = {};
   private initializedTimer?: NodeJS.Timeout;
@@ -34,6 +36,7 @@ export class Debugger {
 
   constructor(readonly client: Client) {
     this.breakpoints = new BreakpointRegistry(client);
+    this.threads = new ThreadAnnouncer(client);
   }
 
   get execution(): Execution {
@@ -116,6 +119,7 @@ export class Debugger {
   enterInConsole(
     text: string,
     frameId: number | undefined,
+    format: DebugProtocol.ValueFormat | undefined,
   ): Pick<DebugProtocol.Variable, 'value' | 'variablesReference'> {
     const { execution, inspector } = this.run;
     const keys = execution.stop ? /^\s*type(?: ([^]*))?$/.exec(text) : undefined;
@@ -129,7 +133,7 @@ export class Debugger {
       };
     } else if (text.trim() !== '') {
       try {
-        return inspector.evaluate(text, frameId);
+        return inspector.evaluate(text, frameId, format);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         throw new UserError(`${error.message} The machine is stopped; to queue keys, enter: type TEXT`);
@@ -152,10 +156,10 @@ export class Debugger {
   private load(args: LaunchArguments): void {
     const launch = prepareLaunch(args, this.client);
     this.launchArguments = args;
-    const execution = new Execution(launch, this.breakpoints, this.client);
+    const execution = new Execution(launch, this.breakpoints, this.client, this.threads);
     this.current?.execution.announceLeaving();
     const sources = new SourceWatch(launch.project, (message) => execution.output.say(message, 'important'));
-    this.current = { execution, inspector: new Inspector(execution.debuggee), sources };
+    this.current = { execution, inspector: new Inspector(execution.debuggee, this.client), sources };
     this.breakpoints.bindTo(execution.debuggee);
     this.client.send('rvlab/displayReset', { text: '' });
     if (this.isConfigured) execution.begin();

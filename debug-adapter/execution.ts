@@ -15,6 +15,7 @@ import { lineInsideMacro, Step, type StepKind, stepUnit } from './motion/step';
 import { processOf } from './stack';
 import { StatusReporter } from './status';
 import { endingStop, type Stop, verdictStop } from './stop';
+import type { ThreadAnnouncer } from './thread-announcer';
 
 /** Requests are answered between slices, so a slice bounds how long Pause takes. */
 const SLICE_MS = 6;
@@ -38,6 +39,7 @@ export class Execution implements MotionContext {
     private readonly launch: Launch,
     private readonly breakpoints: BreakpointRegistry,
     private readonly client: Client,
+    private readonly threads: ThreadAnnouncer,
   ) {
     this.speed = launch.speed;
     this.output = new ConsoleOutput(client);
@@ -64,7 +66,7 @@ export class Execution implements MotionContext {
     if (this.launch.stopOnEntry && !stop?.ending) return this.halt({ reason: 'entry' });
     if (stop) return this.halt(stop);
     // Some editors offer neither Pause nor their console until they hear that something runs.
-    this.client.send('thread', { reason: 'started', threadId: this.debuggee.tracker.current.origin.id });
+    this.threads.update(this.debuggee.tracker.processes);
     this.start(() => forward);
   }
 
@@ -179,7 +181,9 @@ export class Execution implements MotionContext {
       try {
         const result = motion.advance(performance.now() + SLICE_MS);
         if (typeof result === 'object') return this.halt(result);
-        this.status.reportNowAndThen();
+        // A search through the past passes moments that the user never gets to see.
+        if (this.status.reportNowAndThen() && motion instanceof Forward)
+          this.threads.update(this.debuggee.tracker.processes);
         this.scheduleSlice(motion, result);
       } catch (error) {
         this.halt({ reason: 'exception', description: 'The debugger failed', text: messageOf(error), isNews: true });
@@ -206,6 +210,7 @@ export class Execution implements MotionContext {
     if (stop.isNews && text !== undefined) output.say(text, ending && reason === 'exception' ? 'stderr' : 'console');
     this.status.report();
     if (ending && !this.launch.debugging) return this.end(ending);
+    this.threads.update(debuggee.tracker.processes);
     const threadId = debuggee.tracker.current.origin.id;
     this.client.send('stopped', { reason, description, text, hitBreakpointIds, threadId, allThreadsStopped: true });
   }

@@ -32,13 +32,13 @@ export function readMemory(
 
 export function writeMemory(
   debuggee: Debuggee,
-  { memoryReference, offset = 0, data }: DebugProtocol.WriteMemoryArguments,
+  { memoryReference, offset = 0, allowPartial, data }: DebugProtocol.WriteMemoryArguments,
 ): DebugProtocol.WriteMemoryResponse['body'] {
   const { bus, hart } = debuggee.machine;
   const address = parseAddress(memoryReference) + offset;
   const bytes = Buffer.from(data, 'base64');
-  if (address < 0 || address + bytes.length > ADDRESS_SPACE)
-    throw new UserError('That is outside the 4 GiB of memory.');
-  debuggee.edit(() => bus.pokeBytes(address, bytes, hart.cycle));
-  return { bytesWritten: bytes.length };
+  const writable = bytes.subarray(0, address < 0 ? 0 : Math.max(0, ADDRESS_SPACE - address));
+  if (writable.length < bytes.length && !allowPartial) throw new UserError('That is outside the 4 GiB of memory.');
+  if (writable.length > 0) debuggee.edit(() => bus.pokeBytes(address, writable, hart.cycle));
+  return { offset, bytesWritten: writable.length };
 }

@@ -138,24 +138,23 @@ function inspection(session: Debugger): Handlers {
       };
     },
     scopes: ({ frameId }: Dap.ScopesArguments) => ({ scopes: session.inspector.scopes(frameId) }),
-    variables: ({ variablesReference }: Dap.VariablesArguments) => ({
-      variables: session.inspector.variables(variablesReference),
+    variables: ({ variablesReference, format }: Dap.VariablesArguments) => ({
+      variables: session.inspector.variables(variablesReference, format),
     }),
     setVariable: (args: Dap.SetVariableArguments) => session.editing(() => session.inspector.setVariable(args)),
-    setExpression: ({ expression, value, frameId }: Dap.SetExpressionArguments) =>
-      session.editing(() => session.inspector.setExpression(expression, value, frameId)),
+    setExpression: (args: Dap.SetExpressionArguments) => session.editing(() => session.inspector.setExpression(args)),
     evaluate: ({ expression, frameId, context, format }: Partial<Dap.EvaluateArguments>) => {
       const text = required(expression, 'expression');
       const { value, ...rest } =
         context === 'repl'
-          ? session.enterInConsole(text, frameId)
-          : session.inspector.evaluate(text, frameId, format?.hex);
+          ? session.enterInConsole(text, frameId, format)
+          : session.inspector.evaluate(text, frameId, format);
       return { result: value, ...rest };
     },
     // While the machine runs, what is typed in the console is keys, and a suggestion would be in the way.
-    completions: ({ text, column }: Dap.CompletionsArguments) => ({
+    completions: (args: Dap.CompletionsArguments) => ({
       targets: session.execution.stop
-        ? completions(session.debuggee, required(text, 'text'), client.columnFrom(column))
+        ? completions(session.debuggee, { ...args, text: required(args.text, 'text') }, client)
         : [],
     }),
     disassemble: (args: Dap.DisassembleArguments) => ({ instructions: disassembly(session.debuggee, args, client) }),

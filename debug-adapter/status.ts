@@ -38,10 +38,11 @@ export class StatusReporter {
     });
   }
 
-  /** At a speed that the eye can follow, every instruction is reported. */
-  reportNowAndThen(): void {
+  /** At a speed that the eye can follow, every instruction is reported. Gives whether it was time. */
+  reportNowAndThen(): boolean {
     const { debuggee, speed } = this.execution;
     const isDue = speed <= WATCHABLE_SPEED || performance.now() - this.lastTime >= INTERVAL_MS;
     if (isDue && debuggee.machine.hart.cycle !== this.lastCycle) this.report();
+    return isDue;
   }
 }

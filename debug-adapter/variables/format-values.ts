@@ -58,3 +58,11 @@ export function formatField(field: CsrField, word: number, map: SourceMap): stri
   const meaning = field.name === 'Code' ? causeName(word) : field.values?.[value];
   return meaning === undefined ? String(value) : `${value} (${meaning})`;
 }
+
+/** A shown value starts with its number. This gives that in hex alone, and keeps what it means. */
+export function inHex(shown: string): string {
+  return shown.replace(
+    /^(?:(0x[\da-f]+) \(-?\d+\)|(\d+)(?=$| \())/,
+    (_, word?: string, decimal?: string) => word ?? `0x${Number(decimal).toString(16)}`,
+  );
+}

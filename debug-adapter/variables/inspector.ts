@@ -3,11 +3,13 @@ import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import { dataIdOf, type DataTarget, describeTarget } from '../breakpoints/data-target';
+import type { Client } from '../client';
 import type { Debuggee } from '../debuggee';
 import { compileExpression } from '../expressions/compile';
 import { viewpointOf } from '../stack';
 import { deviceVariables } from './devices';
 import { assign, evaluateToVariable } from './evaluate';
+import { inHex } from './format-values';
 import { memoryVariables } from './memory';
 import { csrVariables, machineVariables, registerVariables } from './processor';
 import type { Inspection, Variable } from './variable';
@@ -26,12 +28,17 @@ interface Container {
   readonly list: () => Variable[];
 }
 
+type Format = DebugProtocol.ValueFormat | undefined;
+
 /** Answers the requests for scopes, variables and expressions. */
 export class Inspector {
   private readonly containers: Container[] = [];
   private readonly references = new Map<string, number>();
 
-  constructor(private readonly debuggee: Debuggee) {}
+  constructor(
+    private readonly debuggee: Debuggee,
+    private readonly client: Client,
+  ) {}
 
   scopes(frameId: number): DebugProtocol.Scope[] {
     return SCOPES.map(({ name, variables }) => ({
@@ -42,31 +49,32 @@ export class Inspector {
     }));
   }
 
-  variables(reference: number): DebugProtocol.Variable[] {
+  variables(reference: number, format: Format): DebugProtocol.Variable[] {
     return this.container(reference)
       .list()
-      .map((variable) => this.describeChild(reference, variable));
+      .map((variable) => this.describeChild(reference, variable, format));
   }
 
   setVariable({
     variablesReference: reference,
     name,
     value,
+    format,
   }: DebugProtocol.SetVariableArguments): DebugProtocol.Variable {
     assign(this.inspect(this.container(reference).frameId), this.child(reference, name), value);
-    return this.describeChild(reference, this.child(reference, name));
+    return this.describeChild(reference, this.child(reference, name), format);
   }
 
-  evaluate(text: string, frameId: number | undefined, asHex = false): DebugProtocol.Variable {
-    const expression = asHex && !/,\s*\w+\s*$|^\s*string\b/.test(text) ? `${text},x` : text;
+  evaluate(text: string, frameId: number | undefined, format: Format): DebugProtocol.Variable {
+    const expression = format?.hex && !/,\s*\w+\s*$|^\s*string\b/.test(text) ? `${text},x` : text;
     const current = (): Variable => evaluateToVariable(this.inspect(frameId), expression);
     return this.describe(current(), `=${expression}`, { frameId, list: () => current().children?.() ?? [] });
   }
 
-  setExpression(expression: string, value: string, frameId: number | undefined): DebugProtocol.Variable {
+  setExpression({ expression, value, frameId, format }: DebugProtocol.SetExpressionArguments): DebugProtocol.Variable {
     const inspection = this.inspect(frameId);
     assign(inspection, evaluateToVariable(inspection, expression), value);
-    return this.evaluate(expression, frameId);
+    return this.evaluate(expression, frameId, format);
   }
 
   /** `name` is a variable's, an expression, or with `asAddress` the start of a range. */
@@ -126,17 +134,18 @@ export class Inspector {
     return reference;
   }
 
-  private describeChild(reference: number, variable: Variable): DebugProtocol.Variable {
+  private describeChild(reference: number, variable: Variable, format: Format): DebugProtocol.Variable {
     const { name } = variable;
     const list = (): Variable[] => this.child(reference, name).children?.() ?? [];
-    return this.describe(variable, `${reference}/${name}`, { frameId: this.container(reference).frameId, list });
+    const shown = format?.hex ? { ...variable, value: inHex(variable.value) } : variable;
+    return this.describe(shown, `${reference}/${name}`, { frameId: this.container(reference).frameId, list });
   }
 
   private describe(variable: Variable, path: string, children: Container): DebugProtocol.Variable {
     return {
       name: variable.name,
       value: variable.value,
-      type: variable.summary,
+      type: this.client.takesVariableTypes ? variable.summary : undefined,
       evaluateName: variable.expression,
       memoryReference: variable.pointsAt === undefined ? undefined : hexWord(variable.pointsAt),
       variablesReference: variable.children ? this.refer(path, children) : 0,

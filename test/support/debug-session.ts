@@ -13,6 +13,7 @@ export class DebugSession extends DebugClient {
   threadId = 1;
   frameId;
   folder;
+  clientOptions = { supportsVariableType: true, supportsInvalidatedEvent: true };
   adapter = spawn(process.execPath, [RVLAB, 'dap']);
   #stopsSeen = 0;
 
@@ -48,7 +49,7 @@ export class DebugSession extends DebugClient {
 
   /** Launches as VS Code does. `configure` runs where it sets breakpoints. */
   async begin(args, configure = async () => {}) {
-    this.capabilities = await this.ask('initialize', { adapterID: 'rvlab', pathFormat: 'path' });
+    this.capabilities = await this.ask('initialize', { adapterID: 'rvlab', pathFormat: 'path', ...this.clientOptions });
     await this.send('launch', args);
     await this.until(() => this.bodies('initialized').length, 1);
     await configure(this);

@@ -97,3 +97,26 @@ it("F5 on someone else's JSON file starts nothing, and on a file that several co
   await code.pick('task3-processswitch.json');
   await code.text('.debug-call-stack').toContain('fibonacci.s');
 });
+
+it('shows whole stacks at every step, and completes names in the console', async () => {
+  const code = await openSamples();
+  await code.open('interrupts.s', lineOf(sampleText('os/interrupts'), 'take_key:') + 1);
+  await code.press('F9');
+  await code.press('F5');
+  await code.text('.debug-call-stack').toContain('trap: external interrupt');
+  const status = code.page.locator('[id="rvlab.rvlab.machine"]');
+  for (let step = 0; step < 20; step++) {
+    const before = await status.textContent();
+    await code.page.locator(`.debug-toolbar [aria-label^="Step ${step % 4 < 2 ? 'Over' : 'Back'}"]`).click();
+    await expect.poll(() => status.textContent()).not.toBe(before);
+    await code.text('.debug-call-stack').toContain('trap: external interrupt');
+    await code.text('.debug-call-stack').not.toContain('Load More');
+  }
+
+  await code.page.locator('.repl-input-wrapper .monaco-editor').click();
+  await code.type('1 + mcau');
+  await code.press('Control+Space');
+  await code.text('.suggest-widget').toContain('mcause');
+  await code.press('Tab');
+  await code.text('.repl-input-wrapper .view-line').toBe('1 + mcause');
+});
