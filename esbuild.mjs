@@ -23,6 +23,9 @@ const options = {
   logLevel: 'warning',
 };
 
+/** For Commander's subcommands that are executables, and for compressed debug sections. */
+const RARELY_CALLED = { 'node:child_process': 'spawn', 'node:zlib': 'inflateSync' };
+
 /** Leaves out start-up work of libraries that a short run would wait for and never use. */
 const quickStart = {
   name: 'quick-start',
@@ -32,13 +35,11 @@ const quickStart = {
       path: join(resolveDir, 'string-intern.js'),
       sideEffects: false,
     }));
-    // Commander needs this only for subcommands that are executables.
-    bundler.onResolve({ filter: /^node:child_process$/, namespace: 'file' }, ({ path }) => ({
-      path,
-      namespace: 'lazy',
-    }));
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
-      contents: "exports.spawn = (...args) => require('child_process').spawn(...args)",
+    bundler.onResolve({ filter: /^node:/, namespace: 'file' }, ({ path }) =>
+      path in RARELY_CALLED ? { path, namespace: 'lazy' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: `exports.${RARELY_CALLED[path]} = (...args) => require('${path}').${RARELY_CALLED[path]}(...args)`,
     }));
   },
 };

@@ -7,7 +7,7 @@ import { LAYERS, mayImport } from './scripts/layers.mjs';
 
 const EDITOR = { regex: '^vscode$', message: 'Only extension/ may import vscode.' };
 const OUTSIDE = {
-  regex: '^(node:(?!path$)|vscode|@vscode/)',
+  regex: '^(node:(?!(path|zlib)$)|vscode|@vscode/)',
   message: 'This layer knows no editor, protocol or file system.',
 };
 

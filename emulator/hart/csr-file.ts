@@ -74,7 +74,10 @@ export class CsrFile {
         return setWord(mcycle, csr === Csr.Mcycle ? 'low' : 'high', value, -1, cycle + delay);
       case Csr.Minstret:
       case Csr.Minstreth:
-        return setWord(minstret, csr === Csr.Minstret ? 'low' : 'high', value, -1, retired + delay);
+        // A write to either half keeps its instruction from counting.
+        setWord(minstret, csr === Csr.Minstret ? 'low' : 'high', value, -1, retired);
+        minstret.since += delay;
+        return;
       case Csr.Mcountinhibit:
         setRunning(mcycle, (value & 1) === 0, cycle + delay);
         setRunning(minstret, (value & 4) === 0, retired + delay);

@@ -73,6 +73,13 @@ describe('CSRs', () => {
     expect([machine.get('a0'), machine.get('a1')]).toEqual([1, 2]);
   });
 
+  it('does not count an instruction that writes either half of minstret', () => {
+    const machine = runSnippet(
+      'li t0, -1\ncsrw minstret, t0\ncsrw minstreth, t0\nnop\ncsrr a0, minstret\ncsrr a1, minstreth',
+    );
+    expect([machine.get('a0'), machine.get('a1')]).toEqual([0, 0]);
+  });
+
   it('carries into the high word', () => {
     expect(runSnippet('li t0, -2\ncsrw mcycle, t0\nnop\nnop\ncsrr a0, mcycleh').get('a0')).toBe(1);
   });

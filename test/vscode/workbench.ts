@@ -78,6 +78,8 @@ class Workbench {
   }
 
   async pick(label, timeout = 30_000) {
+    // A mouse that rests on a row brings up a tooltip, which covers the next row.
+    await this.page.mouse.move(300, 10);
     await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout });
   }
 

@@ -1,6 +1,5 @@
+import type { DebugSections } from './debug-sections';
 import { damaged, Reader } from './reader';
-
-export type DebugSections = ReadonlyMap<string, Uint8Array>;
 
 // prettier-ignore
 export const enum Form {
@@ -8,33 +7,43 @@ export const enum Form {
   Exprloc = 0x18, LineStrp = 0x1f, ImplicitConst = 0x21,
 }
 
-/** The forms of a fixed size, by that size. Addresses and offsets have 4 bytes on this machine. */
+/** A part of a debug section that starts with its length. */
+export interface Unit {
+  readonly offset: number;
+  /** Stands after the length, and counts from the unit's start. */
+  readonly reader: Reader;
+  /** 8 in 64-bit DWARF, and otherwise 4. */
+  readonly offsetSize: number;
+  readonly sections: DebugSections;
+}
+
+/** The forms of a fixed size, by that size. Addresses have 4 bytes on this machine. */
 const FIXED_FORMS = {
   0: [0x19, Form.ImplicitConst],
   1: [0x0b, 0x0c, 0x11, 0x25, 0x29],
   2: [0x05, 0x12, 0x26, 0x2a],
   3: [0x27, 0x2b],
-  4: [0x01, 0x06, 0x10, 0x13, 0x17, 0x1c, 0x1d, 0x28, 0x2c],
+  4: [0x01, 0x06, 0x13, 0x1c, 0x28, 0x2c],
   8: [0x07, 0x14, 0x20, 0x24],
   16: [0x1e],
 };
 const SIZES = new Map(
   Object.entries(FIXED_FORMS).flatMap(([size, forms]) => forms.map((form) => [form, Number(size)] as const)),
 );
+const OFFSET_FORMS = [0x10, 0x17, 0x1d];
 const UNSIGNED_FORMS = [0x0f, 0x15, 0x1a, 0x1b, 0x22, 0x23];
 
 /** Reads one attribute's value. What is neither text nor a number is skipped, and gives 0. */
-export function readForm(reader: Reader, form: Form, sections: DebugSections): string | number {
-  const size = SIZES.get(form);
-  if (size !== undefined) return reader.take(size).reduceRight((value, byte) => value * 256 + byte, 0);
+export function readForm(reader: Reader, form: Form, { sections, offsetSize }: Unit): string | number {
+  const size = OFFSET_FORMS.includes(form) ? offsetSize : SIZES.get(form);
+  if (size !== undefined) return reader.unsigned(size);
   if (form === Form.Signed || UNSIGNED_FORMS.includes(form)) return reader.varying(form === Form.Signed);
   if (form === Form.String) return reader.text();
-  if (form === Form.Strp || form === Form.LineStrp) {
+  if (form === Form.Strp || form === Form.LineStrp)
     return new Reader(
-      sections.get(form === Form.Strp ? '.debug_str' : '.debug_line_str') ?? new Uint8Array(),
-      reader.u32(),
+      sections.get(form === Form.Strp ? '.debug_str' : '.debug_line_str'),
+      reader.unsigned(offsetSize),
     ).text();
-  }
   if (form === Form.Block || form === Form.Exprloc) reader.skip(reader.varying());
   else if (form === Form.Block1 || form === Form.Block2 || form === Form.Block4)
     reader.skip(form === Form.Block1 ? reader.u8() : form === Form.Block2 ? reader.u16() : reader.u32());
@@ -42,9 +51,15 @@ export function readForm(reader: Reader, form: Form, sections: DebugSections): s
   return 0;
 }
 
-/** The units of a section, each of which starts with its length. */
-export function* unitsOf(section: Uint8Array | undefined): Generator<{ offset: number; unit: Reader }> {
-  for (const reader = new Reader(section ?? new Uint8Array()); !reader.isAtEnd;) {
-    yield { offset: reader.offset, unit: new Reader(reader.take(reader.u32())) };
+/** In place of a length, this says that 64-bit DWARF follows. */
+const WIDE = 0xffffffff;
+
+export function* unitsOf(name: string, sections: DebugSections): Generator<Unit> {
+  for (const section = new Reader(sections.get(name)); !section.isAtEnd;) {
+    const { offset } = section;
+    const short = section.u32();
+    const body = section.skip(short === WIDE ? section.unsigned(8) : short);
+    const reader = new Reader(section.bytes.subarray(offset, section.offset), body - offset);
+    yield { offset, reader, offsetSize: short === WIDE ? 8 : 4, sections };
   }
 }

@@ -1,5 +1,6 @@
-import { compilationFolders } from './dwarf-folders';
-import { type DebugSections, readForm, unitsOf } from './dwarf-forms';
+import type { DebugSections } from './debug-sections';
+import { Attribute, type CompilationUnit, compilationUnits } from './dwarf-entries';
+import { readForm, type Unit, unitsOf } from './dwarf-forms';
 import { damaged, Reader } from './reader';
 
 /** From this address on, code belongs to this line. A row without a file ends a stretch of code. */
@@ -8,6 +9,16 @@ export interface LineRow {
   readonly file?: string;
   /** Counted from 1. */
   readonly line: number;
+}
+
+/** The rows of one stretch of code. The last has no file. */
+export interface Sequence {
+  readonly start: number;
+  readonly end: number;
+  readonly rows: readonly LineRow[];
+  readonly unit?: CompilationUnit;
+  /** As the unit numbers them. */
+  readonly files: readonly string[];
 }
 
 // prettier-ignore
@@ -24,14 +35,14 @@ const joined = (folder: string | undefined, path: string): string =>
   !folder || /^([a-z]:)?[\\/]/i.test(path) ? path : `${folder}/${path}`;
 
 /** Version 5 describes the columns of its tables, and counts their rows from 0. */
-function filesOfVersion5(header: Reader, sections: DebugSections): string[] {
+function filesOfVersion5(header: Reader, unit: Unit): string[] {
   const table = (): Map<number, string | number>[] => {
     const columns = Array.from({ length: header.u8() }, () => [header.varying(), header.varying()]);
     const rows = header.varying();
     if (rows > header.bytes.length) damaged('its line table lists too many files');
     return Array.from(
       { length: rows },
-      () => new Map(columns.map(([content, form]) => [content, readForm(header, form, sections)])),
+      () => new Map(columns.map(([content, form]) => [content, readForm(header, form, unit)])),
     );
   };
   const folders = table().map((row) => String(row.get(CONTENT_PATH)));
@@ -56,11 +67,12 @@ function filesOfVersion4(header: Reader, base: string | undefined): string[] {
   return files;
 }
 
-function readTable(unit: Reader, sections: DebugSections, base: string | undefined, rows: LineRow[]): void {
-  const version = unit.u16();
+function* readTable(table: Unit, unit: CompilationUnit | undefined): Generator<Sequence> {
+  const { reader } = table;
+  const version = reader.u16();
   if (version < 2 || version > 5) damaged(`its line table has the unknown version ${version}`);
-  if (version === 5) unit.skip(2);
-  const header = new Reader(unit.take(unit.u32()));
+  if (version === 5) reader.skip(2);
+  const header = new Reader(reader.take(reader.unsigned(table.offsetSize)));
   const step = header.take(version >= 4 ? 2 : 1)[0];
   const [startsAsStatement, lineBase, lineRange, opcodeBase] = [
     header.u8() !== 0,
@@ -69,42 +81,53 @@ function readTable(unit: Reader, sections: DebugSections, base: string | undefin
     header.u8(),
   ];
   const operandCounts = header.take(opcodeBase - 1);
-  const files = version === 5 ? filesOfVersion5(header, sections) : filesOfVersion4(header, base);
+  const files =
+    version === 5
+      ? filesOfVersion5(header, table)
+      : filesOfVersion4(header, unit?.valueOf(unit.root, Attribute.CompilationFolder)?.toString());
 
+  let rows: LineRow[] = [];
+  let start: number | undefined;
   let [address, file, line, isStatement] = [0, 1, 1, startsAsStatement];
   // The other rows are pieces of a statement that the optimiser has moved: stopping at them would only confuse.
   const addRow = (): void =>
     void (isStatement && line > 0 && rows.push({ address: address >>> 0, file: files[file] ?? '?', line }));
-  while (!unit.isAtEnd && rows.length < MAX_ROWS) {
-    const opcode: Opcode = unit.u8();
+  while (!reader.isAtEnd && rows.length < MAX_ROWS) {
+    const opcode: Opcode = reader.u8();
     if (opcode >= opcodeBase) {
       address += step * Math.floor((opcode - opcodeBase) / lineRange);
       line += lineBase + ((opcode - opcodeBase) % lineRange);
       addRow();
     } else if (opcode === Opcode.Extended) {
-      const extended = new Reader(unit.take(unit.varying()));
+      const extended = new Reader(reader.take(reader.varying()));
       const action: Opcode = extended.u8();
       if (action === Opcode.SetAddress) address = extended.u32();
+      if (action === Opcode.SetAddress) start ??= address;
       if (action !== Opcode.EndSequence) continue;
-      while (rows.at(-1)?.file !== undefined && rows.at(-1)?.address === address) rows.pop();
+      while (rows.at(-1)?.address === address) rows.pop();
       rows.push({ address: address >>> 0, line: 0 });
-      [address, file, line, isStatement] = [0, 1, 1, startsAsStatement];
+      if (rows.length > 1) yield { start: start ?? 0, end: address, rows, unit, files };
+      [rows, start, address, file, line, isStatement] = [[], undefined, 0, 1, 1, startsAsStatement];
     } else if (opcode === Opcode.Copy) addRow();
-    else if (opcode === Opcode.AdvancePc) address += step * unit.varying();
-    else if (opcode === Opcode.AdvanceLine) line += unit.varying(true);
-    else if (opcode === Opcode.SetFile) file = unit.varying();
+    else if (opcode === Opcode.AdvancePc) address += step * reader.varying();
+    else if (opcode === Opcode.AdvanceLine) line += reader.varying(true);
+    else if (opcode === Opcode.SetFile) file = reader.varying();
     else if (opcode === Opcode.NegateStatement) isStatement = !isStatement;
     else if (opcode === Opcode.ConstAddPc) address += step * Math.floor((255 - opcodeBase) / lineRange);
-    else if (opcode === Opcode.FixedAdvancePc) address += unit.u16();
-    else for (let operand = 0; operand < operandCounts[opcode - 1]; operand++) unit.varying();
+    else if (opcode === Opcode.FixedAdvancePc) address += reader.u16();
+    else for (let operand = 0; operand < operandCounts[opcode - 1]; operand++) reader.varying();
   }
 }
 
-/** The rows of all line tables, by address. Where one stretch ends and another begins, the beginning comes last. */
-export function readLineRows(sections: DebugSections): LineRow[] {
-  const folders = compilationFolders(sections);
-  const rows: LineRow[] = [];
-  for (const { offset, unit } of unitsOf(sections.get('.debug_line')))
-    readTable(unit, sections, folders.get(offset), rows);
-  return rows.sort((a, b) => a.address - b.address || Number(a.file !== undefined) - Number(b.file !== undefined));
+export function readSequences(sections: DebugSections): Sequence[] {
+  const units = compilationUnits(sections);
+  const sequences: Sequence[] = [];
+  let rows = 0;
+  for (const table of unitsOf('.debug_line', sections)) {
+    for (const sequence of readTable(table, units.get(table.offset))) {
+      if ((rows += sequence.rows.length) > MAX_ROWS) return sequences;
+      sequences.push(sequence);
+    }
+  }
+  return sequences;
 }

@@ -1,4 +1,6 @@
+import type { DataChunk } from '../../base/board/image';
 import { UserError } from '../../base/support/user-error';
+import { DebugSections } from './debug-sections';
 import { damaged, Reader } from './reader';
 
 export interface ElfSegment {
@@ -7,7 +9,7 @@ export interface ElfSegment {
   readonly loadAddress: number;
   readonly bytes: Uint8Array;
   readonly memorySize: number;
-  readonly isCode: boolean;
+  readonly isExecutable: boolean;
 }
 
 export interface ElfSymbol {
@@ -19,8 +21,9 @@ export interface ElfSymbol {
 export interface ElfFile {
   readonly entry: number;
   readonly segments: readonly ElfSegment[];
+  readonly code: readonly DataChunk[];
   readonly symbols: readonly ElfSymbol[];
-  readonly sections: ReadonlyMap<string, Uint8Array>;
+  readonly sections: DebugSections;
 }
 
 const FLAGS = 'Build it with -march=rv32im_zicsr -mabi=ilp32';
@@ -31,7 +34,7 @@ const MAX_SEGMENTS = 64;
 const Elf = {
   Relocatable: 1, Executable: 2,
   Load: 1, Dynamic: 2, Interpreter: 3, ExecutableSegment: 1,
-  SymbolTable: 2, NoBits: 8, ExecutableSection: 4, CompressedSection: 0x800,
+  SymbolTable: 2, NoBits: 8, AllocatedSection: 2, ExecutableSection: 4, CompressedSection: 0x800,
   Compressed: 1, FloatAbi: 6,
 } as const;
 
@@ -39,6 +42,7 @@ interface Section {
   readonly nameAt: number;
   readonly type: number;
   readonly flags: number;
+  readonly address: number;
   readonly bytes: Uint8Array;
   readonly link: number;
 }
@@ -63,7 +67,7 @@ function readSegments(bytes: Uint8Array, offset: number, size: number, count: nu
         loadAddress,
         bytes: new Reader(bytes, start).take(fileSize),
         memorySize,
-        isCode: (flags & Elf.ExecutableSegment) !== 0,
+        isExecutable: (flags & Elf.ExecutableSegment) !== 0,
       },
     ];
   });
@@ -72,15 +76,32 @@ function readSegments(bytes: Uint8Array, offset: number, size: number, count: nu
 function readSections(bytes: Uint8Array, offset: number, size: number, count: number): Section[] {
   return Array.from({ length: count }, (_, index) => {
     const header = new Reader(bytes, offset + index * size);
-    const [nameAt, type, flags, , start, length, link] = Array.from({ length: 7 }, () => header.u32());
+    const [nameAt, type, flags, address, start, length, link] = Array.from({ length: 7 }, () => header.u32());
     return {
       nameAt,
       type,
       flags,
+      address,
       link,
       bytes: type === Elf.NoBits || type === 0 ? new Uint8Array() : new Reader(bytes, start).take(length),
     };
   });
+}
+
+export const holds = ({ address, bytes }: DataChunk, place: number): boolean =>
+  address <= place && place < address + bytes.length;
+
+/** Other emulators pay no heed to a segment's flags, so there are link scripts that leave them out. */
+function codeOf(entry: number, segments: readonly ElfSegment[], sections: readonly Section[]): DataChunk[] {
+  const CODE = Elf.AllocatedSection | Elf.ExecutableSection;
+  const whole = segments.filter((segment) => segment.isExecutable || holds(segment, entry));
+  const parts = sections.filter(
+    ({ flags, address, bytes }) =>
+      (flags & CODE) === CODE && bytes.length > 0 && !whole.some((segment) => holds(segment, address)),
+  );
+  if (parts.length > MAX_SEGMENTS)
+    damaged(`it has more than ${MAX_SEGMENTS} sections of code outside its executable segments`);
+  return [...whole, ...parts];
 }
 
 function readSymbols(sections: readonly Section[]): ElfSymbol[] {
@@ -109,7 +130,7 @@ function readSymbols(sections: readonly Section[]): ElfSymbol[] {
 }
 
 /** The header's flags miss floating-point instructions under a soft ABI, so the recorded architecture is read too. */
-function refuseExtensions(flags: number, attributes: Uint8Array | undefined): void {
+function refuseExtensions(flags: number, attributes: Uint8Array): void {
   const architecture = /rv32\w+/.exec(new TextDecoder().decode(attributes))?.[0] ?? '';
   const found = [
     ...(flags & Elf.Compressed ? ['compressed'] : []),
@@ -136,18 +157,17 @@ export function readElf(bytes: Uint8Array): ElfFile {
     header.u16(),
   );
   const list = readSections(bytes, sectionsAt, sectionSize, sectionCount);
-  const readable = list.filter((section) => section.type !== 0 && !(section.flags & Elf.CompressedSection));
-  const sections = new Map(
-    readable.map((section) => [
-      new Reader(list.at(namesIndex)?.bytes ?? new Uint8Array(), section.nameAt).text(),
-      section.bytes,
-    ]),
+  const names = list.at(namesIndex)?.bytes ?? new Uint8Array();
+  const sections = new DebugSections(
+    list
+      .filter((section) => section.type !== 0)
+      .map(({ nameAt, bytes, flags }) => ({
+        name: new Reader(names, nameAt).text(),
+        bytes,
+        isCompressed: (flags & Elf.CompressedSection) !== 0,
+      })),
   );
   refuseExtensions(flags, sections.get('.riscv.attributes'));
-  return {
-    entry,
-    segments: readSegments(bytes, segmentsAt, segmentSize, segmentCount),
-    symbols: readSymbols(list),
-    sections,
-  };
+  const segments = readSegments(bytes, segmentsAt, segmentSize, segmentCount);
+  return { entry, segments, code: codeOf(entry, segments, list), symbols: readSymbols(list), sections };
 }

@@ -45,6 +45,11 @@ export class Reader {
     return this.view.getUint32(this.skip(4), true);
   }
 
+  /** Exact up to 2^53, which no offset comes near. */
+  unsigned(size: number): number {
+    return this.take(size).reduceRight((value, byte) => value * 256 + byte, 0);
+  }
+
   /** A LEB128 number. */
   varying(isSigned = false): number {
     for (let value = 0, scale = 1; scale < 2 ** 70;) {

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import type { CodeSegment } from '../../base/board/image';
+import type { CodeSegment, DataChunk } from '../../base/board/image';
 import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
 import { ProblemList } from '../../base/text/problems';
@@ -7,12 +7,12 @@ import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import { MAX_CODE_MIB } from '../assembler/layout';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
-import { readLineRows } from '../elf/dwarf-lines';
-import type { ElfFile, ElfSegment } from '../elf/elf-file';
+import type { ElfFile } from '../elf/elf-file';
+import { readLineRows } from '../elf/linked-lines';
 import { type FileAccess, foldersUpFrom } from './file-access';
 import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
 
-function codeOf({ address, bytes }: ElfSegment): CodeSegment {
+function codeOf({ address, bytes }: DataChunk): CodeSegment {
   const padded = new Uint8Array(4 * Math.ceil(((address & 3) + bytes.length) / 4));
   padded.set(bytes, address & 3);
   return { address: address - (address & 3), words: Array.from(new Uint32Array(padded.buffer)) };
@@ -33,7 +33,7 @@ function findSource(recorded: string, elfPath: string, files: FileAccess): strin
 
 /** A line of a loop's head has code in several places. As in GDB, a breakpoint goes on the first in each function. */
 function linesOf(elf: ElfFile, elfPath: string, files: FileAccess): () => LineEntry[] {
-  const rows = readLineRows(elf.sections);
+  const rows = readLineRows(elf);
   let lines: LineEntry[] | undefined;
   const build = (): LineEntry[] => {
     const functions = elf.symbols
@@ -54,7 +54,7 @@ function linesOf(elf: ElfFile, elfPath: string, files: FileAccess): () => LineEn
   return () => (lines ??= build());
 }
 
-/** Its segments go to data memory, and the executable ones to code memory as well. */
+/** Its segments go to data memory, and its code to code memory as well. */
 export function loadElf(
   source: SourceText,
   elf: ElfFile,
@@ -62,8 +62,7 @@ export function loadElf(
   config: ProjectConfig,
   files: FileAccess,
 ): LoadedProgram {
-  const executable = elf.segments.filter(({ isCode }) => isCode);
-  if (executable.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_CODE_MIB * 2 ** 20) {
+  if (elf.code.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_CODE_MIB * 2 ** 20) {
     throw new UserError(`This ELF file has more than the limit of ${MAX_CODE_MIB} MiB of code.`);
   }
   const empty = assemble(source, { address: elf.entry, predefined: config.predefined });
@@ -86,7 +85,11 @@ export function loadElf(
     ...empty,
     ...identityOf(source, entry),
     data,
-    segments: executable.map(codeOf),
+    dataRanges: [
+      ...data.map(({ address, bytes }) => ({ address, bytes: bytes.length })),
+      ...elf.segments.map(({ address, memorySize }) => ({ address, bytes: memorySize })),
+    ].sort((a, b) => b.bytes - a.bytes),
+    segments: elf.code.map(codeOf),
     lines,
     problems: problems.sorted(),
   };

@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import type { CodeSegment } from '../../base/board/image';
+import type { AddressRange, CodeSegment } from '../../base/board/image';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import type { SourceText } from '../../base/text/source-text';
@@ -31,6 +31,8 @@ export interface LoadedProgram extends Program {
   readonly entry: ProgramEntry;
   readonly isOs: boolean;
   readonly segments: readonly CodeSegment[];
+  /** The data memory that it claims, also where that starts as zeros. */
+  readonly dataRanges: readonly AddressRange[];
   /** In the order of their addresses. */
   readonly lines: () => readonly LineEntry[];
 }
@@ -83,5 +85,12 @@ export function assembleEntry(
     include: files && includerOf(files),
   });
   let lines: LineEntry[] | undefined;
-  return { ...program, ...identityOf(source, entry), segments: [program], lines: () => (lines ??= linesOf(program)) };
+  const codeEnd = program.address + 4 * program.words.length;
+  return {
+    ...program,
+    ...identityOf(source, entry),
+    segments: [program],
+    dataRanges: [{ address: codeEnd, bytes: program.dataEnd - codeEnd }],
+    lines: () => (lines ??= linesOf(program)),
+  };
 }

@@ -10,10 +10,7 @@ interface Extent {
 }
 
 function extentsOf(program: LoadedProgram): Extent[] {
-  const { segments, data, source, address, words, dataEnd } = program;
-  const dataRanges = source.bytes
-    ? data.map((chunk) => [chunk.address, chunk.address + chunk.bytes.length])
-    : [[address + 4 * words.length, dataEnd]];
+  const { segments, dataRanges } = program;
   return [
     ...segments.map((segment): Extent => ({
       program,
@@ -21,7 +18,12 @@ function extentsOf(program: LoadedProgram): Extent[] {
       start: segment.address,
       end: segment.address + 4 * segment.words.length,
     })),
-    ...dataRanges.map(([start, end]): Extent => ({ program, memory: 'data', start, end })),
+    ...dataRanges.map(({ address, bytes }): Extent => ({
+      program,
+      memory: 'data',
+      start: address,
+      end: address + bytes,
+    })),
   ].filter(({ start, end }) => end > start);
 }
 

@@ -130,27 +130,30 @@ describe.skipIf(lacks(GCC))('a C kernel', () => {
     expect(rvlab(['run', 'config.json'], { cwd: folder })).toEqual({ status: 0, stdout: 'from ELF', stderr: '' });
   });
 
-  it.each(['-gdwarf-4', '-gdwarf-5'])('with %s, damaged anywhere, loads or is refused, and never throws', (flag) => {
-    const original = readFileSync(build(...RV32, flag).elf);
-    // The padding between the headers and the code would take most of the hits.
-    const offset = fc.noBias(
-      fc.oneof(fc.integer({ min: 4, max: 200 }), fc.integer({ min: 0x1000, max: original.length - 1 })),
-    );
-    fc.assert(
-      fc.property(
-        fc.array(fc.tuple(offset, fc.constantFrom(0, 1, 0x7f, 0x80, 0xff)), { minLength: 1, maxLength: 8 }),
-        fc.option(offset, { freq: 2 }),
-        (changes, length) => {
-          const bytes = Uint8Array.from(original.subarray(0, length ?? undefined));
-          for (const [index, byte] of changes) bytes[index] = byte;
-          const project = loadStandalone(decodeText('/a.elf', bytes), { isFile: () => false });
-          expect(project.programs.length > 0 || project.problems.some(isError)).toBe(true);
-          if (project.problems.some(isError)) return;
-          new SourceMap(project).lineStarts();
-          courseMachine(imageOf(project)).run(500);
-        },
-      ),
-      { numRuns: 400 },
-    );
-  });
+  it.each(['-gdwarf-4', '-gdwarf-5', '-gz'])(
+    'with %s, damaged anywhere, loads or is refused, and never throws',
+    (flag) => {
+      const original = readFileSync(build(...RV32, '-g', flag).elf);
+      // The padding between the headers and the code would take most of the hits.
+      const offset = fc.noBias(
+        fc.oneof(fc.integer({ min: 4, max: 200 }), fc.integer({ min: 0x1000, max: original.length - 1 })),
+      );
+      fc.assert(
+        fc.property(
+          fc.array(fc.tuple(offset, fc.constantFrom(0, 1, 0x7f, 0x80, 0xff)), { minLength: 1, maxLength: 8 }),
+          fc.option(offset, { freq: 2 }),
+          (changes, length) => {
+            const bytes = Uint8Array.from(original.subarray(0, length ?? undefined));
+            for (const [index, byte] of changes) bytes[index] = byte;
+            const project = loadStandalone(decodeText('/a.elf', bytes), { isFile: () => false });
+            expect(project.programs.length > 0 || project.problems.some(isError)).toBe(true);
+            if (project.problems.some(isError)) return;
+            new SourceMap(project).lineStarts();
+            courseMachine(imageOf(project)).run(500);
+          },
+        ),
+        { numRuns: 400 },
+      );
+    },
+  );
 });
