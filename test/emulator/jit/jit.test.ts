@@ -99,16 +99,19 @@ describe('choosing the engine', () => {
     ]);
   });
 
-  it.each([['--no-expose-wasm'], ['--wasm-max-mem-pages=100']])('falls back to the interpreter under %s', (flag) => {
-    const cwd = folderWith({ 'os.s': COUNTING });
-    const run = (flags, engine) =>
-      spawnSync(process.execPath, [...flags, RVLAB, 'run', 'os.s', '--json', '--engine', engine], {
-        cwd,
-        encoding: 'utf8',
-      });
-    const { stdout } = run([], 'jit');
-    expect(JSON.parse(stdout).reason).toBe('halted');
-    expect(run([flag], 'auto')).toMatchObject({ status: 0, stdout, stderr: '' });
-    expect(run([flag], 'jit')).toMatchObject({ stdout, stderr: expect.stringContaining('Ran on the interpreter') });
-  });
+  it.each(['--import=data:text/javascript,delete globalThis.WebAssembly', '--wasm-max-mem-pages=100'])(
+    'falls back to the interpreter under %s',
+    (flag) => {
+      const cwd = folderWith({ 'os.s': COUNTING });
+      const run = (flags, engine) =>
+        spawnSync(process.execPath, [...flags, RVLAB, 'run', 'os.s', '--json', '--engine', engine], {
+          cwd,
+          encoding: 'utf8',
+        });
+      const { stdout } = run([], 'jit');
+      expect(JSON.parse(stdout).reason).toBe('halted');
+      expect(run([flag], 'auto')).toMatchObject({ status: 0, stdout, stderr: '' });
+      expect(run([flag], 'jit')).toMatchObject({ stdout, stderr: expect.stringContaining('Ran on the interpreter') });
+    },
+  );
 });
