@@ -17,6 +17,7 @@ export class Client {
   private firstLine = 1;
   private firstColumn = 1;
   private usesUris = false;
+  private isVsCode = false;
   /** Some editors drop the connection at an event that they do not know. */
   private takesAnyEvent = true;
   private takesInvalidated = false;
@@ -31,7 +32,8 @@ export class Client {
     this.firstLine = options.linesStartAt1 === false ? 0 : 1;
     this.firstColumn = options.columnsStartAt1 === false ? 0 : 1;
     this.usesUris = options.pathFormat === 'uri';
-    this.takesAnyEvent = (options.clientID ?? 'vscode') === 'vscode';
+    this.isVsCode = options.clientID === 'vscode';
+    this.takesAnyEvent = this.isVsCode || options.clientID === undefined;
     this.takesInvalidated = options.supportsInvalidatedEvent === true;
     this.takesVariableTypes = options.supportsVariableType === true;
   }
@@ -72,9 +74,9 @@ export class Client {
     return column - this.firstColumn;
   }
 
-  /** Where a completion starts, from an offset into the text. */
+  /** Where a completion starts, from an offset into the text. VS Code counts this one from 0, whatever it has said. */
   completionStart(offset: number): number {
-    return offset + this.firstColumn;
+    return offset + (this.isVsCode ? 0 : this.firstColumn);
   }
 
   place(path: string, line: number, character: number): Place {

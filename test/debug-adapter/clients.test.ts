@@ -23,6 +23,7 @@ it.each([
 
 it.each([
   [{}, { text: 't0 + mcau', column: 10 }, 6],
+  [{ clientID: 'vscode' }, { text: 't0 + mcau', column: 10 }, 5],
   [{ columnsStartAt1: false }, { text: 't0 + mcau + 1', column: 9 }, 5],
   [{}, { text: 't0 +\nmcau', line: 2, column: 5 }, 6],
 ])('a client with %j that completes %j is told where the word starts', async (options, args, start) => {

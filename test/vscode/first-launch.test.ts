@@ -39,6 +39,8 @@ describe('with F5 as the only thing that activates the extension', () => {
 
   it('the first F5 runs a config that is open without a folder', async () => {
     const code = await openSamples({}, { onlyFile: 'configs/task1-systemcalls.json' });
+    // Until VS Code has read its list of extensions, it knows neither languages nor debuggers.
+    await code.text('#status\\.editor\\.mode').toContain('JSON');
     await code.press('F5');
     await code.text('.repl').toContain('Hello from user mode');
     await code.screenshot('no-folder');
