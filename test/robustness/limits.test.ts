@@ -25,10 +25,19 @@ function manyTimes(program) {
   };
 }
 
+/** What Node reserves before it runs anything: 50 MB in version 20, and ten times that in 24. */
+const reservedByNode = () =>
+  1024 *
+  Number(
+    /VmData:\s+(\d+)/.exec(
+      spawnSync(process.execPath, ['-p', 'fs.readFileSync("/proc/self/status", "utf8")']).stdout,
+    )[1],
+  );
+
 /** Runs the first file, under caps on the heap, on the memory of the whole process and on its time. */
 function runCapped(files, mebibytes) {
   const command = [
-    `--data=${mebibytes * MIB}`,
+    `--data=${reservedByNode() + mebibytes * MIB}`,
     '--core=0',
     process.execPath,
     '--max-old-space-size=400',
@@ -102,14 +111,14 @@ describe.skipIf(lacks('prlimit'))('under a cap', () => {
       /^rvlab: The data at 0x\w+ needs another page, .* 512 MiB/,
     ],
   ])('past the limit on %s, a run with little memory ends in a message', (_, make, message) => {
-    const { status, stderr } = runCapped(make(), 1300);
+    const { status, stderr } = runCapped(make(), 1250);
     expect([2, 3]).toContain(status);
     expect(stderr).toMatch(message);
     expect(stderr.length).toBeLessThan(1000);
   });
 
   it('says so when the computer has less memory than the limit', () => {
-    const { status, stderr } = runCapped({ 'a.s': WRITES_EVERYWHERE }, 400);
+    const { status, stderr } = runCapped({ 'a.s': WRITES_EVERYWHERE }, 350);
     expect([status, stderr]).toEqual([
       3,
       expect.stringMatching(/a\.s:2 needs another page, and this computer has no room/),
