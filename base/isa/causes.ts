@@ -32,7 +32,7 @@ export function isInterrupt(cause: number): boolean {
   return (cause | 0) < 0;
 }
 
-export function isEcall(cause: Cause): boolean {
+export function isEcall(cause: number | undefined): boolean {
   return cause === Cause.UserEcall || cause === Cause.MachineEcall;
 }
 

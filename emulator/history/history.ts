@@ -16,7 +16,7 @@ const MAX_INTERVALS = 32;
  * Reaches any moment of a run again, from the checkpoint before it. That works because the machine is deterministic:
  * keys are logged by cycle, and an edit leaves a checkpoint that is loaded whenever the run passes it.
  */
-export class History {
+export class History<Of extends Machine = Machine> {
   readonly checkpoints: Checkpoints;
   /** The furthest cycle of the recorded run. */
   end = 0;
@@ -24,7 +24,7 @@ export class History {
   private nextLook = 0;
 
   constructor(
-    readonly machine: Machine,
+    readonly machine: Of,
     private readonly companion: Companion,
     private readonly options: HistoryOptions,
   ) {

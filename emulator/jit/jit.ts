@@ -44,7 +44,7 @@ export class Jit {
   ) {
     this.isOn = engine !== 'interpreter';
     this.hotCycles = engine === 'jit' ? 0 : HOT_CYCLES;
-    const starts = regionStarts(code);
+    const starts = this.isOn ? regionStarts(code) : [];
     this.starts = [...starts, code.instructions.length];
     this.regionAt = new Int32Array(code.instructions.length);
     starts.forEach((start, region) => this.regionAt.fill(region, start, this.starts[region + 1]));

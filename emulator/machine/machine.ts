@@ -42,6 +42,10 @@ export class Machine<OnBoard extends Board = Board> {
   readonly jit: Jit;
   /** Called just before a reset label wipes the registers. */
   onReset?: () => void;
+  /** Called as an instruction with a probe begins. */
+  onProbe?: () => void;
+  /** Of the cycles run, those in a jump to itself, which cost the host nothing. */
+  cyclesSkipped = 0;
   private readonly resetAddresses: ReadonlySet<number>;
   private hasExited = false;
   private stopRequested = false;
@@ -67,8 +71,8 @@ export class Machine<OnBoard extends Board = Board> {
   }
 
   /** A second machine at reset that gets the same keys, on which the run can be repeated. */
-  twin(): Machine<OnBoard> {
-    return new Machine(this.image, this.board.twin());
+  twin(options?: MachineOptions): Machine<OnBoard> {
+    return new Machine(this.image, this.board.twin(), options);
   }
 
   /** Queues keys, as UTF-8 if they are given as text. */
@@ -149,6 +153,11 @@ export class Machine<OnBoard extends Board = Board> {
       return undefined;
     }
 
+    if (code.hasProbe(slot) && (operations === code.operations || !code.hasBreakpoint(hart.pc))) {
+      this.onProbe?.();
+      [operations, limit] = [code.operations, hart.cycle + 1];
+    }
+
     // The instruction at a reset label runs on its own, since the mark that ends a move there is in its place.
     const isAtLabel = operations[slot] === Op.ResetLabel;
     const budget = Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
@@ -159,7 +168,7 @@ export class Machine<OnBoard extends Board = Board> {
     const next = code.slotAt(hart.pc);
     const atBreakpoint = operations[next] === Op.Breakpoint;
     if (exit === Exit.Spin) return this.spin(atBreakpoint || isAtLabel ? 0 : limit);
-    if (atBreakpoint) return 'breakpoint';
+    if (atBreakpoint) return code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
     executeUnusual(hart, code.instructions[next], this.bus);
     return undefined;
   }
@@ -182,6 +191,7 @@ export class Machine<OnBoard extends Board = Board> {
     board.advanceTo(hart.cycle);
     if ((hart.enabledInterrupts & board.lines.possibleFrom(hart.cycle)) === 0) return 'halted';
     const skipped = this.dueInterrupt === undefined ? Math.max(0, this.quietCycles(limit)) : 0;
+    this.cyclesSkipped += skipped;
     hart.cycle += skipped;
     hart.instructions += skipped;
     return undefined;

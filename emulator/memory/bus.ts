@@ -10,6 +10,8 @@ export class Bus {
   onAccess?: (address: number, size: number, isStore: boolean) => void;
   /** Told of each store that goes through the bus, once it is done. */
   onStore?: (address: number, size: number) => void;
+  /** The program's loads and stores that have come this slow way. */
+  accesses = 0;
 
   constructor(
     private readonly memory: DataMemory,
@@ -27,6 +29,7 @@ export class Bus {
 
   /** A load by the program. The result is zero-extended. */
   load(address: number, size: number, now: number): number {
+    this.accesses++;
     this.onAccess?.(address, size, false);
     return this.read(address, size, now, true);
   }
@@ -37,6 +40,7 @@ export class Bus {
   }
 
   store(address: number, size: number, value: number, now: number): void {
+    this.accesses++;
     this.onAccess?.(address, size, true);
     this.write(address, size, value, now, true);
     this.map.noteStore(address, size);

@@ -36,7 +36,7 @@ export class CodeMemory {
   readonly plainOperations: Int32Array;
   /** The same with `Op.ResetLabel` where the machine has to reset. */
   readonly operations: Int32Array;
-  /** Those with `Op.Breakpoint` where a run has to stop. */
+  /** Those with `Op.Breakpoint` where a run has to stop, or to tell of a probe. */
   readonly watchedOperations: Int32Array;
   readonly operands: Int32Array;
   readonly addresses: Int32Array;
@@ -44,6 +44,9 @@ export class CodeMemory {
   readonly instructions: (Instruction | undefined)[] = [];
   breakpointChanges = 0;
   private readonly placements: Placement[] = [];
+  /** Slots. */
+  private breakpoints = new Set<number>();
+  private readonly probes = new Set<number>();
 
   constructor(segments: readonly CodeSegment[], resetAddresses: Iterable<number>) {
     const operations: number[] = [];
@@ -110,16 +113,31 @@ export class CodeMemory {
   }
 
   hasBreakpoint(address: number): boolean {
-    return this.watchedOperations[this.slotAt(address)] === Op.Breakpoint;
+    return this.breakpoints.size > 0 && this.breakpoints.has(this.slotAt(address));
   }
 
   /** Replaces all breakpoints. */
   setBreakpoints(addresses: Iterable<number>): void {
+    const before = this.breakpoints;
+    this.breakpoints = new Set(Array.from(addresses, (address) => this.slotAt(address)).filter((slot) => slot >= 0));
+    for (const slot of [...before, ...this.breakpoints]) this.mark(slot);
+  }
+
+  hasProbe(slot: number): boolean {
+    return this.watchedOperations[slot] === Op.Breakpoint && this.probes.has(slot);
+  }
+
+  /** A probe is a breakpoint that does not stop the run. */
+  setProbe(address: number, isOn: boolean): void {
+    const slot = this.slotAt(address);
+    if (slot < 0 || this.operations[slot] === Op.ResetLabel) return;
+    this.probes[isOn ? 'add' : 'delete'](slot);
+    this.mark(slot);
+  }
+
+  private mark(slot: number): void {
     this.breakpointChanges++;
-    this.watchedOperations.set(this.operations);
-    for (const address of addresses) {
-      const slot = this.slotAt(address);
-      if (slot >= 0) this.watchedOperations[slot] = Op.Breakpoint;
-    }
+    this.watchedOperations[slot] =
+      this.breakpoints.has(slot) || this.probes.has(slot) ? Op.Breakpoint : this.operations[slot];
   }
 }

@@ -12,7 +12,10 @@ export class Ports {
   readonly registers: Readonly<Record<Port, PortRegister>>;
   /** When the program last did these. They are no part of the machine's state. */
   readonly activity = { polledAt: -1, timerWrittenAt: -1 };
+  /** The display takes a byte, or drops it. */
+  onTaken?: (byte: number) => void;
   onDropped?: (byte: number) => void;
+  onStoreToReady?: (port: Port) => void;
 
   constructor(private readonly devices: CourseDevices) {
     const registerOf = (name: Port): PortRegister => ({
@@ -76,11 +79,13 @@ export class Ports {
     const { devices } = this;
     if (port === 'display_data' && !devices.display.isReady) return this.onDropped?.(value & 0xff);
     if (port.startsWith('mtime')) this.activity.timerWrittenAt = now;
+    else if (port.endsWith('ready')) this.onStoreToReady?.(port);
     // The comparison at the end of the store's first cycle still sees the old values.
     if (devices.timer.state.nextMatch === now + 1) devices.compareTimer(now + 1);
     this.poke(port, value, mask, now + 1);
     if (port === 'display_data' && mask & 0xff) {
       devices.display.take(now + 1);
+      this.onTaken?.(devices.display.state.inFlight);
       devices.reschedule();
     }
   }
