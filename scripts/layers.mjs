@@ -7,7 +7,7 @@ export const LAYERS = [
   ...within('toolchain', ['assembler', 'elf', 'config', 'project']),
   ['syntaxes'],
   ...within('emulator', ['boards', 'memory', 'hart', 'jit', 'machine', 'history']),
-  ...within('analysis', ['flow', 'processes', 'lints', 'findings', 'timeline']),
+  ...within('analysis', ['flow', 'processes', 'lints', 'causes', 'trials', 'findings', 'timeline']),
   ...['host', 'course', 'language-server', 'debug-adapter', 'cli', 'extension'].map((name) => [name]),
 ];
 

@@ -1,0 +1,314 @@
+import { Csr } from '../../base/isa/csrs';
+import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { registerName } from '../../base/isa/registers';
+import { explainAddress } from './addresses';
+import { suspectWayRound } from './decisions';
+import { suspect } from './narrate';
+import { inPlace, isMemory, isRegister, MEPC, type Place, placeName } from './place';
+import type { Recording } from './recording';
+import { sliceOf } from './slice';
+import { fitOf, gapFor } from './slots';
+import { copyChain, formatOf, type Step, type Visit, type Write } from './steps';
+import { type Suspect, Weight } from './symptom';
+
+const isLoad = (write: Write): boolean => formatOf(write.step) === 'load';
+
+/**
+ * A register, or the `pc`, that a program did not get back. The right value is followed forward from the trap, and the
+ * wrong one back from the `mret`, to where the two ways should have met.
+ */
+class Loss {
+  private readonly name: string;
+  private readonly final: Write;
+  /** From `final` back to the trap, or to where the wrong value was made. */
+  private readonly chain: Write[];
+  /** The writes that hold the right value. */
+  private readonly copies: Write[];
+  private readonly saving: Visit;
+  private readonly restoring: Visit;
+
+  constructor(
+    private readonly held: Write,
+    private readonly recording: Recording,
+  ) {
+    this.name = held.place === MEPC ? "the program's pc" : registerName(held.place);
+    this.final = recording.holder(held.place);
+    const chain = copyChain(this.final);
+    const old = chain.findIndex(({ step }) => step.index <= held.step.index || step.kind === 'trap');
+    this.chain = old < 0 ? chain : chain.slice(0, old + 1);
+    this.copies = (held.carriers ?? []).filter(({ drift }) => drift === 0 || held.place === MEPC);
+    this.saving = held.step.visit;
+    this.restoring = recording.last.visit;
+  }
+
+  explain(): Suspect[] {
+    const { final, held, name } = this;
+    if (final.step.kind === 'edit')
+      return [this.blame(final.step, Weight.Certain, `${name} was changed in the debugger.`)];
+    const restored = this.copies.findLast(
+      ({ place, step, isRead }) => place === held.place && step.visit === this.restoring && !isRead,
+    );
+    if (restored?.replacedBy && restored.replacedBy.step.kind === 'instruction')
+      return this.overwrittenAfterRestore(restored, restored.replacedBy);
+    const saves = this.copies.filter(({ place }) => !isRegister(place) && place !== held.place);
+    const isRestored =
+      final.step.visit === this.restoring &&
+      !final.isRead &&
+      this.chain.some((write) => write.step.fetched && write.step.visit === this.restoring);
+    if (final.held === held && !(saves.length > 0 && !isRestored && !this.chain.some(isLoad))) return this.shifted();
+    if (saves.length === 0) return this.neverSaved();
+    return isRestored || (held.place === MEPC && this.chain.some(isLoad))
+      ? this.misfiled(saves)
+      : this.neverRestored(saves[saves.length - 1]);
+  }
+
+  private blame(
+    step: Step,
+    weight: number,
+    reason: string,
+    writes: readonly (Write | undefined)[] = this.chain,
+  ): Suspect {
+    return suspect(step, weight, reason, this.recording, writes);
+  }
+
+  private where(place: Place): string {
+    return placeName(place, this.recording.machine);
+  }
+
+  private overwrittenAfterRestore(restored: Write, later: Write): Suspect[] {
+    const { code } = this.recording.machine;
+    const isEarly = fitOf(restored.step, code) < fitOf(later.step, code);
+    return [
+      this.blame(
+        later.step,
+        isEarly ? Weight.Odd : Weight.Likely + 0.1,
+        `This overwrites ${this.name} after it has been restored.`,
+      ),
+      this.blame(
+        restored.step,
+        isEarly ? Weight.Likely : Weight.Possible,
+        `This restores ${this.name} too early: the handler changes it again.`,
+        [later],
+      ),
+    ];
+  }
+
+  private shifted(): Suspect[] {
+    const { drift } = this.final;
+    const changes = (this.held.carriers ?? []).filter(({ isCopy }) => !isCopy);
+    return changes.map(({ step }) =>
+      this.blame(
+        step,
+        changes.length === 1 ? Weight.Likely : Weight.Odd,
+        `This changes ${this.name}, and the handler does not undo all of it: it ends ${Math.abs(drift)} too ${drift < 0 ? 'low' : 'high'}.`,
+      ),
+    );
+  }
+
+  private neverSaved(): Suspect[] {
+    const { held, chain, name, saving, recording } = this;
+    const overwrite = [held, ...this.copies]
+      .flatMap(({ replacedBy }) => replacedBy ?? [])
+      .sort((a, b) => a.step.index - b.step.index)
+      .at(-1);
+    if (!overwrite) return [];
+    const load = chain.findLast(isLoad);
+    const store = load?.source?.step.visit === saving ? load.source : undefined;
+    const early = (weight: number): Suspect =>
+      overwrite.step.kind === 'reset'
+        ? this.blame(
+            recording.steps[overwrite.step.index - 1],
+            weight,
+            `${name} has not been stored when the machine resets after this line, and a reset clears it.`,
+          )
+        : this.blame(overwrite.step, weight, `This overwrites ${name} before the handler has saved it.`);
+    const saves = saving.steps.filter(({ stored }) => stored?.held && isMemory(stored.place));
+    const isScratch =
+      overwrite.step.visit === saving && (overwrite !== this.final || !load) && overwrite.step !== load?.step;
+
+    if (store && store.source?.place === held.place && isScratch && !(store.held && store.source.step.kind === 'trap'))
+      return [early(Weight.Certain)];
+    if (store && load) {
+      const other = store.held
+        ? store.held.place === MEPC
+          ? "the program's pc"
+          : registerName(store.held.place)
+        : 'something else';
+      const reason = `This stores ${other} at ${this.where(store.place)}, the slot from which ${name} is restored, and ${name} is not saved at all.`;
+      return [this.blame(store.step, Weight.Likely + 0.05, reason), ...(isScratch ? [early(Weight.Odd)] : [])];
+    }
+    if (isScratch && load?.step.instruction?.imm === overwrite.step.instruction?.imm && isLoad(overwrite))
+      return [this.blame(overwrite.step, Weight.Certain, `This loads ${name} where the handler has yet to store it.`)];
+
+    const isItsStore = ({ spec, rs2 }: Instruction): boolean => spec.format === 'store' && rs2 === held.place;
+    const skipped = suspectWayRound(saving, isItsStore, `saves ${name}`, recording);
+    const slot = load?.step.target;
+    const gap =
+      slot === undefined
+        ? isScratch
+          ? undefined
+          : (saves.findLast(({ stored }) => (stored?.held?.place ?? Infinity) < held.place) ?? saves.at(0))
+        : gapFor(slot, saves);
+    const missing = `${name} is never saved: the handler stores other registers here, but not this one.`;
+    return [
+      ...(gap ? [this.blame(gap, Weight.Likely + 0.1, missing, [overwrite, ...chain])] : []),
+      ...(isScratch ? [early(load ? Weight.Likely : Weight.Certain)] : []),
+      ...skipped.map((found) => ({ ...found, weight: gap || isScratch ? Weight.Possible : found.weight })),
+      ...(overwrite.step.isKernel
+        ? [early(Weight.Odd)]
+        : [
+            this.blame(
+              saving.steps[1],
+              Weight.Odd,
+              `This handler does not save ${name}, so the next program to run overwrites it.`,
+            ),
+          ]),
+      ...(load && !gap ? explainAddress(load.step, recording, chain) : []),
+    ];
+  }
+
+  private neverRestored(save: Write): Suspect[] {
+    const { held, name, restoring, recording, final } = this;
+    const accesses = restoring.steps.filter(({ target, index }) => target === save.place && index > save.step.index);
+    const astray = this.copies.findLast(
+      ({ place, step, isRead }) => isRegister(place) && step.visit === restoring && !isRead,
+    );
+    if (astray)
+      return [
+        this.blame(
+          astray.step,
+          Weight.Likely + 0.1,
+          `This puts the saved ${name} into ${this.where(astray.place)}, so ${name} is not restored.`,
+        ),
+      ];
+    const store = accesses.find(
+      ({ instruction }) => instruction?.spec.format === 'store' && instruction.rs2 === held.place,
+    );
+    if (store)
+      return [this.blame(store, Weight.Certain, `This stores ${name} again where it has yet to be loaded back.`)];
+
+    const isItsLoad = (instruction: Instruction): boolean =>
+      held.place === MEPC
+        ? writesCsr(instruction) && instruction.csr === Csr.Mepc
+        : instruction.rd === held.place && (instruction.spec.op === Op.Lw || accessesCsr(instruction));
+    const isAtSlot = (instruction: Instruction): boolean =>
+      isItsLoad(instruction) && (!isMemory(save.place) || instruction.imm === save.step.instruction?.imm);
+    const skipped = suspectWayRound(restoring, isAtSlot, `restores ${name}`, recording);
+    const loads = restoring.steps.filter(({ result }) => result && isLoad(result) && !result.isRead);
+    const gap = isMemory(save.place) ? gapFor(save.place, loads) : undefined;
+    const late = this.copies.findLast(
+      ({ place, step }) => place === held.place && step.visit === restoring,
+    )?.replacedBy;
+    const missing = `${name} is saved ${inPlace(save.place, recording.machine)}, but never restored from there.`;
+    return [
+      ...skipped.map((found) => ({ ...found, weight: gap ? Weight.Odd : Weight.Likely + 0.1 })),
+      gap ? this.blame(gap, Weight.Likely + 0.1, missing, []) : this.blame(recording.last, Weight.Odd, missing, []),
+      ...(late?.step.isKernel && late === final && restoring.steps.at(-1) !== late.step
+        ? [this.blame(late.step, Weight.Odd, `This overwrites ${name} after it has been restored.`)]
+        : []),
+    ];
+  }
+
+  /** It was saved, and something was restored, but not the same. */
+  private misfiled(saves: readonly Write[]): Suspect[] {
+    const { name, chain, recording } = this;
+    const fetches = chain.filter(({ step }) => step.fetched && step.index > this.held.step.index).reverse();
+    for (const { step } of fetches) {
+      const save = saves.findLast(
+        ({ place, step: { index } }) => place === (step.target ?? step.fetched?.place) && index < step.index,
+      );
+      if (save?.replacedBy && (step === fetches[0].step || save === saves.at(-1)))
+        return this.overwritten(save, save.replacedBy);
+    }
+    const save = saves[saves.length - 1];
+    const load = (
+      fetches.find(({ step }) => step.instruction?.imm === save.step.instruction?.imm) ??
+      fetches.findLast(
+        ({ step }) =>
+          isMemory(save.place) === (step.target !== undefined) && step.fetched?.held?.place !== this.held.place,
+      ) ??
+      fetches[0]
+    ).step;
+    const from = this.where(load.target ?? load.fetched?.place ?? 0);
+    const { code } = recording.machine;
+    const lean = Math.sign(fitOf(save.step, code) - fitOf(load, code));
+    const isSameOffset = load.instruction?.imm === save.step.instruction?.imm && isMemory(save.place);
+    const weightAt = (leaning: number): number =>
+      isSameOffset && load.instruction?.rs1 === save.step.instruction?.rs1
+        ? Weight.Possible
+        : leaning > 0
+          ? Weight.Likely + 0.1
+          : leaning < 0
+            ? Weight.Possible
+            : Weight.Odd;
+    return [
+      this.blame(
+        load,
+        weightAt(lean) + 0.01,
+        `This restores ${name} from ${from}, but it was saved ${inPlace(save.place, recording.machine)}.`,
+      ),
+      this.blame(
+        save.step,
+        weightAt(-lean),
+        `This saves ${name} ${inPlace(save.place, recording.machine)}, but it is restored from ${from}.`,
+      ),
+      ...(isSameOffset
+        ? [load, save.step].flatMap((access) => explainAddress(access, recording, [save, ...chain]))
+        : []),
+    ];
+  }
+
+  private overwritten(save: Write, later: Write): Suspect[] {
+    const { name, recording } = this;
+    const slot = this.where(save.place);
+    if (later.step.kind === 'reset')
+      return [this.blame(save.step, Weight.Certain, `This keeps ${name} in ${slot}, which a reset clears.`, [later])];
+    if (later.step.pc === save.step.pc) {
+      const shared = `This saves ${name} of two programs in the same place, ${slot}.`;
+      return [
+        this.blame(save.step, Weight.Possible, shared, [later]),
+        ...[later, save].flatMap(({ step }) => explainAddress(step, recording, [save, later])),
+      ];
+    }
+    if (!later.step.isKernel)
+      return [
+        this.blame(save.step, Weight.Likely, `This saves ${name} at ${slot}, where a program writes its own data.`, [
+          later,
+          ...this.chain,
+        ]),
+      ];
+    const { code } = recording.machine;
+    const wasVariable =
+      save.replaces?.step.kind === 'instruction' &&
+      !save.replaces.held &&
+      !later.held &&
+      isMemory(save.place) &&
+      save.replaces.isRead;
+    const lean = wasVariable ? 1 : Math.sign(fitOf(later.step, code) - fitOf(save.step, code) - 1.5);
+    return [
+      this.blame(later.step, lean > 0 ? Weight.Odd : Weight.Likely, `This overwrites ${slot}, where ${name} is saved.`),
+      this.blame(
+        save.step,
+        lean > 0 ? Weight.Likely : Weight.Possible,
+        `This saves ${name} ${inPlace(save.place, recording.machine)}, which the kernel also uses for something else.`,
+        [later, ...this.chain],
+      ),
+      ...explainAddress(later.step, recording, [later]),
+    ];
+  }
+}
+
+/** What a place held at the trap that ended in cycle `since`. */
+export function heldAt(place: Place, since: number, recording: Recording): Write | undefined {
+  let write: Write | undefined = recording.holder(place);
+  while (write && (write.step.kind !== 'trap' || write.step.cycle >= since)) write = write.replaces;
+  return write && write.step.cycle >= since - 2 ? write : undefined;
+}
+
+export function explainLoss(held: Write, recording: Recording): Suspect[] {
+  return [
+    ...new Loss(held, recording).explain(),
+    ...sliceOf([recording.holder(held.place).step], recording, Weight.Possible / 2),
+  ];
+}

@@ -1,0 +1,117 @@
+import { Csr } from '../../base/isa/csrs';
+import { type Instruction, writesCsr } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { hex } from '../../base/isa/numbers';
+import { count } from '../../base/support/wording';
+import type { History } from '../../emulator/history/history';
+import { Replay } from '../../emulator/history/replay';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { StopReason } from '../../emulator/machine/machine';
+import type { SourceMap } from '../../toolchain/project/source-map';
+import { waypointOf } from './narrate';
+import { addressAt, csrPlace, isMemory, isRegister, memoryPlace, type Place, placeName, valueAt } from './place';
+import { FOLLOWED_CSRS, Recording } from './recording';
+import { copyChain } from './steps';
+import type { Waypoint } from './symptom';
+
+const MAX_WRITES = 12;
+const FIRST_SPAN = 2048;
+
+/** The search blocks the debugger, and this far back takes a second or two. */
+const FARTHEST_CYCLES = 200_000_000;
+
+/** The cycle in which the last change to a place began, between two cycles. It leaves the replay somewhere in between. */
+function lastWriteWithin(place: Place, from: number, to: number, replay: Replay<CourseMachine>): number | undefined {
+  const { machine } = replay;
+  const { hart, code, bus } = machine;
+  const byTraps = [Csr.Mepc, Csr.Mcause, Csr.Mstatus].map(csrPlace).includes(place);
+  const writes = (instruction: Instruction): boolean =>
+    isRegister(place)
+      ? instruction.rd === place
+      : (writesCsr(instruction) && csrPlace(instruction.csr) === place) ||
+        (instruction.spec.op === Op.Mret && place === csrPlace(Csr.Mstatus));
+  let last: number | undefined;
+  replay.seek(from);
+  code.setBreakpoints(isMemory(place) ? [] : code.addressesWhere(writes));
+  bus.watch(isMemory(place) ? [{ address: addressAt(place), bytes: 4 }] : []);
+  bus.onAccess = (address, size, isStore): void => {
+    if (isStore && memoryPlace(address) < place + 4 && place < memoryPlace(address) + size) last = hart.cycle;
+  };
+  hart.observer = { trapped: (): void => void (byTraps && (last = hart.cycle - 1)), returned: (): void => undefined };
+  for (let before = -1; hart.cycle < to && hart.cycle > before;) {
+    before = hart.cycle;
+    let value = 0;
+    const isWriter = code.hasBreakpoint(hart.pc);
+    const look = (stop: StopReason): void => {
+      if (isWriter && !hart.justTrapped) last = before;
+      if (stop === 'suspended' && !isMemory(place)) last = hart.cycle - 1;
+      value = valueAt(place, machine);
+    };
+    if (isWriter) replay.step(look);
+    else replay.run(to, look);
+    if (replay.wasEdited && valueAt(place, machine) !== value) last = hart.cycle - 1;
+  }
+  code.setBreakpoints([]);
+  bus.onAccess = hart.observer = undefined;
+  return last;
+}
+
+function lastWrite(place: Place, before: number, replay: Replay<CourseMachine>): number | undefined {
+  for (
+    let [to, span] = [before, FIRST_SPAN];
+    to > 0 && before - to < FARTHEST_CYCLES;
+    [to, span] = [to - span, Math.min(16 * span, FARTHEST_CYCLES / 8)]
+  ) {
+    const found = lastWriteWithin(place, Math.max(0, to - span), to, replay);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** How the value that a place holds at a cycle came there: from where it was made, through each copy. */
+export function originOf(place: Place, cycle: number, history: History<CourseMachine>, map: SourceMap): Waypoint[] {
+  const replay = new Replay(history.machine.twin(), history.checkpoints);
+  const { machine } = replay;
+  const waypoints: Waypoint[] = [];
+  for (
+    let wanted: { place: Place; before: number } | undefined = { place, before: cycle };
+    wanted && waypoints.length < MAX_WRITES;
+  ) {
+    const isDevice = isMemory(wanted.place) ? machine.board.registerAt(addressAt(wanted.place)) : false;
+    const at: number | undefined = isDevice ? undefined : lastWrite(wanted.place, wanted.before, replay);
+    if (at === undefined) {
+      replay.seek(wanted.before);
+      const [name, value] = [placeName(wanted.place, machine), hex(valueAt(wanted.place, machine))];
+      const since =
+        wanted.before > FARTHEST_CYCLES ? `for more than ${count(FARTHEST_CYCLES, 'cycle')}` : 'since the start';
+      const isHardware =
+        isDevice || (!isMemory(wanted.place) && !isRegister(wanted.place) && !FOLLOWED_CSRS.includes(wanted.place));
+      waypoints.unshift(
+        isHardware
+          ? {
+              address: machine.hart.pc,
+              cycle: wanted.before,
+              message: `${name} is ${value}, which comes from the hardware.`,
+            }
+          : { address: machine.image.entry, cycle: 0, message: `${name} has held ${value} ${since}.` },
+      );
+      break;
+    }
+    replay.seek(Math.max(0, at - 4));
+    const recording = new Recording(replay, map);
+    recording.recordTo(at + 1);
+    const holder = recording.holder(wanted.place);
+    // A trap only takes note of the registers.
+    const write = copyChain(holder).find(({ step, isCopy }) => step.kind !== 'trap' || !isCopy) ?? holder;
+    const waypoint = waypointOf(write, recording);
+    const isRepeat = waypoints.some(({ address }) => address === waypoint.address) && !write.isCopy;
+    if (isRepeat) break;
+    if (waypoints.length === 0 || map.describe(waypoints[0].address) !== map.describe(waypoint.address) || write.isCopy)
+      waypoints.unshift(waypoint);
+    wanted =
+      write.source && write.step.kind === 'instruction'
+        ? { place: write.source.place, before: write.step.cycle }
+        : undefined;
+  }
+  return waypoints;
+}

@@ -1,0 +1,38 @@
+import { portName } from '../../base/board/course-board';
+import { Csr, csrNumbered } from '../../base/isa/csrs';
+import { hex } from '../../base/isa/numbers';
+import { registerName } from '../../base/isa/registers';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+
+/** Where a value can be: a register by its number, a CSR, or an address of data memory. */
+export type Place = number;
+
+const [CSRS_FROM, MEMORY_FROM] = [0x1000, 2 ** 32];
+
+export const csrPlace = (csr: number): Place => CSRS_FROM + csr;
+export const memoryPlace = (address: number): Place => MEMORY_FROM + (address >>> 0);
+
+export const isRegister = (place: Place): boolean => place < CSRS_FROM;
+export const isMemory = (place: Place): boolean => place >= MEMORY_FROM;
+export const csrAt = (place: Place): number => place - CSRS_FROM;
+export const addressAt = (place: Place): number => place - MEMORY_FROM;
+
+export const MEPC = csrPlace(Csr.Mepc);
+
+export function valueAt(place: Place, machine: Machine, size = 4): number {
+  if (isMemory(place)) return machine.peek(addressAt(place), size);
+  return isRegister(place) ? machine.hart.registers[place] : machine.hart.csrs.read(csrAt(place));
+}
+
+/** `at address 0x8`, `in mscratch` */
+export function inPlace(place: Place, machine: CourseMachine): string {
+  return `${isMemory(place) ? 'at' : 'in'} ${placeName(place, machine)}`;
+}
+
+export function placeName(place: Place, { board }: CourseMachine): string {
+  if (isRegister(place)) return registerName(place);
+  if (!isMemory(place)) return csrNumbered(csrAt(place))?.name ?? hex(csrAt(place));
+  const port = board.registerAt(addressAt(place))?.name;
+  return port ? portName(port, board.spec.edition) : `address ${hex(addressAt(place))}`;
+}

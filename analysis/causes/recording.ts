@@ -1,0 +1,249 @@
+import { Mode } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { accessesCsr, type Instruction, isCall, isDirectJump, writesCsr } from '../../base/isa/encoding';
+import { accessesMemory, accessSize, Op } from '../../base/isa/instructions';
+import type { Replay } from '../../emulator/history/replay';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { SourceMap } from '../../toolchain/project/source-map';
+import { addressAt, csrPlace, isMemory, isRegister, memoryPlace, MEPC, type Place, valueAt } from './place';
+import { readsOf, type Step, type Visit, type Write } from './steps';
+
+export const FOLLOWED_CSRS = [Csr.Mepc, Csr.Mstatus, Csr.Mtvec, Csr.Mie, Csr.Mscratch, Csr.Mcause].map(csrPlace);
+const REGISTER_PLACES = Array.from({ length: 31 }, (_, index) => index + 1);
+
+/** The operand that an instruction only passes on. */
+function copiedBy({ instruction, first, second }: Step): Write | undefined {
+  const op = instruction?.spec.op;
+  if (op === Op.Addi || op === Op.Ori || op === Op.Xori) return instruction?.imm === 0 ? first : undefined;
+  if (op !== Op.Add && op !== Op.Or && op !== Op.Xor) return undefined;
+  return first && second ? undefined : (first ?? second);
+}
+
+/** Runs a replay one instruction at a time, and notes where each value comes from and where it goes. */
+export class Recording {
+  readonly steps: Step[] = [];
+  readonly machine: CourseMachine;
+  /** Memory has an entry for each byte. */
+  private readonly holders = new Map<Place, Write>();
+  private visit: Visit = { steps: [] };
+  private calls: Step[] = [];
+  /** The step that answers for a value which no recorded instruction has written. */
+  private lastUnseen: Step;
+
+  constructor(
+    private readonly replay: Replay<CourseMachine>,
+    readonly map: SourceMap,
+  ) {
+    this.machine = replay.machine;
+    this.lastUnseen = this.addStep('start');
+    for (const place of [...REGISTER_PLACES, ...FOLLOWED_CSRS])
+      this.put(this.lastUnseen, place, valueAt(place, this.machine));
+  }
+
+  get last(): Step {
+    return this.steps[this.steps.length - 1];
+  }
+
+  /** The write that a place holds now. */
+  holder(place: Place, size = 4): Write {
+    const { machine } = this;
+    const value = valueAt(place, machine, size);
+    if (
+      isMemory(place)
+        ? machine.board.registerAt(addressAt(place))
+        : !isRegister(place) && !FOLLOWED_CSRS.includes(place)
+    )
+      return {
+        step: { ...this.last, kind: 'device', instruction: undefined },
+        place,
+        value,
+        isCopy: false,
+        drift: 0,
+        isRead: true,
+      };
+    let known = this.holders.get(place);
+    for (let byte = 1; byte < size && isMemory(place); byte++) {
+      const other = this.holders.get(place + byte);
+      if (other && (!known || other.step.index > known.step.index)) known = other;
+    }
+    const isStale =
+      known &&
+      known.step.index < this.lastUnseen.index &&
+      known.place === place &&
+      (known.value ^ value) << (32 - 8 * size) !== 0;
+    return known && !isStale ? known : this.put(this.lastUnseen, place, value, undefined, false, size);
+  }
+
+  /** Records until `cycle`, or until there are `mostSteps` in all. */
+  recordTo(cycle: number, mostSteps = Infinity): void {
+    const { hart } = this.machine;
+    for (let before = -1; hart.cycle < cycle && hart.cycle > before && this.steps.length < mostSteps;) {
+      before = hart.cycle;
+      if (!this.skipSpin(cycle)) this.recordStep();
+    }
+  }
+
+  skipTo(cycle: number): void {
+    if (cycle <= this.machine.hart.cycle) return;
+    this.replay.seek(cycle);
+    this.visit = { steps: [] };
+    this.calls = [];
+    this.takeOver('gap');
+  }
+
+  /** A jump to itself changes nothing until a device acts. */
+  private skipSpin(cycle: number): boolean {
+    const { hart, board } = this.machine;
+    const { pc, nextPc, instruction } = this.last;
+    const until = Math.min(cycle, board.nextEvent - 2);
+    if (
+      !instruction ||
+      !isDirectJump(instruction) ||
+      pc !== nextPc ||
+      pc !== hart.pc ||
+      until <= hart.cycle ||
+      this.machine.dueInterrupt !== undefined
+    )
+      return false;
+    this.replay.run(until);
+    if (this.replay.wasEdited) this.takeOver('edit');
+    return true;
+  }
+
+  private recordStep(): void {
+    const { machine } = this;
+    const { hart, code } = machine;
+    const { pc, cycle, mode, instructions } = hart;
+    const instruction = code.instructionAt(pc);
+    const [first, second] = [instruction?.rs1, instruction?.rs2].map((register) =>
+      register ? this.holders.get(register) : undefined,
+    );
+    const target =
+      instruction && accessesMemory(instruction.spec) ? memoryPlace((first?.value ?? 0) + instruction.imm) : undefined;
+    const fetched = instruction && this.fetchedBy(instruction, target);
+    this.replay.step((stop) => {
+      if (hart.instructions === instructions) return;
+      if (hart.justTrapped || !instruction) {
+        this.recordTrap({ pc, cycle, mode });
+      } else {
+        const step = this.addStep('instruction', { pc, cycle, mode, instruction });
+        [step.first, step.second, step.fetched, step.target] = [first, second, fetched, target];
+        this.recordEffects(step, instruction);
+      }
+      if (stop === 'suspended') this.takeOver('reset');
+    });
+    if (this.replay.wasEdited) this.takeOver('edit');
+  }
+
+  private fetchedBy(instruction: Instruction, target: Place | undefined): Write | undefined {
+    const { spec, csr } = instruction;
+    if (spec.format === 'load' && target !== undefined) return this.holder(target, accessSize(spec));
+    if (spec.op === Op.Mret) return this.holder(MEPC);
+    return accessesCsr(instruction) ? this.holder(csrPlace(csr)) : undefined;
+  }
+
+  private recordEffects(step: Step, instruction: Instruction): void {
+    const { spec, rd, csr } = instruction;
+    const { first, second, fetched, target } = step;
+    const { hart } = this.machine;
+    for (const write of readsOf(step)) write.isRead = true;
+    if (spec.format === 'store' && target !== undefined) {
+      step.stored = this.put(step, target, second?.value ?? 0, second, true, accessSize(spec));
+    } else if (writesCsr(instruction)) {
+      step.stored = this.put(step, csrPlace(csr), hart.csrs.read(csr), first, spec.op === Op.Csrrw);
+    } else if (spec.op === Op.Mret) {
+      step.first = this.holders.get(csrPlace(Csr.Mstatus));
+      this.put(step, csrPlace(Csr.Mstatus), hart.csrs.read(Csr.Mstatus), step.first);
+      this.visit = { steps: [] };
+    }
+    if (rd !== 0) {
+      const copied = fetched ?? copiedBy(step);
+      const source = copied ?? (spec.format === 'immediate' || spec.format === 'shift' ? first : undefined);
+      step.result = this.put(step, rd, hart.registers[rd], source, copied !== undefined);
+    }
+    if (isCall(instruction)) this.calls.push(step);
+    else if (spec.op === Op.Jalr && ((this.calls.at(-1)?.pc ?? 0) + 4) >>> 0 === hart.pc >>> 0) this.calls.pop();
+  }
+
+  private recordTrap(at: Pick<Step, 'pc' | 'cycle' | 'mode'>): void {
+    const { csrs } = this.machine.hart;
+    this.visit = { steps: [] };
+    this.calls = [];
+    const step = this.addStep('trap', { ...at, cause: csrs.read(Csr.Mcause) });
+    [step.first, step.second] = [Csr.Mtvec, Csr.Mstatus].map((csr) => this.holders.get(csrPlace(csr)));
+    for (const csr of [Csr.Mcause, Csr.Mstatus]) this.put(step, csrPlace(csr), csrs.read(csr));
+    const kept = (step.isKernel ? [] : REGISTER_PLACES).map((place) => {
+      const before = this.holder(place);
+      return this.put(step, place, before.value, before, true);
+    });
+    step.stored = this.put(step, MEPC, at.pc);
+    for (const write of [...kept, step.stored]) Object.assign(write, { held: write, drift: 0, carriers: [] });
+  }
+
+  /** The machine has changed by other means than a recorded instruction. */
+  private takeOver(kind: 'gap' | 'edit' | 'reset'): void {
+    const step = this.addStep(kind);
+    if (kind !== 'reset') this.lastUnseen = step;
+    for (const place of [...REGISTER_PLACES, ...FOLLOWED_CSRS]) {
+      const value = valueAt(place, this.machine);
+      if (kind === 'reset' || (kind === 'gap' && isRegister(place)) || value !== this.holders.get(place)?.value)
+        this.put(step, place, value);
+    }
+  }
+
+  private addStep(
+    kind: Step['kind'],
+    { pc, cycle, mode, instruction, cause }: Pick<Step, 'pc' | 'cycle' | 'mode' | 'instruction' | 'cause'> = this
+      .machine.hart,
+  ): Step {
+    const step: Step = {
+      kind,
+      index: this.steps.length,
+      cycle,
+      pc,
+      mode,
+      isKernel: mode === Mode.Machine && this.map.programAt(pc)?.isOs === true,
+      visit: this.visit,
+      call: this.calls.at(-1),
+      instruction,
+      cause,
+      first: undefined,
+      second: undefined,
+      fetched: undefined,
+      target: undefined,
+      result: undefined,
+      stored: undefined,
+      nextPc: this.machine.hart.pc,
+    };
+    this.steps.push(step);
+    this.visit.steps.push(step);
+    return step;
+  }
+
+  private put(step: Step, place: Place, value: number, source?: Write, isCopy = false, size = 4): Write {
+    const replaces = this.holders.get(place);
+    const isWhole = (isCopy && size === 4 && source?.value === value) || step.instruction?.spec.op === Op.Addi;
+    const held = isWhole && step.isKernel ? source?.held : undefined;
+    const drift = held ? (value - held.value) | 0 : 0;
+    const write: Write = {
+      step,
+      place,
+      value,
+      source,
+      isCopy,
+      held,
+      drift,
+      carriers: undefined,
+      replaces,
+      replacedBy: undefined,
+      isRead: false,
+    };
+    held?.carriers?.push(write);
+    for (let byte = 0; byte < (isMemory(place) ? size : 1); byte++) {
+      const old = this.holders.get(place + byte);
+      if (old) old.replacedBy ??= write;
+      this.holders.set(place + byte, write);
+    }
+    return write;
+  }
+}
