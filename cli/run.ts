@@ -1,11 +1,15 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
 import { explainEnding, isFault } from '../analysis/findings/explain-ending';
+import { formatFinding, relocated } from '../analysis/findings/finding';
+import { type PlainWatch, watchPlainRun } from '../analysis/findings/findings';
+import { describeStanding } from '../analysis/findings/standing';
+import type { ProcessTracker } from '../analysis/processes/process-tracker';
 import { hexWord } from '../base/isa/numbers';
 import { messageOf, UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError } from '../base/text/problems';
-import { courseMachine, screenOf } from '../emulator/machine/course-machine';
+import { courseMachine, type CourseMachine, screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
 import { runTraced } from '../emulator/machine/trace';
@@ -16,10 +20,9 @@ import { loadProject, sourcesOf } from '../toolchain/project/load-project';
 import { SourceMap } from '../toolchain/project/source-map';
 import { DisplayStream } from './display-stream';
 import { ExitStatus } from './exit-status';
-import { KernelWatch } from './kernel-watch';
 import { more } from './load-bundle';
 import type { RunOptions } from './options';
-import { formatProblems } from './report-problems';
+import { formatProblems, shortPath } from './report-problems';
 import { dumpMemory, jsonResult } from './run-result';
 import { isStdinNull, StdinKeyboard } from './stdin-keyboard';
 import { TraceFile } from './trace-file';
@@ -37,7 +40,7 @@ class Run {
 
   constructor(
     private readonly machine: Machine,
-    private readonly watch: KernelWatch,
+    private readonly watch: PlainWatch,
     private readonly display: DisplayStream,
     private readonly trace: TraceFile | undefined,
   ) {}
@@ -49,7 +52,9 @@ class Run {
     else if (!keyAt && !isStdinNull()) this.stdin = new StdinKeyboard(this.machine, interrupt);
     try {
       await this.stdin?.readWhatIsThere();
-      return await this.runSlices(maxCycles);
+      const outcome = await this.runSlices(maxCycles);
+      await this.passOnFindings(outcome === 'halted' || outcome === 'cycle-limit');
+      return outcome;
     } finally {
       this.stdin?.close();
       this.trace?.close();
@@ -66,7 +71,7 @@ class Run {
         Math.min(maxCycles, hart.cycle + (trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
       );
       if (stop === 'cycle-limit' && maxCycles === Infinity) stop = probeForIdle(machine, run);
-      await this.passOnMessages();
+      await this.passOnFindings();
       if (stop !== 'idle' && isEnding(stop)) return stop;
       if (hart.cycle >= maxCycles) return 'cycle-limit';
       await this.display.flush();
@@ -77,19 +82,21 @@ class Run {
     return 'interrupted';
   }
 
-  private async passOnMessages(): Promise<void> {
-    for (const message of this.watch.takeMessages()) {
+  private async passOnFindings(isFinal = false): Promise<void> {
+    for (const finding of this.watch.findings.update(isFinal)) {
       await this.display.flush();
       this.display.endLine();
-      process.stderr.write(`rvlab: ${message}\n`);
+      process.stderr.write(`rvlab: ${formatFinding(finding)}\n`);
     }
+    this.watch.keepUp();
   }
 }
 
-function describeOutcome(outcome: Outcome, machine: Machine, map: SourceMap): string {
-  const where = `after ${count(machine.hart.cycle, 'cycle')}, at ${map.describe(machine.hart.pc)}`;
-  if (outcome === 'interrupted') return `Interrupted ${where}.`;
-  return outcome === 'cycle-limit' ? `Reached the cycle limit ${where}.` : explainEnding(outcome, machine, map);
+function describeOutcome(outcome: Outcome, machine: CourseMachine, map: SourceMap, tracker: ProcessTracker): string {
+  if (outcome !== 'interrupted' && outcome !== 'cycle-limit' && outcome !== 'halted')
+    return explainEnding(outcome, machine, map);
+  const lead = { interrupted: 'Interrupted', 'cycle-limit': 'Reached the cycle limit', halted: 'Halted' }[outcome];
+  return `${lead} after ${count(machine.hart.cycle, 'cycle')}, ${describeStanding(machine, map, tracker)}`;
 }
 
 export async function run(target: string, options: RunOptions): Promise<ExitStatus> {
@@ -108,7 +115,8 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const trace =
     options.trace === undefined ? undefined : new TraceFile(new OutputFile(options.trace, 'the trace', inputs));
   const map = new SourceMap(project);
-  const outcome = await new Run(machine, new KernelWatch(machine, map), display, trace).toEnd(options);
+  const watch = watchPlainRun(machine, map);
+  const outcome = await new Run(machine, watch, display, trace).toEnd(options);
   machine.board.display.flush();
   await display.flush();
   display.endLine();
@@ -119,10 +127,17 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const ranges = options.dump ?? [];
   const faulted = outcome !== 'interrupted' && outcome !== 'cycle-limit' && isFault(outcome, machine);
   if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? []));
-  if (faulted || (!options.json && process.stderr.isTTY)) {
-    process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map)}\n`);
-  }
-  if (options.json) process.stdout.write(`${JSON.stringify(jsonResult(machine, outcome, display.text, ranges))}\n`);
+  const findings = watch.findings.list;
+  const isTold = findings.at(-1)?.code === outcome;
+  if (
+    !isTold &&
+    (faulted || outcome === 'halted' || outcome === 'cycle-limit' || (!options.json && process.stderr.isTTY))
+  )
+    process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map, watch.tracker)}\n`);
+  if (options.json)
+    process.stdout.write(
+      `${JSON.stringify({ ...jsonResult(machine, outcome, display.text, ranges), findings: findings.map((finding) => relocated(finding, shortPath)) })}\n`,
+    );
   else
     process.stderr.write(
       dumpMemory(machine, ranges)

@@ -14,7 +14,13 @@ export function completions(
   const before = text.slice(0, new SourceText('', text).offsetAt(cursor));
   if (/^\s*type /.test(before)) return [];
   const word = /[\w.$@]*$/.exec(before)?.[0] ?? '';
-  const names = [...knownNames(debuggee), 'byte', 'half', 'string', ...(before.trim() === word ? ['type'] : [])];
+  const names = [
+    ...knownNames(debuggee),
+    'byte',
+    'half',
+    'string',
+    ...(before.trim() === word ? ['type', 'why', 'travel'] : []),
+  ];
   const start = client.completionStart(before.length - word.length);
   // A CSR's fields appear once its name and the dot are there.
   return names

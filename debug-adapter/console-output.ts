@@ -1,4 +1,5 @@
 import { TextDecoder } from 'node:util';
+import { type Explanation, formatStep, placeOfStep, type TrailStep } from '../analysis/findings/finding';
 import type { Client } from './client';
 
 const BATCH_INTERVAL_MS = 50;
@@ -79,6 +80,25 @@ export class ConsoleOutput {
     this.flush();
     this.rowLength = 0;
     this.client.send('output', { category, output: `${asPlainText(message)}\n` });
+  }
+
+  /** A cause, and below it the steps to its symptom. */
+  explain({ trail }: Explanation): void {
+    const [cause, ...steps] = trail;
+    this.sayAt(cause, `${placeOfStep(cause)}: ${cause.message}`);
+    for (const step of steps) this.sayAt(step, `  ${formatStep(step)}`);
+    this.client.send('rvlab/trail', { title: 'From the cause to the symptom', steps: trail });
+  }
+
+  /** A line that links to its place. */
+  private sayAt({ file, line }: TrailStep, message: string): void {
+    this.flush();
+    this.rowLength = 0;
+    this.client.send('output', {
+      category: 'console',
+      output: `${asPlainText(message)}\n`,
+      ...(line > 0 && this.client.place(file, line - 1, 0)),
+    });
   }
 
   /** Until the `last` time, the first bytes of a character wait for the rest. */

@@ -1,3 +1,4 @@
+import type { TrailStep } from '../analysis/findings/finding';
 import type { TimelineWindow } from '../analysis/timeline/timeline-window';
 
 // What the adapter and the extension say to each other beyond the standard protocol. Lines and columns count from 1.
@@ -26,12 +27,19 @@ export interface Pixels {
   readonly screen: readonly number[];
 }
 
+/** Steps of the run that lead to something. */
+export interface Trail {
+  readonly title: string;
+  readonly steps: readonly TrailStep[];
+}
+
 export interface CustomEvents {
   /** A launch failed here. */
   'rvlab/problem': { file: string; line: number; column: number; message: string };
   /** The display now shows just this text; `stdout` events go on from it. */
   'rvlab/displayReset': { text: string };
   'rvlab/status': Status;
+  'rvlab/trail': Trail;
 }
 
 export interface CustomRequests {
@@ -41,6 +49,8 @@ export interface CustomRequests {
   'rvlab/setSpeed': (args: { speed: Speed }) => void;
   /** Stops at the first moment between instructions at or after this cycle of the recorded run. */
   'rvlab/travel': (args: { cycle: number }) => void;
+  /** Answers with an `rvlab/trail` event. */
+  'rvlab/why': (args: { expression: string; frameId?: number }) => void;
   'rvlab/pixels': (args: object) => Pixels;
   'rvlab/timeline': (args: { from: number; to: number; columns: number }) => TimelineWindow;
 }

@@ -1,4 +1,4 @@
-import { Hints } from '../analysis/findings/hints';
+import { Findings } from '../analysis/findings/findings';
 import { ProcessTracker } from '../analysis/processes/process-tracker';
 import { Timeline } from '../analysis/timeline/timeline';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
@@ -20,14 +20,14 @@ export class Debuggee {
   readonly machine: CourseMachine;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
-  readonly history: History;
+  readonly history: History<CourseMachine>;
   readonly timeline: Timeline;
+  readonly findings: Findings;
   /** Told when what came after a cycle is no longer going to happen. */
   onBranch?: (cycle: number) => void;
   /** Which of the lines that `pc` belongs to the last stop is about, if it has said. */
   chosenLocation?: CodeLocation;
   private readonly transcript = new DisplayTranscript();
-  private readonly hints: Hints;
   /** How many of the display's bytes the client has been given. */
   private published = 0;
   private publishedBlanked = 0;
@@ -44,7 +44,7 @@ export class Debuggee {
     this.tracker = new ProcessTracker(machine, this.map, true);
     this.history = new History(machine, this.tracker, HISTORY);
     this.timeline = new Timeline(machine, this.tracker);
-    this.hints = new Hints(machine, this.map, this.tracker, (hint) => output.say(hint));
+    this.findings = new Findings(this.history, this.map, this.tracker);
     const { keyboard, display } = machine.board;
     keyboard.isOpen = true;
     display.onByte = (byte): void => {
@@ -78,13 +78,13 @@ export class Debuggee {
 
   /** Until `arrive`, the machine may be moved through its history without showing or saying anything. */
   depart(): void {
-    this.isTravelling = this.hints.muted = true;
+    this.isTravelling = this.findings.watch.muted = true;
   }
 
   arrive(): void {
     if (!this.isTravelling) return;
-    this.isTravelling = this.hints.muted = false;
-    this.hints.forgetStreak();
+    this.isTravelling = this.findings.watch.muted = false;
+    this.findings.watch.forget();
     this.redrawDisplay();
   }
 
@@ -112,6 +112,7 @@ export class Debuggee {
     const { cycle } = this.machine.hart;
     this.history.branch();
     this.timeline.dropAfter(cycle);
+    this.findings.dropAfter(cycle);
     this.onBranch?.(cycle);
   }
 }

@@ -5,6 +5,7 @@ import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './bre
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import { Execution } from './execution';
+import { compileExpression } from './expressions/compile';
 import { type LaunchArguments, prepareLaunch } from './launch';
 import { SourceWatch } from './source-watch';
 import { ThreadAnnouncer } from './thread-announcer';
@@ -123,6 +124,7 @@ export class Debugger {
   ): Pick<DebugProtocol.Variable, 'value' | 'variablesReference'> {
     const { execution, inspector } = this.run;
     const keys = execution.stop ? /^\s*type(?: ([^]*))?$/.exec(text) : undefined;
+    const [, command, argument] = /^\s*(why|travel)\s+([\w$[(].*)$/s.exec(text) ?? [];
     if (!execution.stop) {
       this.type(`${text}\n`);
     } else if (keys) {
@@ -131,6 +133,16 @@ export class Debugger {
         value: `${count(execution.debuggee.machine.board.keyboard.queued, 'key')} queued`,
         variablesReference: 0,
       };
+    } else if (command === 'why') {
+      return { value: inspector.why(argument, frameId), variablesReference: 0 };
+    } else if (command === 'travel') {
+      const { machine } = this.debuggee;
+      execution.travel(
+        Math.max(
+          0,
+          compileExpression(argument.replaceAll(',', ''), this.debuggee, machine.hart.pc).evaluate(machine.hart),
+        ),
+      );
     } else if (text.trim() !== '') {
       try {
         return inspector.evaluate(text, frameId, format);

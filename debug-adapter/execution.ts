@@ -1,4 +1,3 @@
-import { ClobberFilter } from '../analysis/findings/clobber-filter';
 import { messageOf } from '../base/support/user-error';
 import { previousMoment } from '../emulator/history/previous-moment';
 import type { Ending } from '../emulator/machine/machine';
@@ -32,7 +31,6 @@ export class Execution implements MotionContext {
   landmark?: { cycle: number; stop: Stop };
   private motion?: Motion;
   private cancelSlice?: () => void;
-  private readonly clobbersTold = new ClobberFilter();
   private readonly status: StatusReporter;
 
   constructor(
@@ -61,7 +59,7 @@ export class Execution implements MotionContext {
 
   begin(): void {
     this.arm();
-    const forward = new Forward(this, this.clobbersTold);
+    const forward = new Forward(this);
     const stop = forward.stopHere('cycle-limit');
     if (this.launch.stopOnEntry && !stop?.ending) return this.halt({ reason: 'entry' });
     if (stop) return this.halt(stop);
@@ -72,7 +70,7 @@ export class Execution implements MotionContext {
 
   continue(): void {
     if (this.stop?.ending) this.end(this.stop.ending);
-    else this.start(() => new Forward(this, this.clobbersTold));
+    else this.start(() => new Forward(this));
   }
 
   step(threadId: number, kind: StepKind, byInstruction: boolean): void {
@@ -81,10 +79,7 @@ export class Execution implements MotionContext {
     const inner = kind === 'in' && isRunning && !byInstruction && this.stop ? lineInsideMacro(debuggee) : undefined;
     if (inner) return this.halt({ reason: 'step', locations: [inner] });
     if (!isRunning) this.announceLeaving();
-    this.start(
-      () =>
-        new Forward(this, this.clobbersTold, new Step(debuggee, processOf(debuggee, threadId), kind, byInstruction)),
-    );
+    this.start(() => new Forward(this, new Step(debuggee, processOf(debuggee, threadId), kind, byInstruction)));
   }
 
   reverseContinue(): void {
@@ -207,6 +202,7 @@ export class Execution implements MotionContext {
     debuggee.chosenLocation = stop.locations?.find(({ address }) => address === debuggee.machine.hart.pc >>> 0);
     if (ending) debuggee.machine.board.display.flush();
     output.flush();
+    for (const explanation of stop.explanations ?? []) output.explain(explanation);
     if (stop.isNews && text !== undefined) output.say(text, ending && reason === 'exception' ? 'stderr' : 'console');
     this.status.report();
     if (ending && !this.launch.debugging) return this.end(ending);

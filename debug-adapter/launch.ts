@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
-import { type Replay, replayOf } from '../course/checks/replay';
+import { type CheckReplay, replayOf } from '../course/checks/replay';
 import { disk } from '../host/disk';
 import { loadProject, type Project } from '../toolchain/project/load-project';
 import type { Client } from './client';
@@ -22,7 +22,7 @@ export interface Launch {
   readonly speed: number;
   readonly debugging: boolean;
   /** Present when a check is debugged. */
-  readonly replay?: Replay;
+  readonly replay?: CheckReplay;
 }
 
 /** The client has been shown the errors in their files, so it needs no dialog about them. */

@@ -171,6 +171,7 @@ function custom(session: Debugger): CustomRequests {
     'rvlab/edited': ({ path }) => session.noteEdit(required(path, 'path')),
     'rvlab/setSpeed': ({ speed }) => session.execution.setSpeed(parseSpeed(speed)),
     'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
+    'rvlab/why': ({ expression, frameId }) => void session.inspector.why(required(expression, 'expression'), frameId),
     'rvlab/pixels': () => {
       const { machine } = session.debuggee;
       const [address, screen] = [machine.image.board.pixels, screenOf(machine)];

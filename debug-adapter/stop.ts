@@ -1,5 +1,6 @@
 import { explainEnding } from '../analysis/findings/explain-ending';
-import type { Replay } from '../course/checks/replay';
+import { type Explanation, placeOfStep } from '../analysis/findings/finding';
+import type { CheckReplay } from '../course/checks/replay';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
 import type { CodeLocation } from '../toolchain/project/source-map';
 import type { Debuggee } from './debuggee';
@@ -12,6 +13,8 @@ export interface Stop {
   readonly text?: string;
   /** Whether the text also goes to the console. */
   readonly isNews?: boolean;
+  /** The causes of what is wrong. They go to the console, with their trails. */
+  readonly explanations?: readonly Explanation[];
   /** Names the kind of an exception. */
   readonly exceptionId?: string;
   readonly hitBreakpointIds?: number[];
@@ -28,14 +31,25 @@ const ENDINGS: Record<Ending, Pick<Stop, 'reason' | 'description'>> = {
 };
 
 /** The stop for a program that cannot go on, if that is so. */
-export function endingStop(reason: StopReason, { machine, map }: Debuggee): Stop | undefined {
+export function endingStop(reason: StopReason, { machine, map, findings }: Debuggee): Stop | undefined {
   const ending = isEnding(reason) ? reason : machine.code.slotAt(machine.hart.pc) < 0 ? 'no-instruction' : undefined;
-  return ending && { ...ENDINGS[ending], text: explainEnding(ending, machine, map), isNews: true, ending };
+  if (!ending) return undefined;
+  const explanations = findings.list.filter(({ code, cycle }) => code === ending && cycle === machine.hart.cycle);
+  const cause = explanations.at(0);
+  const text = cause ? `${placeOfStep(cause)}: ${cause.message}` : explainEnding(ending, machine, map);
+  return { ...ENDINGS[ending], text, explanations, isNews: !cause, ending };
 }
 
-export function verdictStop({ verdict: { passed, message } }: Replay): Stop {
+export function verdictStop({ verdict: { passed, message, explanation } }: CheckReplay): Stop {
   const description = passed ? 'Check passed' : 'Check failed';
-  return { reason: passed ? 'pause' : 'exception', description, exceptionId: description, text: message, isNews: true };
+  return {
+    reason: passed ? 'pause' : 'exception',
+    description,
+    exceptionId: description,
+    text: message,
+    isNews: !explanation,
+    explanations: explanation && [explanation],
+  };
 }
 
 export function suspensionStop({ machine, map }: Debuggee): Stop {

@@ -103,7 +103,7 @@ function considerClones(verdict: Verdict, { machine, templates }: Evidence): voi
 }
 
 /** Whether a process could begin here: at a program's first instruction, or at one that nothing falls into. */
-function isEntrance(address: number, { machine: { code }, map }: Evidence): boolean {
+export function isEntrance(address: number, { machine: { code }, map }: Pick<Evidence, 'machine' | 'map'>): boolean {
   if (map.programAt(address)?.address === address >>> 0) return true;
   const before = code.instructionAt(address - 4);
   const isDeadEnd = before?.spec.op === Op.Mret || (isJump(before) && before?.rd === 0);

@@ -19,11 +19,18 @@ export interface Clobber {
   readonly misplaced: boolean;
 }
 
+/** Where an `mret` has gone. */
+export interface Return {
+  /** As its trap left it. Absent if a new process starts. */
+  readonly resumed?: Flow;
+  /** Whether the instruction that caused an exception is to run again, on the same registers. */
+  readonly isRetry?: boolean;
+  readonly clobber?: Clobber;
+}
+
 export interface TrackerListener {
   trapped?(cause: Cause): void;
-  /** `retried`: the instruction that caused an exception is to run again, on the same registers. */
-  returned?(retried: boolean): void;
-  clobbered?(clobber: Clobber): void;
+  returned?(result: Return): void;
 }
 
 export interface TrackerState {
@@ -37,7 +44,7 @@ export interface TrackerState {
 
 /** Bounds for kernels that leave handlers without `mret`, or whose processes exit, which cannot be seen. */
 const MAX_NESTING = 16;
-const MAX_PROCESSES = 64;
+export const MAX_PROCESSES = 64;
 const MAX_TEMPLATES = 32;
 
 /** An estimate, without its call stack. */
@@ -121,9 +128,9 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     // Code that executes `mret` outside a handler, as boot code does, is never resumed.
     this.spare = current.flows.pop();
     if (current.flows.length === 0) processes.splice(processes.indexOf(current), 1);
-    const retried = !this.resumeHandler() && this.resumeProcess();
+    const result = this.resumeHandler() ? { resumed: this.running } : this.resumeProcess();
     this.followRunning();
-    for (const listener of this.listeners) listener.returned?.(retried);
+    for (const listener of this.listeners) listener.returned?.(result);
   }
 
   private followRunning(): void {
@@ -151,8 +158,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     return owner !== undefined;
   }
 
-  /** Gives whether an instruction is retried. */
-  private resumeProcess(): boolean {
+  private resumeProcess(): Return {
     const { machine, map, state } = this;
     const { pc, registers } = machine.hart;
     const identity = identifyProcess({
@@ -164,7 +170,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     });
     if (identity.kind !== 'resumed') {
       this.addProcess(identity.kind === 'cloned' ? identity.template : undefined);
-      return false;
+      return {};
     }
     const { process, changed, misplaced } = identity;
     const [flow] = process.flows;
@@ -178,11 +184,15 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       state.templates = state.templates.filter(({ cycle }) => cycle !== flow.cycle);
     }
     // A kernel may treat the registers of its own code as it likes.
-    if ((changed !== 0 || misplaced) && (flow.mode === Mode.User || map.programAt(flow.pc)?.isOs === false)) {
-      const clobber = { origin: process.origin, suspended: flow.clone(), changedRegisters: changed, misplaced };
-      for (const listener of this.listeners) listener.clobbered?.(clobber);
-    }
-    return !isInterrupt(flow.cause) && pc === flow.pc && differences(flow.registers, registers) === 0;
+    const isClobbered =
+      (changed !== 0 || misplaced) && (flow.mode === Mode.User || map.programAt(flow.pc)?.isOs === false);
+    return {
+      resumed: flow,
+      isRetry: !isInterrupt(flow.cause) && pc === flow.pc && differences(flow.registers, registers) === 0,
+      clobber: isClobbered
+        ? { origin: process.origin, suspended: flow.clone(), changedRegisters: changed, misplaced }
+        : undefined,
+    };
   }
 
   private keepTemplate(): void {

@@ -1,4 +1,5 @@
-import { explainClobber } from '../../analysis/findings/explain-clobber';
+import { type Finding, type FindingCode, placeOfStep } from '../../analysis/findings/finding';
+import { alarmOf } from '../../analysis/findings/rules/returns';
 import type { Clobber } from '../../analysis/processes/process-tracker';
 import { Cause, causeName, isEcall } from '../../base/isa/causes';
 import { accessesCsr } from '../../base/isa/encoding';
@@ -8,14 +9,34 @@ import { csrViolation } from '../../emulator/hart/system-instructions';
 import type { Debuggee } from '../debuggee';
 import type { Stop } from '../stop';
 
-export function describeClobber(clobber: Clobber, { history, map }: Debuggee): Partial<Stop> {
-  const description = clobber.misplaced ? 'Wrong address' : 'Clobbered register';
-  return {
-    description,
-    exceptionId: description,
-    text: explainClobber(clobber, history, map).join('\n'),
-    isNews: true,
-  };
+const TITLES: Record<FindingCode, string> = {
+  'lost-register': 'Clobbered register',
+  'wrong-resume': 'Wrong address',
+  'no-handler': 'No handler',
+  'handler-left-by-jump': 'Handler left without mret',
+  'kernel-code-in-user-mode': 'Kernel code in user mode',
+  'unsaved-address': 'Wrong address',
+  'nested-trap': 'Trap inside the handler',
+  'trap-storm': 'Traps without end',
+  'endless-wait': 'Endless wait',
+  'no-instruction': 'No instruction',
+  'program-failed': 'Program failed',
+  'interrupt-blocked': 'Interrupt blocked',
+  'user-stack': "Program's stack used",
+  'ready-port-store': 'Store to a ready port',
+  'dropped-character': 'Character dropped',
+  'overwritten-key': 'Key lost',
+};
+
+export function describeFindings(findings: readonly Finding[]): Partial<Stop> {
+  const description = TITLES[findings[0].code];
+  const text = findings.map((finding) => `${placeOfStep(finding)}: ${finding.message}`).join('\n');
+  return { description, exceptionId: description, text, explanations: findings };
+}
+
+export function describeClobber(clobber: Clobber, { findings, machine, map }: Debuggee): Partial<Stop> {
+  const known = findings.list.filter(({ cycle }) => cycle === machine.hart.cycle);
+  return describeFindings(known.length > 0 ? known : findings.explain(alarmOf(clobber, machine, map)));
 }
 
 /** The machine stands at the handler's first instruction. */

@@ -1,3 +1,4 @@
+import { type Finding, FINDING_KINDS } from '../../analysis/findings/finding';
 import type { Clobber } from '../../analysis/processes/process-tracker';
 import { trapKind } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
@@ -6,7 +7,7 @@ import type { StopReason } from '../../emulator/machine/machine';
 import type { Debuggee } from '../debuggee';
 import type { Breakpoint, ExceptionFilter } from './breakpoint';
 import { DataWatch } from './data-watch';
-import { describeClobber, describeTrap } from './describe-exception';
+import { describeClobber, describeFindings, describeTrap } from './describe-exception';
 import type { Hit } from './hits';
 
 const NO_HITS: readonly Hit[] = [];
@@ -18,8 +19,10 @@ const NO_HITS: readonly Hit[] = [];
 export class Detector {
   /** Set while a step has to look at every `mret`. */
   stopsAtReturns = false;
+  /** What the last move has found out. */
+  news: readonly Finding[] = [];
   /** What is wrong with the process that the last move resumed. */
-  clobber?: Clobber;
+  private clobber?: Clobber;
   private byAddress = new Map<number, Breakpoint[]>();
   private filters = new Map<ExceptionFilter, Breakpoint>();
   private watches: DataWatch[] = [];
@@ -33,12 +36,9 @@ export class Detector {
       trapped: (cause) => {
         if (this.stopsAtTraps || (this.filters.size > 0 && this.filters.has(trapKind(cause)))) machine.requestStop();
       },
-      returned: () => {
-        if (this.stopsAtReturns) machine.requestStop();
-      },
-      clobbered: (clobber) => {
+      returned: ({ clobber }) => {
         this.clobber = clobber;
-        machine.requestStop();
+        if (this.stopsAtReturns || (clobber && this.filters.has('clobber'))) machine.requestStop();
       },
     });
     machine.bus.onAccess = (address, size, isStore): void => {
@@ -71,13 +71,26 @@ export class Detector {
 
   /** Leaves the present moment, whose breakpoints have had their say. */
   move(limit: number): StopReason {
-    const { machine, history } = this.debuggee;
+    const { machine, history, findings } = this.debuggee;
     const { cycle, pc } = machine.hart;
     this.clobber = undefined;
     for (const watch of this.watches) watch.beforeMove();
-    const stop = this.needsEveryStep || machine.code.hasBreakpoint(pc) ? history.step() : history.run(limit);
+    const stop =
+      this.needsEveryStep || machine.code.hasBreakpoint(pc)
+        ? history.step()
+        : history.run(this.faultsFrom(cycle + 1).reduce((least, fault) => Math.min(least, fault.cycle), limit));
     this.hasMoved = machine.hart.cycle > cycle;
-    return stop;
+    this.news = findings.update(stop === 'halted');
+    // A rule may be seen to be broken only just after the moment that shows it best.
+    const [passed] = this.faultsFrom(cycle).filter(
+      (fault) => this.news.includes(fault) && fault.cycle < machine.hart.cycle,
+    ) as [Finding?];
+    if (!passed) return stop;
+    this.debuggee.depart();
+    history.seek(passed.cycle);
+    this.debuggee.arrive();
+    this.hasMoved = false;
+    return 'requested';
   }
 
   /** The hits of the moment that the last move reached, or of the moment of reset. */
@@ -85,6 +98,8 @@ export class Detector {
     const { machine } = this.debuggee;
     const { hart } = machine;
     let hits = NO_HITS;
+    const faults = this.faultsFrom(hart.cycle).filter(({ cycle }) => cycle === hart.cycle);
+    if (faults.length > 0) hits = this.withHit(hits, this.filters.get('fault'), () => describeFindings(faults));
     if (this.hasMoved && hart.cycle > 0) {
       const { clobber } = this;
       if (clobber)
@@ -107,6 +122,16 @@ export class Detector {
     if (here && machine.dueInterrupt === undefined)
       for (const breakpoint of here) hits = this.withHit(hits, breakpoint);
     return hits;
+  }
+
+  /** The findings that the `fault` filter stops at. Lost registers and places have the `clobber` filter. */
+  private faultsFrom(first: number): readonly Finding[] {
+    const { list } = this.debuggee.findings;
+    if (list.length === 0 || !this.filters.has('fault')) return [];
+    return list.filter(
+      ({ code, cycle }) =>
+        cycle >= first && FINDING_KINDS[code] !== 'note' && code !== 'lost-register' && code !== 'wrong-resume',
+    );
   }
 
   private withHit(hits: readonly Hit[], breakpoint: Breakpoint | undefined, explain?: Hit['explain']): readonly Hit[] {

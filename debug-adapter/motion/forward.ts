@@ -1,5 +1,3 @@
-import type { ClobberFilter } from '../../analysis/findings/clobber-filter';
-import { explainClobber } from '../../analysis/findings/explain-clobber';
 import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
 import { countHits, type Hit, stopFor } from '../breakpoints/hits';
@@ -16,7 +14,6 @@ export class Forward implements Motion {
 
   constructor(
     private readonly context: MotionContext,
-    private readonly clobbersTold: ClobberFilter,
     private readonly step?: Step,
   ) {
     this.pacer.start(context.debuggee.machine.hart.cycle, performance.now());
@@ -58,11 +55,11 @@ export class Forward implements Motion {
     if (reason === 'suspended') debuggee.redrawDisplay();
     const ending =
       reason === 'suspended' && this.context.isDebugging ? suspensionStop(debuggee) : endingStop(reason, debuggee);
-    const clobberStops =
-      !ending && stopping.some(({ breakpoint: { site } }) => site.reason === 'exception' && site.filter === 'clobber');
-    const news = detector.clobber && this.clobbersTold.news(detector.clobber);
-    if (news && !clobberStops) this.context.output.say(explainClobber(news, debuggee.history, debuggee.map).join('\n'));
-    return ending ?? (stopping.length > 0 ? stopFor(stopping) : undefined);
+    const stop = ending ?? (stopping.length > 0 ? stopFor(stopping) : undefined);
+    for (const finding of detector.news)
+      if (!stop?.explanations?.includes(finding)) this.context.output.explain(finding);
+    detector.news = [];
+    return stop;
   }
 
   private move(limit: number): Stop | undefined {

@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { formatStep } from '../../analysis/findings/finding';
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
@@ -13,6 +14,7 @@ import { inHex } from './format-values';
 import { memoryVariables } from './memory';
 import { csrVariables, machineVariables, registerVariables } from './processor';
 import type { Inspection, Variable } from './variable';
+import { trailOf } from './why';
 
 const SCOPES: readonly { name: string; variables: (inspection: Inspection) => Variable[] }[] = [
   { name: 'Registers', variables: registerVariables },
@@ -75,6 +77,13 @@ export class Inspector {
     const inspection = this.inspect(frameId);
     assign(inspection, evaluateToVariable(inspection, expression), value);
     return this.evaluate(expression, frameId, format);
+  }
+
+  /** Gives the steps as text, and tells the client's view of them. */
+  why(expression: string, frameId: number | undefined): string {
+    const trail = trailOf(this.inspect(frameId), expression);
+    this.client.send('rvlab/trail', trail);
+    return trail.steps.map(formatStep).join('\n');
   }
 
   /** `name` is a variable's, an expression, or with `asAddress` the start of a range. */

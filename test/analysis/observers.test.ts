@@ -4,7 +4,6 @@ import { ProcessTracker } from '../../analysis/processes/process-tracker';
 import { Timeline } from '../../analysis/timeline/timeline';
 import { Interrupt } from '../../base/isa/causes';
 import { registerName } from '../../base/isa/registers';
-import { KernelWatch } from '../../cli/kernel-watch';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { lineOf, projectFiles } from '../support/files';
 import {

@@ -1,0 +1,93 @@
+import { History } from '../../emulator/history/history';
+import { Replay } from '../../emulator/history/replay';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { SourceMap } from '../../toolchain/project/source-map';
+import { recordUpTo, suspectsOf } from '../causes/explain';
+import { type Suspect, type Symptom, Weight } from '../causes/symptom';
+import { ProcessTracker } from '../processes/process-tracker';
+import { type Alarm, explanationOf, type Finding } from './finding';
+import { furtherLosses } from './further-losses';
+import { RuleWatch } from './rule-watch';
+
+/** More would bury the first. */
+const MAX_FINDINGS = 6;
+
+/** Beyond these, a replay would take seconds, or as much memory again as a huge program has. */
+const LONGEST_REPLAY_CYCLES = 300_000_000;
+const MOST_PAGES = 16_384;
+
+const SPARSE_HISTORY = { interval: 20_000_000, maxBytes: 16 * 2 ** 20 };
+
+/** The findings of one run: each broken rule with its cause, and each cause once. */
+export class Findings {
+  list: Finding[] = [];
+  readonly watch: RuleWatch;
+
+  constructor(
+    private readonly history: History<CourseMachine>,
+    private readonly map: SourceMap,
+    tracker: ProcessTracker,
+  ) {
+    this.watch = new RuleWatch(history.machine, map, tracker);
+  }
+
+  /** Call whenever the machine has stopped. Gives the new ones. */
+  update(isFinal = false): Finding[] {
+    const known = this.list.length;
+    for (const alarm of this.watch.take(isFinal)) {
+      for (const finding of this.list.length < MAX_FINDINGS ? this.explain(alarm, this.list.length > 0) : [])
+        if (!this.list.some(({ file, line }) => file === finding.file && line === finding.line))
+          this.list.push(finding);
+    }
+    return this.list.slice(known);
+  }
+
+  dropAfter(cycle: number): void {
+    this.list = this.list.filter((finding) => finding.cycle <= cycle);
+    this.watch.dropAfter(cycle);
+  }
+
+  /** One finding, unless registers are lost at different lines. None if the replay shows that nothing is wrong. */
+  explain(alarm: Alarm, mustBeSure = false): Finding[] {
+    const { map, history } = this;
+    const finding = (cause: Suspect | undefined, symptom: Symptom = alarm): Finding => ({
+      code: alarm.code,
+      ...explanationOf(symptom, cause, map),
+    });
+    if (
+      history.machine.memory.pagesInUse > MOST_PAGES ||
+      alarm.cycle - history.checkpoints.at(alarm.cycle).cycle > LONGEST_REPLAY_CYCLES
+    )
+      return [finding(undefined)];
+    const recording = recordUpTo(alarm, new Replay(history.machine.twin(), history.checkpoints), map);
+    const [cause] = suspectsOf(alarm, recording) as [Suspect?];
+    if (!cause) return alarm.clue.kind === 'stack' ? [] : [finding(undefined)];
+    // Once something is known to be wrong, a mere guess at what follows is more likely to mislead than to help.
+    if (mustBeSure && cause.weight < Weight.Likely - 0.05) return [];
+    return [
+      finding(cause),
+      ...furtherLosses(alarm, cause, recording).map((other) => finding(other.cause, other.symptom)),
+    ];
+  }
+}
+
+export interface PlainWatch {
+  readonly findings: Findings;
+  readonly tracker: ProcessTracker;
+  /** Call now and then. */
+  readonly keepUp: () => void;
+}
+
+/** For a run that nobody travels through. Its past serves only to find causes, so a few distant checkpoints do. */
+export function watchPlainRun(machine: CourseMachine, map: SourceMap): PlainWatch {
+  const tracker = new ProcessTracker(machine, map, false);
+  const history = new History(machine, tracker, SPARSE_HISTORY);
+  return {
+    findings: new Findings(history, map, tracker),
+    tracker,
+    keepUp(): void {
+      // Without a trap there is little to explain, and no reason to copy memory.
+      if (machine.hart.traps > 0) history.keepUp();
+    },
+  };
+}

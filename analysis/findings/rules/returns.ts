@@ -1,0 +1,99 @@
+import { isInterrupt, Mode } from '../../../base/isa/causes';
+import { Csr } from '../../../base/isa/csrs';
+import { hex } from '../../../base/isa/numbers';
+import { Register, registerName, REGISTERS } from '../../../base/isa/registers';
+import { count, grouped, listed } from '../../../base/support/wording';
+import type { Machine } from '../../../emulator/machine/machine';
+import type { LoadedProgram } from '../../../toolchain/project/loaded-program';
+import type { SourceMap } from '../../../toolchain/project/source-map';
+import { trapName } from '../../causes/narrate';
+import { isEntrance } from '../../processes/identify-process';
+import type { Flow } from '../../processes/process';
+import { type Clobber, MAX_PROCESSES } from '../../processes/process-tracker';
+import type { Alarm, FindingCode } from '../finding';
+import type { Rule, RuleContext } from './rule';
+
+const MOST_NAMED = 4;
+
+/** `who` is a program. */
+export function describeLoss(
+  who: string,
+  registers: readonly number[],
+  now: ArrayLike<number>,
+  { cause, cycle, registers: before }: { cause?: number; cycle: number; registers: ArrayLike<number> },
+): string {
+  const [first, ...others] = registers;
+  const more =
+    others.length < MOST_NAMED ? listed(others.map(registerName), 'and') : count(others.length, 'other register');
+  const rest = others.length > 0 ? ` ${more} ${others.length > 1 ? 'have' : 'has'} changed too.` : '';
+  return `${who} goes on with ${registerName(first)} = ${hex(now[first])}, but had ${hex(before[first])} at ${trapName(cause)} in cycle ${grouped(cycle)}.${rest}`;
+}
+
+/** The machine has to stand just after the `mret`. */
+export function alarmOf(
+  { origin, suspended, changedRegisters, misplaced }: Clobber,
+  { hart }: Machine,
+  map: SourceMap,
+): Alarm {
+  const at = { cycle: hart.cycle, address: hart.previousPc };
+  const since = suspended.cycle;
+  if (!misplaced) {
+    const registers = REGISTERS.map(({ number }) => number).filter((number) => changedRegisters & (1 << number));
+    return {
+      ...at,
+      code: 'lost-register',
+      message: describeLoss(origin.name, registers, hart.registers, suspended),
+      clue: { kind: 'registers', registers, since },
+    };
+  }
+  const advance = isInterrupt(suspended.cause) ? 0 : 4;
+  const place = (address: number): string =>
+    map.locate(address) ? `${hex(address)} (${map.describe(address)})` : hex(address);
+  const message = `${origin.name} goes on at ${place(hart.pc)}, not at ${place(suspended.pc + advance)}, after ${trapName(suspended.cause)} in cycle ${grouped(since)}.`;
+  return { ...at, code: 'wrong-resume', message, clue: { kind: 'resumption', advance, since } };
+}
+
+/** An `mret` resumes a program as its trap left it, or starts one where a program can start. */
+export function returns(context: RuleContext): Rule {
+  const { machine, map, tracker, raise } = context;
+  const { hart } = machine;
+  const stray = (code: FindingCode, message: string): void =>
+    raise(code, hart.previousPc, message, { kind: 'destination' });
+  let lastCaller: Flow | undefined;
+
+  const canStart = (address: number, program: LoadedProgram): boolean =>
+    program.symbols.labels.some((label) => (label.address | 0) === address) ||
+    isEntrance(address, context) ||
+    [Register.A0, Register.A1].some((argument) => lastCaller?.registers[argument] === address);
+
+  return {
+    trapped() {
+      const { flows } = tracker.current;
+      lastCaller = flows[flows.length - 2];
+    },
+    returned({ resumed, clobber }) {
+      if (resumed?.mode === hart.mode && !clobber) return;
+      const { pc, mode, csrs } = hart;
+      const program = map.programAt(pc);
+      const isNew = !resumed && tracker.current.origin.kind !== 'cloned' && tracker.processes.length < MAX_PROCESSES;
+      if (program?.isOs && mode === Mode.User) {
+        const isEntry = pc === machine.image.entry || pc === (csrs.read(Csr.Mtvec) & ~3);
+        const wasKernel = resumed?.mode === Mode.Machine && tracker.current.origin.kind === 'boot';
+        if (((isNew || clobber?.misplaced) && isEntry) || wasKernel || (isNew && !canStart(pc, program)))
+          return stray(
+            'kernel-code-in-user-mode',
+            `The mret goes to the kernel's own code at ${map.describe(pc)}, in user mode.`,
+          );
+      }
+      if (clobber) {
+        const { code, address, message, clue } = alarmOf(clobber, machine, map);
+        raise(code, address, message, clue);
+      } else if (isNew && program && !program.isOs && !canStart(pc, program)) {
+        stray(
+          'unsaved-address',
+          `The mret goes to ${map.describe(pc)}, in the middle of ${program.name}, where no trap has left a program.`,
+        );
+      }
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { CourseMachine } from '../../../emulator/machine/course-machine';
+import type { SourceMap } from '../../../toolchain/project/source-map';
+import type { Clue } from '../../causes/symptom';
+import type { ProcessTracker, TrackerListener } from '../../processes/process-tracker';
+import type { FindingCode } from '../finding';
+
+/** What a rule gets to watch. It may cost time only at traps, returns and probes. */
+export interface RuleContext {
+  readonly machine: CourseMachine;
+  readonly map: SourceMap;
+  readonly tracker: ProcessTracker;
+  /** The symptom is at the present moment, or `cyclesAgo`. */
+  readonly raise: (code: FindingCode, address: number, message: string, clue: Clue, cyclesAgo?: number) => void;
+}
+
+export interface Rule extends TrackerListener {
+  /** The instruction at `pc` has a probe, and is about to run. */
+  probed?(): void;
+  /** Called now and then, and with `isFinal` when the run ends. */
+  poll?(isFinal: boolean): void;
+  /** The machine has been put at another moment. */
+  forget?(): void;
+}

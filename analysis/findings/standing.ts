@@ -1,0 +1,54 @@
+import { Interrupt, modeName } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { listed, printable } from '../../base/support/wording';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { SourceMap } from '../../toolchain/project/source-map';
+import { endlessWait, presentWait } from '../causes/wait';
+import type { ProcessTracker } from '../processes/process-tracker';
+import { interruptStatus } from './interrupt-status';
+
+function activityOf(machine: CourseMachine): string | undefined {
+  const { hart, board } = machine;
+  const wait = presentWait(machine);
+  if (!wait) return undefined;
+  if (endlessWait(machine)) return 'waits in a loop that can never end';
+  const polled = [
+    ...(wait.ports.includes('keyboard_ready') ? ['a key'] : []),
+    ...(wait.ports.includes('display_ready') && !board.display.isReady ? ['the display'] : []),
+  ];
+  if (polled.length > 0) return `waits for ${listed(polled, 'and')}`;
+  return hart.enabledInterrupts === 0
+    ? 'stays in a loop with no interrupt enabled'
+    : 'waits in a loop for an interrupt';
+}
+
+/** The interrupts that are enabled, or that the program has asked its timer for. */
+function interruptsOf(machine: CourseMachine): string[] {
+  const enabled = machine.hart.csrs.read(Csr.Mie);
+  const { compareLow, compareHigh } = machine.board.timer.state;
+  return [
+    ...(enabled & Interrupt.Timer || compareLow | compareHigh
+      ? [`The timer interrupt is ${interruptStatus(machine, Interrupt.Timer)}.`]
+      : []),
+    ...(enabled & Interrupt.External
+      ? [`The external interrupt is ${interruptStatus(machine, Interrupt.External)}.`]
+      : []),
+  ];
+}
+
+/** Where the machine stands and what it waits for: "at a.s:7 (loop), where fibonacci runs in user mode. …" */
+export function describeStanding(machine: CourseMachine, map: SourceMap, { current }: ProcessTracker): string {
+  const { pc, mode } = machine.hart;
+  const label = map.placeBefore(pc)?.name;
+  const who =
+    current.flows.length > 1
+      ? 'the handler'
+      : current.origin.kind === 'boot' && map.programAt(pc)?.isOs
+        ? 'the kernel'
+        : current.origin.name;
+  const where = `at ${map.describe(pc)}${label === undefined || label === map.programAt(pc)?.name ? '' : ` (${printable(label)})`}`;
+  return [
+    `${where}, where ${printable(who)} ${activityOf(machine) ?? `runs in ${modeName(mode)} mode`}.`,
+    ...interruptsOf(machine),
+  ].join(' ');
+}
