@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { formatStep, placeOfStep } from '../analysis/findings/finding';
 import { count, printable } from '../base/support/wording';
 import { formatReport } from '../base/text/problems';
 import { type CheckResult, type TaskResult, withPaths } from '../course/checks/results';
@@ -21,8 +22,15 @@ function checkConfig(config: string, task: string | undefined): TaskResult & { c
   return { config, ...withPaths(new Checker(project, taskOf(project, task)).runAll(), shortPath) };
 }
 
-function describeCheck({ name, title, passed, message }: CheckResult): string {
-  return `  ${passed ? 'pass' : 'FAIL'}  ${name}: ${title}\n${message ? `        ${passed ? 'Remark: ' : ''}${printable(message)}\n` : ''}`;
+function describeCheck({ name, title, passed, message, trail, blockedBy }: CheckResult): string {
+  const head = `  ${passed ? 'pass' : blockedBy === undefined ? 'FAIL' : 'wait'}  ${name}: ${title}`;
+  if (blockedBy !== undefined) return `${head} (not judged until '${blockedBy}' passes)\n`;
+  const details = trail
+    ? [`${placeOfStep(trail[0])}: ${trail[0].message}`, ...trail.slice(1).map((step) => `  ${formatStep(step)}`)]
+    : message
+      ? [`${passed ? 'Remark: ' : ''}${message}`]
+      : [];
+  return [head, ...details.map((line) => `        ${printable(line)}`), ''].join('\n');
 }
 
 function describe({ config, task, checks, warnings }: TaskResult & { config: string }): string {

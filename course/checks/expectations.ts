@@ -1,11 +1,12 @@
+import { trapName } from '../../analysis/causes/narrate';
 import { SystemCall } from '../../analysis/processes/system-calls';
-import { Cause, causeName, isEcall, isInterrupt } from '../../base/isa/causes';
+import { Cause, isInterrupt } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
 import { characterLiteral, count, grouped } from '../../base/support/wording';
 import type { Check } from './check';
-import { Failure } from './failure';
-import type { Edge, MEMORY_BOUNDS, Observation, Stay } from './observe';
+import { Failure, Untested } from './failure';
+import type { Edge, Observation, Stay } from './observe';
 import type { Scenario } from './scenario';
 
 // What several tasks demand. Each throws a `Failure` if the run falls short.
@@ -17,7 +18,7 @@ export function showBytes(bytes: readonly number[]): string {
 
 export function expectUserMode({ stays, end }: Observation): void {
   if (stays.length === 0)
-    throw new Failure('the user program to run in user mode', 'no mret ever entered that mode', end);
+    throw new Untested('the user program to run in user mode', 'no mret ever entered that mode', end);
 }
 
 export function expectDisplay({ shown, end, firstDrop }: Observation, expected: readonly number[]): void {
@@ -34,6 +35,7 @@ export function expectDisplay({ shown, end, firstDrop }: Observation, expected: 
     `the display to show ${excerpt(expected)}`,
     `it showed ${actual.length === 0 ? 'nothing' : excerpt(actual)}${reason}`,
     drop ?? moment,
+    drop ? { kind: 'dropped' } : moment === end ? undefined : { kind: 'instruction' },
   );
 }
 
@@ -47,24 +49,46 @@ export function expectSomeOfInOrder({ shown }: Observation, typed: readonly numb
         `some of ${showBytes(typed)}, in that order`,
         `the display showed ${showBytes(shown.map(({ byte }) => byte))}`,
         character,
+        { kind: 'instruction' },
       );
   }
 }
 
-export function expectNoDrop({ firstDrop }: Observation): void {
+export function expectSomeShown({ shown, end }: Observation): void {
+  if (shown.length === 0) throw new Untested('characters on the display', 'it showed nothing', end);
+}
+
+export function expectNoDrop(run: Observation): void {
+  const { firstDrop } = run;
   if (firstDrop)
     throw new Failure(
       'stores to the display only while it is ready',
       `${characterLiteral(firstDrop.byte)} was stored while it was busy`,
       firstDrop,
+      { kind: 'dropped' },
+    );
+  expectSomeShown(run);
+}
+
+/** A kernel that is never entered, or never returns, cannot break a rule about its handler. */
+export function expectHandled(run: Observation): void {
+  expectUserMode(run);
+  if (run.stays.length < 2)
+    throw new Untested(
+      'the handler to be entered and to return',
+      run.stays[0].cause === undefined ? 'no trap ever came' : 'it never returned',
+      run.end,
     );
 }
 
-export function memoryCheck(bound: (typeof MEMORY_BOUNDS)[number], scenarios: readonly Scenario[]): Check {
+export function memoryCheck(bound: number, scenarios: readonly Scenario[]): Check {
   const judge = (run: Observation): void => {
-    expectUserMode(run);
-    const store = run.strayStores.get(bound);
-    if (store) throw new Failure(`the OS to write only 0x0-${hex(bound)}`, `it stored to ${hex(store.target)}`, store);
+    const store = run.strayStore;
+    if (store)
+      throw new Failure(`the OS to write only 0x0-${hex(bound)}`, `it stored to ${hex(store.target)}`, store, {
+        kind: 'instruction',
+      });
+    expectHandled(run);
   };
   return { name: 'memory', title: `Writes only 0x0-${hex(bound)}`, scenarios, judge };
 }
@@ -79,23 +103,32 @@ function changedRegisters({ end }: Stay, start: Edge, results: readonly number[]
 
 const resumeAddress = ({ end, cause }: Stay): number => (isInterrupt(cause ?? 0) ? end.pc : (end.pc + 4) | 0);
 
-export function expectResumed(before: Stay, start: Edge, results: readonly number[] = []): void {
-  const trap = `the ${isEcall(before.cause ?? Cause.Timer) ? 'ecall' : causeName(before.cause ?? 0)} in cycle ${grouped(before.end.cycle)}`;
-  if (start.pc !== resumeAddress(before)) {
+/** `address` is where the program should go on. */
+export function expectResumed(
+  before: Stay,
+  start: Edge,
+  results: readonly number[] = [],
+  address = resumeAddress(before),
+): void {
+  const since = before.end.cycle;
+  const trap = (): string => `${trapName(before.cause)} in cycle ${grouped(since)}`;
+  if (start.pc !== address) {
     throw new Failure(
-      `the program to go on at ${hex(resumeAddress(before))} after ${trap}`,
+      `the program to go on at ${hex(address)} after ${trap()}`,
       `it went on at ${hex(start.pc)}`,
       start,
+      { kind: 'resumption', since, advance: address - before.end.pc },
     );
   }
-  const [register, ...others] = changedRegisters(before, start, results) as [number | undefined];
-  if (register === undefined) return;
+  const registers = changedRegisters(before, start, results);
+  if (registers.length === 0) return;
+  const [register, ...others] = registers;
   const more = others.length > 0 ? `, and ${count(others.length, 'other register')} changed too` : '';
-  const moment = { ...start, written: { register, since: before.end.cycle } };
   throw new Failure(
-    `${registerName(register)} to be ${hex(before.end.registers[register])} as at ${trap}`,
+    `${registerName(register)} to be ${hex(before.end.registers[register])} as at ${trap()}`,
     `it was ${hex(start.registers[register])}${more}`,
-    moment,
+    start,
+    { kind: 'registers', registers, since },
   );
 }
 
@@ -116,6 +149,7 @@ export function expectRegistersKept(run: Observation, resultsOf: (call: number) 
           'the user program to start at its first instruction',
           `user mode began at ${hex(stay.start.pc)}`,
           stay.start,
+          { kind: 'destination' },
         );
       // A call's result matches anything, so among equals a stay that has none is the better match.
       const distances = waiting.map(
@@ -130,17 +164,24 @@ export function expectRegistersKept(run: Observation, resultsOf: (call: number) 
     const isClone = results(stay).length > 0 && stay.end.registers[Register.A7] === SystemCall.Clone;
     waiting.push(...(isClone ? [stay, stay] : [stay]));
   }
+  expectHandled(run);
 }
 
-export function expectTurns(run: Observation, turns: readonly Stay[], least: number): void {
+/** `Shortfall` is `Untested` where turns are only what a check needs, and not what it is about. */
+export function expectTurns(
+  run: Observation,
+  turns: readonly Stay[],
+  least: number,
+  Shortfall: typeof Failure = Untested,
+): void {
   const { end } = run;
   expectUserMode(run);
-  if (turns.length < least)
-    throw new Failure(
-      `at least ${least} turns in ${grouped(end.cycle)} cycles`,
-      `the timer ended ${turns.length || 'none'}`,
-      end,
-    );
+  if (turns.length >= least) return;
+  const actual =
+    turns.length === 0
+      ? 'it never did'
+      : `in ${grouped(end.cycle)} cycles it did so only ${turns.length === 1 ? 'once' : `${turns.length} times`}`;
+  throw new Shortfall('the timer to interrupt the programs again and again', actual, end);
 }
 
 /** "About 300 cycles" can be meant with the switch or without it. */
@@ -155,13 +196,28 @@ export function expectTurnLength(turns: readonly Stay[]): void {
   if (!misfits[0] || !misfits[1]) return;
   const { end, inUserMode, period } = misfits[0].end.cycle > misfits[1].end.cycle ? misfits[0] : misfits[1];
   const start = turns.find((turn) => turn.end === end)?.start ?? end;
-  const actual = `a turn had ${grouped(inUserMode)} in user mode and ${grouped(period)} from the interrupt before`;
-  throw new Failure('turns of 250 to 350 cycles, in user mode or from one interrupt to the next', actual, {
-    cycle: end.cycle,
-    address: start.address,
-  });
+  const actual = `a program ran for ${count(inUserMode, 'cycle')}, and ${grouped(period)} passed from one interrupt to the next`;
+  throw new Failure(
+    'turns of 250 to 350 cycles, with or without the switch',
+    actual,
+    { cycle: end.cycle, address: start.address },
+    { kind: 'turn', excess: inUserMode - 300 },
+  );
 }
 
 export function timedTurns({ stays }: Observation): Stay[] {
   return stays.filter(({ cause }) => cause === Cause.Timer);
+}
+
+/** The first turn or two may be over before they begin, since boot code need not wait for the timer. */
+export function expectProgress(turns: readonly Stay[], Shortfall: typeof Failure = Failure): void {
+  const isEmpty = ({ start, end }: Stay): boolean => end.retired === start.retired;
+  const stuck = turns.find((turn, index) => index >= 3 && isEmpty(turn) && isEmpty(turns[index - 1]));
+  if (stuck)
+    throw new Shortfall(
+      'each program to get on in its turn',
+      'the timer interrupted it before its first instruction',
+      { cycle: stuck.end.cycle, address: stuck.start.address },
+      { kind: 'storm' },
+    );
 }

@@ -1,19 +1,26 @@
+import type { Clue } from '../../analysis/causes/symptom';
+
 export interface Moment {
   readonly cycle: number;
-  /** The instruction to blame. */
+  /** An instruction of the OS at which it shows. */
   readonly address: number;
-  /** If set, the blame goes to the last instruction of the OS that wrote this register after cycle `since`. */
-  readonly written?: { readonly register: number; readonly since: number };
-  /** If set, the blame goes to whichever instruction runs in that cycle. */
-  readonly isRunning?: boolean;
 }
 
+/** A run has fallen short. With a `clue`, nothing that comes later in the run could make up for it. */
 export class Failure extends Error {
   constructor(
-    readonly expected: string,
-    readonly actual: string,
+    expected: string,
+    actual: string,
     readonly moment: Moment,
+    readonly clue?: Clue,
   ) {
+    // Thousands are thrown while changes are tried, and nobody reads their stacks.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(`Expected ${expected}, but ${actual}`);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
+
+/** The run never got to where the check's own property could be judged. */
+export class Untested extends Failure {}

@@ -1,30 +1,39 @@
+import type { Explanation } from '../../analysis/findings/finding';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { Project } from '../../toolchain/project/load-project';
 import { taskOf } from '../tasks';
-import { observe } from './observe';
 import { ASSEMBLES } from './results';
 import { Checker } from './run-checks';
-import { scenarioProject } from './scenario-project';
 
 /** What the debugger needs to show a check at work. */
-export interface Replay {
+export interface CheckReplay {
   readonly project: Project;
   readonly script: readonly ScriptedKey[];
   /** The moment at which the check failed, or else the end of its first scenario. */
-  readonly verdict: { readonly cycle: number; readonly passed: boolean; readonly message: string };
+  readonly verdict: {
+    readonly cycle: number;
+    readonly passed: boolean;
+    readonly message: string;
+    readonly explanation?: Explanation;
+  };
 }
 
 /** Gives nothing if there is nothing to run, as when the OS has errors. */
-export function replayOf(student: Project, taskId: string | undefined, name: string): Replay | undefined {
+export function replayOf(student: Project, taskId: string | undefined, name: string): CheckReplay | undefined {
   const checker = new Checker(student, taskOf(student, taskId));
-  const { passed, message, cycle, scenario: index = 0 } = checker.run(name);
-  const scenario = checker.task.checks.find((check) => check.name === name)?.scenarios[index];
+  // A blocked check has no failure of its own to show.
+  const { blockedBy } = checker.run(name);
+  const shown = blockedBy ?? name;
+  const { passed, message, cycle, file, line, trail, scenario: index = 0 } = checker.run(shown);
+  const scenario = checker.task.checks.find((check) => check.name === shown)?.scenarios[index];
   if (!scenario || !checker.run(ASSEMBLES.name).passed) return undefined;
-  const project = scenarioProject(student, scenario);
+  const end = cycle ?? checker.observe(scenario).end.cycle;
   const verdict = {
-    cycle: cycle ?? observe(project, scenario).end.cycle,
+    cycle: end,
     passed,
     message: message || `The check '${name}' passes.`,
+    explanation:
+      trail && file !== undefined && line !== undefined ? { message, file, line, cycle: end, trail } : undefined,
   };
-  return { project, script: scenario.keys ?? [], verdict };
+  return { project: checker.projectFor(scenario), script: scenario.keys ?? [], verdict };
 }

@@ -1,3 +1,4 @@
+import { relocated, type TrailStep } from '../../analysis/findings/finding';
 import type { ProblemReport } from '../../base/text/problems';
 
 export interface CheckResult {
@@ -6,9 +7,14 @@ export interface CheckResult {
   /** Why it failed, a remark on a pass, or empty. */
   readonly message: string;
   readonly title: string;
+  /** The symptom's. */
   readonly cycle?: number;
+  /** The cause's. */
   readonly file?: string;
   readonly line?: number;
+  readonly trail?: readonly TrailStep[];
+  /** The earlier check whose fault has kept this one from being judged. */
+  readonly blockedBy?: string;
   /** Which of the check's scenarios went wrong. */
   readonly scenario?: number;
 }
@@ -24,7 +30,6 @@ export interface TaskResult {
 export const ASSEMBLES = { name: 'assembles', title: 'The OS assembles' };
 
 export function withPaths(result: TaskResult, rewrite: (path: string) => string): TaskResult {
-  const moved = <Located extends { file?: string }>(item: Located): Located =>
-    item.file === undefined ? item : { ...item, file: rewrite(item.file) };
+  const moved = <Located extends { file?: string }>(item: Located): Located => relocated(item, rewrite);
   return { ...result, checks: result.checks.map(moved), warnings: result.warnings.map(moved) };
 }

@@ -1,17 +1,18 @@
 import { basename } from 'node:path';
+import { placeOfStep } from '../../analysis/findings/finding';
 import { lintProgram } from '../../analysis/lints';
 import { UserError } from '../../base/support/user-error';
-import { count, grouped } from '../../base/support/wording';
+import { count } from '../../base/support/wording';
 import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../../base/text/problems';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
-import { blame } from './blame';
-import type { Check, Task } from './check';
-import { Failure } from './failure';
-import { type Observation, observe } from './observe';
+import { type Check, type Task, verdictOf } from './check';
+import { Diagnoser } from './diagnose';
+import { type Observation, Observer } from './observe';
 import { ASSEMBLES, type CheckResult, type TaskResult } from './results';
 import type { Scenario } from './scenario';
 import { scenarioProject } from './scenario-project';
+import type { Miss } from './trials';
 
 function assemblyResult(os: LoadedProgram): CheckResult {
   const errors = os.problems.filter(isError);
@@ -25,7 +26,9 @@ function assemblyResult(os: LoadedProgram): CheckResult {
 /** Runs checks on one OS. Checks that share a scenario share its run. */
 export class Checker {
   private readonly runs = new Map<Scenario, Observation>();
+  private readonly projects = new Map<Scenario, Project>();
   private readonly assembly: CheckResult;
+  private results?: CheckResult[];
 
   /** Only the OS matters: the user programs, and any mistakes in them, are replaced. */
   constructor(
@@ -57,16 +60,29 @@ export class Checker {
       throw new UserError(
         `The task ${this.task.id} has no check '${name}'. It has ${this.task.checks.map((known) => known.name).join(', ')}.`,
       );
-    const { title } = check;
     if (!this.assembly.passed)
-      return { ...this.assembly, name, title, message: 'Not run, since the OS does not assemble.' };
-    let remark = '';
-    for (const [index, scenario] of check.scenarios.entries()) {
-      const outcome = this.judge(check, scenario);
-      if (typeof outcome === 'string') remark ||= outcome;
-      else return { name, title, passed: check.isAdvice === true, scenario: index, ...outcome };
-    }
-    return { name, title, passed: true, message: remark };
+      return {
+        ...this.assembly,
+        name,
+        title: check.title,
+        message: 'Not run, since the OS does not assemble.',
+        blockedBy: ASSEMBLES.name,
+      };
+    return (this.results ??= this.judgeAll())[this.task.checks.indexOf(check)];
+  }
+
+  readonly projectFor = (scenario: Scenario): Project => {
+    const project = this.projects.get(scenario) ?? scenarioProject(this.project, scenario);
+    this.projects.set(scenario, project);
+    return project;
+  };
+
+  observe(scenario: Scenario): Observation {
+    const run =
+      this.runs.get(scenario) ??
+      new Observer(this.projectFor(scenario), scenario, { memoryBound: this.task.memoryBound }).runTo();
+    this.runs.set(scenario, run);
+    return run;
   }
 
   warnings(): ProblemReport[] {
@@ -75,22 +91,46 @@ export class Checker {
     return problems.filter(({ code }) => PROBLEM_KINDS[code] === 'portability').map((problem) => reportOf(problem));
   }
 
-  private judge(check: Check, scenario: Scenario): string | Pick<CheckResult, 'message' | 'cycle' | 'file' | 'line'> {
-    const run = this.runs.get(scenario) ?? observe(scenarioProject(this.project, scenario), scenario);
-    this.runs.set(scenario, run);
-    let failure = run.abort;
+  /** Gives the first remark, or the first scenario that fails. */
+  private judge(check: Check): Miss | string {
     let remark = '';
-    try {
-      remark = check.judge(run, scenario) ?? '';
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      // What went wrong before a crash or an endless loop is likelier to be its cause.
-      if (!failure || error.moment.cycle < failure.moment.cycle) failure = error;
+    for (const scenario of check.scenarios) {
+      const run = this.observe(scenario);
+      const verdict = verdictOf(check, scenario, run);
+      if (typeof verdict !== 'string') return { check, scenario, run, failure: verdict };
+      remark ||= verdict;
     }
-    if (!failure) return remark;
+    return remark;
+  }
 
-    const { cycle } = failure.moment;
-    const { file, line } = blame(failure.moment, run, scenario);
-    return { message: `${failure.message} (cycle ${grouped(cycle)}, ${basename(file)}:${line}).`, cycle, file, line };
+  /** Whether a failure is a fault of its own depends on the checks before it, and a repair must break none. */
+  private judgeAll(): CheckResult[] {
+    const { checks } = this.task;
+    const outcomes = checks.map((check) => this.judge(check));
+    const misses = outcomes.filter((outcome) => typeof outcome !== 'string').filter(({ check }) => !check.isAdvice);
+    const diagnoser = new Diagnoser(this.project, this.task, this.projectFor, misses);
+    return outcomes.map((outcome, index): CheckResult => {
+      const { name, title, isAdvice, scenarios } = checks[index];
+      if (typeof outcome === 'string') return { name, title, passed: true, message: outcome };
+      const { cycle } = outcome.failure.moment;
+      const scenario = scenarios.indexOf(outcome.scenario);
+      if (isAdvice)
+        return {
+          name,
+          title,
+          passed: true,
+          ...(misses.length > 0 ? { message: '' } : { message: `${outcome.failure.message}.`, cycle, scenario }),
+        };
+      const diagnosis = diagnoser.diagnose(outcome);
+      const { file, line, message, trail } = diagnosis.explanation;
+      const failed = { name, title, passed: false, scenario, cycle, file, line };
+      if (!('blockedBy' in diagnosis)) return { ...failed, message: `${placeOfStep(failed)}: ${message}`, trail };
+      const blockedBy = diagnosis.blockedBy.name;
+      return {
+        ...failed,
+        message: `This cannot be judged until the fault at ${placeOfStep(failed)} is mended, which the check '${blockedBy}' shows.`,
+        blockedBy,
+      };
+    });
   }
 }

@@ -1,4 +1,5 @@
 import { SystemCall } from '../../analysis/processes/system-calls';
+import { Interrupt } from '../../base/isa/causes';
 import { churn, fillRegisters, program, SPIN, systemCall } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 
@@ -10,6 +11,8 @@ const scenarioOf = (cycles: number, comment: string, ...parts: (string | string[
   programs: [program(comment, ...parts)],
   displayDelay: 3,
   cycles,
+  interrupt: Interrupt.Timer,
+  patience: { for: 'return', cycles: 1500 },
 });
 
 export const ASK_TWICE = scenarioOf(

@@ -1,8 +1,11 @@
+import type { Clue } from '../../analysis/causes/symptom';
+import { SystemCall } from '../../analysis/processes/system-calls';
 import { Cause } from '../../base/isa/causes';
 import { Register, registerNumber } from '../../base/isa/registers';
 import { count, listed } from '../../base/support/wording';
 import type { Task } from '../checks/check';
 import {
+  expectProgress,
   expectRegistersKept,
   expectResumed,
   expectTurnLength,
@@ -11,7 +14,7 @@ import {
   memoryCheck,
   timedTurns,
 } from '../checks/expectations';
-import { Failure } from '../checks/failure';
+import { Failure, Untested } from '../checks/failure';
 import type { Edge, Observation, Stay } from '../checks/observe';
 import {
   ASK_TWICE,
@@ -24,6 +27,9 @@ import {
   ONE_CLONE,
 } from './cloning-scenarios';
 
+const MEMORY_BOUND = 0xfff;
+const RESULT: Clue = { kind: 'value', place: Register.A0 };
+
 const valueIn = ({ registers }: Edge, name: string): number => registers[registerNumber(name) ?? 0];
 
 /** The states in which processes have come to rest, each once. */
@@ -33,7 +39,7 @@ function finalStates(run: Observation): Edge[] {
   const ends = run.stays
     .filter(({ end }) => end.pc === spin)
     .map(({ start, end }) => ({ ...end, address: start.address }));
-  return [...new Map(ends.toReversed().map((end) => [end.registers.slice(0, 32).join(), end])).values()].reverse();
+  return [...new Map(ends.toReversed().map((end) => [end.registers.join(), end])).values()].reverse();
 }
 
 /** The stay that a clone call ended, and those after it. */
@@ -41,7 +47,7 @@ function aroundClone(run: Observation): { call: Stay; later: Stay[] } {
   expectUserMode(run);
   const index = run.stays.findIndex(({ cause }) => cause === Cause.UserEcall);
   if (index < 0 || index === run.stays.length - 1)
-    throw new Failure('clone to return', index < 0 ? 'the program never got to call it' : 'it never did', run.end);
+    throw new Untested('clone to return', index < 0 ? 'the program never got to call it' : 'it never did', run.end);
   return { call: run.stays[index], later: run.stays.slice(index + 1) };
 }
 
@@ -58,6 +64,7 @@ function judgeGetpid(run: Observation): void {
       'getpid to give the first process 1 both times',
       `it gave ${ids.join(' and ')}`,
       returned?.start ?? state,
+      RESULT,
     );
 }
 
@@ -78,6 +85,7 @@ function judgeResults(run: Observation): void {
     "two processes, with the child's id in the parent's a0 and 0 in the child's",
     actual,
     moment ?? run.end,
+    moment && RESULT,
   );
 }
 
@@ -95,6 +103,7 @@ function judgeParentFirst(run: Observation): void {
       'the parent to go on first after clone',
       'the first process to run had 0 in a0, like a child',
       start,
+      RESULT,
     );
 }
 
@@ -106,13 +115,14 @@ function expectDistinctIds(states: readonly Edge[], run: Observation): number[] 
       'ids that are unique and start at 1',
       `the processes had ${ids.join(', ') || 'none'}`,
       twin ?? run.end,
+      twin && RESULT,
     );
   return ids;
 }
 
 function cloneResults(run: Observation): { results: number[]; parent: Edge } {
   const parent = finalStates(run).find((state) => valueIn(state, 'a0') === 1);
-  if (!parent) throw new Failure('the first process to get through its calls', 'it did not', run.end);
+  if (!parent) throw new Untested('the first process to get through its calls', 'it did not', run.end);
   return { parent, results: Array.from({ length: ATTEMPTS }, (_, index) => valueIn(parent, `s${index + 1}`)) };
 }
 
@@ -164,6 +174,7 @@ function steadyTurns(run: Observation): Stay[] {
   const turns = run.stays
     .slice(run.stays.findLastIndex(({ cause }) => cause === Cause.UserEcall) + 2)
     .filter(({ cause }) => cause === Cause.Timer);
+  expectProgress(timedTurns(run), Untested);
   expectTurns(run, turns, 12);
   return turns;
 }
@@ -177,6 +188,7 @@ function judgeRoundRobin(run: Observation): void {
       'each of four processes to get one turn in every round',
       'one got its next turn while another was still waiting',
       unfair.start,
+      { kind: 'destination' },
     );
 }
 
@@ -195,6 +207,8 @@ function judgeStarvation(run: Observation): void {
 export const CLONING: Task = {
   id: 'cloning',
   userPrograms: 1,
+  memoryBound: MEMORY_BOUND,
+  numbers: [SystemCall.Getpid, SystemCall.Clone, -SystemCall.Getpid, -SystemCall.Clone, -7, -8, 300, 370],
   checks: [
     { name: 'getpid', title: 'getpid gives the first process 1', scenarios: [ASK_TWICE], judge: judgeGetpid },
     {
@@ -237,7 +251,7 @@ export const CLONING: Task = {
       judge: (run) => expectTurnLength(steadyTurns(run)),
     },
     { name: 'no-starvation', title: 'System calls starve nobody', scenarios: [ONE_CALLER], judge: judgeStarvation },
-    memoryCheck(0xfff, [MANY_CLONES, FOUR_BUSY]),
+    memoryCheck(MEMORY_BOUND, [MANY_CLONES, FOUR_BUSY]),
   ],
   parts: [{ points: 8, essential: 'return-values' }],
 };

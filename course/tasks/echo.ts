@@ -16,7 +16,13 @@ export function humanPace(
   text = 'Hello, keyboard!\n\x7f\xe4 00',
 ): Scenario {
   const gap = 1500 + 2 * displayDelay;
-  return { programs, displayDelay, keys: typing(text, gap, gap), cycles: gap * (text.length + 2) };
+  return {
+    programs,
+    displayDelay,
+    keys: typing(text, gap, gap),
+    cycles: gap * (text.length + 2),
+    patience: { for: 'character', cycles: gap + 700 },
+  };
 }
 
 export function echoesAll(name: string, title: string, scenarios: readonly Scenario[]): Check {

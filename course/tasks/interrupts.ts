@@ -1,7 +1,7 @@
-import { Cause } from '../../base/isa/causes';
+import { Cause, Interrupt } from '../../base/isa/causes';
 import { grouped } from '../../base/support/wording';
 import type { Task } from '../checks/check';
-import { expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../checks/expectations';
+import { expectHandled, expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../checks/expectations';
 import { Failure } from '../checks/failure';
 import type { Observation } from '../checks/observe';
 import { churn, fillRegisters, program, SPIN, typing } from '../checks/programs';
@@ -17,7 +17,10 @@ const BUSY = [program('Keeps changing all 31 registers.', fillRegisters(1), chur
  */
 const GAP = 450;
 
-const USUAL = humanPace(BUSY, 200);
+const MEMORY_BOUND = 0xfff;
+const interrupt = Interrupt.External;
+
+const USUAL: Scenario = { ...humanPace(BUSY, 200), interrupt };
 
 /** The first key keeps the display busy while 15 more arrive. */
 const BURST: Scenario = {
@@ -25,8 +28,27 @@ const BURST: Scenario = {
   displayDelay: 8000,
   keys: typing('>abcdefghijklmno', 9000, GAP),
   cycles: 150_000,
+  interrupt,
+  patience: { for: 'character', cycles: 10_000 },
 };
-const SHORT_BURST: Scenario = { programs: BUSY, displayDelay: 3000, keys: typing('abcde', 4000, GAP), cycles: 22_000 };
+
+/** Keys come while the buffer is being emptied, so that its first bytes are free and later ones are not. */
+const OVERTAKING: Scenario = {
+  programs: WAITING,
+  displayDelay: 6000,
+  keys: [...typing('abcd', 7000, GAP), ...typing('e', 16_000, 0), ...typing('fg', 28_000, GAP)],
+  cycles: 55_000,
+  interrupt,
+  patience: { for: 'character', cycles: 8000 },
+};
+const SHORT_BURST: Scenario = {
+  programs: BUSY,
+  displayDelay: 3000,
+  keys: typing('abcde', 4000, GAP),
+  cycles: 22_000,
+  interrupt,
+  patience: { for: 'character', cycles: 7000 },
+};
 const WRAPPING: Scenario = {
   programs: WAITING,
   displayDelay: 3000,
@@ -34,12 +56,15 @@ const WRAPPING: Scenario = {
     typing(text, 4000 + 19_000 * index, GAP),
   ),
   cycles: 160_000,
+  interrupt,
+  patience: { for: 'character', cycles: 11_000 },
 };
 const OVERFLOW: Scenario = {
   programs: WAITING,
   displayDelay: 12_000,
   keys: [...typing('abcdefghijklmnopqrstuvwx', 13_000, GAP), ...typing('!', 330_000, 0)],
   cycles: 350_000,
+  interrupt,
 };
 
 /** More than a handler needs to save everything and serve both devices, and far less than the display takes. */
@@ -50,14 +75,16 @@ function judgeWaiting(run: Observation): void {
   run.stays.forEach(({ end, cause }, index) => {
     const back = run.stays.at(index + 1)?.start ?? run.end;
     if (cause !== undefined && back.cycle - end.cycle > LONGEST_HANDLER) {
-      const moment = { cycle: end.cycle + LONGEST_HANDLER, address: back.address, isRunning: true };
+      const moment = { cycle: end.cycle + LONGEST_HANDLER, address: back.address };
       throw new Failure(
         'the handler to return without waiting for a device',
         `it kept the user program out for ${grouped(back.cycle - end.cycle)} cycles`,
         moment,
+        { kind: 'lingering' },
       );
     }
   });
+  expectHandled(run);
 }
 
 function judgeProgress(run: Observation): void {
@@ -78,9 +105,11 @@ export const INTERRUPTS: Task = {
   id: 'interrupts',
   userPrograms: 1,
   isBonus: true,
+  memoryBound: MEMORY_BOUND,
+  numbers: [15, 16],
   checks: [
     echoesAll('echo', 'Keys typed at a human pace appear in order', [USUAL]),
-    echoesAll('burst', '15 keys wait for a slow display', [BURST]),
+    echoesAll('burst', '15 keys wait for a slow display, and leave in their order', [BURST, OVERTAKING]),
     echoesAll('wrap-around', 'The buffer wraps around', [WRAPPING]),
     {
       name: 'overflow',
@@ -115,7 +144,7 @@ export const INTERRUPTS: Task = {
       scenarios: [SHORT_BURST],
       judge: judgeWaiting,
     },
-    memoryCheck(0xfff, [USUAL, WRAPPING, OVERFLOW]),
+    memoryCheck(MEMORY_BOUND, [USUAL, WRAPPING, OVERFLOW]),
   ],
   parts: [{ points: 6, essential: 'echo' }],
 };

@@ -1,6 +1,6 @@
 import { causeName } from '../../base/isa/causes';
 import type { Task } from '../checks/check';
-import { expectNoDrop } from '../checks/expectations';
+import { expectNoDrop, expectSomeShown } from '../checks/expectations';
 import { Failure } from '../checks/failure';
 import { typing } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
@@ -17,6 +17,7 @@ const FLOOD: Scenario = {
 export const POLLING: Task = {
   id: 'polling',
   userPrograms: 0,
+  numbers: [],
   checks: [
     echoesAll('echo', 'Keys typed at a human pace appear in order', [USUAL]),
     echoesAll('displays', 'It works with a fast and a slow display', [
@@ -39,9 +40,13 @@ export const POLLING: Task = {
       name: 'no-interrupts',
       title: 'No interrupt is used',
       scenarios: [USUAL],
-      judge({ firstInterrupt }) {
+      judge(run) {
+        const { firstInterrupt } = run;
         if (firstInterrupt)
-          throw new Failure('polling alone', `the ${causeName(firstInterrupt.cause)} was taken`, firstInterrupt);
+          throw new Failure('polling alone', `the ${causeName(firstInterrupt.cause)} was taken`, firstInterrupt, {
+            kind: 'storm',
+          });
+        expectSomeShown(run);
       },
     },
   ],

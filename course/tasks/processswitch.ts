@@ -1,7 +1,9 @@
+import { Interrupt } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { SourceMap } from '../../toolchain/project/source-map';
 import type { Task } from '../checks/check';
 import {
+  expectProgress,
   expectRegistersKept,
   expectTurnLength,
   expectTurns,
@@ -9,15 +11,19 @@ import {
   memoryCheck,
   timedTurns,
 } from '../checks/expectations';
-import { Failure } from '../checks/failure';
+import { Failure, Untested } from '../checks/failure';
 import type { Observation } from '../checks/observe';
 import { churn, fillRegisters, program } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
+
+const MEMORY_BOUND = 0xfff;
 
 const USUAL: Scenario = {
   programs: [1, 2].map((salt) => program('Keeps changing all 31 registers.', fillRegisters(salt), churn(40 * salt))),
   displayDelay: 3,
   cycles: 60_000,
+  interrupt: Interrupt.Timer,
+  patience: { for: 'return', cycles: 1500 },
 };
 
 /** These leave their registers alone, so that they take turns properly also if registers are lost. */
@@ -34,10 +40,15 @@ function judgeAlternation(run: Observation): void {
       map.programAt(start.pc),
       index > 0 ? map.programAt(run.stays[index - 1].start.pc) : undefined,
     ];
-    if (!now || now.isOs) throw new Failure('a user program to run', `user mode began at ${hex(start.pc)}`, start);
-    if (now === before) throw new Failure('the two programs to alternate', `${now.name} got two turns in a row`, start);
+    if (!now || now.isOs)
+      throw new Failure('a user program to run', `user mode began at ${hex(start.pc)}`, start, { kind: 'destination' });
+    if (now === before)
+      throw new Failure('the two programs to alternate', `${now.name} got two turns in a row`, start, {
+        kind: 'destination',
+      });
   });
-  expectTurns(run, timedTurns(run), 10);
+  expectProgress(timedTurns(run));
+  expectTurns(run, timedTurns(run), 10, Failure);
   const last = timedTurns(run).at(-1)?.end ?? run.end;
   if (run.end.cycle - last.cycle > run.end.cycle / 5)
     throw new Failure('the programs to go on taking turns', 'the switching stopped', run.end);
@@ -45,13 +56,15 @@ function judgeAlternation(run: Observation): void {
 
 /** Boot code may well make the first turns shorter or longer. */
 function judgeLength(run: Observation): void {
-  expectTurns(run, timedTurns(run), 10);
   expectTurnLength(timedTurns(run).slice(2));
+  expectTurns(run, timedTurns(run), 10);
 }
 
 export const PROCESSSWITCH: Task = {
   id: 'processswitch',
   userPrograms: 2,
+  memoryBound: MEMORY_BOUND,
+  numbers: [300, 370],
   checks: [
     { name: 'alternation', title: 'The two programs alternate strictly', scenarios: [PLAIN], judge: judgeAlternation },
     {
@@ -60,11 +73,12 @@ export const PROCESSSWITCH: Task = {
       scenarios: [USUAL],
       judge(run) {
         expectRegistersKept(run);
+        expectProgress(timedTurns(run), Untested);
         expectTurns(run, timedTurns(run), 4);
       },
     },
     { name: 'turn-length', title: 'A turn takes about 300 cycles', scenarios: [PLAIN], judge: judgeLength },
-    memoryCheck(0xfff, [USUAL]),
+    memoryCheck(MEMORY_BOUND, [USUAL]),
     {
       name: 'time-carry',
       title: 'It goes on when mtime carries into its high word',

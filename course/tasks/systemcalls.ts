@@ -1,16 +1,21 @@
 import { SystemCall } from '../../analysis/processes/system-calls';
-import { Cause } from '../../base/isa/causes';
 import type { Check, Task } from '../checks/check';
 import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../checks/expectations';
-import { Failure } from '../checks/failure';
+import { Failure, Untested } from '../checks/failure';
 import type { Observation } from '../checks/observe';
 import { bytesOf, fillRegisters, FINISH, program, stringAt, systemCall } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 
 const TEXT = 0xf00;
+const MEMORY_BOUND = 0xff;
 
 /** Generous for any way of printing: the display's own time, and a handler that saves every register. */
 const budget = (characters: number, displayDelay: number): number => 3000 + characters * (600 + 2 * displayDelay);
+
+const patienceWith = (displayDelay: number): Scenario['patience'] => ({
+  for: 'character',
+  cycles: 1000 + displayDelay,
+});
 
 function printsCharacters(name: string, title: string, text: string, delays = [3]): Check {
   const programs = [
@@ -24,6 +29,7 @@ function printsCharacters(name: string, title: string, text: string, delays = [3
     programs,
     displayDelay,
     cycles: budget(text.length, displayDelay),
+    patience: patienceWith(displayDelay),
   }));
   return printing(name, title, scenarios, text);
 }
@@ -44,6 +50,7 @@ function printsStrings(name: string, title: string, texts: readonly string[], de
     memory,
     displayDelay,
     cycles: budget(texts.join('.').length, displayDelay),
+    patience: patienceWith(displayDelay),
   }));
   return printing(name, title, scenarios, texts.join(''));
 }
@@ -57,7 +64,13 @@ function printing(name: string, title: string, scenarios: readonly Scenario[], t
 }
 
 function scenarioOf(comment: string, ...parts: (string | string[])[]): Scenario {
-  return { programs: [program(comment, ...parts)], memory: stringAt(TEXT, 'ok'), displayDelay: 3, cycles: 20_000 };
+  return {
+    programs: [program(comment, ...parts)],
+    memory: stringAt(TEXT, 'ok'),
+    displayDelay: 3,
+    cycles: 20_000,
+    patience: { for: 'return', cycles: 1500 },
+  };
 }
 
 const BOTH_CALLS = [...systemCall(SystemCall.PrintCharacter, 0x41), ...systemCall(SystemCall.PrintString, TEXT)];
@@ -68,7 +81,6 @@ const WITH_ANY_STACK = [0, 0x10, 0x7ffffff0, 0xffff0020].map((sp, index) =>
     fillRegisters(index + 1),
     `li sp, ${sp}`,
     BOTH_CALLS,
-    systemCall(99),
     FINISH,
   ),
 );
@@ -108,13 +120,13 @@ function judgeException(run: Observation): string | void {
   expectDisplay(run, []);
   const [first, second] = run.stays;
   if (run.stays.length < 2)
-    throw new Failure(
+    throw new (first.cause === undefined ? Untested : Failure)(
       'the handler to return after an exception',
       first.cause === undefined ? 'the program never got that far' : 'it never did',
       run.end,
     );
   const isRetried = second.start.pc === first.end.pc;
-  expectResumed(isRetried ? { ...first, cause: Cause.Timer } : first, second.start);
+  expectResumed(first, second.start, [], isRetried ? first.end.pc : undefined);
   return isRetried
     ? 'After an exception other than ecall, the same instruction runs again, for ever. The handout allows that; adding 4 to mepc would skip it.'
     : undefined;
@@ -125,6 +137,8 @@ const SHARED = ['unknown-calls', 'other-exceptions', 'registers', 'memory'];
 export const SYSTEMCALLS: Task = {
   id: 'systemcalls',
   userPrograms: 1,
+  memoryBound: MEMORY_BOUND,
+  numbers: [SystemCall.PrintString, SystemCall.PrintCharacter, -4, -8, -11],
   checks: [
     printsCharacters('character', 'Call 11 prints a character', 'RV 32i\n'),
     printsCharacters('character-displays', 'Call 11 works with a fast and a slow display', 'abcd', [0, 900]),
@@ -156,7 +170,7 @@ export const SYSTEMCALLS: Task = {
       scenarios: WITH_ANY_STACK,
       judge: (run) => expectRegistersKept(run),
     },
-    memoryCheck(0xff, WITH_ANY_STACK),
+    memoryCheck(MEMORY_BOUND, WITH_ANY_STACK),
   ],
   parts: [
     { points: 4, essential: 'character', checks: ['character', 'character-displays', ...SHARED] },
