@@ -1,4 +1,5 @@
 import { type CourseBoardSpec, type Port, PORTS } from '../../base/board/course-board';
+import { Cause } from '../../base/isa/causes';
 import { Csr, csrNamed } from '../../base/isa/csrs';
 import { type Instruction, upperValue, writesCsr } from '../../base/isa/encoding';
 import { accessSize, Op } from '../../base/isa/instructions';
@@ -7,7 +8,17 @@ import type { Token } from '../../toolchain/assembler/lexer';
 import { FOLDS } from './folds';
 import type { Node } from './graph';
 import { Did, type State } from './state';
-import { constantOf, initialOf, isInitial, Location, slotKey, type Unknown, type Unknowns, type Value } from './values';
+import {
+  alternativesOf,
+  constantOf,
+  initialOf,
+  isInitial,
+  Location,
+  slotKey,
+  type Unknown,
+  type Unknowns,
+  type Value,
+} from './values';
 
 const CSR_LOCATIONS = new Map<number, Location>([
   [Csr.Mepc, Location.Mepc],
@@ -43,6 +54,9 @@ export class Effects {
   readonly losses = new Map<number, number>();
   private readonly ports: Map<number, Port>;
   private address = 0;
+  /** As bits: the registers to which a constant is added where paths have met. */
+  private raised = 0;
+  private lowered = 0;
 
   /** `cause` is the value of `mcause` in this run, if it is a handler's. */
   constructor(
@@ -58,13 +72,23 @@ export class Effects {
   }
 
   /** An address that is not known may be a device's, if it looks like a pointer with a small offset. */
-  mayBeDevice({ base, offset }: Value): boolean {
+  mayBeDevice(address: Value): boolean {
     return (
-      base !== undefined &&
-      base.location !== Register.Sp &&
-      base.location !== Location.Mscratch &&
-      Math.abs(offset) < 32
+      address.base !== undefined &&
+      alternativesOf(address).some((option) => {
+        const location = option.base?.location ?? 0;
+        const isArgument = this.cause === Cause.UserEcall && location >= Register.A0 && location <= Register.A7;
+        if (!option.base) return this.portAt(option) !== undefined;
+        return (
+          location !== Register.Sp && location !== Location.Mscratch && !isArgument && Math.abs(option.offset) < 32
+        );
+      })
     );
+  }
+
+  /** Whether loops move a register both up and down. They may well do so equally often. */
+  mayBalance(register: number): boolean {
+    return (this.raised & this.lowered & (1 << register)) !== 0;
   }
 
   /** `place` names this instruction in its calling context. */
@@ -138,6 +162,10 @@ export class Effects {
   private calculate({ spec, rd, rs1, rs2, imm }: Instruction, state: State, origin: number, fresh: Fresh): void {
     const [a, b] = [state.values[rs1], spec.format === 'register' ? state.values[rs2] : { offset: imm }];
     const result = compute(spec.op, a, b, origin);
+    if (rd === rs1 && a.base?.kind === 'merged' && result?.base === a.base) {
+      if (result.offset > a.offset) this.raised |= 1 << rd;
+      if (result.offset < a.offset) this.lowered |= 1 << rd;
+    }
     if (result)
       return this.write(
         state,
@@ -178,12 +206,12 @@ export class Effects {
       return state.setSlot(slotKey({ base: address.base, offset: address.offset & ~3 }), undefined);
     // Two pointers are taken to be different, except that an advanced return address may replace any older copy.
     if (value.base && value.offset === 4) state.forgetSlots((stored) => isInitial(stored, Location.Mepc));
-    if (isInitial(value, Location.Mepc, 4)) state.note(Did.WriteMepc);
+    if (isInitial(value, Location.Mepc, 4)) state.note(Did.WriteMepc | Did.KeepCaller);
     markCopied(state, value);
     const register = initialOf(value);
     if (register !== undefined && register < 32 && value.offset === 0) {
       const savedAt = [...state.savedAt];
-      savedAt[register] = { ...address, origin: undefined };
+      savedAt[register] = { ...address, origin: this.address };
       state.savedAt = savedAt;
     }
     state.setSlot(slotKey(address), value);

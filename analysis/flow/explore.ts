@@ -6,10 +6,10 @@ import { lastAtMost } from '../../base/support/search';
 import { addressOf, Effects } from './effects';
 import { FOLDS } from './folds';
 import { type Graph, mayContinue, type Node } from './graph';
-import { State } from './state';
+import { Destination, State } from './state';
 import { constantOf, Location, Unknowns } from './values';
 
-/** Is shown each instruction with what holds before it, once per calling context. It must not keep the state. */
+/** Is shown each instruction with what holds before it, once per calling context and destination. It must not keep the state. */
 export interface Visitor {
   instruction?(node: Node, instruction: Instruction, state: State, run: Run): void;
   /** Control passes from `node` to the next address, which may lie past the end. */
@@ -40,13 +40,20 @@ interface Join {
   isQueued: boolean;
 }
 
-/** Room for one unknown per location at each instruction, for its result and for a merge before it. */
-const PLACES_PER_NODE = 2 * Location.Count;
+/** Room for one unknown per location at each instruction, for its result and for each merge before it. */
+const PLACES_PER_NODE = (1 + Destination.Count) * Location.Count;
 
 /** Instructions to follow, per instruction of the program, before giving up. */
 const EFFORT = 12;
 const LEAST_EFFORT = 30_000;
 const MAX_CALL_DEPTH = 64;
+
+/** 1 if a branch is sure to be taken, 0 if it is sure not to be. */
+export function outcomeOf({ spec, rs1, rs2 }: Instruction, { values }: State): number | undefined {
+  const [a, b] = [values[rs1], values[rs2]];
+  const isDecided = a.base === b.base && (!a.base || a.offset === b.offset);
+  return isDecided ? FOLDS[spec.op]?.(a.offset, b.offset) : undefined;
+}
 
 /** Constant propagation from one entry until every path has ended in `mret`, or settled in a loop. */
 export class Run {
@@ -106,11 +113,10 @@ export class Run {
   private arrive(node: Node | undefined, context: Context, state: State): void {
     if (!node) this.isComplete = false;
     if (!node || this.visitors) return;
-    const place = this.placeOf(node, context);
+    const place = this.placeOf(node, context) + (1 + (this.options.isBoot ? 0 : state.destination)) * Location.Count;
     let join = this.joins.get(place);
     if (!join) this.joins.set(place, (join = { node, context, state: state.clone(), isQueued: false }));
-    else if (!join.state.merge(state, (location) => this.unknowns.at(place + Location.Count + location, 'merged')))
-      return;
+    else if (!join.state.merge(state, (location) => this.unknowns.at(place + location, 'merged'))) return;
     if (!join.isQueued) this.enqueue(join);
   }
 
@@ -144,9 +150,7 @@ export class Run {
     const { instruction } = node;
     if (!instruction) this.isComplete = false;
     if (instruction?.spec.format === 'branch') {
-      const [a, b] = [state.values[instruction.rs1], state.values[instruction.rs2]];
-      const isDecided = a.base === b.base && (!a.base || a.offset === b.offset);
-      const taken = isDecided ? FOLDS[instruction.spec.op]?.(a.offset, b.offset) : undefined;
+      const taken = outcomeOf(instruction, state);
       if (taken !== 0) this.arrive(this.graph.targetOf(node), context, state);
       return taken !== 1;
     }

@@ -49,6 +49,10 @@ export class Graph {
     return offset & 3 ? undefined : this.nodes[offset / 4];
   }
 
+  instructionAt(address: number): Instruction | undefined {
+    return this.at(address)?.instruction;
+  }
+
   after({ index }: Node): Node | undefined {
     return this.nodes[index + 1];
   }
@@ -59,6 +63,17 @@ export class Graph {
     if (instruction && isDirectJump(instruction)) return this.at(address + instruction.imm);
     return format === 'jalr' && values && form?.roles[0] === 'target' ? this.at(values[0]) : undefined;
   }
+}
+
+/** What can run from some nodes on. It goes into calls only if `entersCalls`. */
+export function reachableFrom(starts: Iterable<Node | undefined>, graph: Graph, entersCalls = true): Set<Node> {
+  const reached = new Set([...starts].filter((node) => node !== undefined));
+  for (const node of reached) {
+    const [target, next] = [graph.targetOf(node), graph.after(node)];
+    if (target && (entersCalls || !isCall(node.instruction))) reached.add(target);
+    if (next && mayContinue(node)) reached.add(next);
+  }
+  return reached;
 }
 
 /** Whether the next instruction can run after this one, at once or on return. */

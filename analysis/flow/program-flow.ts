@@ -1,11 +1,11 @@
-import type { CourseBoardSpec } from '../../base/board/course-board';
+import type { CourseBoardSpec, Port } from '../../base/board/course-board';
 import { Cause, Interrupt, trapTarget } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
-import { Op } from '../../base/isa/instructions';
+import { accessesMemory, Op } from '../../base/isa/instructions';
 import type { CodeStatement } from '../../toolchain/assembler/program';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
-import { csrOperand } from './effects';
+import { addressOf, csrOperand } from './effects';
 import { Run, type RunOptions, type Visitor } from './explore';
 import { Graph, type Node } from './graph';
 import { constantOf, Location } from './values';
@@ -32,6 +32,10 @@ export class ProgramFlow {
   readonly csrConstants = new Map<CodeStatement | undefined, CsrConstant>();
   /** The bits that are known to be set in `mie` somewhere. */
   enabledInterrupts = 0;
+  /** Whether something that is not known is written there too. */
+  hasUnknownMask = false;
+  /** The devices that are known to be accessed, by the cause of the run. */
+  private readonly ports = new Map<number | undefined, Set<Port>>();
   /** Whether boot code ends in an `mret` to user mode. */
   startsUserMode = false;
   /** Whether boot code is known to go on to another program without leaving machine mode. */
@@ -58,15 +62,30 @@ export class ProgramFlow {
     return (this.enabledInterrupts & (cause === Cause.Timer ? Interrupt.Timer : Interrupt.External)) !== 0;
   }
 
+  /** Whether a port whose name starts like this is accessed: in the handler for `cause`, or else anywhere. */
+  uses(prefix: string, cause?: Cause): boolean {
+    const sets = cause === undefined ? [...this.ports.values()] : [this.ports.get(cause) ?? []];
+    return sets.some((ports) => [...ports].some((port) => port.startsWith(prefix)));
+  }
+
+  /** Whether code outside the handlers accesses a port. */
+  usesOutside(port: Port): boolean {
+    return this.ports.get(undefined)?.has(port) === true;
+  }
+
   private readonly collector: Visitor = {
-    instruction: (node, instruction, state, { options }) => {
+    instruction: (node, instruction, state, { options, effects }) => {
       const { spec, rs1, rs2, csr } = instruction;
       if (writesCsr(instruction)) {
         const { base, offset: value, origin } = csrOperand(instruction, state, node.address);
+        this.hasUnknownMask ||= base !== undefined && csr === Csr.Mie && spec.op !== Op.Csrrc;
         if (base) return;
         this.csrConstants.set(this.graph.at(origin)?.statement, { csr, op: spec.op, value, node });
         if (csr === Csr.Mie && spec.op !== Op.Csrrc) this.enabledInterrupts |= value;
         if (csr === Csr.Mtvec && spec.op === Op.Csrrw && this.program.isOs) this.addHandler(value);
+      } else if (accessesMemory(spec)) {
+        const port = effects.portAt(addressOf(instruction, state));
+        if (port) this.ports.set(options.cause, (this.ports.get(options.cause) ?? new Set<Port>()).add(port));
       } else if (spec.format === 'branch') {
         const [a, b] = [state.values[rs1], state.values[rs2]];
         const other = a.cause === 'whole' ? b : b.cause === 'whole' ? a : undefined;

@@ -1,4 +1,4 @@
-import { isSame, Location, type Unknown, type Unknowns, type Value, ZERO } from './values';
+import { initialOf, isSame, Location, type Unknown, type Unknowns, type Value, ZERO } from './values';
 
 /** Things that a path has done. A state holds every combination that some path to it has. */
 export const enum Did {
@@ -6,18 +6,29 @@ export const enum Did {
   PollDevice = 2,
   LookAtDisplay = 4,
   StoreToDisplay = 8,
+  /** Put the advanced return address into memory. */
+  KeepCaller = 16,
 }
 
-const COMBINATIONS = 16;
+/** Where `mepc` points. */
+export const enum Destination {
+  Trap,
+  AfterTrap,
+  Elsewhere,
+  Count,
+}
+
+const COMBINATIONS = 32;
 /** Room for many control blocks. Each join may keep a copy of the slots, so they must not grow with the program. */
 const MAX_SLOTS = 1024;
+const MAX_OPTIONS = 16;
 
 /** What is known before one instruction, over all paths that lead there. */
 export class State {
   /** Words whose content is known on every path. Copied only when written. */
   private slots = new Map<number, Value>();
   private ownsSlots = true;
-  /** Where each register's initial value was last stored. Never changed in place. */
+  /** Where each register's initial value was last stored, with the store as its origin. Never changed in place. */
   savedAt: readonly (Value | undefined)[] = [];
   /** These three have a bit per register, set if it is so on some path: its initial value was put somewhere, ... */
   copied = 0;
@@ -41,6 +52,13 @@ export class State {
 
   get storedValues(): Iterable<Value> {
     return this.slots.values();
+  }
+
+  /** Paths that will return to different places are kept apart, so that each can be judged by what it has to do. */
+  get destination(): Destination {
+    const mepc = this.values[Location.Mepc];
+    if (initialOf(mepc) !== Location.Mepc) return Destination.Elsewhere;
+    return mepc.offset === 0 ? Destination.Trap : Destination.AfterTrap;
   }
 
   clone(): State {
@@ -99,6 +117,10 @@ export class State {
       const value = this.values[location];
       if (isSame(value, other.values[location])) continue;
       const base = mergedAt(location);
+      const options = (base.options ??= []);
+      for (const option of [value, other.values[location]])
+        if (option.base !== base && options.length < MAX_OPTIONS && !options.some((known) => isSame(known, option)))
+          options.push(option);
       changed ||= value.base !== base;
       this.values[location] = { base, offset: 0 };
     }

@@ -11,6 +11,8 @@ export interface Unknown {
   from?: Value;
   /** For `device`. */
   port?: Port;
+  /** For `merged`: what it is on the paths that meet. */
+  options?: Value[];
 }
 
 /** `base + offset`, or the constant `offset` if there is no base. */
@@ -50,6 +52,14 @@ export function initialOf({ base }: Value): number | undefined {
 
 export function isInitial(value: Value, location: number, offset = 0): boolean {
   return value.base?.location === location && value.offset === offset;
+}
+
+/** What a value can be, looking through joins. What a loop makes of it in later rounds is left out. */
+export function alternativesOf(value: Value, seen = new Set<Unknown>()): Value[] {
+  const { base, offset } = value;
+  if (!base?.options) return [value];
+  if (seen.size === seen.add(base).size) return [];
+  return base.options.flatMap((option) => alternativesOf({ ...option, offset: (option.offset + offset) | 0 }, seen));
 }
 
 export function slotKey({ base, offset }: Value): number {

@@ -34,6 +34,7 @@ export const enum Register {
   Zero = 0,
   Ra = 1,
   Sp = 2,
+  T0 = 5,
   A0 = 10,
   A1 = 11,
   A7 = 17,

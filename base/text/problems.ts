@@ -68,6 +68,17 @@ export const PROBLEM_KINDS = {
   'unused-code': 'info',
   'write-to-zero': 'warning',
   'display-not-ready': 'warning',
+  'unmasked-ready': 'info',
+  'pointless-branch': 'warning',
+  'empty-label': 'warning',
+  'wrong-mask': 'warning',
+  'interrupt-not-enabled': 'warning',
+  'timer-not-set': 'info',
+  'interrupts-in-boot': 'warning',
+  'inverted-mcause': 'warning',
+  'handler-without-mret': 'warning',
+  'mepc-from-register': 'warning',
+  'user-stack': 'warning',
 
   'defect-srai': 'portability',
   'defect-division': 'portability',
@@ -123,12 +134,13 @@ export class ProblemList {
     readonly wantsPortability = false,
   ) {}
 
-  add(code: ProblemCode, { start, end }: Span, message: string, fix?: Fix): void {
+  /** A warning that is not sure is only information. */
+  add(code: ProblemCode, { start, end }: Span, message: string, fix?: Fix, isSure = true): void {
     const kind = PROBLEM_KINDS[code];
     if (kind.startsWith('portability') && !this.wantsPortability) return;
     if (kind === 'error' && ++this.errors > MAX_ERRORS && code !== 'expansion-limit') return;
     if (kind !== 'error' && this.found.length >= MAX_PROBLEMS) return;
-    const severity = kind === 'error' ? 'error' : kind.endsWith('info') ? 'info' : 'warning';
+    const severity = kind === 'error' ? 'error' : kind.endsWith('info') || !isSure ? 'info' : 'warning';
     this.found.push({ code, severity, message, source: this.source, span: { start, end }, fix });
   }
 
