@@ -6,7 +6,7 @@ import { lineBreakAt } from '../../toolchain/assembler/rewrite';
 import { addressOf, bitsSetIn } from '../flow/effects';
 import type { Node } from '../flow/graph';
 import { flowOf } from '../flow/program-flow';
-import { constantOf, type Value } from '../flow/values';
+import { alternativesOf, constantOf, type Value } from '../flow/values';
 import type { Lint, LintContext } from './lint';
 
 /** What `mtime` is at the least when boot code has been able to store to `mtimecmp`. */
@@ -15,7 +15,11 @@ const EARLIEST_TIME = 12;
 const isNatural = (value: Value): boolean => (constantOf(value) ?? -1) >= 0;
 
 /** The defects that show in the instruction alone, unless its operands are known to be harmless. */
-function checkInstructions(context: LintContext, harmless: ReadonlyMap<Node, boolean>): void {
+function checkInstructions(
+  context: LintContext,
+  harmless: ReadonlyMap<Node, boolean>,
+  harmful: ReadonlySet<Node>,
+): void {
   const { year } = context;
   for (const node of context.graph.nodes) {
     const { instruction, statement } = node;
@@ -26,6 +30,7 @@ function checkInstructions(context: LintContext, harmless: ReadonlyMap<Node, boo
         'defect-srai',
         node,
         "The course's 2024 processor shifts zeros in for 'srai', which is wrong for negative numbers. 'sra' with the amount in a register works.",
+        { isSure: harmful.has(node) },
       );
     } else if (mnemonic === 'rem' && year <= 2025) {
       const fix = replaceWith(statement.head, 'remu', "Change to 'remu', if no operand is negative");
@@ -33,7 +38,7 @@ function checkInstructions(context: LintContext, harmless: ReadonlyMap<Node, boo
         'defect-rem',
         node,
         `The course's ${year} processor executes 'rem' as 'remu', which differs for negative numbers.`,
-        { fix },
+        { fix, isSure: harmful.has(node) },
       );
     } else if (mnemonic === 'fence' && year <= 2025) {
       const fix = replaceWith({ start: statement.head.start, end: statement.syntax.end }, 'nop');
@@ -57,6 +62,7 @@ function checkInstructions(context: LintContext, harmless: ReadonlyMap<Node, boo
 export const coreDefects: Lint = (context) => {
   const { year, graph, flow, project, program } = context;
   const harmless = new Map<Node, boolean>();
+  const harmful = new Set<Node>();
   const compareStores: { node: Node; isPast: boolean }[] = [];
   let setsTime = false;
   const mayBeInterrupted = (): boolean =>
@@ -67,6 +73,12 @@ export const coreDefects: Lint = (context) => {
       const [a, b] = [state.values[rs1], state.values[rs2]];
       if (spec.op === Op.Srai || spec.op === Op.Rem)
         harmless.set(node, (harmless.get(node) ?? true) && isNatural(a) && isNatural(b));
+      if (
+        [a, b]
+          .flatMap((value) => (spec.op === Op.Srai || spec.op === Op.Rem ? alternativesOf(value) : []))
+          .some((value) => (constantOf(value) ?? 0) < 0)
+      )
+        harmful.add(node);
       if (year === 2024 && isDivision(spec) && constantOf(b) === 0) {
         context.report(
           'defect-division',
@@ -87,6 +99,7 @@ export const coreDefects: Lint = (context) => {
           'defect-repeated-store',
           node,
           `The course's ${year} processor carries out an interrupted store and repeats it after mret, so this character can appear twice.`,
+          { isSure: false },
         );
       }
       if (!port?.startsWith('mtime')) return;
@@ -102,7 +115,7 @@ export const coreDefects: Lint = (context) => {
           'defect-stale-timer',
           node,
           `On the course's ${year} processor, a store to mtimecmp directly before mret can leave one stale timer interrupt.`,
-          { fix },
+          { fix, isSure: run.options.cause === Cause.Timer },
         );
       }
       if (!run.options.isBoot) return;
@@ -110,7 +123,7 @@ export const coreDefects: Lint = (context) => {
       else setsTime ||= port !== 'mtimecmph' || constantOf(b) !== 0;
     },
     finish() {
-      checkInstructions(context, harmless);
+      checkInstructions(context, harmless, harmful);
       if (year !== 2024 || setsTime || !flow.isEnabled(Cause.Timer) || !compareStores.every(({ isPast }) => isPast))
         return;
       for (const { node } of compareStores) {

@@ -3,14 +3,19 @@ import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
 import { flowOf } from '../flow/program-flow';
 import { bootCode } from './boot-code';
+import { branches } from './branches';
 import { coreDefects } from './core-defects';
+import { dispatch } from './dispatch';
 import { displayReady } from './display-ready';
+import { enabling } from './enabling';
 import { endOfCode } from './end-of-code';
 import { interruptSource } from './interrupt-source';
-import { type Lint, LintContext } from './lint';
+import { type Lint, LintContext, type Mark } from './lint';
+import { masks } from './masks';
 import { mcauseComparison } from './mcause-comparison';
 import { mepcAdvance } from './mepc-advance';
 import { privilege } from './privilege';
+import { programState } from './program-state';
 import { returnAddress } from './return-address';
 import { savedRegisters } from './saved-registers';
 import { unreachableCode } from './unreachable-code';
@@ -18,10 +23,15 @@ import { writeToZero } from './write-to-zero';
 
 const LINTS: readonly Lint[] = [
   savedRegisters,
+  branches,
+  masks,
+  mcauseComparison,
+  dispatch,
+  programState,
   mepcAdvance,
   interruptSource,
   bootCode,
-  mcauseComparison,
+  enabling,
   endOfCode,
   privilege,
   returnAddress,
@@ -31,11 +41,25 @@ const LINTS: readonly Lint[] = [
   coreDefects,
 ];
 
-/** Where the analysis cannot tell, a lint stays silent: a false alarm costs more than a miss. */
-export function lintProgram(project: Project, program: LoadedProgram): Problem[] {
+function runLints(project: Project, program: LoadedProgram): LintContext {
   const context = new LintContext(project, flowOf(program, project.config));
   const lints = LINTS.map((lint) => lint(context));
   context.flow.visit(lints);
   for (const lint of lints) lint.finish?.();
-  return context.problems;
+  return context;
+}
+
+/** Where the analysis cannot tell, a lint stays silent or only informs: a false alarm costs more than a miss. */
+export function lintProgram(project: Project, program: LoadedProgram): Problem[] {
+  return runLints(project, program).problems;
+}
+
+const knownMarks = new WeakMap<LoadedProgram, Mark[]>();
+
+/** The warnings about the OS, by instruction. */
+export function marksOfKernel(project: Project): Mark[] {
+  const [os] = project.programs;
+  const marks = knownMarks.get(os) ?? runLints(project, os).marks;
+  knownMarks.set(os, marks);
+  return marks;
 }

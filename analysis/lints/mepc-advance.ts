@@ -1,10 +1,14 @@
-import { causeName, isInterrupt } from '../../base/isa/causes';
+import { Cause, causeName, isInterrupt } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
+import { type Instruction, isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { replaceWith } from '../../base/text/problems';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
-import type { Node } from '../flow/graph';
-import { Did } from '../flow/state';
-import { isInitial, Location } from '../flow/values';
+import { csrOperand } from '../flow/effects';
+import { outcomeOf } from '../flow/explore';
+import { type Node, reachableFrom } from '../flow/graph';
+import { Destination, Did, type State } from '../flow/state';
+import { initialOf, isInitial, Location } from '../flow/values';
 import type { Lint } from './lint';
 
 /** Swapping keeps t0, so this is right whatever the handler has saved. */
@@ -15,10 +19,66 @@ export const mepcAdvance: Lint = (context) => {
   const unadvanced: { mret: Node; isPlain: boolean }[] = [];
   let everAdvances = false;
   let hasInterrupts = false;
+  /** In the run of `ecall`: the writes that advance mepc, and the jumps that are made before any has. */
+  const advances = new Set<Node>();
+  const earlyJumps = new Set<Node>();
+  let undoing: Node | undefined;
+
+  const noteEcallStep = (node: Node, instruction: Instruction, state: State): void => {
+    const isUnadvanced = state.destination === Destination.Trap;
+    if (instruction.csr === Csr.Mepc && instruction.spec.op === Op.Csrrw) {
+      const written = csrOperand(instruction, state);
+      if (isInitial(written, Location.Mepc, 4)) advances.add(node);
+      else if (
+        isInitial(written, Location.Mepc) &&
+        state.destination === Destination.AfterTrap &&
+        !state.somePath(Did.PollDevice)
+      )
+        undoing ??= node;
+      else if (
+        initialOf(written) === Location.Mepc &&
+        written.offset !== 0 &&
+        !state.somePath(Did.PollDevice) &&
+        (isUnadvanced || written.offset > 0)
+      )
+        context.report(
+          'mepc-not-advanced',
+          context.graph.at(written.origin) ?? node,
+          `With this, mepc has moved by ${written.offset} after an ecall, but the next instruction is 4 bytes on.`,
+          { isSure: written.offset !== 8 || !isUnadvanced },
+        );
+    }
+    const isJumping =
+      isDirectJump(instruction) && !isCall(instruction) && (isJump(instruction) || outcomeOf(instruction, state) !== 0);
+    if (isJumping && isUnadvanced && !state.somePath(Did.PollDevice)) earlyJumps.add(node);
+  };
+
+  /** The jumps from where the advance is still ahead, or will never come, to where it is behind. */
+  const waysRound = (mret: Node): Node[] => {
+    const { graph } = context;
+    const behind = reachableFrom(
+      [...advances].map((node) => graph.after(node)),
+      graph,
+      false,
+    );
+    const joinsBehind = (jump: Node): boolean => {
+      const target = graph.targetOf(jump);
+      return (
+        target !== undefined &&
+        behind.has(target) &&
+        !behind.has(jump) &&
+        reachableFrom([target], graph, false).has(mret)
+      );
+    };
+    return [...earlyJumps].filter(joinsBehind);
+  };
+
   return {
-    instruction(node, { spec }, state, run) {
+    instruction(node, instruction, state, run) {
       const { cause } = run.options;
-      if (spec.op !== Op.Mret || cause === undefined || !context.isLiveTrap(run) || state.unsure) return;
+      if (cause === undefined || !context.isLiveTrap(run) || state.unsure) return;
+      if (cause === Cause.UserEcall) noteEcallStep(node, instruction, state);
+      if (instruction.spec.op !== Op.Mret) return;
       const mepc = state.values[Location.Mepc];
       if (isInterrupt(cause)) {
         hasInterrupts = true;
@@ -37,8 +97,22 @@ export const mepcAdvance: Lint = (context) => {
       if (isUntouched || state.somePath(0, Did.WriteMepc)) unadvanced.push({ mret: node, isPlain });
     },
     finish() {
-      for (const { mret, isPlain } of unadvanced) {
+      if (undoing && unadvanced.length > 0)
+        return context.report(
+          'mepc-not-advanced',
+          undoing,
+          'This puts the old mepc back after it has been advanced, so the ecall would run again, for ever.',
+        );
+      for (const { mret, isPlain } of context.misrouted.has(Cause.UserEcall) ? [] : unadvanced) {
         if (everAdvances && !(isPlain && context.project.config.edition.hasHandoutCalls)) continue;
+        const jumps = waysRound(mret);
+        for (const jump of jumps)
+          context.report(
+            'mepc-not-advanced',
+            jump,
+            `This goes round the code that advances mepc, so after the mret on line ${mret.statement.line + 1} the ecall would run again, for ever.`,
+          );
+        if (jumps.length > 0) continue;
         const { head } = mret.statement;
         const text = [...ADVANCE, head.text].join(lineBreakAt(context.program.source, head.start));
         const fix = everAdvances || hasInterrupts ? undefined : replaceWith(head, text, 'Add 4 to mepc');

@@ -1,6 +1,6 @@
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { mayContinue, type Node } from '../flow/graph';
+import { type Node, reachableFrom } from '../flow/graph';
 import type { Lint, LintContext } from './lint';
 
 /** A label that is used other than as a target may be jumped to through a register or a CSR. */
@@ -14,13 +14,7 @@ function addressTaken({ graph, program: { symbols }, project }: LintContext): No
 
 export function reachableNodes(context: LintContext): Set<Node> {
   const { graph, flow } = context;
-  const reached = new Set([...flow.runs.map(({ options }) => options.entry), ...addressTaken(context)]);
-  for (const node of reached) {
-    const [target, next] = [graph.targetOf(node), graph.after(node)];
-    if (target) reached.add(target);
-    if (next && mayContinue(node)) reached.add(next);
-  }
-  return reached;
+  return reachableFrom([...flow.runs.map(({ options }) => options.entry), ...addressTaken(context)], graph);
 }
 
 /** A jump to a computed address, or a table of vectors, can lead anywhere. */

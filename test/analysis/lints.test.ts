@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { problemsOfProgram } from '../../analysis/lints/file-analysis';
 import { applyEdits } from '../../base/text/source-text';
 import { projectFiles, ROOT } from '../support/files';
+import { checkKernel } from '../support/findings';
 import { CORRECT_KERNELS, mutate, taskFiles } from '../support/kernels';
 import { loadVirtual } from '../support/machines';
 
@@ -25,9 +26,11 @@ function check(os, { user = 'a: ecall\nj a', ...config } = {}) {
         (line.split('#! ')[1]?.split(' ') ?? []).map((code) => `${name}.s:${index + 1} ${code}`),
       ),
   );
-  const actual = problemsIn(projectFiles(os, { user }, config)).map(
-    ({ source, span, code }) => `${source.path.split(/[\\/]/).at(-1)}:${source.lineOf(span.start) + 1} ${code}`,
-  );
+  // Short examples poll without a mask, and branch to the next line.
+  const isWanted = ({ code }) => !['unmasked-ready', 'pointless-branch'].includes(code) || os.includes(`#! ${code}`);
+  const actual = problemsIn(projectFiles(os, { user }, config))
+    .filter(isWanted)
+    .map(({ source, span, code }) => `${source.path.split(/[\\/]/).at(-1)}:${source.lineOf(span.start) + 1} ${code}`);
   expect(actual).toEqual(expected);
 }
 
@@ -78,7 +81,7 @@ describe('one wrong line in a kernel', () => {
     ['processswitch-fixed', 'sw x9, 292(zero)', 'sw x9, 288(zero)', 'wrong-slot'],
     ['systemcalls', 'addi t0, t0, 4', '', 'mepc-not-advanced'],
     ['cloning', 'csrw mepc, t1', '', 'mepc-not-advanced'],
-    ['interrupts-shift', 'bnez t0, interrupt', 'beqz t0, interrupt', 'mepc-advanced mip-not-cleared'],
+    ['interrupts-shift', 'bnez t0, interrupt', 'beqz t0, interrupt', 'inverted-mcause mepc-advanced'],
     ['processswitch', 'bltz t1, switch', '', 'mepc-advanced'],
     ['interrupts', 'csrw mip, zero', '', 'mip-not-cleared'],
     ['processswitch-loop', 'li t0, 0x80\n    csrc', 'li t0, 0x800\n    csrc', 'mip-not-cleared'],
@@ -276,7 +279,7 @@ describe("the course's defects", () => {
 
 it.each([
   [`${boot()}\nmret`, 'mepc-not-advanced'],
-  [`${boot()}\n${ADVANCE}\ncsrr a0, mcause\nli a1, 7\nbeq a0, a1, out\nout: mret`, 'impossible-mcause'],
+  [`${boot()}\n${ADVANCE}\ncsrr a0, mcause\nli a1, 7\nbeq a0, a1, out\nnop\nout: mret`, 'impossible-mcause'],
   ['mv zero, t0\na: j a', 'write-to-zero'],
   ['  nop # the end', 'runs-off-end'],
 ])('the fix for %j mends %s', (os, code) => {
@@ -301,4 +304,90 @@ it('the lints come to an end on any jumble of lines from the kernels', () => {
     ),
     { numRuns: 300 },
   );
+});
+
+describe('the lints on branches, masks and traps', () => {
+  const SAVE = 'sw t0, 0(zero)\nsw t1, 4(zero)';
+  const RESTORE = 'lw t0, 0(zero)\nlw t1, 4(zero)\nmret';
+  const PLAIN = { portability_warnings: false };
+  const KEY = 'lw t0, keyboard_data\ncsrw mip, zero';
+
+  it.each([
+    ['a register against itself', 'a: bne t0, t0, a #! pointless-branch\nbeq zero, zero, a'],
+    ['a branch to the next instruction', 'a: beq t0, t1, b #! pointless-branch\nb: j a'],
+    ['a label with no instruction', 'a: beqz t0, end #! empty-label\nj a\nend:'],
+    ['a bit number for a mask', 'csrsi mie, 7 #! wrong-mask\na: j a'],
+    ['a mask of 0', 'csrc mip, zero #! wrong-mask\na: j a'],
+    ['the wrong bit of a ready port', 'a: lw t0, keyboard_ready\nandi t0, t0, 2 #! wrong-mask\nbeqz t0, a\nb: j b'],
+    ['a ready port without a mask', 'a: lw t0, keyboard_ready #! unmasked-ready\nbeqz t0, a\nb: j b'],
+    ['a handler that ends in ret', `${boot()}\nret #! handler-without-mret`],
+    ["the program's stack", `${boot()}\naddi sp, sp, -4 #! user-stack\nsw t0, 0(sp)\naddi sp, sp, 4\n${ADVANCE}\nmret`],
+    [
+      'mepc from ra, with the registers still watched',
+      `${boot()}\nli t1, 1 #! unsaved-register\ncsrw mepc, ra #! mepc-from-register\nmret`,
+    ],
+    [
+      'a register that is lost where another path ends the program',
+      `${boot()}\nbeqz a7, exit\nli t1, 1 #! unsaved-register\n${ADVANCE}\nj out\nexit: la t2, user\ncsrw mepc, t2\nout: mret`,
+    ],
+    ['a jump round the advance', `${boot()}\nbeqz a7, out #! mepc-not-advanced\n${ADVANCE}\nout: mret`],
+    [
+      'an inverted test of mcause',
+      `${boot()}\n${SAVE}\ncsrr t0, mcause\nli t1, 8\nbeq t0, t1, out #! inverted-mcause\nbeqz a7, out\nli a0, 1\nout: ${ADVANCE}\n${RESTORE}`,
+    ],
+    [
+      'a wait outside the loop that prints',
+      `${boot()}\n${SAVE}\nw: lw t0, display_ready\nandi t0, t0, 1\nbeqz t0, w\nla t1, display_data\nn: lbu t0, 0(a0)\nsb t0, 0(t1) #! display-not-ready\naddi a0, a0, 1\nbnez t0, n\n${ADVANCE}\n${RESTORE}`,
+    ],
+    [
+      'loops that push and pop alike',
+      `${boot()}\n${SAVE}\nmv t0, a0\na: addi s0, s0, -4\naddi t0, t0, -1\nbnez t0, a\nb: addi s0, s0, 4\naddi t0, t0, 1\nbne t0, a0, b\n${ADVANCE}\n${RESTORE}`,
+    ],
+  ])('%s', (_, os) => check(os, PLAIN));
+
+  it.each([
+    [
+      'the wrong bit for the keyboard',
+      `${boot(0x80).replace('csrw mie, t0', '$& #! wrong-mask')}\n${SAVE}\n${KEY}\n${RESTORE}`.replace(
+        KEY,
+        `${KEY}\nsw t0, mtime, t1`,
+      ),
+    ],
+    [
+      'an interrupt that is never enabled',
+      `${boot().replace('mret', '$& #! interrupt-not-enabled')}\n${SAVE}\n${KEY}\n${RESTORE}`,
+    ],
+    [
+      'a timer that is enabled and never set',
+      `${boot(0x880).replace('csrw mie, t0', '$& #! timer-not-set')}\n${SAVE}\n${KEY}\n${RESTORE}`,
+    ],
+    ['the wrong bit of mip', `${boot(0x800)}\n${SAVE}\nli t0, 0x80\ncsrc mip, t0 #! mip-not-cleared\n${RESTORE}`],
+  ])('%s', (_, os) => check(os, { ...QUIET, ...PLAIN }));
+
+  it.each([
+    ['warning', 'li t0, 1\nsw t0, mtimecmp, t1\nli t0, 0x80\ncsrw mie, t0\ncsrsi mstatus, 8', 'interrupts-in-boot'],
+    ['info', 'li t0, 500\nsw t0, mtimecmp, t1\nli t0, 0x80\ncsrw mie, t0\ncsrsi mstatus, 8', 'interrupts-in-boot'],
+    ['warning', 'li t0, -8\nsrai t0, t0, 1', 'defect-srai'],
+    ['info', 'lw t0, 0(zero)\nsrai t0, t0, 1', 'defect-srai'],
+  ])('give a %s for %j', (severity, code, expected) => {
+    const os = `la t0, h\ncsrw mtvec, t0\nla t0, user\ncsrw mepc, t0\n${code}\nmret\nh: csrw mie, zero\nmret`;
+    expect(problemsIn(projectFiles(os, { user: 'a: j a' })).filter(({ code }) => code === expected)).toMatchObject([
+      { severity },
+    ]);
+  });
+});
+
+it.each([
+  ['gets a word of its own', 'systemcalls', mutate('systemcalls', 'mv t0, a0', 'mv t2, a0\n    mv t0, t2')],
+  ['is saved where it is restored from', 'systemcalls', mutate('systemcalls', 'sw t1, 4(zero)')],
+  ['keeps out of a buffer', 'interrupts', mutate('interrupts', 'csrw mip, zero', 'li s3, 0\n    csrw mip, s3')],
+  ['is saved earlier', 'processswitch', mutate('processswitch', 'sw ra, 4(t6)', 'csrr s1, mcause\n    sw ra, 4(t6)')],
+])('with the quick fix, an unsaved register %s', (_, task, kernel) => {
+  const [{ code, fix }] = findings(taskFiles(task, kernel));
+  const fixed = applyEdits(kernel, fix.edits);
+  expect([code, findings(taskFiles(task, fixed)), checkKernel(task, fixed).passed]).toEqual([
+    'unsaved-register',
+    [],
+    true,
+  ]);
 });

@@ -45,3 +45,6 @@ export function lineOf(text, fragment) {
   if (!text.includes(fragment)) throw new Error(`No line holds '${fragment}'`);
   return text.slice(0, text.indexOf(fragment)).split('\n').length;
 }
+
+/** All that `rvlab run` says of a run with no finding. */
+export const ONLY_STANDING = /^rvlab: (Halted|Reached the cycle limit) after [^\n]*\n$/;
