@@ -3,7 +3,7 @@ import { Op } from '../../base/isa/instructions';
 import type { CodeMemory } from '../../emulator/memory/code-memory';
 import { suspect } from './narrate';
 import type { Recording } from './recording';
-import { formatOf, isTaken, type Step, type Visit } from './steps';
+import { formatOf, isTaken, readsOf, type Step, type Visit } from './steps';
 import { type Suspect, Weight } from './symptom';
 
 /** Where control can go from an instruction without a trap. A call is taken to come back. */
@@ -82,4 +82,34 @@ export function changedDecision(visit: Visit, { steps }: Recording): { now: Step
       return at >= 0 && theirs.at(at)?.pc === own[at].pc ? [{ now: own[at], earlier: theirs[at] }] : [];
     });
   return differences.sort((a, b) => a.now.index - b.now.index).at(-1);
+}
+
+/** So many instructions make a service, or the better part of one. */
+const LARGE_STRETCH = 12;
+
+/** Branches that have always gone one way, with kernel code on the other that has never run. */
+export function untakenWays(recording: Recording): Suspect[] {
+  const kernel = recording.steps.filter(({ isKernel, instruction }) => isKernel && instruction);
+  const executed = new Set(kernel.map(({ pc }) => pc));
+  const { code } = recording.machine;
+  const branches = new Map(kernel.filter((step) => formatOf(step) === 'branch').map((step) => [step.pc, step]));
+  return [...branches.values()].flatMap((branch) => {
+    const { size } = reachableFrom(successorsOf(branch.pc, code), code, executed);
+    if (size < 2) return [];
+    const weight = Weight.Possible + 0.15 * Math.min(1, size / LARGE_STRETCH);
+    const reason = `This branch is ${isTaken(branch) ? 'always' : 'never'} taken, so the code on its other side never runs.`;
+    return [
+      suspect(branch, weight, reason, recording),
+      ...readsOf(branch).flatMap(({ step }) =>
+        step.isKernel && step.instruction
+          ? suspect(
+              step,
+              weight - 0.02,
+              `The branch at ${recording.map.describe(branch.pc)} goes by this value, and is ${isTaken(branch) ? 'always' : 'never'} taken.`,
+              recording,
+            )
+          : [],
+      ),
+    ];
+  });
 }

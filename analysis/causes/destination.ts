@@ -1,4 +1,4 @@
-import { causeName, isInterrupt } from '../../base/isa/causes';
+import { causeName, isInterrupt, Mode } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { type Instruction, writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
@@ -9,15 +9,34 @@ import { suspectWayRound } from './decisions';
 import { explainLoss } from './lost-value';
 import { suspect, trapName } from './narrate';
 import { isMemory, isRegister, MEPC, placeName } from './place';
+import { unusedPreparation } from './preparation';
 import type { Recording } from './recording';
 import { sliceOf } from './slice';
-import { copyChain, formatOf, isTaken, isUnwritten, type Step, type Write } from './steps';
+import { copyChain, formatOf, isConstant, isTaken, isUnwritten, type Step, type Write } from './steps';
 import { type Suspect, Weight } from './symptom';
 
 // Why control went to the wrong place.
 
+/** The write since which a bit has been set. */
+function writeThatSet(bit: number, latest: Write | undefined): Write | undefined {
+  let write = latest;
+  while (write?.replaces && write.replaces.value & bit && write.step.kind !== 'trap') write = write.replaces;
+  return write;
+}
+
+/** The first of a row of interrupts in machine mode: each `mret` only brings back the MIE that a trap has found. */
+function firstInterrupted(latest: Step): Step {
+  for (let trap = latest; ;) {
+    const { step } = writeThatSet(Mstatus.Mie, trap.second) ?? {};
+    const earlier = step?.instruction?.spec.op === Op.Mret ? writeThatSet(Mstatus.Mpie, step.first)?.step : undefined;
+    if (earlier?.kind !== 'trap' || earlier.mode !== Mode.Machine) return trap;
+    trap = earlier;
+  }
+}
+
 /** A trap has come while the kernel was at work, and has overwritten `mepc`. */
-export function explainKernelTrap(trap: Step, recording: Recording, outcome: readonly Write[]): Suspect[] {
+export function explainKernelTrap(latest: Step, recording: Recording, outcome: readonly Write[]): Suspect[] {
+  const trap = isInterrupt(latest.cause ?? 0) ? firstInterrupted(latest) : latest;
   const isBoot = !recording.steps.some(({ kind, index }) => kind === 'trap' && index < trap.index);
   const victim = isBoot ? 'the boot code' : 'the handler';
   const blame = (step: Step, reason: string): Suspect[] => [
@@ -28,11 +47,9 @@ export function explainKernelTrap(trap: Step, recording: Recording, outcome: rea
       trap,
       `This line traps (${causeName(trap.cause ?? 0)}) inside ${victim}, which overwrites mepc and mstatus.`,
     );
-  let enabling = trap.second;
-  while (enabling?.replaces && enabling.replaces.value & Mstatus.Mie) enabling = enabling.replaces;
   const advice = isBoot ? ' User mode takes interrupts without it, and mret copies MPIE to it.' : '';
   return blame(
-    enabling?.step ?? trap,
+    writeThatSet(Mstatus.Mie, trap.second)?.step ?? trap,
     `This sets mstatus.MIE, so ${trapName(trap.cause)} comes in the middle of ${victim} and overwrites mepc.${advice}`,
   );
 }
@@ -75,16 +92,38 @@ export function explainValue(write: Write, role: string, recording: Recording): 
       ...slice,
     ];
   if (isUnwritten(made) && isMemory(made.place)) {
+    const base = carrier.step.first && copyChain(carrier.step.first).at(-1);
     const reason = `This loads ${role} from ${placeName(made.place, recording.machine)}, where nothing has been stored.`;
     return [
       blame(carrier.step, Weight.Odd - 0.05, reason),
+      ...(base?.step.visit === carrier.step.visit && !base.isCopy && !isConstant(base)
+        ? [
+            suspect(
+              base.step,
+              Weight.Odd - 0.03,
+              `This works out ${hex(base.value)} as an address. From there the kernel loads ${role}, but nothing has been stored there.`,
+              recording,
+              chain,
+            ),
+          ]
+        : []),
       ...explainAddress(carrier.step, recording, chain),
       ...slice,
     ];
   }
   if (!made.step.isKernel || !made.step.instruction) return slice;
   return [
-    blame(made.step, Weight.Odd - 0.05, `The value ${hex(made.value)}, which ends up as ${role}, is made here.`),
+    // An address without an instruction is wrong in itself.
+    blame(
+      made.step,
+      write.place === MEPC &&
+        !made.source?.held &&
+        recording.machine.code.slotAt(made.value) < 0 &&
+        chain.every(({ place }) => !isMemory(place))
+        ? Weight.Odd + 0.1
+        : Weight.Odd - 0.05,
+      `The value ${hex(made.value)}, which ends up as ${role}, is made here.`,
+    ),
     ...slice,
   ];
 }
@@ -97,6 +136,12 @@ function explainTrapTarget(trap: Step, vector: Write, recording: Recording): Sus
     recording.steps.findLast(({ isKernel, instruction, index }) => isKernel && instruction && index < trap.index) ??
     trap;
   return [
+    ...unusedPreparation(
+      'mtvec',
+      (value) =>
+        value !== 0 && recording.map.programAt(value)?.isOs === true && recording.map.labelAt(value) !== undefined,
+      recording,
+    ),
     ...suspectWayRound(recording.steps[0].visit, setsVector, 'sets mtvec', recording),
     suspect(
       leaving,
@@ -151,6 +196,7 @@ export function explainDestination(recording: Recording): Suspect[] {
         ...sliceOf([last], recording, Weight.Possible / 2),
       ];
     return [
+      ...unusedPreparation('mepc', (value) => recording.map.programAt(value)?.isOs === false, recording),
       suspect(last, Weight.Likely, 'Nothing has written mepc by this mret, so it goes to address 0.', recording),
       ...sliceOf([last], recording),
     ];

@@ -1,11 +1,13 @@
 import { type Port, portName } from '../../base/board/course-board';
 import { isCall, isDirectJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
+import { characterLiteral } from '../../base/support/wording';
+import { explainAddress } from './addresses';
 import { suspect } from './narrate';
 import { addressAt, isMemory, placeName } from './place';
 import type { Recording } from './recording';
 import { sliceOf } from './slice';
-import { formatOf, isTaken, readsOf, type Step } from './steps';
+import { copyChain, formatOf, isTaken, isUnwritten, readsOf, type Step, type Write } from './steps';
 import { type Suspect, Weight } from './symptom';
 import type { Wait } from './wait';
 
@@ -93,4 +95,62 @@ export function explainLingering(recording: Recording): Suspect[] {
     ? [suspect(back, Weight.Odd + 0.1, 'This keeps the handler in a loop, while the program could run.', recording)]
     : [];
   return [...own, ...sliceOf([recording.last], recording)];
+}
+
+function wasShown(key: Write, { steps, machine }: Recording): boolean {
+  return steps.some(
+    ({ stored }) =>
+      stored &&
+      isMemory(stored.place) &&
+      machine.board.registerAt(addressAt(stored.place))?.name === 'display_data' &&
+      copyChain(stored).includes(key),
+  );
+}
+
+/** A wrong character is about to be shown. It was made in the kernel, or fetched from the wrong place. */
+export function explainShown(byte: Write, recording: Recording): Suspect[] {
+  const chain = copyChain(byte);
+  const made = chain[chain.length - 1];
+  const shown = characterLiteral(byte.value & 0xff);
+  const blame = (step: Step, weight: number, reason: string): Suspect =>
+    suspect(step, weight, reason, recording, chain);
+  const load = chain.find(({ step }) => step.isKernel && formatOf(step) === 'load')?.step;
+  if (made.step.isKernel && made.step.instruction)
+    return [blame(made.step, Weight.Odd - 0.1, `The character that is shown, ${shown}, is made here.`)];
+  if (!load?.fetched) return [];
+  const from = placeName(load.fetched.place, recording.machine);
+  const isKey = (write: Write): boolean =>
+    copyChain(write).some(({ step }) => portReadBy(step, recording) === 'keyboard_data');
+  const waiting = recording.steps.find(
+    ({ stored }) =>
+      stored &&
+      isKey(stored) &&
+      isMemory(stored.place) &&
+      !stored.replacedBy &&
+      stored.step.index < (load.fetched?.step.index ?? 0) &&
+      !wasShown(stored, recording),
+  );
+  if (isKey(load.fetched) && waiting?.stored) {
+    const older = characterLiteral(waiting.stored.value & 0xff);
+    return [
+      blame(
+        load.fetched.step,
+        Weight.Odd,
+        `This puts the key ${shown} at ${from}, from where it is shown before ${older}, which came earlier.`,
+      ),
+      ...explainAddress(load, recording, chain),
+    ];
+  }
+  const isAgain = recording.steps.some(
+    (step) => step.pc === load.pc && step.index < load.index && step.fetched === load.fetched,
+  );
+  const fault = isUnwritten(load.fetched) ? ', where nothing has been stored' : isAgain ? ' once more' : '';
+  return [
+    blame(
+      load,
+      Weight.Possible + (fault ? 0.1 : 0.02),
+      `This loads the character that is shown, ${shown}, from ${from}${fault}.`,
+    ),
+    ...explainAddress(load, recording, chain),
+  ];
 }

@@ -6,13 +6,13 @@ import { grouped } from '../../base/support/wording';
 import type { Replay } from '../../emulator/history/replay';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import { changedDecision } from './decisions';
+import { changedDecision, untakenWays } from './decisions';
 import { explainDestination, explainKernelTrap, explainResumption, explainValue } from './destination';
-import { explainDrop, explainLingering, explainWait } from './devices';
+import { explainDrop, explainLingering, explainShown, explainWait } from './devices';
 import { explainMissing, explainMode, explainStorm, explainTurn } from './interrupts';
 import { explainLoss, heldAt } from './lost-value';
 import { suspect } from './narrate';
-import { odditiesOf } from './oddities';
+import { lintedSteps, odditiesOf } from './oddities';
 import { MEPC, placeName } from './place';
 import { Recording } from './recording';
 import { sliceOf } from './slice';
@@ -93,13 +93,19 @@ function explainComplaint(recording: Recording): Suspect[] {
 
 function explainInstruction(reason: string | undefined, recording: Recording): Suspect[] {
   const { hart, code } = recording.machine;
-  const { rs1 = 0, rs2 = 0 } = code.instructionAt(hart.pc) ?? {};
+  const { rs1 = 0, rs2 = 0, imm = 0, spec } = code.instructionAt(hart.pc) ?? {};
+  const isShown =
+    reason === undefined &&
+    spec?.format === 'store' &&
+    rs2 !== 0 &&
+    recording.machine.board.registerAt(hart.registers[rs1] + imm)?.name === 'display_data';
   const operands = [rs1, rs2].filter(Boolean).map((register) => recording.holder(register).step);
   const own = { address: hart.pc, cycle: hart.cycle, trail: () => [] };
   return [
     reason === undefined
-      ? { ...own, weight: Weight.Possible + 0.05, reason: 'It goes wrong at this line.' }
+      ? { ...own, weight: Weight.Possible + (isShown ? 0 : 0.05), reason: 'It goes wrong at this line.' }
       : { ...own, weight: Weight.Likely + 0.1, reason },
+    ...(isShown ? explainShown(recording.holder(rs2), recording) : []),
     ...sliceOf([...operands, recording.last], recording),
   ];
 }
@@ -110,6 +116,15 @@ function explainStack(recording: Recording): Suspect[] {
   if (sp.held?.place !== Register.Sp || sp.held.step.visit !== recording.last.visit) return [];
   const { pc, cycle } = recording.machine.hart;
   const reason = 'The handler stores through sp, which belongs to the program and may point anywhere.';
+  if (sp.step.instruction && !sp.isCopy)
+    return [
+      suspect(
+        sp.step,
+        Weight.Certain,
+        'The handler makes its frame at sp, which belongs to the program and may point anywhere.',
+        recording,
+      ),
+    ];
   return [{ address: pc, cycle, reason, weight: Weight.Certain, trail: () => [] }];
 }
 
@@ -121,6 +136,7 @@ function explainAbsence(interrupt: Interrupt | undefined, recording: Recording):
   return [
     ...(interrupt === undefined ? [] : explainMissing(interrupt, recording)),
     ...(recording.last.isKernel || recording.machine.hart.mode === Mode.User ? [] : explainMode(recording)),
+    ...untakenWays(recording),
     ...sliceOf(latest ? [latest, ...effects] : [], recording),
   ];
 }
@@ -177,7 +193,7 @@ export function suspectsOf({ clue }: Symptom, recording: Recording): Suspect[] {
   if (followed.length === 0 && clue.kind === 'stack') return [];
   // An oddity that the symptom does not depend on may be a fault of its own, or none.
   const near = new Set(followed.flatMap(({ address }) => [address - 4, address, address + 4]));
-  const oddities = odditiesOf(recording).map((found) =>
+  const oddities = ranked(odditiesOf(recording), lintedSteps(recording)).map((found) =>
     near.has(found.address) ? found : { ...found, weight: 0.75 * found.weight },
   );
   return ranked(followed, oddities);

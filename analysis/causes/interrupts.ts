@@ -8,6 +8,7 @@ import { suspectWayRound } from './decisions';
 import { afterReset, explainKernelTrap } from './destination';
 import { suspect } from './narrate';
 import { addressAt, csrPlace, isMemory } from './place';
+import { unusedPreparation } from './preparation';
 import type { Recording } from './recording';
 import { sliceOf } from './slice';
 import { copyChain, type Step } from './steps';
@@ -94,6 +95,13 @@ function explainDisabled(bit: Interrupt, recording: Recording): Suspect[] {
   );
   const last = boot.steps.findLast(({ isKernel, instruction }) => isKernel && instruction) ?? step;
   return [
+    ...(global
+      ? []
+      : unusedPreparation(
+          'mie',
+          (value) => (value & ~(Interrupt.Timer | Interrupt.External)) === 0 && (value & bit) !== 0,
+          recording,
+        )),
     ...suspectWayRound(boot, writing(Csr.Mie), 'sets mie', recording),
     global
       ? suspect(

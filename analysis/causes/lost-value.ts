@@ -2,13 +2,14 @@ import { Csr } from '../../base/isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { registerName } from '../../base/isa/registers';
+import { fitOf } from '../flow/rows';
 import { explainAddress } from './addresses';
 import { suspectWayRound } from './decisions';
 import { suspect } from './narrate';
 import { inPlace, isMemory, isRegister, MEPC, type Place, placeName } from './place';
 import type { Recording } from './recording';
 import { sliceOf } from './slice';
-import { fitOf, gapFor } from './slots';
+import { gapFor } from './slots';
 import { copyChain, formatOf, type Step, type Visit, type Write } from './steps';
 import { type Suspect, Weight } from './symptom';
 
@@ -69,7 +70,7 @@ class Loss {
     reason: string,
     writes: readonly (Write | undefined)[] = this.chain,
   ): Suspect {
-    return suspect(step, weight, reason, this.recording, writes);
+    return suspect(step, weight, reason.replace(/^the /, 'The '), this.recording, writes);
   }
 
   private where(place: Place): string {
@@ -78,7 +79,7 @@ class Loss {
 
   private overwrittenAfterRestore(restored: Write, later: Write): Suspect[] {
     const { code } = this.recording.machine;
-    const isEarly = fitOf(restored.step, code) < fitOf(later.step, code);
+    const isEarly = fitOf(restored.step.pc, code) < fitOf(later.step.pc, code);
     return [
       this.blame(
         later.step,
@@ -125,7 +126,7 @@ class Loss {
         : this.blame(overwrite.step, weight, `This overwrites ${name} before the handler has saved it.`);
     const saves = saving.steps.filter(({ stored }) => stored?.held && isMemory(stored.place));
     const isScratch =
-      overwrite.step.visit === saving && (overwrite !== this.final || !load) && overwrite.step !== load?.step;
+      overwrite.step.visit === saving && (overwrite !== this.final || !load) && overwrite.step.pc !== load?.step.pc;
 
     if (store && store.source?.place === held.place && isScratch && !(store.held && store.source.step.kind === 'trap'))
       return [early(Weight.Certain)];
@@ -170,7 +171,9 @@ class Loss {
 
   private neverRestored(save: Write): Suspect[] {
     const { held, name, restoring, recording, final } = this;
-    const accesses = restoring.steps.filter(({ target, index }) => target === save.place && index > save.step.index);
+    const accesses = restoring.steps.filter(
+      ({ target, index, pc }) => target === save.place && index > save.step.index && pc !== save.step.pc,
+    );
     const astray = this.copies.findLast(
       ({ place, step, isRead }) => isRegister(place) && step.visit === restoring && !isRead,
     );
@@ -232,7 +235,7 @@ class Loss {
     ).step;
     const from = this.where(load.target ?? load.fetched?.place ?? 0);
     const { code } = recording.machine;
-    const lean = Math.sign(fitOf(save.step, code) - fitOf(load, code));
+    const lean = Math.sign(fitOf(save.step.pc, code) - fitOf(load.pc, code));
     const isSameOffset = load.instruction?.imm === save.step.instruction?.imm && isMemory(save.place);
     const weightAt = (leaning: number): number =>
       isSameOffset && load.instruction?.rs1 === save.step.instruction?.rs1
@@ -285,7 +288,7 @@ class Loss {
       !later.held &&
       isMemory(save.place) &&
       save.replaces.isRead;
-    const lean = wasVariable ? 1 : Math.sign(fitOf(later.step, code) - fitOf(save.step, code) - 1.5);
+    const lean = wasVariable ? 1 : Math.sign(fitOf(later.step.pc, code) - fitOf(save.step.pc, code) - 1.5);
     return [
       this.blame(later.step, lean > 0 ? Weight.Odd : Weight.Likely, `This overwrites ${slot}, where ${name} is saved.`),
       this.blame(

@@ -2,11 +2,13 @@ import { Csr } from '../../base/isa/csrs';
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { registerName } from '../../base/isa/registers';
+import type { ProblemCode } from '../../base/text/problems';
 import type { CodeMemory } from '../../emulator/memory/code-memory';
+import { marksOfKernel } from '../lints';
 import { isForeign } from './addresses';
 import { successorsOf } from './decisions';
 import { suspect } from './narrate';
-import { addressAt, inPlace, isRegister, MEPC, placeName } from './place';
+import { addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName } from './place';
 import type { Recording } from './recording';
 import { copyChain, formatOf, isUnwritten, type Step, type Write } from './steps';
 import { type Suspect, Weight } from './symptom';
@@ -58,7 +60,7 @@ function usedOperands(step: Step, { machine }: Recording): (Write | undefined)[]
   if (formatOf(step) === 'store')
     return [first, stored && machine.board.registerAt(addressAt(stored.place)) ? second : undefined];
   if (formatOf(step) === 'load') return [first];
-  if (stored) return instruction?.csr === Csr.Mscratch ? [] : [first];
+  if (stored) return instruction?.csr === Csr.Mscratch || result ? [] : [first];
   return result?.isCopy || result?.held || instruction?.spec.op === Op.Mret ? [] : [first, second];
 }
 
@@ -118,14 +120,107 @@ function strangeOperand(step: Step, recording: Recording): Suspect[] {
   return [];
 }
 
+/** The address comes from a device's, but the access misses its ports, or goes the wrong way. */
+function strayAccess(step: Step, recording: Recording): Suspect | undefined {
+  const { machine } = recording;
+  const { first, target, stored } = step;
+  const meant = first && machine.board.registerAt(first.value)?.name;
+  if (target === undefined || !meant) return undefined;
+  const port = machine.board.registerAt(addressAt(target))?.name;
+  const blame = (reason: string): Suspect => suspect(step, Weight.Odd + 0.1, reason, recording);
+  const name = placeName(target, machine);
+  if (!port)
+    return blame(
+      `This starts from the address of ${placeName(memoryPlace(first.value), machine)}, but its offset leads to ${name}, where there is no device.`,
+    );
+  if (port.startsWith('mtime')) return undefined;
+  if (addressAt(target) % 4 !== 0)
+    return blame(`This misses the lowest byte of ${name}, which is the only one in use.`);
+  if (port === 'display_data' && !stored) return blame(`This loads from ${name}, which is there to be stored to.`);
+  return port === 'keyboard_data' && stored
+    ? blame(`This stores to ${name}, which is there to be loaded from.`)
+    : undefined;
+}
+
+/** One word is loaded that nothing has stored, and another is stored that nothing loads: they may be meant to be one. */
+function unreadStores(kernel: readonly Step[], recording: Recording): Suspect[] {
+  const { machine } = recording;
+  const blank = kernel.findLast(
+    ({ fetched, result }) => fetched && isMemory(fetched.place) && isUnwritten(fetched) && result?.isRead,
+  );
+  if (!blank?.fetched) return [];
+  const from = placeName(blank.fetched.place, machine);
+  const read = new Set(kernel.filter(({ stored }) => stored?.isRead).map(({ pc }) => pc));
+  return kernel.flatMap((step) => {
+    const { stored } = step;
+    if (
+      !stored ||
+      step.visit !== recording.steps[0].visit ||
+      !isMemory(stored.place) ||
+      stored.value === 0 ||
+      read.has(step.pc) ||
+      machine.board.registerAt(addressAt(stored.place))
+    )
+      return [];
+    return suspect(
+      step,
+      Weight.Odd - 0.02,
+      `Nothing loads what this stores ${inPlace(stored.place, machine)}, while the kernel loads from ${from}, where nothing is stored.`,
+      recording,
+      [blank.result],
+    );
+  });
+}
+
+/** The first save that lands on a word of the kernel's own, which other lines go on to use as before. */
+function sharedWord(kernel: readonly Step[], recording: Recording): Suspect[] {
+  for (const step of kernel) {
+    const { stored: save } = step;
+    const own = save?.replaces;
+    if (
+      !save?.held ||
+      !isMemory(save.place) ||
+      step.instruction?.rs1 !== 0 ||
+      !own?.step.isKernel ||
+      !own.step.instruction ||
+      own.held ||
+      own.value === 0 ||
+      own.isRead
+    )
+      continue;
+    const other = kernel.find(({ fetched, instruction }) => fetched === save && instruction?.rd !== save.held?.place);
+    if (!other) continue;
+    const what = save.held.place === MEPC ? 'pc' : registerName(save.held.place);
+    const reason = `This saves the program's ${what} ${inPlace(save.place, recording.machine)}, over a value that the kernel keeps there (${recording.map.describe(own.step.pc)}) and still needs.`;
+    return [suspect(step, Weight.Likely + 0.05, reason, recording, [other.result])];
+  }
+  return [];
+}
+
+/** A recording knows more about these than a lint does. */
+const FOLLOWED_BETTER: readonly ProblemCode[] = ['unsaved-register', 'unrestored-register', 'wrong-slot'];
+
+/** The lints' warnings about lines that have run. */
+export function lintedSteps(recording: Recording): Suspect[] {
+  return marksOfKernel(recording.map.project).flatMap(({ code, address, message }) => {
+    if (FOLLOWED_BETTER.includes(code)) return [];
+    const step = recording.steps.findLast(({ pc, instruction }) => pc === address && instruction);
+    return step && step.instruction?.spec.op !== Op.Mret ? suspect(step, Weight.Odd + 0.12, message, recording) : [];
+  });
+}
+
 /** Of the strange operands only the first counts, since the others tend to follow from it. */
 export function odditiesOf(recording: Recording): Suspect[] {
   const kernel = recording.steps.filter(({ isKernel, instruction }) => isKernel && instruction);
   const firsts = new Map(kernel.toReversed().map((step) => [step.pc, step]));
-  const unused = [...firsts.values()].flatMap((step) => unusedResult(step, recording) ?? []);
+  const plain = [
+    ...[...firsts.values()].flatMap((step) => unusedResult(step, recording) ?? strayAccess(step, recording) ?? []),
+    ...unreadStores(kernel, recording),
+    ...sharedWord(kernel, recording),
+  ];
   for (const step of kernel) {
     const strange = strangeOperand(step, recording);
-    if (strange.length > 0) return [...strange, ...unused];
+    if (strange.length > 0) return [...strange, ...plain];
   }
-  return unused;
+  return plain;
 }

@@ -71,3 +71,9 @@ export const isTaken = ({ pc, nextPc }: Step): boolean => nextPc !== ((pc + 4) |
 
 /** Whether no instruction has put it there. */
 export const isUnwritten = ({ step }: Write): boolean => step.kind === 'start' && step.cycle === 0;
+
+/** Whether it is made of numbers in the code alone, as by `li`. */
+export const isConstant = ({ step }: Write): boolean =>
+  step.instruction !== undefined &&
+  !step.fetched &&
+  readsOf(step).every((write) => write.step.index === step.index - 1 && isConstant(write));

@@ -3,7 +3,7 @@ import type { Suspect } from '../causes/symptom';
 import { changesOf } from './changes';
 import type { Edit, Line } from './edit';
 import { insertionsAt } from './insertions';
-import type { Vocabulary } from './vocabulary';
+import type { Hints, Vocabulary } from './vocabulary';
 
 /** A slip shows in the line beside it about as often as in its own. */
 const NEIGHBOUR_SHARE = 0.8;
@@ -16,7 +16,7 @@ export function* candidateEdits(
   words: Vocabulary,
   suspects: readonly Suspect[],
   executed: ReadonlySet<number>,
-  hinted: readonly number[],
+  hints: Hints,
 ): Generator<Edit> {
   const { lines } = words;
   const byAddress = new Map(suspects.map(({ address, weight }) => [address, weight]));
@@ -34,9 +34,9 @@ export function* candidateEdits(
     const size = line.instructions.length;
     const isSwappable = next?.address === line.address + 4 * size && !next.hasLabel;
     return [
-      ...changesOf(index, words, hinted),
-      ...insertionsAt(index, 'missing-after', words, hinted),
-      ...(line.hasLabel ? insertionsAt(index, 'missing-before', words, hinted) : []),
+      ...changesOf(index, words, hints),
+      ...insertionsAt(index, 'missing-after', words, hints),
+      ...(line.hasLabel ? insertionsAt(index, 'missing-before', words, hints) : []),
       ...(isSwappable
         ? [{ kind: 'order' as const, likelihood: 0.8, make: () => [[...next.instructions, ...line.instructions]] }]
         : []),

@@ -3,7 +3,7 @@ import { accessesMemory, type Format, Op } from '../../base/isa/instructions';
 import { upperPart } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';
 import { constantOfLine, type EditKind, instructionOf, loading } from './edit';
-import { CSRS_IN_USE, distinct, registersOf, type Vocabulary } from './vocabulary';
+import { CSRS_IN_USE, distinct, type Hints, registersOf, type Vocabulary } from './vocabulary';
 
 /** Edits of one kind to one line. `likelihood` says how common the slip is that each of them would undo. */
 export interface EditGroup {
@@ -80,7 +80,18 @@ function rareOperations(instruction: Instruction): Instruction[] {
     : [];
 }
 
-function changesOfConstant(value: number, index: number, words: Vocabulary, near: readonly number[]): EditGroup[] {
+const hintedNumbers = (value: number, { blanks, excess }: Hints): number[] => [
+  ...(excess === undefined ? [] : [value - excess]),
+  ...blanks,
+];
+
+function changesOfConstant(
+  value: number,
+  index: number,
+  words: Vocabulary,
+  near: readonly number[],
+  hints: Hints,
+): EditGroup[] {
   const [{ rd }] = words.lines[index].instructions;
   const values = (list: readonly number[]) => (): Instruction[][] =>
     list.filter((other) => other !== value).map((other) => loading(rd, other));
@@ -88,6 +99,7 @@ function changesOfConstant(value: number, index: number, words: Vocabulary, near
     list.filter((other) => other !== rd).map((other) => loading(other, value));
   const isAddress = words.addresses.includes(value) || (value !== 0 && words.labels.includes(value));
   return [
+    { kind: 'number', likelihood: isAddress ? 0 : 1, make: values(hintedNumbers(value, hints)) },
     { kind: 'register', likelihood: 0.5, make: into(near) },
     { kind: 'register', likelihood: 0.15, make: into(words.registers) },
     { kind: 'number', likelihood: isAddress ? 0.5 : 0.03, make: values(words.addresses) },
@@ -96,7 +108,7 @@ function changesOfConstant(value: number, index: number, words: Vocabulary, near
   ];
 }
 
-function changesOfNumber(instruction: Instruction, index: number, words: Vocabulary): EditGroup[] {
+function changesOfNumber(instruction: Instruction, index: number, words: Vocabulary, hints: Hints): EditGroup[] {
   const { spec, imm, rs1 } = instruction;
   const [least, most] =
     spec.format === 'shift' || spec.format === 'csrImmediate'
@@ -115,6 +127,11 @@ function changesOfNumber(instruction: Instruction, index: number, words: Vocabul
     );
   const alike = words.accesses.filter((other) => accessesMemory(spec) && other.rs1 === rs1).map((other) => other.imm);
   return [
+    {
+      kind: 'number',
+      likelihood: rs1 === 0 || spec.op === Op.Addi ? 1 : 0,
+      make: withNumbers(hintedNumbers(imm, hints)),
+    },
     { kind: 'number', likelihood: 0.6, make: withNumbers([...inRow, ...alike]) },
     { kind: 'number', likelihood: 0.3, make: withNumbers([0, 1, 4, ...nearNumbers(imm)]) },
     {
@@ -125,13 +142,13 @@ function changesOfNumber(instruction: Instruction, index: number, words: Vocabul
   ];
 }
 
-/** The small changes that could be made to a line. `hinted` are registers that the symptom is about. */
-export function changesOf(index: number, words: Vocabulary, hinted: readonly number[]): EditGroup[] {
+/** The small changes that could be made to a line. */
+export function changesOf(index: number, words: Vocabulary, hints: Hints): EditGroup[] {
   const line = words.lines[index];
-  const near = distinct([...hinted, ...[line, ...words.around(index, 3)].flatMap(registersOf)]);
+  const near = distinct([...hints.registers, ...[line, ...words.around(index, 3)].flatMap(registersOf)]);
   const groups: EditGroup[] = [{ kind: 'surplus', likelihood: 0.35, make: () => [[]] }];
   const constant = constantOfLine(line);
-  if (constant !== undefined) return [...groups, ...changesOfConstant(constant, index, words, near)];
+  if (constant !== undefined) return [...groups, ...changesOfConstant(constant, index, words, near, hints)];
   if (line.instructions.length > 1) return groups;
 
   const [instruction] = line.instructions;
@@ -162,6 +179,6 @@ export function changesOf(index: number, words: Vocabulary, hinted: readonly num
       make: () => alone(CSRS_IN_USE.map((csr) => ({ ...instruction, csr }))),
     });
   if (['immediate', 'shift', 'upper', 'load', 'store', 'csrImmediate'].includes(spec.format))
-    groups.push(...changesOfNumber(instruction, index, words));
+    groups.push(...changesOfNumber(instruction, index, words, hints));
   return groups;
 }

@@ -4,7 +4,7 @@ import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import type { EditGroup } from './changes';
 import { instructionOf, type Line, loading } from './edit';
-import { CSRS_IN_USE, distinct, registersOf, type Vocabulary } from './vocabulary';
+import { CSRS_IN_USE, distinct, type Hints, registersOf, type Vocabulary } from './vocabulary';
 
 type Addition = readonly Instruction[];
 
@@ -62,7 +62,9 @@ function producers(rd: number, words: Vocabulary, near: readonly number[]): Addi
     ...[Csr.Mepc, Csr.Mcause, Csr.Mscratch].map((csr) => [instructionOf('csrrs', { rd, csr })]),
     ...[...words.constants, ...words.addresses].map((value) => loading(rd, value)),
     ...words.accesses.map(({ rs1, imm }) => [instructionOf('lw', { rd, rs1, imm })]),
-    ...near.map((rs1) => [instructionOf('addi', { rd, rs1 })]),
+    ...distinct([...near, Register.A0]).flatMap((rs1) =>
+      ['addi', 'lw', 'lbu'].map((mnemonic) => [instructionOf(mnemonic, { rd, rs1 })]),
+    ),
   ];
 }
 
@@ -71,12 +73,10 @@ export function insertionsAt(
   index: number,
   kind: 'missing-after' | 'missing-before',
   words: Vocabulary,
-  hinted: readonly number[],
+  hints: Hints,
 ): EditGroup[] {
   const line = words.lines[index];
-  const [before, after] = (kind === 'missing-after' ? [line, words.lines[index + 1]] : [undefined, line]) as (
-    Line | undefined
-  )[];
+  const [before, after] = kind === 'missing-after' ? [line, words.lines[index + 1]] : [undefined, line];
   const last = before?.instructions.at(-1);
   if (last && (last.spec.op === Op.Mret || (isJump(last) && !isCall(last)))) return [];
   const near = distinct([line, ...words.around(index, 2)].flatMap(registersOf));
@@ -84,7 +84,7 @@ export function insertionsAt(
   const read = distinct(
     after?.instructions
       .slice(0, 1)
-      .flatMap(({ rs1, rs2 }) => [rs1, rs2])
+      .flatMap((next) => (isCall(next) ? [Register.A0, Register.T0] : [next.rs1, next.rs2]))
       .filter(Boolean) ?? [],
   );
   const group = (likelihood: number, make: () => Addition[]): EditGroup => ({
@@ -97,7 +97,12 @@ export function insertionsAt(
     group(0.5, () =>
       rowCompletions(
         [before, after].filter((neighbour) => neighbour !== undefined),
-        hinted,
+        hints.registers,
+      ),
+    ),
+    group(0.5, () =>
+      written.flatMap((rs2) =>
+        hints.blanks.filter((imm) => imm >>> 0 < 2048).map((imm) => [instructionOf('sw', { rs2, imm })]),
       ),
     ),
     group(0.25, () => distinct([...written, ...read]).flatMap(updates)),
@@ -109,6 +114,7 @@ export function insertionsAt(
     ]),
     group(0.12, () => written.flatMap((register) => consumers(register, words, near))),
     group(0.1, () => read.flatMap((register) => producers(register, words, near))),
+    group(0.06, () => near.flatMap(updates)),
     group(0.07, () => written.flatMap((register) => branches(register, words, near))),
     group(0.05, () => words.labels.map((imm) => [instructionOf('jal', { rd: Register.Ra, imm })])),
   ];

@@ -16,6 +16,15 @@ export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(ite
 export const registersOf = ({ instructions }: Line): number[] =>
   instructions.flatMap(({ rd, rs1, rs2 }) => [rd, rs1, rs2]).filter(Boolean);
 
+/** What a run suggests that a repair is about. */
+export interface Hints {
+  readonly registers: readonly number[];
+  /** Words that the kernel loads and has never stored. */
+  readonly blanks: readonly number[];
+  /** By how much a number may be off. */
+  readonly excess?: number;
+}
+
 /** What a changed line may be made of: the kernel's own registers, numbers and labels, and those of the machine and the task. */
 export class Vocabulary {
   readonly lines: readonly Line[];

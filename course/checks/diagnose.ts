@@ -1,38 +1,28 @@
-import { MANY_REGISTERS, ranked, recordUpTo, suspectsOf } from '../../analysis/causes/explain';
-import type { Recording } from '../../analysis/causes/recording';
-import { type Suspect, type Symptom, type Waypoint, Weight } from '../../analysis/causes/symptom';
-import { type Alarm, type Explanation, explanationOf, FINDING_KINDS } from '../../analysis/findings/finding';
-import { RuleWatch } from '../../analysis/findings/rule-watch';
-import { ProcessTracker } from '../../analysis/processes/process-tracker';
+import { ranked } from '../../analysis/causes/explain';
+import { type Suspect, type Waypoint, Weight } from '../../analysis/causes/symptom';
+import { type Explanation, explanationOf } from '../../analysis/findings/finding';
 import { candidateEdits } from '../../analysis/trials/candidates';
-import { type Repair, searchRepair, suspectOf } from '../../analysis/trials/search';
+import { type Repair, searchRepair, supportOf, suspectOf } from '../../analysis/trials/search';
 import { Vocabulary } from '../../analysis/trials/vocabulary';
-import { trapKind } from '../../base/isa/causes';
-import { Csr } from '../../base/isa/csrs';
-import { Replay } from '../../emulator/history/replay';
-import type { StopReason } from '../../emulator/machine/machine';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
 import type { Check, Task } from './check';
 import { Untested } from './failure';
-import { scenarioMachine, stallOf } from './observe';
+import { hintsOf, inquire, type Inquiry } from './inquiry';
 import type { Scenario } from './scenario';
 import { type Miss, Trials } from './trials';
 
-/** For trying changes, per task. It is about a quarter of a second of the host's time. */
-const BUDGET_CYCLES = 20_000_000;
+/** For trying changes, per task. It takes the host under a second to spend it all. */
+const BUDGET_CYCLES = 18_000_000;
+
+const SURE = Weight.Likely - 0.05;
+
+const isSure = (found: Suspect | undefined): boolean => (found?.weight ?? 0) >= SURE;
 
 /** Why a check has failed: a fault of its own, or one that an earlier check has shown. */
 export type Diagnosis =
   { readonly explanation: Explanation } | { readonly blockedBy: Check; readonly explanation: Explanation };
-
-interface Inquiry {
-  readonly symptom: Symptom;
-  readonly recording: Recording;
-  readonly suspects: readonly Suspect[];
-  readonly executed: ReadonlySet<number>;
-}
 
 interface Fault {
   readonly check: Check;
@@ -41,79 +31,18 @@ interface Fault {
   readonly repair?: Repair;
 }
 
-/** The first broken rule that throws the machine off its course, and the first that only damages a program. */
-function alarmsBefore(cycle: number, project: Project, scenario: Scenario): Alarm[] {
-  const machine = scenarioMachine(imageOf(project), scenario);
-  const map = new SourceMap(project);
-  const watch = new RuleWatch(machine, map, new ProcessTracker(machine, map, false));
-  const alarms: Alarm[] = [];
-  // Our programs cause exceptions on purpose, and a handler may send them back there.
-  const isIntended = ({ code }: Alarm): boolean =>
-    code === 'trap-storm' && trapKind(machine.hart.csrs.read(Csr.Mcause)) === 'fault';
-  for (let stop: StopReason = 'requested'; stop === 'requested' || stop === 'suspended';) {
-    stop = machine.run(cycle);
-    alarms.push(
-      ...watch.take(stop !== 'requested').filter((alarm) => FINDING_KINDS[alarm.code] !== 'note' && !isIntended(alarm)),
-    );
-    if (alarms.some(({ code }) => FINDING_KINDS[code] === 'derails')) break;
-  }
-  return [alarms.at(0), alarms.slice(1).find(({ code }) => FINDING_KINDS[code] === 'derails')].filter(
-    (alarm) => alarm !== undefined,
-  );
-}
-
-function inquire({ scenario, failure, run }: Miss): Inquiry {
-  const { project } = run;
-  const map = new SourceMap(project);
-  const { moment, clue, message } = failure;
-  const inOs = (address: number): boolean => map.programAt(address)?.isOs === true;
-  const lastReturn = run.stays.findLast(({ start }) => start.cycle <= moment.cycle)?.start.address;
-  const address = inOs(moment.address) ? moment.address : (lastReturn ?? project.config.initialPc);
-  const symptom: Symptom = {
-    cycle: moment.cycle,
-    address,
-    message: `${message}.`,
-    clue: clue ?? { kind: 'absence', interrupt: scenario.interrupt },
-  };
-  const cycle = Math.min(moment.cycle, (clue ? undefined : stallOf(run, scenario)) ?? Infinity);
-  const follow = (lead: Symptom, trust: number): { recording: Recording; suspects: Suspect[] } => {
-    const recording = recordUpTo(lead, new Replay(scenarioMachine(imageOf(project), scenario)), map);
-    const suspects = suspectsOf(lead, recording).filter((found) => inOs(found.address));
-    return { recording, suspects: suspects.map((found) => ({ ...found, weight: trust * found.weight })) };
-  };
-  const alarms = alarmsBefore(cycle, project, scenario).filter((alarm) => alarm.cycle < moment.cycle || !clue);
-  // A damaged program need not be why this check has failed.
-  const earlier = alarms.map((alarm) =>
-    follow(
-      alarm,
-      FINDING_KINDS[alarm.code] === 'derails' || alarm.code === 'interrupt-blocked' || failure instanceof Untested
-        ? 1
-        : 0.65,
-    ),
-  );
-  const { recording, suspects } = follow(
-    { ...symptom, cycle },
-    alarms.some(({ code }) => FINDING_KINDS[code] === 'derails') ? 0.7 : 1,
-  );
-  return {
-    symptom,
-    recording,
-    suspects: ranked(suspects, ...earlier.map((found) => found.suspects)),
-    executed: new Set([...recording.steps.map(({ pc }) => pc), recording.machine.hart.pc]),
-  };
-}
-
 /** Finds the causes of a task's failures, in the order of its checks, and each cause once. */
 export class Diagnoser {
   private readonly faults: Fault[] = [];
   private readonly trials: Trials;
+  private readonly inquiries = new Map<Miss, Inquiry>();
   private vocabulary?: Vocabulary;
 
   constructor(
     private readonly project: Project,
     private readonly task: Task,
     projectFor: (scenario: Scenario) => Project,
-    misses: readonly Miss[],
+    private readonly misses: readonly Miss[],
   ) {
     this.trials = new Trials(task, projectFor, misses, { cycles: BUDGET_CYCLES });
   }
@@ -125,7 +54,14 @@ export class Diagnoser {
     );
     if (mended) return blocked(mended);
 
-    const inquiry = inquire(miss);
+    const [os] = this.project.programs;
+    if (os.words.length === 0) {
+      const step = { message: 'This file has no instructions yet.', file: os.source.path, line: 1, cycle: 0 };
+      this.faults.push({ check: miss.check, explanation: { ...step, trail: [step] } });
+      return this.faults.length > 1 ? blocked(this.faults[0]) : { explanation: this.faults[0].explanation };
+    }
+
+    const inquiry = this.widened(miss);
     const { symptom, suspects, executed } = inquiry;
     const map = new SourceMap(miss.run.project);
     const isKnown = (found: Suspect): Fault | undefined =>
@@ -135,13 +71,15 @@ export class Diagnoser {
     if (same) return blocked(same);
 
     const repair = this.searchRepair(miss, inquiry);
-    const isSure = (likeliest?.weight ?? 0) >= Weight.Likely - 0.05;
-    const cause =
-      repair && (repair.effect === 'cures' || !isSure) ? suspectOf(repair, suspects, inquiry.recording) : likeliest;
+    // Where a register's way is known from end to end, a change elsewhere only makes up for the fault.
+    const isProven = symptom.clue.kind === 'registers' && (likeliest?.weight ?? 0) >= Weight.Likely + 0.1;
+    const isTrusted =
+      repair && !isProven && (repair.effect === 'cures' || supportOf(repair, suspects) > inquiry.directWeight);
+    const cause = isTrusted ? suspectOf(repair, suspects, inquiry.recording) : likeliest;
     // With nothing to show for another cause, a fault that is known and has had its chance to do harm is the best guess.
     const earlier =
       (cause && isKnown(cause)) ??
-      (repair || isSure
+      (repair || isSure(likeliest)
         ? undefined
         : this.faults.find(
             ({ address }) => address === undefined || executed.has(address) || miss.failure instanceof Untested,
@@ -153,18 +91,47 @@ export class Diagnoser {
       trail: (): Waypoint[] => cause.trail().filter(({ address }) => map.programAt(address)?.isOs),
     };
     const explanation = explanationOf(symptom, inOs, map);
-    this.faults.push({ check: miss.check, address: cause?.address, explanation, repair });
     DEBUG(inquiry, repair, this.trials.budget, map);
+    this.faults.push({ check: miss.check, address: cause?.address, explanation, repair });
     return { explanation };
   }
 
-  private searchRepair(miss: Miss, { symptom: { clue }, suspects, executed }: Inquiry): Repair | undefined {
+  private inquire(miss: Miss): Inquiry {
+    const inquiry = this.inquiries.get(miss) ?? inquire(miss);
+    this.inquiries.set(miss, inquiry);
+    return inquiry;
+  }
+
+  /** One fault often fails several checks, and a later one may show it more clearly. */
+  private widened(miss: Miss): Inquiry {
+    const own = this.inquire(miss);
+    if (isSure(own.suspects.at(0)) || this.faults.length > 0) return own;
+    const sharpest = this.misses
+      .slice(this.misses.indexOf(miss) + 1)
+      .filter(({ failure }) => failure.clue && 'since' in failure.clue)
+      .slice(0, 2);
+    const borrowed = sharpest.flatMap((other) => {
+      const found = this.inquire(other).suspects.at(0);
+      const step = own.recording.steps.findLast(({ pc, instruction }) => instruction && pc === found?.address);
+      return found && step && isSure(found)
+        ? { ...found, cycle: step.cycle, weight: SURE - 0.01, trail: (): Waypoint[] => [] }
+        : [];
+    });
+    return {
+      ...own,
+      suspects: ranked(own.suspects, borrowed),
+      borrowed: borrowed.length > 0 ? this.inquire(sharpest[0]) : undefined,
+    };
+  }
+
+  private searchRepair(miss: Miss, inquiry: Inquiry): Repair | undefined {
     const [os] = this.project.programs;
     const { trials } = this;
     if (os.code.length === 0 || trials.budget.cycles <= 0) return undefined;
     this.vocabulary ??= new Vocabulary(this.project, this.task.numbers);
-    const hinted = clue.kind === 'registers' && clue.registers.length < MANY_REGISTERS ? clue.registers : [];
-    const edits = candidateEdits(this.vocabulary, suspects, executed, hinted);
+    const hints = hintsOf(inquiry);
+    const registers = [...hints.registers, ...(inquiry.borrowed ? hintsOf(inquiry.borrowed).registers : [])];
+    const edits = candidateEdits(this.vocabulary, inquiry.suspects, inquiry.executed, { ...hints, registers });
     return searchRepair(edits, imageOf({ ...this.project, programs: [os] }), trials.budget, (image) =>
       trials.effectOn(miss, image),
     );

@@ -36,8 +36,8 @@ const BURST: Scenario = {
 const OVERTAKING: Scenario = {
   programs: WAITING,
   displayDelay: 6000,
-  keys: [...typing('abcd', 7000, GAP), ...typing('e', 16_000, 0), ...typing('fg', 28_000, GAP)],
-  cycles: 55_000,
+  keys: [...typing('abcdefg', 7000, GAP), ...typing('h', 16_000, 0), ...typing('ij', 34_000, GAP)],
+  cycles: 75_000,
   interrupt,
   patience: { for: 'character', cycles: 8000 },
 };
@@ -135,7 +135,7 @@ export const INTERRUPTS: Task = {
     {
       name: 'registers',
       title: 'The user program keeps its registers and its place',
-      scenarios: [USUAL, SHORT_BURST],
+      scenarios: [USUAL, SHORT_BURST, OVERFLOW],
       judge: (run) => expectRegistersKept(run),
     },
     {

@@ -12,6 +12,10 @@ const MEMORY_BOUND = 0xff;
 /** Generous for any way of printing: the display's own time, and a handler that saves every register. */
 const budget = (characters: number, displayDelay: number): number => 3000 + characters * (600 + 2 * displayDelay);
 
+/** A call has to work whatever the temporaries hold. The checks with one display leave this to those with several. */
+const dirtyIf = (delays: readonly number[]): string[] =>
+  delays.length > 1 ? fillRegisters(8).filter((line) => line.startsWith('li t') && !line.startsWith('li tp')) : [];
+
 const patienceWith = (displayDelay: number): Scenario['patience'] => ({
   for: 'character',
   cycles: 1000 + displayDelay,
@@ -21,6 +25,7 @@ function printsCharacters(name: string, title: string, text: string, delays = [3
   const programs = [
     program(
       'Prints each character with a system call of its own.',
+      dirtyIf(delays),
       bytesOf(text).flatMap((byte) => systemCall(SystemCall.PrintCharacter, byte)),
       FINISH,
     ),
@@ -40,6 +45,7 @@ function printsStrings(name: string, title: string, texts: readonly string[], de
   const programs = [
     program(
       'Prints strings that lie in initial memory.',
+      dirtyIf(delays),
       addresses.flatMap((address) => systemCall(SystemCall.PrintString, address)),
       FINISH,
     ),

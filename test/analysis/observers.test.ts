@@ -3,29 +3,11 @@ import { interruptStatus } from '../../analysis/findings/interrupt-status';
 import { ProcessTracker } from '../../analysis/processes/process-tracker';
 import { Timeline } from '../../analysis/timeline/timeline';
 import { Interrupt } from '../../base/isa/causes';
-import { registerName } from '../../base/isa/registers';
 import { SourceMap } from '../../toolchain/project/source-map';
-import { lineOf, projectFiles } from '../support/files';
-import {
-  ALL_REGISTERS,
-  churn,
-  CORRECT_KERNELS,
-  fillRegisters,
-  kernelText,
-  mutate,
-  taskFiles,
-} from '../support/kernels';
+import { projectFiles } from '../support/files';
+import { CLONE_ALL, DEMANDING, findingsOf } from '../support/findings';
+import { CORRECT_KERNELS, kernelText, mutate, taskFiles } from '../support/kernels';
 import { boot, loadVirtual, TestMachine } from '../support/machines';
-
-/** What `rvlab run` would say. */
-function messages(files, cycles = 20_000, keysAt = {}) {
-  const machine = new TestMachine(loadVirtual(files), keysAt);
-  const watch = new KernelWatch(machine, new SourceMap(machine.project));
-  const said = [];
-  if (Object.keys(keysAt).length === 0) machine.type('some keys');
-  for (let stop = 'requested'; stop === 'requested'; said.push(...watch.takeMessages())) stop = machine.run(cycles);
-  return said;
-}
 
 function tracked(files, cycles) {
   const machine = new TestMachine(loadVirtual(files));
@@ -35,20 +17,12 @@ function tracked(files, cycles) {
   return { machine, tracker, timeline, names: tracker.processes.map(({ origin }) => origin.name) };
 }
 
-const CLONE_ALL = 'a:\nli a7, 220\necall\nbgez a0, a';
-const DEMANDING = {
-  user_systemcalls: `${fillRegisters(1)}\na:\nli a7, 4\nli a0, 0xf00\necall\nli a7, 11\necall\nli a7, 5\necall\nebreak\nj a`,
-  fibonacci: churn(1),
-  factorial: churn(2),
-  selfcloning: `${CLONE_ALL}\n${churn(3)}`,
-};
-
 describe('correct kernels', () => {
   it.each(CORRECT_KERNELS)(
     '$name gets no report, with the sample programs or with demanding ones',
     ({ task, text }) => {
-      expect(messages(taskFiles(task, text), 60_000)).toEqual([]);
-      expect(messages(taskFiles(task, text, DEMANDING), 60_000)).toEqual([]);
+      expect(findingsOf(taskFiles(task, text), 60_000)).toEqual([]);
+      expect(findingsOf(taskFiles(task, text, DEMANDING), 60_000)).toEqual([]);
     },
   );
 
@@ -77,7 +51,7 @@ describe('processes', () => {
   it('may be started at a label of the OS, with the registers that another has left', () => {
     const os = `${mutate('processswitch-loop', 'la t0, factorial', 'la t0, second')}second: addi a0, a0, 1\nj second`;
     expect(tracked(taskFiles('processswitch', os), 5000).names).toEqual(['fibonacci', 'second']);
-    expect(messages(taskFiles('processswitch', os))).toEqual([]);
+    expect(findingsOf(taskFiles('processswitch', os))).toEqual([]);
   });
 
   it('are not confused by an interrupt in a handler', () => {
@@ -88,112 +62,7 @@ describe('processes', () => {
       lw t0, 0(zero); csrw mepc, t0; lw t0, 4(zero); mret
       nested: csrw mip, zero; csrr t0, mscratch; mret`;
     const files = projectFiles(os, { user: 'a: addi t0, t0, 1\necall\nj a' });
-    expect([tracked(files, 3000).names, messages(files)]).toEqual([['user'], []]);
-  });
-});
-
-describe('a clobbered register', () => {
-  const reported = (kernel) => [
-    ...new Set(messages(taskFiles('processswitch', kernel, DEMANDING), 4000).map((message) => message.split(' ')[0])),
-  ];
-
-  it.each(ALL_REGISTERS.map((number) => [registerName(number), 4 * number]))(
-    'is reported for %s, whether its save or its restore is missing',
-    (name, offset) => {
-      expect(reported(mutate('processswitch', name === 't6' ? 'sw t0, 124(t6)' : `sw ${name}, ${offset}(t6)`))).toEqual(
-        [name],
-      );
-      expect(reported(mutate('processswitch', `lw ${name}, ${offset}(t6)`))).toEqual([name]);
-    },
-  );
-
-  it('is explained with both values, the trap and the last write', () => {
-    const kernel = mutate('processswitch', 'sw t1, 24(t6)');
-    const users = { fibonacci: 'li t1, 0x15\na: j a', factorial: 'a: j a' };
-    expect(messages(taskFiles('processswitch', kernel, users))).toEqual([
-      `t1 of fibonacci was 0x15 at the timer interrupt in cycle 404 and is 0x0 now; last written at processswitch.s:${lineOf(kernel, 'lw t1, 24(t6)')}`,
-    ]);
-  });
-
-  it('may have been written last by the other process', () => {
-    const users = { fibonacci: 'li s5, 1\na: j a', factorial: 'nop\nli s5, 2\na: j a' };
-    expect(messages(taskFiles('processswitch', mutate('processswitch', 'lw s5, 84(t6)'), users))).toEqual([
-      expect.stringMatching(/^s5 of fibonacci .* last written at factorial\.s:2$/),
-    ]);
-  });
-
-  it('is reported among clones', () => {
-    const users = { selfcloning: `${CLONE_ALL}\nli a7, 172\necall\nmv s1, a0\nslli s2, a0, 4\nb: j b` };
-    expect(messages(taskFiles('cloning', mutate('cloning', 'sw s2, 72(t0)'), users))).toEqual([
-      expect.stringMatching(/^s2 of selfcloning/),
-    ]);
-  });
-
-  it.each([
-    [2024, 11, 'a0', 1],
-    [2024, 172, 'a0', 0],
-    [2024, 99, 'a0', 0],
-    [2024, 99, 'a1', 1],
-    [2025, 11, 'a0', 0],
-    [2026, 99, 'a1', 0],
-    [2026, 99, 'a2', 1],
-  ])('in %i, call %i that changes %s gets %i reports', (edition, call, register, reports) => {
-    const os = `la t0, h; csrw mtvec, t0; la t0, user; csrw mepc, t0; mret\nh: csrrw t0, mepc, t0; addi t0, t0, 4; csrrw t0, mepc, t0; li ${register}, 7; mret`;
-    expect(messages(projectFiles(os, { user: `li a7, ${call}\necall\na: j a` }, { edition }))).toHaveLength(reports);
-  });
-});
-
-describe('a wrong address', () => {
-  it.each([
-    [
-      'mepc is advanced after an interrupt',
-      'interrupts',
-      mutate('interrupts', 'return:', 'return: csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0'),
-    ],
-    ['a call skips two instructions', 'systemcalls', mutate('systemcalls', 'addi t0, t0, 4', 'addi t0, t0, 8')],
-    ['the pc is not saved', 'processswitch', mutate('processswitch', 'sw t0, 0(t6)')],
-  ])('is reported when %s', (_, task, kernel) => {
-    const [first] = messages(taskFiles(task, kernel, DEMANDING));
-    expect(first).toMatch(
-      /^\w+ resumes at the wrong address: 0x\w+ \(\w+\.s:\d+\), not 0x\w+ \(\w+\.s:\d+\), after the .* in cycle \d+; mepc was last written at \w+\.s:\d+$/,
-    );
-  });
-});
-
-describe('a hint', () => {
-  it.each([
-    ['processswitch', mutate('processswitch', 'csrw mip, zero'), 'mip.MTIP is not cleared.'],
-    ['processswitch', mutate('processswitch-stack', 'sw a1, 0(a0)'), 'mtimecmp is not moved'],
-    ['processswitch', mutate('processswitch-stack', 'jal ra, rearm'), 'has to do both'],
-    ['processswitch', mutate('processswitch', 'addi t3, t1, 381', 'addi t3, t1, 30'), 'Set it further ahead'],
-    ['interrupts', mutate('interrupts', 'csrw mip, zero'), 'mip.MEIP is not cleared'],
-    ['systemcalls', mutate('systemcalls', 'addi t0, t0, 4'), 'mepc is not advanced'],
-  ])('is given once for %s (%#)', (task, kernel, phrase) => {
-    expect(messages(taskFiles(task, kernel))).toEqual([
-      expect.stringMatching(new RegExp(`^The handler is re-entered for ever .*${phrase}`)),
-    ]);
-  });
-
-  it('names a dropped character', () => {
-    const files = taskFiles('systemcalls', mutate('systemcalls', 'beqz t1, put'), {}, { display_delay: 100 });
-    expect(messages(files)).toEqual([
-      expect.stringMatching(
-        /^The display dropped 'H', stored at systemcalls\.s:\d+ in cycle \d+: it is busy for \d+ more cycles/,
-      ),
-    ]);
-  });
-
-  it('names an overwritten key', () => {
-    expect(messages(projectFiles('a: nop\nj a'), 100, { 5: 'a', 9: 'b', 20: 'c' })).toEqual([
-      expect.stringContaining("The key 'a' was overwritten in cycle 9"),
-    ]);
-  });
-
-  it('is not given for a call that waits for a key by trying again', () => {
-    const os = `la t0, h; csrw mtvec, t0; la t0, user; csrw mepc, t0; mret
-      h: csrw mscratch, t0; lw t0, keyboard_ready; beqz t0, out; lw a0, keyboard_data; csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0
-      out: csrr t0, mscratch; mret`;
-    expect(messages(projectFiles(os, { user: 'a: ecall\nj a' }))).toEqual([]);
+    expect([tracked(files, 3000).names, findingsOf(files)]).toEqual([['user'], []]);
   });
 });
 

@@ -1,18 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Checker } from '../../course/checks/run-checks';
 import { pointsFor } from '../../course/grading/points';
-import { taskOf, TASKS } from '../../course/tasks';
+import { TASKS } from '../../course/tasks';
 import { debugTask } from '../support/debug-session';
 import { lineOf, ROOT } from '../support/files';
-import { CORRECT_KERNELS, kernelText, mutate, taskFiles } from '../support/kernels';
-import { loadVirtual } from '../support/machines';
-
-function check(task, kernel) {
-  const project = loadVirtual(taskFiles(task, kernel));
-  return new Checker(project, taskOf(project)).runAll();
-}
+import { checkKernel as check } from '../support/findings';
+import { CORRECT_KERNELS, kernelText, mutate } from '../support/kernels';
 
 const failed = ({ checks }) => checks.filter(({ passed }) => !passed);
 const result = (task, kernel, name) => check(task, kernel).checks.find((candidate) => candidate.name === name);
@@ -76,7 +70,7 @@ describe('one wrong or missing line', () => {
     ['processswitch', 'addi t3, t1, 381', 'addi t3, t1, 1000', 'turn-length'],
     ['processswitch', 'addi t3, t1, 381', 'addi t3, t1, 120', 'turn-length'],
     ['processswitch', 'csrw mip, zero', '', 'turn-length +'],
-    ['processswitch', 'csrw mie, t0', '', 'alternation registers turn-length'],
+    ['processswitch', 'csrw mie, t0', '', 'alternation registers turn-length memory'],
     ['processswitch-stack', 'li t0, 0x400', 'li t0, 0x4000', 'memory'],
     ['cloning', 'lw a0, 0x10(zero)', 'lw a0, 0x14(zero)', 'return-values unique-ids +'],
     ['cloning-blocks', 'getpid:\n    srli t2, t6, 7\n    addi t2, t2, -1', 'getpid: srli t2, t6, 7', 'getpid +'],
@@ -106,37 +100,20 @@ describe('one wrong or missing line', () => {
     const names = failures.map((failure) => failure.name);
     if (expected.endsWith('+')) expect(names).toEqual(expect.arrayContaining(expected.split(' ').slice(0, -1)));
     else expect(names.join(' ')).toBe(expected);
-    for (const { message } of failures) expect(message).toMatch(/^Expected .+, but .+ \(cycle [\d,]+, \w+\.s:\d+\)\.$/);
+    for (const { message, line, blockedBy, trail } of failures) {
+      if (blockedBy)
+        expect([names.includes(blockedBy), message]).toEqual([true, expect.stringContaining('cannot be judged')]);
+      else expect([message.split(': ')[0], trail[0].line]).toEqual([`${name.split('-')[0]}.s:${line}`, line]);
+    }
   });
 });
 
 describe('a failure', () => {
-  it('names the line that wrote the wrong register', () => {
-    const kernel = mutate('processswitch', 'lw a4, 56(t6)', 'lw a4, 60(t6)');
-    expect(result('processswitch', kernel, 'registers')).toMatchObject({
-      line: lineOf(kernel, 'lw a4, 60(t6)'),
-      message: expect.stringMatching(
-        /^Expected a4 to be 0x\w+ as at the timer interrupt in cycle 404, but it was 0x\w+ \(cycle 1,016, /,
-      ),
+  it('comes from an assembly error, or from an empty file', () => {
+    expect(result('polling', '# to do', 'echo')).toMatchObject({
+      line: 1,
+      message: expect.stringContaining('no instructions'),
     });
-  });
-
-  it('names the store that a busy display dropped, and the loop that waits', () => {
-    const hasty = mutate('systemcalls', 'beqz t1, put');
-    expect(result('systemcalls', hasty, 'string-displays')).toMatchObject({
-      line: lineOf(hasty, 'sb t0'),
-      message: expect.stringContaining("'a' was stored while the display was busy"),
-    });
-    const patient = mutate('interrupts', 'beqz t0, return', 'beqz t0, show_next');
-    expect(result('interrupts', patient, 'no-waiting').line - lineOf(patient, 'show_next:')).toSatisfy(
-      (lines) => lines > 0 && lines < 8,
-    );
-  });
-
-  it('comes from an endless loop, and from an assembly error', () => {
-    expect(result('systemcalls', mutate('systemcalls', 'j print_string', 'a: j a'), 'memory').message).toContain(
-      'the OS is stuck in a loop',
-    );
     expect(result('polling', 'nop\nfrob', 'assembles')).toMatchObject({
       passed: false,
       line: 2,

@@ -8,12 +8,12 @@ import type { LoadedProgram } from '../../../toolchain/project/loaded-program';
 import type { SourceMap } from '../../../toolchain/project/source-map';
 import { trapName } from '../../causes/narrate';
 import { isEntrance } from '../../processes/identify-process';
-import type { Flow } from '../../processes/process';
 import { type Clobber, MAX_PROCESSES } from '../../processes/process-tracker';
 import type { Alarm, FindingCode } from '../finding';
 import type { Rule, RuleContext } from './rule';
 
 const MOST_NAMED = 4;
+const MOST_PASSED = 4096;
 
 /** `who` is a program. */
 export function describeLoss(
@@ -59,17 +59,19 @@ export function returns(context: RuleContext): Rule {
   const { hart } = machine;
   const stray = (code: FindingCode, message: string): void =>
     raise(code, hart.previousPc, message, { kind: 'destination' });
-  let lastCaller: Flow | undefined;
+  /** The addresses of code that programs have passed to the kernel, which may start a process there. */
+  const passed = new Set<number>();
 
   const canStart = (address: number, program: LoadedProgram): boolean =>
     program.symbols.labels.some((label) => (label.address | 0) === address) ||
     isEntrance(address, context) ||
-    [Register.A0, Register.A1].some((argument) => lastCaller?.registers[argument] === address);
+    passed.has(address);
 
   return {
-    trapped() {
-      const { flows } = tracker.current;
-      lastCaller = flows[flows.length - 2];
+    trapped(cause) {
+      if (isInterrupt(cause) || passed.size >= MOST_PASSED) return;
+      for (let argument = Register.A0; argument <= Register.A7; argument++)
+        if (machine.code.slotAt(hart.registers[argument]) >= 0) passed.add(hart.registers[argument]);
     },
     returned({ resumed, clobber }) {
       if (resumed?.mode === hart.mode && !clobber) return;
