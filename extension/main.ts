@@ -16,6 +16,7 @@ import { revealProblem } from './reveal-problem';
 import { registerStatusBar } from './status-bar';
 import { registerTestExplorer } from './test-explorer';
 import { registerTimeline } from './timeline-view';
+import { registerTrailView } from './trail-view';
 
 let languageClient: LanguageClient | undefined;
 
@@ -50,6 +51,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
     ...registerPixelView(session, context.extensionUri),
+    ...registerTrailView(session),
     registerInlineValues(),
     ...reportEdits(session),
     onceRiscvIsHere(() => startServices(context)),

@@ -16,6 +16,7 @@ import {
   Uri,
   workspace,
 } from 'vscode';
+import { formatStep } from '../analysis/findings/finding';
 import { messageOf, UserError } from '../base/support/user-error';
 import { formatReport } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
@@ -63,9 +64,22 @@ function checksOf({ include, exclude = [] }: TestRunRequest, controller: TestCon
   return wanted.filter((item) => !exclude.some((excluded) => excluded === item || excluded === item.parent));
 }
 
-function report(run: TestRun, item: TestItem, { passed, message, file, line = 1 }: CheckResult): void {
-  const location = file === undefined ? undefined : new Location(Uri.file(file), new Position(line - 1, 0));
-  if (!passed) return run.failed(item, Object.assign(new TestMessage(message), { location }));
+const locationOf = (file: string, line: number): Location =>
+  new Location(Uri.file(file), new Position(Math.max(line - 1, 0), 0));
+
+function report(
+  run: TestRun,
+  item: TestItem,
+  { passed, message, file, line = 1, trail = [], blockedBy }: CheckResult,
+): void {
+  const location = file === undefined ? undefined : locationOf(file, line);
+  // The fault has its mark from the check that shows it.
+  if (blockedBy !== undefined) return run.failed(item, new TestMessage(message));
+  if (!passed) {
+    const [cause, ...steps] = trail;
+    const text = trail.length > 1 ? [cause.message, '', ...steps.map(formatStep)].join('\n') : message;
+    return run.failed(item, Object.assign(new TestMessage(text), { location }));
+  }
   if (message) run.appendOutput(`Remark: ${message}\r\n`, location, item);
   run.passed(item);
 }

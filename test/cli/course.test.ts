@@ -159,7 +159,7 @@ describe('rvlab grade', () => {
       '',
     ]);
     expect(readFileSync(join(cwd, 'out.xml'), 'utf8')).toMatch(
-      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="5">[^]*<failure message="Expected /,
+      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="5">[^]*<failure message="polling.s:1: /,
     );
   });
 

@@ -42,7 +42,8 @@ describe('rvlab run', () => {
     expect(runAlone('li t0, 7\nsw t0, 16(zero)\na: j a', '--dump', '16:1')).toEqual({
       status: 0,
       stdout: '',
-      stderr: '0x00000010: 0x00000007\n',
+      stderr:
+        'rvlab: Halted after 5 cycles, at a.s:3, where the kernel stays in a loop with no interrupt enabled.\n0x00000010: 0x00000007\n',
     });
   });
 
@@ -54,7 +55,9 @@ describe('rvlab run', () => {
     expect(rvlab(['run', POLLING, '--max-cycles', '20000', ...args], { input: 'piped ä\n' })).toEqual({
       status: 0,
       stdout,
-      stderr: '',
+      stderr: expect.stringMatching(
+        /^rvlab: Reached the cycle limit after 20,000 cycles, at polling.s:\d+ \(wait_for_key\), where the kernel waits for a key.\n$/,
+      ),
     });
   });
 
@@ -78,7 +81,9 @@ describe('rvlab run', () => {
   it('exits with 3 where there is no instruction', () => {
     const { status, stdout, stderr } = runAlone('nop\nj 64', '--json');
     expect([status, JSON.parse(stdout).reason]).toEqual([3, 'no-instruction']);
-    expect(stderr).toBe('rvlab: No instruction at 0x00000044. The jump at a.s:2 went there.\n');
+    expect(stderr).toBe(
+      'rvlab: a.s:2: This jumps to where there is no instruction. [no-instruction]\n  a.s:2, cycle 2: No instruction at 0x00000044. The jump at a.s:2 went there.\n',
+    );
   });
 
   it('exits with 3 when the program writes across all memory', () => {
@@ -142,9 +147,12 @@ it('rvlab run explains a clobbered register and an interrupt storm on stderr', (
   const { status, stderr } = rvlab(['run', 'test/golden/2024-timer-uncleared/config.json', '--max-cycles', '1000']);
   expect(status).toBe(0);
   expect(stderr.split('\n')).toEqual([
-    'rvlab: t0 of user was 0x80 at the timer interrupt in cycle 51 and is 0x65 now; last written at os.s:14',
-    'rvlab: t1 of user was 0x0 at the timer interrupt in cycle 51 and is 0x880 now; last written at os.s:16',
-    expect.stringContaining('mip.MTIP is not cleared'),
+    'rvlab: os.s:13: This overwrites t0 before the handler has saved it. [lost-register]',
+    '  os.s:14, cycle 53: t0 becomes 0x65.',
+    expect.stringContaining('os.s:17, cycle 58: user goes on with t0 = 0x65, but had 0x80 at the timer interrupt'),
+    expect.stringMatching(/^rvlab: os.s:17: Nothing clears mip.MTIP .* \[trap-storm\]$/),
+    expect.stringContaining('re-entered for ever'),
+    expect.stringContaining('Reached the cycle limit'),
     '',
   ]);
 });

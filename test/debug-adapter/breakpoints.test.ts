@@ -166,7 +166,7 @@ describe('the exception filters', () => {
 
   const FORGETFUL = mutate('processswitch', 'sw t1, 24(t6)');
   const USERS = { fibonacci: 'li t1, 0x15\na: j a' };
-  const REPORT = `t1 of fibonacci was 0x15 at the timer interrupt in cycle 404 and is 0x0 now; last written at processswitch.s:${lineOf(FORGETFUL, 'lw t1, 24(t6)')}`;
+  const REPORT = `processswitch.s:${lineOf(FORGETFUL, 'sw t0, 20(t6)')}: t1 is never saved: the handler stores other registers here, but not this one. fibonacci goes on with t1 = 0x0, but had 0x15 at the timer interrupt in cycle 404.`;
 
   it('clobber stops where the process resumes, going either way', async () => {
     const session = await debugTask('processswitch', FORGETFUL, USERS);
@@ -179,12 +179,12 @@ describe('the exception filters', () => {
     });
   });
 
-  it('without clobber, the console gets each report once, and each hint', async () => {
+  it('without clobber, the console gets each finding once', async () => {
     const session = await debugTask('processswitch', FORGETFUL.replace('csrw mip, zero', 'nop'), USERS);
     await session.ask('continue');
     await session.until(() => session.bodies('rvlab/status').at(-1).cycle > 20_000, true);
     expect(session.output('console')).toMatch(
-      /^t1 of fibonacci was 0x15 [^\n]*\nThe handler is re-entered for ever [^\n]*\n$/,
+      /^[^\n]*t1 is never saved[^\n]*\n( {2}.*\n)+[^\n]*Nothing clears mip.MTIP[^\n]*\n {2}.*re-entered for ever.*\n$/,
     );
   });
 });

@@ -94,9 +94,13 @@ describe('a session', () => {
     const session = await debugOs('li t0, 0x400\ncsrw mepc, t0\nmret');
     expect(await session.go('continue')).toBe('exception os.s:3');
     const explanation = 'No instruction at 0x00000400. The mret at os.s:3 went there, because that is what mepc holds.';
-    expect([(await session.ask('exceptionInfo')).description, session.output('stderr')]).toEqual([
-      explanation,
-      `${explanation}\n`,
+    const cause = 'os.s:1: The value 0x400, which ends up as the address for mret, is made here.';
+    expect((await session.ask('exceptionInfo')).description).toBe(`${cause} ${explanation}`);
+    expect(session.output('console').split('\n')).toEqual([
+      cause,
+      expect.stringContaining('os.s:2'),
+      expect.stringContaining(explanation),
+      '',
     ]);
     await session.set(['Machine'], 'pc', '0');
     expect(await session.go('next')).toBe('step os.s:2');

@@ -5,10 +5,8 @@ import { debugTask } from '../support/debug-session';
 import { lineOf, ROOT } from '../support/files';
 import { mutate } from '../support/kernels';
 
-const KERNEL = 'programs/public/os/processswitch.s';
-
 it('the tutorial goes as it says', async () => {
-  const tutorial = readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8');
+  const tutorial = readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8').replaceAll(/\s+/g, ' ');
   const kernel = mutate('processswitch', 'xori t6, t6, 0x300', 'xori t6, t6, 0x200');
   const at = (fragment) => `processswitch.s:${lineOf(kernel, fragment)}`;
   const session = await debugTask('processswitch', kernel);
@@ -18,20 +16,13 @@ it('the tutorial goes as it says', async () => {
       expect(tutorial).toContain(value);
     }
   };
+  const steps = () => session.bodies('rvlab/trail').at(-1).steps;
   await session.catch('fault', 'clobber');
-  expect(await session.go('continue')).toBe(`exception ${at('csrrw t6')}`);
-  await expectShown({ mepc: '0x00000008' });
+  expect(await session.go('continue')).toBe(`exception ${at('la t0, handler')}`);
+  expect(tutorial).toContain(steps()[0].message);
+  expect(await session.go('rvlab/travel', { cycle: steps()[0].cycle })).toContain(at('xori t6'));
+  await expectShown({ t6: '0x00000100', '[0x200]': '0x08000000' });
 
-  await session.breakAt(KERNEL, lineOf(kernel, 'csrw mepc, t0'));
-  expect(await session.go('reverseContinue')).toBe(`breakpoint ${at('csrw mepc, t0')}`);
-  await expectShown({ t0: '0x00000000', t6: '0x00000300', '[0x200]': '0x08000000' });
-
-  const { dataId } = await session.ask('dataBreakpointInfo', {
-    variablesReference: await session.reference('Registers'),
-    name: 't6 (x31)',
-  });
-  await session.ask('setDataBreakpoints', { breakpoints: [{ dataId, accessType: 'write' }] });
-  await session.go('reverseContinue');
-  expect(await session.go('stepBack')).toBe(`step ${at('xori t6')}`);
-  await expectShown({ t6: '0x00000100' });
+  await session.ask('rvlab/why', { expression: 't6' });
+  await session.until(() => steps()[0].line, lineOf(kernel, 'li t6, 0x100'));
 });

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { screenOf } from '../../emulator/machine/course-machine';
 import { rvlab } from '../support/cli';
 import { debugConfig } from '../support/debug-session';
-import { folderWith, lineOf, projectFiles, ROOT, sampleConfig } from '../support/files';
+import { folderWith, lineOf, projectFiles, ROOT, sampleConfig, ONLY_STANDING } from '../support/files';
 import { boot } from '../support/machines';
 
 const PAINT = join(ROOT, 'samples/paint/configs/paint.json');
@@ -104,7 +104,11 @@ describe('a reset label', () => {
   });
 
   it('is resumed at once on the command line', () => {
-    expect(rvlab(['run', SUSPEND])).toEqual({ status: 0, stdout: '123456789', stderr: '' });
+    expect(rvlab(['run', SUSPEND])).toEqual({
+      status: 0,
+      stdout: '123456789',
+      stderr: expect.stringMatching(ONLY_STANDING),
+    });
   });
 
   it('stops the debugger, with the display blank, until Continue', async () => {
@@ -155,7 +159,10 @@ describe.each([2025, 2026])('a %i kernel whose processes come and go', (edition)
     const { stdout, stderr } = rvlab(['run', 'config.json', '--max-cycles', '300000', '--json', '--dump', '0x250:1'], {
       cwd,
     });
-    expect([stderr, JSON.parse(stdout).memory['0x00000250'] > 10_000]).toEqual(['', true]);
+    expect([stderr, JSON.parse(stdout).memory['0x00000250'] > 10_000]).toEqual([
+      expect.stringMatching(ONLY_STANDING),
+      true,
+    ]);
     expect(rvlab(['lint', 'config.json'], { cwd }).stdout).toBe('');
   });
 });

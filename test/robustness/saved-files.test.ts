@@ -9,7 +9,7 @@ import { loadProject } from '../../toolchain/project/load-project';
 import { afterFirstFix, assembleOs, marks } from '../support/assembly';
 import { rvlab } from '../support/cli';
 import { debugConfig } from '../support/debug-session';
-import { folderWith } from '../support/files';
+import { folderWith, ONLY_STANDING } from '../support/files';
 import { startServer } from '../support/language-client';
 import { loadVirtual } from '../support/machines';
 
@@ -31,7 +31,7 @@ const run = (files) => rvlab(['run', 'config.json', '--json'], { cwd: folderWith
 describe.each(Object.entries(WAYS))('a project saved %s', (_, save) => {
   it('runs the same', () => {
     const result = run(project(OS, save));
-    expect(result).toEqual({ status: 0, stderr: '', stdout: run(project()).stdout });
+    expect(result).toEqual({ status: 0, stderr: expect.stringMatching(ONLY_STANDING), stdout: run(project()).stdout });
   });
 
   it('has its mistakes at the right line and column', () => {

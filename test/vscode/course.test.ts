@@ -16,7 +16,7 @@ it('shows a failed check at its line, and debugs it', async () => {
   await code.widenSideBar();
   await code.command('Test: Run All Tests');
   await code.text('.test-explorer .result-summary').toContain('43/47');
-  await code.text('.editor-instance').toContain('Expected the display to show');
+  await code.text('.editor-instance').toContain('No branch tests what this line has from display_ready');
   await code.screenshot('checks');
 
   await code.command('Test: Debug Failed Tests');

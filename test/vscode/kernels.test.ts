@@ -12,9 +12,7 @@ it('stops at a clobbered register, shows the processes, and goes back to the cau
   await code.open('processswitch.s');
   await code.press('Control+Shift+D');
   await code.press('F5');
-  await code
-    .text('.exception-widget')
-    .toMatch(/t1 of fibonacci was 0x\w+ at the timer interrupt in cycle 404 and is 0x0 now/);
+  await code.text('.exception-widget').toMatch(/This saves t1 at address 0x11c[^]*fibonacci goes on with t1/);
   await code.text('.debug-call-stack').toMatch(/fibonacci[^]*factorial/);
   await code.widenSideBar();
   await code.screenshot('clobber');

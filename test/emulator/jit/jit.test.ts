@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CallStack } from '../../../emulator/hart/call-stack';
-import { folderWith, projectFiles, RVLAB } from '../../support/files';
+import { folderWith, projectFiles, RVLAB, ONLY_STANDING } from '../../support/files';
 import { loadVirtual, TestMachine, wholeState } from '../../support/machines';
 import { randomProgram } from './random-programs';
 
@@ -110,7 +110,7 @@ describe('choosing the engine', () => {
         });
       const { stdout } = run([], 'jit');
       expect(JSON.parse(stdout).reason).toBe('halted');
-      expect(run([flag], 'auto')).toMatchObject({ status: 0, stdout, stderr: '' });
+      expect(run([flag], 'auto')).toMatchObject({ status: 0, stdout, stderr: expect.stringMatching(ONLY_STANDING) });
       expect(run([flag], 'jit')).toMatchObject({ stdout, stderr: expect.stringContaining('Ran on the interpreter') });
     },
   );

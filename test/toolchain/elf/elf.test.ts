@@ -12,7 +12,7 @@ import { loadProject, loadStandalone } from '../../../toolchain/project/load-pro
 import { SourceMap } from '../../../toolchain/project/source-map';
 import { rvlab } from '../../support/cli';
 import { DebugSession } from '../../support/debug-session';
-import { folderWith, lineOf, writeFiles } from '../../support/files';
+import { folderWith, lineOf, writeFiles, ONLY_STANDING } from '../../support/files';
 import { kernelText } from '../../support/kernels';
 import { gnuLink, lacks } from '../../support/tools';
 
@@ -127,7 +127,11 @@ describe.skipIf(lacks(GCC))('a C kernel', () => {
     writeFiles(folder, {
       'config.json': { os_program_file: 'os.s', user_programs: [{ name: 'user_systemcalls', file: 'gnu.elf' }] },
     });
-    expect(rvlab(['run', 'config.json'], { cwd: folder })).toEqual({ status: 0, stdout: 'from ELF', stderr: '' });
+    expect(rvlab(['run', 'config.json'], { cwd: folder })).toEqual({
+      status: 0,
+      stdout: 'from ELF',
+      stderr: expect.stringMatching(ONLY_STANDING),
+    });
   });
 
   it.each(['-gdwarf-4', '-gdwarf-5', '-gz'])(

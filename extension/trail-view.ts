@@ -1,0 +1,67 @@
+import { commands, debug, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
+import { formatStep, placeOfStep, type TrailStep } from '../analysis/findings/finding';
+import type { Trail } from '../debug-adapter/custom-protocol';
+import type { MachineSession } from './machine-session';
+
+const VIEW = 'rvlab.trail';
+
+/** What VS Code passes from a variable's context menu. */
+interface VariableContext {
+  readonly variable?: { readonly evaluateName?: string };
+}
+
+function itemOf(step: TrailStep, index: number, steps: readonly TrailStep[]): TreeItem {
+  const place = placeOfStep(step);
+  return Object.assign(new TreeItem(step.line > 0 ? `Line ${step.line}` : place), {
+    description: step.message,
+    tooltip: formatStep(step),
+    iconPath: new ThemeIcon(index === 0 ? 'circle-filled' : index === steps.length - 1 ? 'target' : 'arrow-small-down'),
+    command: { command: 'rvlab.travel', title: 'Go to This Moment', arguments: [step.cycle] },
+  });
+}
+
+/** The steps from a cause to its symptom, or from where a value was made to where it is. A click travels to one. */
+export function registerTrailView(session: MachineSession): Disposable[] {
+  let items: TreeItem[] = [];
+  const changes = new EventEmitter<void>();
+  const view = window.createTreeView<TreeItem>(VIEW, {
+    treeDataProvider: {
+      onDidChangeTreeData: changes.event,
+      getChildren: (parent) => (parent ? [] : items),
+      getTreeItem: (item) => item,
+    },
+  });
+  const show = async (trail?: Trail): Promise<void> => {
+    const files = new Set(trail?.steps.map(({ file }) => file));
+    items =
+      trail?.steps.map((step, index, steps) =>
+        Object.assign(itemOf(step, index, steps), files.size > 1 && { label: placeOfStep(step) }),
+      ) ?? [];
+    view.description = trail?.title;
+    changes.fire();
+    await commands.executeCommand('setContext', 'rvlab.hasTrail', trail !== undefined);
+    if (trail) await commands.executeCommand(`${VIEW}.open`, { preserveFocus: true });
+  };
+  const why = async ({ variable }: VariableContext = {}): Promise<void> => {
+    const expression = variable
+      ? variable.evaluateName
+      : await window.showInputBox({
+          title: 'Where did this value come from?',
+          prompt: 'A register, a CSR or a word of memory, such as t0, mepc or [0x100]',
+        });
+    if (!expression) return void (variable && window.showInformationMessage('This is nothing that a program writes.'));
+    const frame = debug.activeStackItem;
+    await session.request('rvlab/why', {
+      expression,
+      frameId: frame && 'frameId' in frame ? frame.frameId : undefined,
+    });
+  };
+  return [
+    view,
+    changes,
+    session.on('rvlab/trail')(show),
+    session.on('ended')(() => show()),
+    commands.registerCommand('rvlab.travel', (cycle: number) => session.request('rvlab/travel', { cycle })),
+    commands.registerCommand('rvlab.why', why),
+  ];
+}
