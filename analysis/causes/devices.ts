@@ -44,6 +44,20 @@ export function explainWait({ addresses }: Wait, recording: Recording): Suspect[
     ...slice,
   ];
   const mask = test.find(({ instruction }) => instruction?.spec.op === Op.Andi);
+  const base = read.target === undefined ? undefined : read.first;
+  if (
+    !portReadBy(read, recording) &&
+    base?.step.isKernel &&
+    base.step.instruction &&
+    base.replaces &&
+    recording.machine.board.registerAt(base.replaces.value) &&
+    !addresses.includes(base.step.pc)
+  )
+    return blame(
+      base.step,
+      Weight.Likely + 0.1,
+      `This overwrites the device's address in ${placeName(base.place, recording.machine)}, so a loop waits for ${name} instead.`,
+    );
   if (!portReadBy(read, recording))
     return blame(
       mask && !read.target ? mask : read,

@@ -5,6 +5,7 @@ import { registerName } from '../../base/isa/registers';
 import { fitOf } from '../flow/rows';
 import { explainAddress } from './addresses';
 import { suspectWayRound } from './decisions';
+import { Misfiling } from './misfiling';
 import { suspect } from './narrate';
 import { inPlace, isMemory, isRegister, MEPC, type Place, placeName } from './place';
 import type { Recording } from './recording';
@@ -60,7 +61,7 @@ class Loss {
     if (final.held === held && !(saves.length > 0 && !isRestored && !this.chain.some(isLoad))) return this.shifted();
     if (saves.length === 0) return this.neverSaved();
     return isRestored || (held.place === MEPC && this.chain.some(isLoad))
-      ? this.misfiled(saves)
+      ? new Misfiling(held, name, this.chain, this.recording).explain(saves)
       : this.neverRestored(saves[saves.length - 1]);
   }
 
@@ -136,6 +137,14 @@ class Loss {
           ? "the program's pc"
           : registerName(store.held.place)
         : 'something else';
+      const isOtherRestored = this.restoring.steps.some(
+        ({ result, fetched }) => fetched && result?.place === store.held?.place && !result?.isRead,
+      );
+      if (store.held && store.held.place !== MEPC && !isOtherRestored)
+        return [
+          this.blame(load.step, Weight.Likely + 0.1, `This loads the saved ${other} into ${name}.`),
+          this.blame(store.step, Weight.Odd, `This saves ${other} in the slot from which ${name} is restored.`),
+        ];
       const reason = `This stores ${other} at ${this.where(store.place)}, the slot from which ${name} is restored, and ${name} is not saved at all.`;
       return [this.blame(store.step, Weight.Likely + 0.05, reason), ...(isScratch ? [early(Weight.Odd)] : [])];
     }
@@ -188,8 +197,15 @@ class Loss {
     const store = accesses.find(
       ({ instruction }) => instruction?.spec.format === 'store' && instruction.rs2 === held.place,
     );
+    const { code } = recording.machine;
     if (store)
-      return [this.blame(store, Weight.Certain, `This stores ${name} again where it has yet to be loaded back.`)];
+      return [
+        this.blame(
+          fitOf(save.step.pc, code) < fitOf(store.pc, code) ? save.step : store,
+          Weight.Certain,
+          `This stores ${name} again where it has yet to be loaded back.`,
+        ),
+      ];
 
     const isItsLoad = (instruction: Instruction): boolean =>
       held.place === MEPC
@@ -210,94 +226,6 @@ class Loss {
       ...(late?.step.isKernel && late === final && restoring.steps.at(-1) !== late.step
         ? [this.blame(late.step, Weight.Odd, `This overwrites ${name} after it has been restored.`)]
         : []),
-    ];
-  }
-
-  /** It was saved, and something was restored, but not the same. */
-  private misfiled(saves: readonly Write[]): Suspect[] {
-    const { name, chain, recording } = this;
-    const fetches = chain.filter(({ step }) => step.fetched && step.index > this.held.step.index).reverse();
-    for (const { step } of fetches) {
-      const save = saves.findLast(
-        ({ place, step: { index } }) => place === (step.target ?? step.fetched?.place) && index < step.index,
-      );
-      if (save?.replacedBy && (step === fetches[0].step || save === saves.at(-1)))
-        return this.overwritten(save, save.replacedBy);
-    }
-    const save = saves[saves.length - 1];
-    const load = (
-      fetches.find(({ step }) => step.instruction?.imm === save.step.instruction?.imm) ??
-      fetches.findLast(
-        ({ step }) =>
-          isMemory(save.place) === (step.target !== undefined) && step.fetched?.held?.place !== this.held.place,
-      ) ??
-      fetches[0]
-    ).step;
-    const from = this.where(load.target ?? load.fetched?.place ?? 0);
-    const { code } = recording.machine;
-    const lean = Math.sign(fitOf(save.step.pc, code) - fitOf(load.pc, code));
-    const isSameOffset = load.instruction?.imm === save.step.instruction?.imm && isMemory(save.place);
-    const weightAt = (leaning: number): number =>
-      isSameOffset && load.instruction?.rs1 === save.step.instruction?.rs1
-        ? Weight.Possible
-        : leaning > 0
-          ? Weight.Likely + 0.1
-          : leaning < 0
-            ? Weight.Possible
-            : Weight.Odd;
-    return [
-      this.blame(
-        load,
-        weightAt(lean) + 0.01,
-        `This restores ${name} from ${from}, but it was saved ${inPlace(save.place, recording.machine)}.`,
-      ),
-      this.blame(
-        save.step,
-        weightAt(-lean),
-        `This saves ${name} ${inPlace(save.place, recording.machine)}, but it is restored from ${from}.`,
-      ),
-      ...(isSameOffset
-        ? [load, save.step].flatMap((access) => explainAddress(access, recording, [save, ...chain]))
-        : []),
-    ];
-  }
-
-  private overwritten(save: Write, later: Write): Suspect[] {
-    const { name, recording } = this;
-    const slot = this.where(save.place);
-    if (later.step.kind === 'reset')
-      return [this.blame(save.step, Weight.Certain, `This keeps ${name} in ${slot}, which a reset clears.`, [later])];
-    if (later.step.pc === save.step.pc) {
-      const shared = `This saves ${name} of two programs in the same place, ${slot}.`;
-      return [
-        this.blame(save.step, Weight.Possible, shared, [later]),
-        ...[later, save].flatMap(({ step }) => explainAddress(step, recording, [save, later])),
-      ];
-    }
-    if (!later.step.isKernel)
-      return [
-        this.blame(save.step, Weight.Likely, `This saves ${name} at ${slot}, where a program writes its own data.`, [
-          later,
-          ...this.chain,
-        ]),
-      ];
-    const { code } = recording.machine;
-    const wasVariable =
-      save.replaces?.step.kind === 'instruction' &&
-      !save.replaces.held &&
-      !later.held &&
-      isMemory(save.place) &&
-      save.replaces.isRead;
-    const lean = wasVariable ? 1 : Math.sign(fitOf(later.step.pc, code) - fitOf(save.step.pc, code) - 1.5);
-    return [
-      this.blame(later.step, lean > 0 ? Weight.Odd : Weight.Likely, `This overwrites ${slot}, where ${name} is saved.`),
-      this.blame(
-        save.step,
-        lean > 0 ? Weight.Likely : Weight.Possible,
-        `This saves ${name} ${inPlace(save.place, recording.machine)}, which the kernel also uses for something else.`,
-        [later, ...this.chain],
-      ),
-      ...explainAddress(later.step, recording, [later]),
     ];
   }
 }

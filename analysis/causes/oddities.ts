@@ -1,14 +1,15 @@
 import { Csr } from '../../base/isa/csrs';
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { registerName } from '../../base/isa/registers';
+import { Register, registerName } from '../../base/isa/registers';
 import type { ProblemCode } from '../../base/text/problems';
 import type { CodeMemory } from '../../emulator/memory/code-memory';
 import { marksOfKernel } from '../lints';
 import { isForeign } from './addresses';
 import { successorsOf } from './decisions';
-import { suspect } from './narrate';
+import { suspect, trapName } from './narrate';
 import { addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName } from './place';
+import { oddEntrances } from './preparation';
 import type { Recording } from './recording';
 import { copyChain, formatOf, isUnwritten, type Step, type Write } from './steps';
 import { type Suspect, Weight } from './symptom';
@@ -79,6 +80,15 @@ function strangeOperand(step: Step, recording: Recording): Suspect[] {
     if (!isForeign(operand) || !operand.held) continue;
     const owned = `the program's own ${registerName(operand.held.place)}`;
     const load = chain.find((write) => write.held === operand.held && formatOf(write.step) === 'load');
+    if (operand.held.place === Register.A7 && operand.place === Register.A7 && !load)
+      return [
+        suspect(
+          step,
+          Weight.Odd,
+          `This looks at a7, although ${trapName(operand.held.step.cause)} is no system call.`,
+          recording,
+        ),
+      ];
     if (!load?.source)
       return [
         suspect(
@@ -217,6 +227,7 @@ export function odditiesOf(recording: Recording): Suspect[] {
     ...[...firsts.values()].flatMap((step) => unusedResult(step, recording) ?? strayAccess(step, recording) ?? []),
     ...unreadStores(kernel, recording),
     ...sharedWord(kernel, recording),
+    ...oddEntrances(kernel, recording),
   ];
   for (const step of kernel) {
     const strange = strangeOperand(step, recording);

@@ -75,7 +75,8 @@ export function distinctSteps(waypoints: readonly Waypoint[], map: SourceMap): W
 export function explanationOf(symptom: Symptom, cause: Suspect | undefined, map: SourceMap): Explanation {
   const last = trailStepOf(symptom, map);
   if (!cause) return { ...last, trail: [last] };
-  const reason = cause.weight >= SURE ? cause.reason : `The cause is not certain, but look here first. ${cause.reason}`;
+  const reason =
+    cause.weight >= SURE ? cause.reason : `${cause.reason} This is the likeliest cause, but not a certain one.`;
   const first = trailStepOf({ ...cause, message: reason }, map);
   const isBetween = ({ address, cycle }: Waypoint): boolean =>
     cycle >= cause.cycle &&

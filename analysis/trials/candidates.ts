@@ -41,16 +41,21 @@ export function* candidateEdits(
         ? [{ kind: 'order' as const, likelihood: 0.8, make: () => [[...next.instructions, ...line.instructions]] }]
         : []),
     ].map((group) => ({
-      ...group,
+      group,
       line,
       replaced: size + (group.kind === 'order' ? (next?.instructions.length ?? 0) : 0),
       score: weight ** 2 * group.likelihood,
     }));
   });
   const keyOf = (address: number, instructions: readonly Instruction[]): string =>
-    `${address} ${instructions.map((instruction) => `${encode(instruction)} ${instruction.imm}`).join()}`;
+    instructions.reduce((key, instruction) => `${key} ${encode(instruction)} ${instruction.imm}`, String(address));
   const tried = new Set(lines.map(({ address, instructions }) => keyOf(address, instructions)));
-  for (const { kind, line, replaced, make, score } of groups.sort((a, b) => b.score - a.score)) {
+  for (const {
+    group: { kind, make },
+    line,
+    replaced,
+    score,
+  } of groups.sort((a, b) => b.score - a.score)) {
     for (const instructions of score > 0 ? make() : []) {
       if (tried.size < tried.add(keyOf(line.address, instructions)).size)
         yield { kind, address: line.address, replaced, instructions };

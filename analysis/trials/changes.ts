@@ -145,7 +145,7 @@ function changesOfNumber(instruction: Instruction, index: number, words: Vocabul
 /** The small changes that could be made to a line. */
 export function changesOf(index: number, words: Vocabulary, hints: Hints): EditGroup[] {
   const line = words.lines[index];
-  const near = distinct([...hints.registers, ...[line, ...words.around(index, 3)].flatMap(registersOf)]);
+  const near = distinct([...hints.registers, ...registersOf([line, ...words.around(index, 3)])]);
   const groups: EditGroup[] = [{ kind: 'surplus', likelihood: 0.35, make: () => [[]] }];
   const constant = constantOfLine(line);
   if (constant !== undefined) return [...groups, ...changesOfConstant(constant, index, words, near, hints)];

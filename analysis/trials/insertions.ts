@@ -79,7 +79,7 @@ export function insertionsAt(
   const [before, after] = kind === 'missing-after' ? [line, words.lines[index + 1]] : [undefined, line];
   const last = before?.instructions.at(-1);
   if (last && (last.spec.op === Op.Mret || (isJump(last) && !isCall(last)))) return [];
-  const near = distinct([line, ...words.around(index, 2)].flatMap(registersOf));
+  const near = registersOf([line, ...words.around(index, 2)]);
   const written = last?.rd ? [last.rd] : [];
   const read = distinct(
     after?.instructions

@@ -13,8 +13,13 @@ export const CSRS_IN_USE = [Csr.Mepc, Csr.Mscratch, Csr.Mcause, Csr.Mtvec, Csr.M
 
 export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
 
-export const registersOf = ({ instructions }: Line): number[] =>
-  instructions.flatMap(({ rd, rs1, rs2 }) => [rd, rs1, rs2]).filter(Boolean);
+export function registersOf(lines: readonly Line[]): number[] {
+  const registers = new Set<number>();
+  for (const { instructions } of lines)
+    for (const { rd, rs1, rs2 } of instructions) registers.add(rd).add(rs1).add(rs2);
+  registers.delete(0);
+  return [...registers];
+}
 
 /** What a run suggests that a repair is about. */
 export interface Hints {

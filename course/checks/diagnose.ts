@@ -13,9 +13,6 @@ import { hintsOf, inquire, type Inquiry } from './inquiry';
 import type { Scenario } from './scenario';
 import { type Miss, Trials } from './trials';
 
-/** For trying changes, per task. It takes the host under a second to spend it all. */
-const BUDGET_CYCLES = 18_000_000;
-
 const SURE = Weight.Likely - 0.05;
 
 const isSure = (found: Suspect | undefined): boolean => (found?.weight ?? 0) >= SURE;
@@ -43,8 +40,9 @@ export class Diagnoser {
     private readonly task: Task,
     projectFor: (scenario: Scenario) => Project,
     private readonly misses: readonly Miss[],
+    budgetCycles: number,
   ) {
-    this.trials = new Trials(task, projectFor, misses, { cycles: BUDGET_CYCLES });
+    this.trials = new Trials(task, projectFor, misses, { cycles: budgetCycles });
   }
 
   diagnose(miss: Miss): Diagnosis {
@@ -70,9 +68,13 @@ export class Diagnoser {
     const same = likeliest && isKnown(likeliest);
     if (same) return blocked(same);
 
-    const repair = this.searchRepair(miss, inquiry);
     // Where a register's way is known from end to end, a change elsewhere only makes up for the fault.
     const isProven = symptom.clue.kind === 'registers' && (likeliest?.weight ?? 0) >= Weight.Likely + 0.1;
+    const isNear = (address: number): boolean => Math.abs(address - (likeliest?.address ?? 0)) <= 8;
+    const repair = this.searchRepair(
+      miss,
+      isProven ? { ...inquiry, executed: new Set([...executed].filter(isNear)) } : inquiry,
+    );
     const isTrusted =
       repair && !isProven && (repair.effect === 'cures' || supportOf(repair, suspects) > inquiry.directWeight);
     const cause = isTrusted ? suspectOf(repair, suspects, inquiry.recording) : likeliest;
@@ -91,7 +93,6 @@ export class Diagnoser {
       trail: (): Waypoint[] => cause.trail().filter(({ address }) => map.programAt(address)?.isOs),
     };
     const explanation = explanationOf(symptom, inOs, map);
-    DEBUG(inquiry, repair, this.trials.budget, map);
     this.faults.push({ check: miss.check, address: cause?.address, explanation, repair });
     return { explanation };
   }
@@ -137,5 +138,3 @@ export class Diagnoser {
     );
   }
 }
-const DEBUG = (...args: unknown[]): void =>
-  (globalThis as { debugInsight?: (...args: unknown[]) => void }).debugInsight?.(...args);

@@ -14,6 +14,9 @@ import type { Scenario } from './scenario';
 import { scenarioProject } from './scenario-project';
 import type { Miss } from './trials';
 
+/** For trying changes, per task. Spending all of the first takes the host under a second; a class has hundreds of tasks. */
+export const TRIAL_CYCLES = { oneKernel: 18_000_000, wholeClass: 6_000_000 };
+
 function assemblyResult(os: LoadedProgram): CheckResult {
   const errors = os.problems.filter(isError);
   if (errors.length === 0) return { ...ASSEMBLES, passed: true, message: '' };
@@ -34,6 +37,7 @@ export class Checker {
   constructor(
     private readonly project: Project,
     readonly task: Task,
+    private readonly trialCycles = TRIAL_CYCLES.oneKernel,
   ) {
     const os = project.programs.find(({ isOs }) => isOs);
     const osSpan = project.config.programs.at(0)?.span;
@@ -108,7 +112,7 @@ export class Checker {
     const { checks } = this.task;
     const outcomes = checks.map((check) => this.judge(check));
     const misses = outcomes.filter((outcome) => typeof outcome !== 'string').filter(({ check }) => !check.isAdvice);
-    const diagnoser = new Diagnoser(this.project, this.task, this.projectFor, misses);
+    const diagnoser = new Diagnoser(this.project, this.task, this.projectFor, misses, this.trialCycles);
     return outcomes.map((outcome, index): CheckResult => {
       const { name, title, isAdvice, scenarios } = checks[index];
       if (typeof outcome === 'string') return { name, title, passed: true, message: outcome };

@@ -7,7 +7,7 @@ import type { FileAccess } from '../../toolchain/project/file-access';
 import { loadConfig } from '../../toolchain/project/load-project';
 import type { Task } from '../checks/check';
 import { ASSEMBLES, type TaskResult, withPaths } from '../checks/results';
-import { Checker } from '../checks/run-checks';
+import { Checker, TRIAL_CYCLES } from '../checks/run-checks';
 import { TASKS } from '../tasks';
 import { STANDARD_CONFIGS, type StandardConfig } from '../tasks/standard-configs';
 import type { Submission } from './find-submissions';
@@ -78,6 +78,7 @@ function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFil
     const result = new Checker(
       loadConfig(new SourceText(resolve(ROOT, 'config.json'), JSON.stringify(config)), access),
       task,
+      TRIAL_CYCLES.wholeClass,
     ).runAll();
     return withPaths({ ...result, warnings: result.warnings.slice(0, MAX_WARNINGS) }, innerPath);
   } catch (error) {

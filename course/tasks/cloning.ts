@@ -39,7 +39,11 @@ function finalStates(run: Observation): Edge[] {
   const ends = run.stays
     .filter(({ end }) => end.pc === spin)
     .map(({ start, end }) => ({ ...end, address: start.address }));
-  return [...new Map(ends.toReversed().map((end) => [end.registers.join(), end])).values()].reverse();
+  const states: Edge[] = [];
+  for (const end of ends)
+    if (!states.some(({ registers }) => registers.every((value, index) => value === end.registers[index])))
+      states.push(end);
+  return states;
 }
 
 /** The stay that a clone call ended, and those after it. */

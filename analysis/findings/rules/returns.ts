@@ -63,6 +63,8 @@ export function returns(context: RuleContext): Rule {
   const passed = new Set<number>();
 
   const canStart = (address: number, program: LoadedProgram): boolean =>
+    // An ELF file does not keep its local labels.
+    program.source.bytes !== undefined ||
     program.symbols.labels.some((label) => (label.address | 0) === address) ||
     isEntrance(address, context) ||
     passed.has(address);
