@@ -17,7 +17,7 @@ export interface Miss {
 
 /** In cycles: what setting up a machine costs the host, and a trap, and an access to a device. */
 const COST_OF_A_RUN = 4000;
-const COST_OF_A_TRAP = 150;
+const COST_OF_A_TRAP = 220;
 const COST_OF_A_SLOW_ACCESS = 8;
 
 /** Runs a task's checks on changed kernels. */
