@@ -3,6 +3,8 @@ import { UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
 import { type CheckReplay, replayOf } from '../course/checks/replay';
+import { taskOf } from '../course/courses';
+import { withCourseCalls } from '../course/file/locate';
 import { disk } from '../host/disk';
 import { loadProject, type Project } from '../toolchain/project/load-project';
 import type { Client } from './client';
@@ -66,9 +68,19 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   // A launch.json that was written on Windows has to work for the rest of the team.
   const spellings = [target, target.replaceAll('\\', '/')].map((path) => client.pathFrom(path));
   const loaded = loadProject(spellings.find((path) => disk.isFile(path)) ?? spellings[0], disk);
-  const replay = check === undefined ? undefined : replayOf(loaded, typeof task === 'string' ? task : undefined, check);
-  const project = replay?.project ?? loaded;
+  const replay =
+    check === undefined
+      ? undefined
+      : replayOf(loaded, taskOf(loaded, typeof task === 'string' ? task : undefined), check);
+  const project = replay?.project ?? withCourseCalls(loaded);
   refuseErrors(project, client);
   const debugging = args.noDebug !== true;
-  return { project, replay, keys, speed, debugging, stopOnEntry: debugging && args.stopOnEntry === true };
+  return {
+    project,
+    replay,
+    keys: (replay?.typed ?? '') + keys,
+    speed,
+    debugging,
+    stopOnEntry: debugging && args.stopOnEntry === true,
+  };
 }

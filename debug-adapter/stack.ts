@@ -64,7 +64,10 @@ function withMacros(debuggee: Debuggee, frame: Frame): Frame[] {
 
 function framesOf(debuggee: Debuggee, { flows }: Process): Frame[] {
   return flows.toReversed().flatMap((flow, index) => {
-    const trap = { name: `trap: ${causeName(flow.cause)} in cycle ${flow.cycle}`, viewpoint: flow };
+    const trap = {
+      name: `trap: ${causeName(flow.cause)}${flow.call ? ` (${flow.call.name})` : ''} in cycle ${flow.cycle}`,
+      viewpoint: flow,
+    };
     return [
       ...(index > 0 ? [trap] : []),
       ...framesOfFlow(debuggee, flow).flatMap((frame) => withMacros(debuggee, frame)),

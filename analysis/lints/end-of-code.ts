@@ -1,11 +1,10 @@
+import { callFor } from '../../base/board/calls';
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { Register } from '../../base/isa/registers';
 import { replaceWith } from '../../base/text/problems';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
 import { mayContinue } from '../flow/graph';
 import { constantOf } from '../flow/values';
-import { isHandoutCall } from '../processes/system-calls';
 import type { Lint } from './lint';
 import { reachableNodes } from './unreachable-code';
 
@@ -19,7 +18,13 @@ export const endOfCode: Lint = (context) => {
   return {
     instruction(node, { spec }, state) {
       if (node === last && spec.op === Op.Ecall)
-        mayExit ||= !isHandoutCall(constantOf(state.values[Register.A7]), project.config.edition);
+        mayExit ||=
+          (
+            callFor(
+              project.config.calls,
+              state.values.map((value) => constantOf(value) ?? NaN),
+            ) ?? { effect: 'ends' }
+          ).effect === 'ends';
     },
     fallsThrough(node, state) {
       isPassed ||= node === last && !state.unsure;

@@ -5,13 +5,12 @@ import { Register } from '../../base/isa/registers';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { CloneTemplate, Flow, Process } from './process';
-import { isHandoutCall, resultRegisters, SystemCall, systemCallOf } from './system-calls';
+import { resultRegisters } from './system-calls';
 
 /** Who an `mret` has gone to. */
 export type Identity =
   | { readonly kind: 'resumed'; readonly process: Process; readonly changed: number; readonly misplaced: boolean }
-  | { readonly kind: 'cloned'; readonly template: CloneTemplate }
-  | { readonly kind: 'started' };
+  | { readonly kind: 'started'; readonly template?: CloneTemplate };
 
 export interface Evidence {
   readonly machine: Machine;
@@ -48,7 +47,8 @@ function countBits(bits: number): number {
 }
 
 /** After an exception, a kernel may skip the instruction or let it try again. */
-export function mayResumeAt({ pc, cause }: Flow, address: number): boolean {
+export function mayResumeAt({ pc, cause, call, registers }: Flow, address: number): boolean {
+  if (call?.effect === 'resumes-at-a1' && address === registers[Register.A1]) return true;
   return address === pc || (!isInterrupt(cause) && address === ((pc + 4) | 0));
 }
 
@@ -93,12 +93,20 @@ function considerResumption(verdict: Verdict, { machine, waiting, trapped }: Evi
 function considerClones(verdict: Verdict, { machine, templates }: Evidence): void {
   const { pc, registers } = machine.hart;
   for (const template of templates) {
+    if (template.call?.effect === 'creates') {
+      if (pc === template.registers[Register.A0])
+        verdict.consider(Math.min(countBits(changedSince(template, machine)), 1) + COST_OF_NEWCOMER / 2, {
+          kind: 'started',
+          template,
+        });
+      continue;
+    }
     if (pc !== ((template.pc + 4) | 0)) continue;
     const changed = changedSince(template, machine);
     // Only the child of a clone gets 0 from it, so that outweighs a parent that waits in the same call.
-    const isChild = systemCallOf(template) === SystemCall.Clone && registers[Register.A0] === 0;
+    const isChild = template.call?.effect === 'clones' && registers[Register.A0] === 0;
     const cost = isChild ? countBits(changed & ~STACK) - COST_OF_NEWCOMER : countBits(changed) + COST_OF_NEWCOMER;
-    if (isChild || (changed & ~STACK) === 0) verdict.consider(cost, { kind: 'cloned', template });
+    if (isChild || (changed & ~STACK) === 0) verdict.consider(cost, { kind: 'started', template });
   }
 }
 
@@ -134,12 +142,18 @@ function considerWrongAddress(verdict: Verdict, evidence: Evidence): void {
   const isUnusedEntrance = isEntrance(pc, evidence) && !waiting.some(({ flows }) => flows[0].entry === pc);
   for (const process of [trapped, ...waiting]) {
     const [flow] = process.flows;
-    if (!waiting.includes(process) || process.origin.kind === 'boot' || process.origin.kind === 'idle') continue;
+    if (
+      !waiting.includes(process) ||
+      flow.call?.effect === 'ends' ||
+      process.origin.kind === 'boot' ||
+      process.origin.kind === 'idle'
+    )
+      continue;
     const changed = changedSince(flow, machine);
     const isClose = machine.code.slotAt(pc) < 0 || (Math.abs((pc - flow.pc) | 0) <= 8 && !isEntrance(pc, evidence));
     // After a fault or an unknown call, a kernel may well send a process somewhere else.
     const mustReturn = isEcall(flow.cause)
-      ? isHandoutCall(systemCallOf(flow), edition)
+      ? flow.call !== undefined
       : flow.cause === Cause.Timer || flow.cause === Cause.External;
     // A new process may find the registers of the one that has just trapped, but no other's.
     const isTelling =

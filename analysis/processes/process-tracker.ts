@@ -1,4 +1,5 @@
-import { type Cause, isInterrupt, Mode } from '../../base/isa/causes';
+import { callFor } from '../../base/board/calls';
+import { type Cause, isEcall, isInterrupt, Mode } from '../../base/isa/causes';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import type { TrapObserver } from '../../emulator/hart/hart';
@@ -7,7 +8,7 @@ import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { differences, identifyProcess, mayResumeAt } from './identify-process';
 import { type CloneTemplate, Flow, type Origin, type Process, topFlow } from './process';
-import { mayClone, SystemCall, systemCallOf } from './system-calls';
+import { mayClone } from './system-calls';
 
 /** A process has been resumed with something changed that the trap had no right to change. */
 export interface Clobber {
@@ -42,7 +43,7 @@ export interface TrackerState {
   lastProcessId: number;
 }
 
-/** Bounds for kernels that leave handlers without `mret`, or whose processes exit, which cannot be seen. */
+/** Bounds for kernels that leave handlers without `mret`, or whose processes exit by a call that is not known. */
 const MAX_NESTING = 16;
 export const MAX_PROCESSES = 64;
 const MAX_TEMPLATES = 32;
@@ -116,8 +117,8 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     running.mode = from;
     running.pc = hart.previousPc;
     running.cycle = hart.cycle;
-    if (current.flows.length === 1 && mayClone(systemCallOf(running), this.machine.image.board.edition))
-      this.keepTemplate();
+    running.call = isEcall(cause) ? callFor(this.map.project.config.calls, hart.registers) : undefined;
+    if (current.flows.length === 1 && (mayClone(running) || running.call?.effect === 'creates')) this.keepTemplate();
     if (current.flows.push(this.newFlow()) > MAX_NESTING) current.flows.splice(1, 1);
     this.followRunning();
     for (const listener of this.listeners) listener.trapped?.(cause);
@@ -129,8 +130,13 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     this.spare = current.flows.pop();
     if (current.flows.length === 0) processes.splice(processes.indexOf(current), 1);
     const result = this.resumeHandler() ? { resumed: this.running } : this.resumeProcess();
+    if (current.flows.at(0)?.call?.effect === 'ends' && this.state.current !== current) this.remove(current);
     this.followRunning();
     for (const listener of this.listeners) listener.returned?.(result);
+  }
+
+  private remove(process: Process): void {
+    this.state.processes = this.state.processes.filter((other) => other !== process);
   }
 
   private followRunning(): void {
@@ -169,18 +175,16 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       templates: state.templates,
     });
     if (identity.kind !== 'resumed') {
-      this.addProcess(identity.kind === 'cloned' ? identity.template : undefined);
+      this.addProcess(identity.template);
       return {};
     }
     const { process, changed, misplaced } = identity;
     const [flow] = process.flows;
     process.flows.length = 1;
     state.current = process;
-    const call = systemCallOf(flow);
-    if (call === SystemCall.Getpid && machine.image.board.edition.hasHandoutCalls && pc !== flow.pc)
-      process.pid = registers[Register.A0];
+    if (flow.call?.effect === 'tells-id' && pc !== flow.pc) process.pid = registers[Register.A0];
     // A call that has failed, or is to be tried again, leaves no child.
-    if (call !== undefined && (registers[Register.A0] < 0 || pc === flow.pc)) {
+    if (isEcall(flow.cause) && (registers[Register.A0] < 0 || pc === flow.pc)) {
       state.templates = state.templates.filter(({ cycle }) => cycle !== flow.cycle);
     }
     // A kernel may treat the registers of its own code as it likes.
@@ -201,7 +205,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       templates.splice(
         Math.max(
           0,
-          templates.findIndex((flow) => systemCallOf(flow) !== SystemCall.Clone),
+          templates.findIndex(({ call }) => !call),
         ),
         1,
       );
@@ -213,16 +217,15 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     const { state, map } = this;
     const { pc, registers } = this.machine.hart;
     const flow = this.newFlow();
-    if (template) {
-      Object.assign(flow, { entry: template.entry, calls: template.calls.clone() });
-      state.templates = state.templates.filter((other) => other !== template);
-    }
+    const isClone = template !== undefined && template.call?.effect !== 'creates';
+    if (isClone) Object.assign(flow, { entry: template.entry, calls: template.calls.clone() });
+    state.templates = state.templates.filter((other) => other !== template);
     // Code that went on through `mret` without a trap keeps its id.
     const id = state.current.flows.length === 0 ? state.current.origin.id : ++state.lastProcessId;
     const home = map.programAt(flow.entry);
     const program = (home?.isOs ? map.placeBefore(flow.entry)?.name : home?.name) ?? 'process';
     const name = state.processes.some(({ origin }) => origin.program === program) ? `${program} #${id}` : program;
-    const kind = template ? 'cloned' : id > 1 && home?.isOs && this.isIdleLoop(pc) ? 'idle' : 'started';
+    const kind = isClone ? 'cloned' : id > 1 && home?.isOs && this.isIdleLoop(pc) ? 'idle' : 'started';
     const origin: Origin = {
       id,
       name,

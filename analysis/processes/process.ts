@@ -1,15 +1,17 @@
+import type { Call } from '../../base/board/calls';
 import { Cause, Mode } from '../../base/isa/causes';
 import { CallStack } from '../../emulator/hart/call-stack';
 
 /** A line of execution that a trap can suspend: a process's own code, or one run of a trap handler. */
 export class Flow {
   calls = new CallStack();
-  /** These five describe its last suspension. */
+  /** These six describe its last suspension. */
   readonly registers = new Int32Array(32);
   cause = Cause.Timer;
   mode = Mode.Machine;
   pc = 0;
   cycle = 0;
+  call: Call | undefined = undefined;
 
   /** No two flows of a run have the same `id`. `entry` is where it began. */
   constructor(
@@ -26,6 +28,7 @@ export class Flow {
       mode: this.mode,
       pc: this.pc,
       cycle: this.cycle,
+      call: this.call,
     });
   }
 }
@@ -50,7 +53,7 @@ export interface Process {
   pid?: number;
 }
 
-/** The caller of a system call that may have cloned it, as it stood then. It is never changed. */
+/** The caller of a system call that may have made a new process, as it stood then. It is never changed. */
 export type CloneTemplate = Flow;
 
 export function topFlow({ flows }: Process): Flow {

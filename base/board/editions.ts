@@ -1,5 +1,6 @@
 import { Interrupt } from '../isa/causes';
 import { Register } from '../isa/registers';
+import { type Call, CALLS_2024, CALLS_2025, CALLS_2026 } from './calls';
 
 /** Everything in which the course's editions differ. */
 export interface Edition {
@@ -13,9 +14,10 @@ export interface Edition {
   readonly predefinesOs: boolean;
   /** The machine resets when an instruction leads to one of these labels. */
   readonly resetLabels: readonly string[];
-  /** Whether system calls have the numbers and meanings of the 2024 handout. */
+  /** Whether kernels keep to the 2024 handout, where every call returns and processes start only at a program's start. */
   readonly hasHandoutCalls: boolean;
-  /** The registers in which a system call may return results, as bits. */
+  readonly calls: readonly Call[];
+  /** The registers in which any other system call may return results, as bits. */
   readonly resultRegisters: number;
 }
 
@@ -28,6 +30,7 @@ export const EDITION_2024: Edition = {
   predefinesOs: false,
   resetLabels: [],
   hasHandoutCalls: true,
+  calls: CALLS_2024,
   resultRegisters: 1 << Register.A0,
 };
 
@@ -38,12 +41,14 @@ export const EDITION_2025: Edition = {
   timerWaitsForFirstWrite: false,
   hasPixelDisplay: true,
   hasHandoutCalls: false,
+  calls: CALLS_2025,
   resultRegisters: (1 << Register.A0) | (1 << Register.A1),
 };
 
 export const EDITION_2026: Edition = {
   ...EDITION_2025,
   year: 2026,
+  calls: CALLS_2026,
   latchedInterrupts: 0,
   displayOverhead: 2,
   predefinesOs: true,

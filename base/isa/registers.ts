@@ -37,6 +37,7 @@ export const enum Register {
   T0 = 5,
   A0 = 10,
   A1 = 11,
+  A6 = 16,
   A7 = 17,
 }
 

@@ -95,6 +95,7 @@ export const PROBLEM_KINDS = {
   'config-invalid-value': 'error',
   'config-file-not-found': 'error',
   'program-overlap': 'error',
+  'course-invalid': 'error',
   'config-unknown-key': 'warning',
   'config-ignored-key': 'warning',
   'config-decimal-string': 'warning',

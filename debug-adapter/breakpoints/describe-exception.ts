@@ -41,10 +41,10 @@ export function describeClobber(clobber: Clobber, { findings, machine, map }: De
 
 /** The machine stands at the handler's first instruction. */
 export function describeTrap({ machine, map, tracker }: Debuggee): Partial<Stop> {
-  const { cause, pc, mode, cycle, registers } = tracker.current.flows[tracker.current.flows.length - 2];
+  const { cause, pc, mode, cycle, registers, call } = tracker.current.flows[tracker.current.flows.length - 2];
   const location = map.locate(pc);
   const instruction = machine.code.instructionAt(pc);
-  let detail = isEcall(cause) ? ` a7 is ${registers[Register.A7]}.` : '';
+  let detail = isEcall(cause) ? ` a7 is ${registers[Register.A7]}${call ? `: ${call.name}` : ''}.` : '';
   if (cause === Cause.IllegalInstruction && instruction) {
     detail = ` It is illegal because ${accessesCsr(instruction) ? csrViolation(instruction, mode) : 'only machine mode may execute it'}.`;
   }

@@ -14,7 +14,7 @@ import type { ProblemList } from '../../base/text/problems';
 import { standInsFor } from '../../base/text/typography';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
-import { type ProgramEntry, type ProjectConfig, TASK_IDS } from './project-config';
+import { type ProgramEntry, type ProjectConfig } from './project-config';
 
 type Fields = ReadonlyMap<string, Field>;
 type Predefined = ProjectConfig['predefined'][number];
@@ -115,18 +115,6 @@ function readTimerMatch(json: JsonReader, field: Field | undefined, edition: Edi
   return 'reached';
 }
 
-function readTask(json: JsonReader, field: Field | undefined): string | undefined {
-  const task = json.text(field);
-  if (field && task !== undefined && !(TASK_IDS as readonly string[]).includes(task)) {
-    json.problems.add(
-      'config-ignored-key',
-      spanOf(field.node),
-      `${quoted(task)} is none of the tasks ${TASK_IDS.join(', ')}.`,
-    );
-  }
-  return task;
-}
-
 /** Whatever is missing or wrong takes its default, so the result is usable for diagnostics in any case. */
 export function parseConfig(problems: ProblemList): ProjectConfig {
   const json = new JsonReader(problems);
@@ -160,7 +148,8 @@ export function parseConfig(problems: ProblemList): ProjectConfig {
     keyboardDelay: json.cycles(top.get('keyboard_delay')) ?? defaultKeyboardDelay(displayDelay),
     timerMatch: readTimerMatch(json, top.get('timer_match'), edition),
     portabilityWarnings: json.boolean(top.get('portability_warnings')) ?? true,
-    task: readTask(json, top.get('task')),
+    task: json.text(top.get('task')),
+    calls: edition.calls,
   };
 }
 
@@ -177,5 +166,6 @@ export function standaloneConfig(file: string): ProjectConfig {
     keyboardDelay: defaultKeyboardDelay(DEFAULT_DISPLAY_DELAY),
     timerMatch: 'reached',
     portabilityWarnings: false,
+    calls: EDITION_2024.calls,
   };
 }

@@ -1,9 +1,8 @@
+import type { Call } from '../../base/board/calls';
 import type { CourseBoardSpec } from '../../base/board/course-board';
 import type { Image } from '../../base/board/image';
 import type { Span } from '../../base/text/source-text';
 import type { PredefinedSymbol } from '../assembler/symbols';
-
-export const TASK_IDS = ['systemcalls', 'polling', 'interrupts', 'processswitch', 'cloning'] as const;
 
 export interface ProgramEntry {
   /** Absent for the OS. */
@@ -25,4 +24,6 @@ export interface ProjectConfig extends CourseBoardSpec {
   readonly predefined: readonly (PredefinedSymbol & { readonly span?: Span })[];
   readonly portabilityWarnings: boolean;
   readonly task?: string;
+  /** The edition's, unless a course has its own. */
+  readonly calls: readonly Call[];
 }
