@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -67,6 +67,7 @@ const builds = await Promise.all([
   }),
 ]);
 writeFileSync('dist/NOTICES.txt', noticesOf(builds));
+cpSync('course/editions', 'dist/editions', { recursive: true });
 chmodSync('dist/rvlab.js', 0o755);
 // A short run leaves the bytecode that later ones start from.
 execFileSync(

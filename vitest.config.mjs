@@ -4,6 +4,12 @@ export default defineConfig({
   test: {
     projects: [
       {
+        plugins: [
+          {
+            name: 'assembly',
+            transform: (text, id) => (id.endsWith('.s') ? `export default ${JSON.stringify(text)}` : null),
+          },
+        ],
         test: {
           name: 'product',
           include: ['test/**/*.test.ts'],

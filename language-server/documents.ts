@@ -3,6 +3,8 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { messageOf } from '../base/support/user-error';
 import { isError, type Problem, withoutCodes } from '../base/text/problems';
+import { looksLikeCourse } from '../course/file/locate';
+import { readCourse } from '../course/file/read-course';
 import { disk } from '../host/disk';
 import { looksLikeConfig } from '../toolchain/config/parse-config';
 import { isJsonPath, type Project } from '../toolchain/project/load-project';
@@ -52,6 +54,8 @@ export class Documents {
   }
 
   problemsOf(uri: string): Problem[] {
+    const source = isJsonPath(pathOf(uri)) && this.open.get(uri) ? this.workspace.read(pathOf(uri)) : undefined;
+    if (source && looksLikeCourse(source)) return readCourse(source, this.workspace).problems;
     const project = this.configOf(uri);
     const problems = project
       ? project.problems.filter(({ source }) => source === project.source)

@@ -1,5 +1,6 @@
+import type { Call } from '../../base/board/calls';
 import { Failure, Untested } from './failure';
-import type { Observation } from './observe';
+import type { Observation } from './observation';
 import type { Scenario } from './scenario';
 
 export interface Check {
@@ -10,26 +11,28 @@ export interface Check {
   readonly judge: (run: Observation, scenario: Scenario) => string | void;
   /** What goes wrong here is only remarked on. */
   readonly isAdvice?: boolean;
+  /** Its share of the points, against the other checks'. 1 if absent. */
+  readonly weight?: number;
 }
 
-/** A share of the handout's points. It earns nothing unless its `essential` check passes. */
+/** A share of a task's points. It earns nothing unless its `essential` checks pass. */
 export interface Part {
   readonly points: number;
-  readonly essential: string;
-  /** All of the task's, if absent. */
-  readonly checks?: readonly string[];
+  readonly essential: readonly string[];
+  readonly checks: readonly string[];
 }
 
-export interface Task {
+/** The checks of one task. */
+export interface CheckSet {
   readonly id: string;
   readonly userPrograms: number;
-  readonly isBonus?: boolean;
-  /** The highest address that the OS may write, if the task has one. */
+  /** The highest address that the OS may write in the built-in scenarios. */
   readonly memoryBound?: number;
   /** The numbers that the task names, for trying changes. */
   readonly numbers: readonly number[];
   readonly checks: readonly Check[];
-  readonly parts: readonly Part[];
+  /** In place of the edition's. */
+  readonly calls?: readonly Call[];
 }
 
 /** What a check makes of one run: a failure, or else a remark or nothing. */

@@ -7,7 +7,7 @@ import { Vocabulary } from '../../analysis/trials/vocabulary';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
-import type { Check, Task } from './check';
+import type { Check, CheckSet } from './check';
 import { Untested } from './failure';
 import { hintsOf, inquire, type Inquiry } from './inquiry';
 import type { Scenario } from './scenario';
@@ -18,8 +18,12 @@ const SURE = Weight.Likely - 0.05;
 const isSure = (found: Suspect | undefined): boolean => (found?.weight ?? 0) >= SURE;
 
 /** Why a check has failed: a fault of its own, or one that an earlier check has shown. */
-export type Diagnosis =
-  { readonly explanation: Explanation } | { readonly blockedBy: Check; readonly explanation: Explanation };
+export interface Diagnosis {
+  readonly explanation: Explanation;
+  readonly blockedBy?: Check;
+  /** Whether a change at the cause has been seen to make the check pass. */
+  readonly isMendable?: boolean;
+}
 
 interface Fault {
   readonly check: Check;
@@ -27,6 +31,9 @@ interface Fault {
   readonly explanation: Explanation;
   readonly repair?: Repair;
 }
+
+const isAtCause = ({ repair, address = Infinity }: Fault): boolean =>
+  repair !== undefined && Math.abs(repair.edit.address - address) <= 12;
 
 /** Finds the causes of a task's failures, in the order of its checks, and each cause once. */
 export class Diagnoser {
@@ -37,7 +44,7 @@ export class Diagnoser {
 
   constructor(
     private readonly project: Project,
-    private readonly task: Task,
+    private readonly task: CheckSet,
     projectFor: (scenario: Scenario) => Project,
     private readonly misses: readonly Miss[],
     budgetCycles: number,
@@ -50,7 +57,14 @@ export class Diagnoser {
     const mended = this.faults.find(
       ({ repair }) => repair && (repair.effect === 'cures' || this.trials.mends(miss, repair.image)),
     );
-    if (mended) return blocked(mended);
+    if (mended)
+      return {
+        ...blocked(mended),
+        isMendable:
+          isAtCause(mended) &&
+          mended.repair &&
+          (mended.repair.effect === 'cures' || this.trials.passes(miss.check, mended.repair.image)),
+      };
 
     const [os] = this.project.programs;
     if (os.words.length === 0) {
@@ -93,8 +107,9 @@ export class Diagnoser {
       trail: (): Waypoint[] => cause.trail().filter(({ address }) => map.programAt(address)?.isOs),
     };
     const explanation = explanationOf(symptom, inOs, map);
-    this.faults.push({ check: miss.check, address: cause?.address, explanation, repair });
-    return { explanation };
+    const fault = { check: miss.check, address: cause?.address, explanation, repair };
+    this.faults.push(fault);
+    return { explanation, isMendable: isAtCause(fault) };
   }
 
   private inquire(miss: Miss): Inquiry {

@@ -1,12 +1,9 @@
-import { trapName } from '../../analysis/causes/narrate';
-import { SystemCall } from '../../analysis/processes/system-calls';
-import { Cause, isInterrupt } from '../../base/isa/causes';
+import { Cause } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
-import { Register, registerName } from '../../base/isa/registers';
 import { characterLiteral, count, grouped } from '../../base/support/wording';
 import type { Check } from './check';
 import { Failure, Untested } from './failure';
-import type { Edge, Observation, Stay } from './observe';
+import type { Observation, Stay } from './observation';
 import type { Scenario } from './scenario';
 
 // What several tasks demand. Each throws a `Failure` if the run falls short.
@@ -81,90 +78,19 @@ export function expectHandled(run: Observation): void {
     );
 }
 
+export function expectWritesWithin({ strayStore: store }: Observation, from: number, to: number): void {
+  if (store)
+    throw new Failure(`the OS to write only ${hex(from)}-${hex(to)}`, `it stored to ${hex(store.target)}`, store, {
+      kind: 'instruction',
+    });
+}
+
 export function memoryCheck(bound: number, scenarios: readonly Scenario[]): Check {
   const judge = (run: Observation): void => {
-    const store = run.strayStore;
-    if (store)
-      throw new Failure(`the OS to write only 0x0-${hex(bound)}`, `it stored to ${hex(store.target)}`, store, {
-        kind: 'instruction',
-      });
+    expectWritesWithin(run, 0, bound);
     expectHandled(run);
   };
   return { name: 'memory', title: `Writes only 0x0-${hex(bound)}`, scenarios, judge };
-}
-
-function changedRegisters({ end }: Stay, start: Edge, results: readonly number[]): number[] {
-  const changed: number[] = [];
-  for (let register = 1; register < 32; register++) {
-    if (end.registers[register] !== start.registers[register] && !results.includes(register)) changed.push(register);
-  }
-  return changed;
-}
-
-const resumeAddress = ({ end, cause }: Stay): number => (isInterrupt(cause ?? 0) ? end.pc : (end.pc + 4) | 0);
-
-/** `address` is where the program should go on. */
-export function expectResumed(
-  before: Stay,
-  start: Edge,
-  results: readonly number[] = [],
-  address = resumeAddress(before),
-): void {
-  const since = before.end.cycle;
-  const trap = (): string => `${trapName(before.cause)} in cycle ${grouped(since)}`;
-  if (start.pc !== address) {
-    throw new Failure(
-      `the program to go on at ${hex(address)} after ${trap()}`,
-      `it went on at ${hex(start.pc)}`,
-      start,
-      { kind: 'resumption', since, advance: address - before.end.pc },
-    );
-  }
-  const registers = changedRegisters(before, start, results);
-  if (registers.length === 0) return;
-  const [register, ...others] = registers;
-  const more = others.length > 0 ? `, and ${count(others.length, 'other register')} changed too` : '';
-  throw new Failure(
-    `${registerName(register)} to be ${hex(before.end.registers[register])} as at ${trap()}`,
-    `it was ${hex(start.registers[register])}${more}`,
-    start,
-    { kind: 'registers', registers, since },
-  );
-}
-
-/**
- * Every stay has to go on from one that a trap ended, unless it starts a program. Which one is told by the registers,
- * so no order of turns is assumed. `resultsOf` gives the registers that a system call may change.
- */
-export function expectRegistersKept(run: Observation, resultsOf: (call: number) => readonly number[] = () => []): void {
-  expectUserMode(run);
-  const unstarted = new Set(run.project.programs.slice(1).map(({ address }) => address | 0));
-  const results = ({ cause, end }: Stay): readonly number[] =>
-    cause === Cause.UserEcall ? resultsOf(end.registers[Register.A7]) : [];
-  const waiting: Stay[] = [];
-  for (const stay of run.stays) {
-    if (!unstarted.delete(stay.start.pc)) {
-      if (waiting.length === 0)
-        throw new Failure(
-          'the user program to start at its first instruction',
-          `user mode began at ${hex(stay.start.pc)}`,
-          stay.start,
-          { kind: 'destination' },
-        );
-      // A call's result matches anything, so among equals a stay that has none is the better match.
-      const distances = waiting.map(
-        (before) =>
-          changedRegisters(before, stay.start, results(before)).length +
-          Number(resumeAddress(before) !== stay.start.pc) +
-          results(before).length / 2,
-      );
-      const [before] = waiting.splice(distances.indexOf(Math.min(...distances)), 1);
-      expectResumed(before, stay.start, results(before));
-    }
-    const isClone = results(stay).length > 0 && stay.end.registers[Register.A7] === SystemCall.Clone;
-    waiting.push(...(isClone ? [stay, stay] : [stay]));
-  }
-  expectHandled(run);
 }
 
 /** `Shortfall` is `Untested` where turns are only what a check needs, and not what it is about. */
@@ -185,8 +111,8 @@ export function expectTurns(
 }
 
 /** "About 300 cycles" can be meant with the switch or without it. */
-export function expectTurnLength(turns: readonly Stay[]): void {
-  const isOff = (cycles: number): boolean => cycles < 250 || cycles > 350;
+export function expectTurnLength(turns: readonly Stay[], least = 250, most = 350): void {
+  const isOff = (cycles: number): boolean => cycles < least || cycles > most;
   const measured = turns.slice(1).map(({ start, end }, index) => ({
     end,
     inUserMode: end.cycle - start.cycle,
@@ -198,10 +124,10 @@ export function expectTurnLength(turns: readonly Stay[]): void {
   const start = turns.find((turn) => turn.end === end)?.start ?? end;
   const actual = `a program ran for ${count(inUserMode, 'cycle')}, and ${grouped(period)} passed from one interrupt to the next`;
   throw new Failure(
-    'turns of 250 to 350 cycles, with or without the switch',
+    `turns of ${grouped(least)} to ${grouped(most)} cycles, with or without the switch`,
     actual,
     { cycle: end.cycle, address: start.address },
-    { kind: 'turn', excess: inUserMode - 300 },
+    { kind: 'turn', excess: inUserMode - ((least + most) >> 1) },
   );
 }
 
@@ -220,4 +146,21 @@ export function expectProgress(turns: readonly Stay[], Shortfall: typeof Failure
       { cycle: stuck.end.cycle, address: stuck.start.address },
       { kind: 'storm' },
     );
+}
+
+export function expectQuickHandler(run: Observation, longest: number): void {
+  expectUserMode(run);
+  run.stays.forEach(({ end, cause }, index) => {
+    const back = run.stays.at(index + 1)?.start ?? run.end;
+    if (cause !== undefined && back.cycle - end.cycle > longest) {
+      const moment = { cycle: end.cycle + longest, address: back.address };
+      throw new Failure(
+        'the handler to return without waiting for a device',
+        `it kept the user program out for ${grouped(back.cycle - end.cycle)} cycles`,
+        moment,
+        { kind: 'lingering' },
+      );
+    }
+  });
+  expectHandled(run);
 }

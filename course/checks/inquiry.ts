@@ -15,7 +15,8 @@ import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { Untested } from './failure';
-import { scenarioMachine, stallOf } from './observe';
+import { stallOf } from './observation';
+import { scenarioMachine } from './observe';
 import type { Scenario } from './scenario';
 import type { Miss } from './trials';
 

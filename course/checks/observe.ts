@@ -1,5 +1,6 @@
+import { presentWait } from '../../analysis/causes/wait';
 import type { Image } from '../../base/board/image';
-import { type Cause, Mode } from '../../base/isa/causes';
+import { Mode } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { grouped } from '../../base/support/wording';
 import type { Engine } from '../../emulator/jit/jit';
@@ -10,50 +11,28 @@ import { addressesOf } from '../../toolchain/assembler/program';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { type Failure, type Moment, Untested } from './failure';
-import type { Scenario } from './scenario';
-
-/** The processor at one edge of a stay. `address` is the `mret` at its start, and the trapping instruction at its end. */
-export interface Edge extends Moment {
-  readonly pc: number;
-  readonly registers: Int32Array;
-  readonly retired: number;
-}
-
-/** A stretch of time in user mode. The last one may be cut off by the end of the run, and then has no cause. */
-export interface Stay {
-  readonly start: Edge;
-  readonly end: Edge;
-  readonly cause?: Cause;
-}
-
-/** What can be seen of a run from outside. */
-export interface Observation {
-  readonly project: Project;
-  readonly stays: Stay[];
-  readonly shown: (Moment & { readonly byte: number })[];
-  readonly end: Moment;
-  /** Set if the run crashed, or did not reach `done`. */
-  readonly abort?: Failure;
-  readonly isOver: boolean;
-  readonly traps: number;
-  readonly firstDrop?: Moment & { readonly byte: number };
-  readonly firstInterrupt?: Moment & { readonly cause: Cause };
-  /** The first store above the task's bound. Our programs store nothing. */
-  readonly strayStore?: Moment & { readonly target: number };
-}
+import { labelAddresses } from './labels';
+import type { Edge, Observation, Stay } from './observation';
+import type { Scenario, Watch } from './scenario';
 
 /** No correct kernel comes near these in any scenario. They keep a wild one from taking long. */
 const MAX_TRAPS = 20_000;
 const MAX_STAYS = 2500;
 const MAX_PAGES = 200;
+/** A course's own scenario may be all traps. */
+const MAX_TRAPS_OF_A_COURSE = 200_000;
+/** How often a run that only waits for more keys is looked for. */
+const SLICE_CYCLES = 2000;
 
 /** Setting up the page tables costs more than most scenarios, so all runs of a thread share them. */
 let sharedMemory: DataMemory | undefined;
 
-export function scenarioMachine(image: Image, { keys }: Scenario, engine?: Engine): CourseMachine {
+export function scenarioMachine(image: Image, { keys, typed }: Scenario, engine?: Engine): CourseMachine {
   sharedMemory ??= new DataMemory();
   sharedMemory.reset();
-  return courseMachine(image, { script: keys, memory: sharedMemory, engine });
+  const machine = courseMachine(image, { script: keys, memory: sharedMemory, engine });
+  if (typed) machine.board.type(new TextEncoder().encode(typed), 0);
+  return machine;
 }
 
 export interface ObserverOptions {
@@ -71,6 +50,9 @@ export class Observer {
   private firsts: Pick<Observation, 'firstDrop' | 'firstInterrupt' | 'strayStore'> = {};
   private start?: Edge;
   private readonly hasGoal: boolean;
+  private readonly reached = new Map<string, Edge>();
+  private resets = 0;
+  private isFinished = false;
 
   constructor(
     private readonly project: Project,
@@ -80,6 +62,7 @@ export class Observer {
     // Compiling a changed kernel would take longer than its one run.
     const machine = (this.machine = scenarioMachine(image ?? imageOf(project), scenario, image && 'interpreter'));
     const { hart, bus, board, memory } = machine;
+    const { watch } = scenario;
     const here = (): Moment => ({ cycle: hart.cycle, address: hart.pc });
     hart.observer = {
       trapped: (cause): void => {
@@ -87,7 +70,8 @@ export class Observer {
           this.firsts = { ...this.firsts, firstInterrupt: { cycle: hart.cycle, address: hart.previousPc, cause } };
         if (this.start) this.stays.push({ start: this.start, end: this.edge(hart.previousPc), cause });
         this.start = undefined;
-        if (hart.traps > MAX_TRAPS || this.stays.length > MAX_STAYS) machine.requestStop();
+        if (watch ? hart.traps > MAX_TRAPS_OF_A_COURSE : hart.traps > MAX_TRAPS || this.stays.length > MAX_STAYS)
+          machine.requestStop();
       },
       returned: (): void => {
         if (hart.mode === Mode.User) this.start = this.edge(hart.pc);
@@ -95,17 +79,29 @@ export class Observer {
     };
     // The first store to any page goes through the bus. Only a bound within a page needs each one to be seen.
     memory.save();
-    if (memoryBound < Page.OffsetMask) bus.watch([{ address: 0, bytes: 1 }]);
+    const { from, to } = watch?.writable ?? { from: 0, to: watch ? Infinity : memoryBound };
+    const edges = [from, to + 1].filter((address) => address % Page.Size > 0);
+    if (edges.length > 0) bus.watch(edges.map((address) => ({ address, bytes: 1 })));
+    const isPixel = (address: number): boolean =>
+      board.pixels !== undefined && (address - board.pixels.range.address) >>> 0 < board.pixels.range.bytes;
     bus.onAccess = (address, size, isStore): void => {
       if (!isStore) return;
-      if ((address >>> 0) + size - 1 > memoryBound && !this.firsts.strayStore && !board.registerAt(address))
+      const isOutside = address >>> 0 < from || (address >>> 0) + size - 1 > to;
+      if (
+        isOutside &&
+        !this.firsts.strayStore &&
+        hart.mode === Mode.Machine &&
+        !board.registerAt(address) &&
+        !isPixel(address)
+      )
         this.firsts = { ...this.firsts, strayStore: { ...here(), target: address } };
       if (memory.pagesInUse > MAX_PAGES) machine.requestStop();
     };
     board.ports.onTaken = (byte): void => void this.shown.push({ ...here(), byte });
     board.ports.onDropped = (byte): void => void (this.firsts = { firstDrop: { ...here(), byte }, ...this.firsts });
 
-    const goals = addressesOf('done', project.programs.slice(1));
+    if (watch) this.watchLabels(watch);
+    const goals = watch ? [] : addressesOf('done', project.programs.slice(1));
     this.hasGoal = goals.length > 0;
     machine.code.setBreakpoints(goals);
   }
@@ -114,8 +110,8 @@ export class Observer {
   runTo(cycle = Infinity): Observation {
     const { machine, project, scenario, shown } = this;
     const { hart } = machine;
-    const stop = machine.run(Math.min(cycle, scenario.cycles));
-    const isOver = stop !== 'cycle-limit' || hart.cycle >= scenario.cycles;
+    const stop = this.advance(Math.min(cycle, scenario.cycles));
+    const isOver = this.isFinished || stop !== 'cycle-limit' || hart.cycle >= scenario.cycles;
     const open = this.start;
     return {
       project,
@@ -123,9 +119,57 @@ export class Observer {
       shown,
       ...this.firsts,
       end: { cycle: hart.cycle, address: open?.address ?? hart.pc },
-      abort: isOver ? this.abortAt(stop) : undefined,
+      abort: isOver && !this.isFinished ? this.abortAt(stop) : undefined,
+      reached: this.reached,
+      resets: this.resets,
+      last: isOver && scenario.watch ? this.lastState(scenario.watch) : undefined,
       isOver,
       traps: hart.traps,
+    };
+  }
+
+  private advance(limit: number): StopReason {
+    const { machine, scenario } = this;
+    const { hart, board } = machine;
+    const endsWithKeys = scenario.typed && scenario.programs.length === 0;
+    for (;;) {
+      const stop = machine.run(endsWithKeys ? Math.min(limit, hart.cycle + SLICE_CYCLES) : limit);
+      if (stop === 'suspended') this.resets++;
+      else if (stop !== 'cycle-limit' || hart.cycle >= limit) return stop;
+      else if (
+        !board.keyboard.hasUnreadKey &&
+        board.keyboard.nextArrival === Infinity &&
+        hart.enabledInterrupts === 0
+      ) {
+        const ports = presentWait(machine)?.ports;
+        if ((this.isFinished = ports?.length === 1 && ports[0] === 'keyboard_ready')) return stop;
+      }
+    }
+  }
+
+  private watchLabels({ reaches, avoids, characters }: Watch): void {
+    const { machine, project, reached } = this;
+    const labels = [...reaches, ...avoids].map((label) => ({ label, addresses: labelAddresses(label, project) }));
+    for (const address of labels.flatMap(({ addresses }) => addresses)) machine.code.setProbe(address, true);
+    machine.onProbe = (): void => {
+      const { pc } = machine.hart;
+      machine.code.setProbe(pc, false);
+      for (const { label, addresses } of labels)
+        if (addresses.includes(pc) && !reached.has(label)) reached.set(label, this.edge(pc));
+      const isThrough =
+        reaches.length > 0 && reaches.every((label) => reached.has(label)) && this.shown.length >= characters;
+      this.isFinished = isThrough || avoids.some((label) => reached.has(label));
+      if (this.isFinished) machine.requestStop();
+    };
+  }
+
+  private lastState({ words, showsPixels }: Watch): Observation['last'] {
+    const { machine } = this;
+    const peek = (address: number): number => machine.peek(address, 4);
+    return {
+      words: words.map(peek),
+      pixels: (showsPixels ? machine.board.pixels?.screen(peek) : undefined) ?? [],
+      isIdle: machine.hart.mode === Mode.Machine && presentWait(machine)?.isPolling === false,
     };
   }
 
@@ -156,11 +200,4 @@ export class Observer {
       address: pc,
     });
   }
-}
-
-/** The cycle by which a run had been quiet for too long, if it was. */
-export function stallOf({ shown, stays, end }: Observation, { patience }: Scenario): number | undefined {
-  const last = patience?.for === 'character' ? shown.at(-1) : stays.at(-1)?.start;
-  const deadline = (last?.cycle ?? 0) + (patience?.cycles ?? Infinity);
-  return deadline <= end.cycle ? deadline : undefined;
 }

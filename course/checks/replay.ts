@@ -1,7 +1,7 @@
 import type { Explanation } from '../../analysis/findings/finding';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { Project } from '../../toolchain/project/load-project';
-import { taskOf } from '../tasks';
+import type { CheckSet } from './check';
 import { ASSEMBLES } from './results';
 import { Checker } from './run-checks';
 
@@ -9,6 +9,7 @@ import { Checker } from './run-checks';
 export interface CheckReplay {
   readonly project: Project;
   readonly script: readonly ScriptedKey[];
+  readonly typed: string;
   /** The moment at which the check failed, or else the end of its first scenario. */
   readonly verdict: {
     readonly cycle: number;
@@ -19,8 +20,8 @@ export interface CheckReplay {
 }
 
 /** Gives nothing if there is nothing to run, as when the OS has errors. */
-export function replayOf(student: Project, taskId: string | undefined, name: string): CheckReplay | undefined {
-  const checker = new Checker(student, taskOf(student, taskId));
+export function replayOf(student: Project, task: CheckSet, name: string): CheckReplay | undefined {
+  const checker = new Checker(student, task);
   // A blocked check has no failure of its own to show.
   const { blockedBy } = checker.run(name);
   const shown = blockedBy ?? name;
@@ -35,5 +36,5 @@ export function replayOf(student: Project, taskId: string | undefined, name: str
     explanation:
       trail && file !== undefined && line !== undefined ? { message, file, line, cycle: end, trail } : undefined,
   };
-  return { project: checker.projectFor(scenario), script: scenario.keys ?? [], verdict };
+  return { project: checker.projectFor(scenario), script: scenario.keys ?? [], typed: scenario.typed ?? '', verdict };
 }

@@ -15,6 +15,8 @@ export interface CheckResult {
   readonly trail?: readonly TrailStep[];
   /** The earlier check whose fault has kept this one from being judged. */
   readonly blockedBy?: string;
+  /** Trying has shown that one small change at `line` makes it pass. */
+  readonly passesOnceMended?: boolean;
   /** Which of the check's scenarios went wrong. */
   readonly scenario?: number;
 }

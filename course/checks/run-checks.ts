@@ -6,9 +6,10 @@ import { count } from '../../base/support/wording';
 import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../../base/text/problems';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
-import { type Check, type Task, verdictOf } from './check';
+import { type Check, type CheckSet, verdictOf } from './check';
 import { Diagnoser } from './diagnose';
-import { type Observation, Observer } from './observe';
+import type { Observation } from './observation';
+import { Observer } from './observe';
 import { ASSEMBLES, type CheckResult, type TaskResult } from './results';
 import type { Scenario } from './scenario';
 import { scenarioProject } from './scenario-project';
@@ -31,14 +32,16 @@ export class Checker {
   private readonly runs = new Map<Scenario, Observation>();
   private readonly projects = new Map<Scenario, Project>();
   private readonly assembly: CheckResult;
+  private readonly project: Project;
   private results?: CheckResult[];
 
   /** Only the OS matters: the user programs, and any mistakes in them, are replaced. */
   constructor(
-    private readonly project: Project,
-    readonly task: Task,
+    project: Project,
+    readonly task: CheckSet,
     private readonly trialCycles = TRIAL_CYCLES.oneKernel,
   ) {
+    this.project = { ...project, config: { ...project.config, calls: task.calls ?? project.config.calls } };
     const os = project.programs.find(({ isOs }) => isOs);
     const osSpan = project.config.programs.at(0)?.span;
     const fatal = project.problems.find(
@@ -127,8 +130,17 @@ export class Checker {
         };
       const diagnosis = diagnoser.diagnose(outcome);
       const { file, line, message, trail } = diagnosis.explanation;
-      const failed = { name, title, passed: false, scenario, cycle, file, line };
-      if (!('blockedBy' in diagnosis)) return { ...failed, message: `${placeOfStep(failed)}: ${message}`, trail };
+      const failed = {
+        name,
+        title,
+        passed: false,
+        scenario,
+        cycle,
+        file,
+        line,
+        ...(diagnosis.isMendable && { passesOnceMended: true }),
+      };
+      if (!diagnosis.blockedBy) return { ...failed, message: `${placeOfStep(failed)}: ${message}`, trail };
       const blockedBy = diagnosis.blockedBy.name;
       return {
         ...failed,

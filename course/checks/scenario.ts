@@ -1,13 +1,44 @@
 import type { Interrupt } from '../../base/isa/causes';
+import type { SourceText } from '../../base/text/source-text';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
+import type { FileAccess } from '../../toolchain/project/file-access';
+
+/** What the programs of a course file can refer to. */
+export interface Scope {
+  /** Of the programs, in order. */
+  readonly names: readonly string[];
+  readonly constants: ReadonlyMap<string, number>;
+  readonly files: FileAccess;
+}
+
+export interface AddressSpan {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** What the expectations of a course file need to have noted. A label is `name` or `program:name`. */
+export interface Watch {
+  /** The run is over at the last of these, once the display has shown so many `characters`. */
+  reaches: string[];
+  characters: number;
+  /** It is over at any of these. */
+  avoids: string[];
+  words: number[];
+  showsPixels: boolean;
+  writable?: AddressSpan;
+}
 
 /** One run of a student's OS: our user programs, in place of the config's, with our keys and memory. */
 export interface Scenario {
-  /** Source texts. The run is over once the label `done` is reached, if one of them has it. */
-  readonly programs: readonly string[];
+  /** Without `watch`, the run is over once the label `done` is reached, if one of them has it. */
+  readonly programs: readonly (string | SourceText)[];
+  readonly scope?: Scope;
+  readonly watch?: Watch;
   readonly cycles: number;
   readonly displayDelay: number;
   readonly keys?: readonly ScriptedKey[];
+  /** Queued at the start, so that each comes once the last has been read. */
+  readonly typed?: string;
   readonly memory?: readonly (readonly [address: number, word: number])[];
   readonly startTime?: number;
   /** The interrupt without which nothing happens. */

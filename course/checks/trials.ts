@@ -2,9 +2,10 @@ import type { Budget, Effect } from '../../analysis/trials/search';
 import type { Image } from '../../base/board/image';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
-import { type Check, type Task, verdictOf } from './check';
+import { type Check, type CheckSet, verdictOf } from './check';
 import type { Failure } from './failure';
-import { type Observation, Observer, stallOf } from './observe';
+import { type Observation, stallOf } from './observation';
+import { Observer } from './observe';
 import type { Scenario } from './scenario';
 
 /** A check that has failed, in one of its scenarios. */
@@ -23,7 +24,7 @@ const COST_OF_A_SLOW_ACCESS = 8;
 /** Runs a task's checks on changed kernels. */
 export class Trials {
   constructor(
-    private readonly task: Task,
+    private readonly task: CheckSet,
     private readonly projectFor: (scenario: Scenario) => Project,
     private readonly misses: readonly Miss[],
     readonly budget: Budget,
@@ -35,14 +36,17 @@ export class Trials {
     const failing = new Set(this.misses.map(({ check }) => check));
     const checks = this.task.checks.filter(({ isAdvice }) => !isAdvice);
     const runs = new Map<Scenario, Observation>();
-    const passes = (check: Check): boolean =>
-      check.scenarios.every((scenario) => {
-        const run = runs.get(scenario) ?? this.runUntilFailure(check, scenario, kernel, 2000);
-        if (run?.isOver) runs.set(scenario, run);
-        return run !== undefined && typeof verdictOf(check, scenario, run) === 'string';
-      });
+    const passes = (check: Check): boolean => this.passes(check, kernel, runs);
     if (!passes(miss.check) || !checks.every((check) => failing.has(check) || passes(check))) return 'none';
     return [...failing].every(passes) ? 'cures' : 'helps';
+  }
+
+  passes(check: Check, kernel: Image, runs = new Map<Scenario, Observation>()): boolean {
+    return check.scenarios.every((scenario) => {
+      const run = runs.get(scenario) ?? this.runUntilFailure(check, scenario, kernel, 2000);
+      if (run?.isOver) runs.set(scenario, run);
+      return run !== undefined && typeof verdictOf(check, scenario, run) === 'string';
+    });
   }
 
   mends({ check, scenario, failure }: Miss, kernel: Image): boolean {

@@ -1,7 +1,7 @@
-import { SystemCall } from '../../analysis/processes/system-calls';
 import { Interrupt } from '../../base/isa/causes';
 import { churn, fillRegisters, program, SPIN, systemCall } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
+import { SystemCall } from './system-call';
 
 const CLONE = systemCall(SystemCall.Clone);
 const GETPID = systemCall(SystemCall.Getpid);

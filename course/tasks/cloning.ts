@@ -1,13 +1,11 @@
 import type { Clue } from '../../analysis/causes/symptom';
-import { SystemCall } from '../../analysis/processes/system-calls';
+import { CALLS_2024 } from '../../base/board/calls';
 import { Cause } from '../../base/isa/causes';
 import { Register, registerNumber } from '../../base/isa/registers';
 import { count, listed } from '../../base/support/wording';
-import type { Task } from '../checks/check';
+import type { CheckSet } from '../checks/check';
 import {
   expectProgress,
-  expectRegistersKept,
-  expectResumed,
   expectTurnLength,
   expectTurns,
   expectUserMode,
@@ -15,7 +13,8 @@ import {
   timedTurns,
 } from '../checks/expectations';
 import { Failure, Untested } from '../checks/failure';
-import type { Edge, Observation, Stay } from '../checks/observe';
+import { expectRegistersKept, expectResumed } from '../checks/kept-registers';
+import type { Edge, Observation, Stay } from '../checks/observation';
 import {
   ASK_TWICE,
   ATTEMPTS,
@@ -26,6 +25,7 @@ import {
   ONE_CALLER,
   ONE_CLONE,
 } from './cloning-scenarios';
+import { SystemCall } from './system-call';
 
 const MEMORY_BOUND = 0xfff;
 const RESULT: Clue = { kind: 'value', place: Register.A0 };
@@ -97,7 +97,7 @@ function judgeChild(run: Observation): void {
   const { call, later } = aroundClone(run);
   const child = later.find(({ start }) => start.registers[Register.A0] === 0);
   if (!child) throw new Failure('a child to run, with 0 in a0', 'none did', run.end);
-  expectResumed(call, child.start, [Register.A0]);
+  expectResumed(call, child.start, 1 << Register.A0);
 }
 
 function judgeParentFirst(run: Observation): void {
@@ -208,7 +208,7 @@ function judgeStarvation(run: Observation): void {
   }
 }
 
-export const CLONING: Task = {
+export const CLONING: CheckSet = {
   id: 'cloning',
   userPrograms: 1,
   memoryBound: MEMORY_BOUND,
@@ -240,7 +240,7 @@ export const CLONING: Task = {
       name: 'registers',
       title: 'Calls and switches keep every register but the result',
       scenarios: [ASK_TWICE, FOUR_BUSY],
-      judge: (run) => expectRegistersKept(run, () => [Register.A0]),
+      judge: (run) => expectRegistersKept(run, { calls: CALLS_2024 }),
     },
     {
       name: 'round-robin',
@@ -257,5 +257,4 @@ export const CLONING: Task = {
     { name: 'no-starvation', title: 'System calls starve nobody', scenarios: [ONE_CALLER], judge: judgeStarvation },
     memoryCheck(MEMORY_BOUND, [MANY_CLONES, FOUR_BUSY]),
   ],
-  parts: [{ points: 8, essential: 'return-values' }],
 };

@@ -1,7 +1,7 @@
 import type { Check } from '../checks/check';
 import { expectDisplay, expectSomeOfInOrder, showBytes } from '../checks/expectations';
 import { Failure } from '../checks/failure';
-import type { Observation } from '../checks/observe';
+import type { Observation } from '../checks/observation';
 import { typing } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 

@@ -1,9 +1,10 @@
 import { Cause, Interrupt } from '../../base/isa/causes';
 import { grouped } from '../../base/support/wording';
-import type { Task } from '../checks/check';
-import { expectHandled, expectNoDrop, expectRegistersKept, expectUserMode, memoryCheck } from '../checks/expectations';
+import type { CheckSet } from '../checks/check';
+import { expectNoDrop, expectQuickHandler, expectUserMode, memoryCheck } from '../checks/expectations';
 import { Failure } from '../checks/failure';
-import type { Observation } from '../checks/observe';
+import { expectRegistersKept } from '../checks/kept-registers';
+import type { Observation } from '../checks/observation';
 import { churn, fillRegisters, program, SPIN, typing } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
@@ -70,23 +71,6 @@ const OVERFLOW: Scenario = {
 /** More than a handler needs to save everything and serve both devices, and far less than the display takes. */
 const LONGEST_HANDLER = 1000;
 
-function judgeWaiting(run: Observation): void {
-  expectUserMode(run);
-  run.stays.forEach(({ end, cause }, index) => {
-    const back = run.stays.at(index + 1)?.start ?? run.end;
-    if (cause !== undefined && back.cycle - end.cycle > LONGEST_HANDLER) {
-      const moment = { cycle: end.cycle + LONGEST_HANDLER, address: back.address };
-      throw new Failure(
-        'the handler to return without waiting for a device',
-        `it kept the user program out for ${grouped(back.cycle - end.cycle)} cycles`,
-        moment,
-        { kind: 'lingering' },
-      );
-    }
-  });
-  expectHandled(run);
-}
-
 function judgeProgress(run: Observation): void {
   expectUserMode(run);
   if (!run.stays.some(({ cause }) => cause === Cause.External))
@@ -101,10 +85,9 @@ function judgeProgress(run: Observation): void {
   }
 }
 
-export const INTERRUPTS: Task = {
+export const INTERRUPTS: CheckSet = {
   id: 'interrupts',
   userPrograms: 1,
-  isBonus: true,
   memoryBound: MEMORY_BOUND,
   numbers: [15, 16],
   checks: [
@@ -142,9 +125,8 @@ export const INTERRUPTS: Task = {
       name: 'no-waiting',
       title: 'The handler never waits for a device',
       scenarios: [SHORT_BURST],
-      judge: judgeWaiting,
+      judge: (run) => expectQuickHandler(run, LONGEST_HANDLER),
     },
     memoryCheck(MEMORY_BOUND, [USUAL, WRAPPING, OVERFLOW]),
   ],
-  parts: [{ points: 6, essential: 'echo' }],
 };

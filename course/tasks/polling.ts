@@ -1,5 +1,5 @@
 import { causeName } from '../../base/isa/causes';
-import type { Task } from '../checks/check';
+import type { CheckSet } from '../checks/check';
 import { expectNoDrop, expectSomeShown } from '../checks/expectations';
 import { Failure } from '../checks/failure';
 import { typing } from '../checks/programs';
@@ -14,7 +14,7 @@ const FLOOD: Scenario = {
   cycles: 23_000,
 };
 
-export const POLLING: Task = {
+export const POLLING: CheckSet = {
   id: 'polling',
   userPrograms: 0,
   numbers: [],
@@ -50,5 +50,4 @@ export const POLLING: Task = {
       },
     },
   ],
-  parts: [{ points: 6, essential: 'echo' }],
 };

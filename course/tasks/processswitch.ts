@@ -1,10 +1,9 @@
 import { Interrupt } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { SourceMap } from '../../toolchain/project/source-map';
-import type { Task } from '../checks/check';
+import type { CheckSet } from '../checks/check';
 import {
   expectProgress,
-  expectRegistersKept,
   expectTurnLength,
   expectTurns,
   expectUserMode,
@@ -12,7 +11,8 @@ import {
   timedTurns,
 } from '../checks/expectations';
 import { Failure, Untested } from '../checks/failure';
-import type { Observation } from '../checks/observe';
+import { expectRegistersKept } from '../checks/kept-registers';
+import type { Observation } from '../checks/observation';
 import { churn, fillRegisters, program } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 
@@ -60,7 +60,7 @@ function judgeLength(run: Observation): void {
   expectTurns(run, timedTurns(run), 10);
 }
 
-export const PROCESSSWITCH: Task = {
+export const PROCESSSWITCH: CheckSet = {
   id: 'processswitch',
   userPrograms: 2,
   memoryBound: MEMORY_BOUND,
@@ -90,5 +90,4 @@ export const PROCESSSWITCH: Task = {
       },
     },
   ],
-  parts: [{ points: 10, essential: 'alternation' }],
 };

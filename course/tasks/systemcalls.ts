@@ -1,10 +1,11 @@
-import { SystemCall } from '../../analysis/processes/system-calls';
-import type { Check, Task } from '../checks/check';
-import { expectDisplay, expectRegistersKept, expectResumed, expectUserMode, memoryCheck } from '../checks/expectations';
+import type { Check, CheckSet } from '../checks/check';
+import { expectDisplay, expectUserMode, memoryCheck } from '../checks/expectations';
 import { Failure, Untested } from '../checks/failure';
-import type { Observation } from '../checks/observe';
+import { expectRegistersKept, expectResumed } from '../checks/kept-registers';
+import type { Observation } from '../checks/observation';
 import { bytesOf, fillRegisters, FINISH, program, stringAt, systemCall } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
+import { SystemCall } from './system-call';
 
 const TEXT = 0xf00;
 const MEMORY_BOUND = 0xff;
@@ -132,15 +133,13 @@ function judgeException(run: Observation): string | void {
       run.end,
     );
   const isRetried = second.start.pc === first.end.pc;
-  expectResumed(first, second.start, [], isRetried ? first.end.pc : undefined);
+  expectResumed(first, second.start, 0, isRetried ? first.end.pc : undefined);
   return isRetried
     ? 'After an exception other than ecall, the same instruction runs again, for ever. The handout allows that; adding 4 to mepc would skip it.'
     : undefined;
 }
 
-const SHARED = ['unknown-calls', 'other-exceptions', 'registers', 'memory'];
-
-export const SYSTEMCALLS: Task = {
+export const SYSTEMCALLS: CheckSet = {
   id: 'systemcalls',
   userPrograms: 1,
   memoryBound: MEMORY_BOUND,
@@ -161,7 +160,7 @@ export const SYSTEMCALLS: Task = {
       scenarios: [UNKNOWN_CALLS],
       judge(run) {
         expectDisplay(run, []);
-        expectRegistersKept(run);
+        expectRegistersKept(run, { calls: [], inCalls: 0 });
       },
     },
     {
@@ -174,16 +173,8 @@ export const SYSTEMCALLS: Task = {
       name: 'registers',
       title: 'Every register is kept, whatever sp holds',
       scenarios: WITH_ANY_STACK,
-      judge: (run) => expectRegistersKept(run),
+      judge: (run) => expectRegistersKept(run, { calls: [], inCalls: 0 }),
     },
     memoryCheck(MEMORY_BOUND, WITH_ANY_STACK),
-  ],
-  parts: [
-    { points: 4, essential: 'character', checks: ['character', 'character-displays', ...SHARED] },
-    {
-      points: 4,
-      essential: 'string',
-      checks: ['string', 'empty-string', 'long-string', 'high-bytes', 'string-displays', ...SHARED],
-    },
   ],
 };

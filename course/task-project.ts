@@ -1,0 +1,24 @@
+import { basename } from 'node:path';
+import { UserError } from '../base/support/user-error';
+import { ProblemList } from '../base/text/problems';
+import type { SourceText } from '../base/text/source-text';
+import { parseConfig } from '../toolchain/config/parse-config';
+import type { FileAccess } from '../toolchain/project/file-access';
+import type { Project } from '../toolchain/project/load-project';
+import { assembleEntry } from '../toolchain/project/loaded-program';
+import type { Task } from './course';
+
+const NO_FILES: FileAccess = {
+  isFile: () => false,
+  read(path) {
+    throw new UserError(`There is no ${path}.`);
+  },
+};
+
+/** A task's own config with someone's kernel. The checks bring the user programs, so none is loaded. */
+export function projectWith(task: Task, kernel: SourceText, files = NO_FILES): Project {
+  const config = parseConfig(new ProblemList(task.config));
+  if (kernel.bytes) throw new UserError(`${basename(kernel.path)} is an ELF file, not assembly text.`);
+  const os = assembleEntry(kernel, config.programs[0], config, files);
+  return { source: task.config, standalone: false, files, config, programs: [os], problems: os.problems };
+}
