@@ -1,0 +1,6 @@
+# Runs through a loop that needs no register.
+
+loop:
+    nop
+    nop
+    j loop

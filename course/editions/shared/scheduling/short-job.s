@@ -1,0 +1,7 @@
+# Works a little, and ends.
+
+.include "../macros.s"
+
+    work 400
+done:
+    exit
