@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { courseNamed } from '../../course/courses';
 import { pointsFor } from '../../course/grading/points';
-import { TASKS } from '../../course/tasks';
 import { debugTask } from '../support/debug-session';
-import { lineOf, ROOT } from '../support/files';
+import { lineOf } from '../support/files';
 import { checkKernel as check } from '../support/findings';
 import { CORRECT_KERNELS, kernelText, mutate } from '../support/kernels';
 
@@ -15,9 +13,9 @@ it.each(CORRECT_KERNELS)('$name passes', ({ task, text }) => {
   expect(failed(check(task, text)).map(({ name, message }) => `${name}: ${message}`)).toEqual([]);
 });
 
-it.each(TASKS)('the model for $id gets no remark, and its skeleton no points', (task) => {
+it.each(courseNamed('2024').tasks)('the model for $id gets no remark, and its skeleton no points', (task) => {
   expect(check(task.id).checks.filter(({ message }) => message)).toEqual([]);
-  for (const empty of [readFileSync(join(ROOT, `course/skeletons/${task.id}.s`), 'utf8'), '']) {
+  for (const empty of [task.skeleton, '']) {
     const { passed, checks } = check(task.id, empty);
     expect([passed, pointsFor(task, checks)]).toEqual([false, 0]);
   }

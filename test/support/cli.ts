@@ -2,10 +2,11 @@ import { spawn, spawnSync } from 'node:child_process';
 import { onTestFinished } from 'vitest';
 import { ROOT, RVLAB } from './files';
 
-export function rvlab(args, { cwd = ROOT, input = '' } = {}) {
+export function rvlab(args, { cwd = ROOT, input = '', env } = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [RVLAB, ...args], {
     cwd,
     input,
+    env,
     encoding: 'utf8',
     timeout: 50_000,
     maxBuffer: 2 ** 28,

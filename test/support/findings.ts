@@ -1,6 +1,6 @@
 import { watchPlainRun } from '../../analysis/findings/findings';
 import { Checker } from '../../course/checks/run-checks';
-import { taskOf } from '../../course/tasks';
+import { taskOf } from '../../course/courses';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { churn, fillRegisters, taskFiles } from './kernels';
 import { loadVirtual, TestMachine } from './machines';

@@ -1,0 +1,210 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Ajv } from 'ajv';
+import { describe, expect, it } from 'vitest';
+import { problemsOfProgram } from '../../analysis/lints/file-analysis';
+import { ProcessTracker } from '../../analysis/processes/process-tracker';
+import { reportOf } from '../../base/text/problems';
+import { checkerFor, EDITION_IDS, editionFiles } from '../../course/courses';
+import { CALL_KEYS } from '../../course/file/read-calls';
+import { CHECK_KEYS } from '../../course/file/read-check';
+import { COURSE_KEYS, readCourse } from '../../course/file/read-course';
+import { TASK_KEYS } from '../../course/file/read-task';
+import { VOCABULARY } from '../../course/file/vocabulary';
+import { BUILT_IN_CHECKS } from '../../course/tasks';
+import { disk } from '../../host/disk';
+import schema from '../../schemas/course.schema.json';
+import { SourceMap } from '../../toolchain/project/source-map';
+import { rvlab } from '../support/cli';
+import { folderWith, lineOf, ROOT, writeFiles } from '../support/files';
+import { findingsOf } from '../support/findings';
+import { loadVirtual, TestMachine } from '../support/machines';
+import { under } from '../support/submissions';
+import { checkText, SOUND_KERNELS, taskNamed } from './sound-kernels';
+
+const GUIDE = readFileSync(join(ROOT, 'docs/teaching.md'), 'utf8');
+const GUIDE_FILES = Object.fromEntries(
+  [...GUIDE.matchAll(/^`(\S+\.(?:s|json))`[^]*?```\w+\n([^]*?)```/gm)].map(([, name, text]) => [name, text]),
+);
+const validate = new Ajv({ strict: false }).compile(schema);
+
+describe('the guide for teachers', () => {
+  it('goes as it says', () => {
+    const solution = GUIDE_FILES['os/double.s'];
+    const root = folderWith({
+      ...under('course', GUIDE_FILES),
+      'submissions/good/os/double.s': solution,
+      'submissions/careless/double.s': solution.replace('    csrr t0, mscratch\n', ''),
+    });
+    const commands = /```sh\n([^]*?)\n```/.exec(GUIDE)[1].split('\n');
+    const runs = commands.map((command) => rvlab(command.split(' ').slice(1), { cwd: join(root, 'course') }));
+    expect(runs.map(({ status }) => status)).toEqual([0, 0, 0, 1]);
+    expect(runs[3].stdout).toMatch(/careless +4 [^]*good +6 /);
+    expect(readFileSync(join(root, 'handout/os/double.s'), 'utf8')).toBe(GUIDE_FILES['skeletons/double.s']);
+    writeFiles(root, { 'handout/os/double.s': solution.replace('add a0, a0, a0', 'add a0, a0, a7') });
+    expect(checkerFor(join(root, 'handout/configs/double.json')).run('doubles')).toMatchObject({
+      line: lineOf(solution, 'add a0'),
+      message: expect.stringContaining(
+        'Expected a0 to be 42 after system call number 1 of the program, but it was 22.',
+      ),
+    });
+  });
+
+  it('and the schema have every key and every built-in check', () => {
+    const task = schema.properties.tasks.items;
+    const check = task.properties.checks.items.else;
+    const pairs = [
+      [schema, COURSE_KEYS],
+      [task, TASK_KEYS],
+      [check, CHECK_KEYS],
+      [check.properties.expect, Object.keys(VOCABULARY)],
+      [schema.properties.calls.anyOf[1].items, CALL_KEYS],
+    ];
+    for (const [{ properties }, keys] of pairs) expect(Object.keys(properties).sort()).toEqual(keys.toSorted());
+    expect(pairs.flatMap(([, keys]) => keys).filter((key) => !GUIDE.includes(`\`${key}\``))).toEqual(['$schema']);
+    expect(schema.definitions.builtIn.enum).toEqual(
+      BUILT_IN_CHECKS.flatMap(({ id, checks }) => checks.map(({ name }) => `${id}/${name}`)),
+    );
+    expect(validate(JSON.parse(GUIDE_FILES['rvlab.course.json']))).toBe(true);
+  });
+});
+
+describe('a mistake in a course file', () => {
+  const COURSE = GUIDE_FILES['rvlab.course.json'];
+
+  it.each([
+    ['"format": 1', '"format": 2', 'newer RV Lab'],
+    ['"results": [42, -6]', '"result": [42, -6]', "Did you mean 'results'"],
+    ['{ "results": [42, -6], "reaches": "done" }', '{}', 'every kernel would pass'],
+    ['"reaches": "done"', '"reaches": "end"', "has the label 'end'"],
+    ['"reaches": "done"', '"order": ["nobody"]', 'must be user'],
+    ['"reaches": "done"', '"pixels": { "1,1": 0 }', 'no pixel display'],
+    ['"reaches": "done"', '"registers": { "a0": 1 }', '"reaches"'],
+    ['"checks/doubles.s"', '"checks/missing.s"', 'Cannot find'],
+    ['"checks/doubles.s"', '"configs/double.json"', 'double.json:1'],
+    ['"checks/doubles.s"', '"user/try.s", "user/try.s"', 'only 1 user program'],
+    ['"configs/double.json"', '"user/try.s"', 'try.s:1'],
+    ['"name": "registers"', '"name":  "doubles"', 'already'],
+    ['"points": 6', '"points": -6', 'from 0'],
+    ['"cycles": 5000', '"cycles": 0', 'from 1'],
+    ['"checks": [', '"checks": ["turn-length",', "'processswitch/turn-length'"],
+    ['"checks": [', '"checks": ["processswitch/registers",', '2 user programs'],
+    ['"weight": 2,', '"weight": 2 "cycles": 1,', 'comma'],
+  ])('such as %s as %s is an error at its line', (right, wrong, words) => {
+    const text = COURSE.replace(right, wrong);
+    const path = join(folderWith({ ...GUIDE_FILES, 'rvlab.course.json': text }), 'rvlab.course.json');
+    expect(readCourse(disk.read(path), disk).problems.map((problem) => reportOf(problem))).toMatchObject([
+      { severity: 'error', line: lineOf(COURSE, right), message: expect.stringContaining(words) },
+    ]);
+  });
+
+  it('stops check and grade before anyone is judged', () => {
+    const cwd = folderWith({ ...GUIDE_FILES, 'rvlab.course.json': COURSE.replace('"reaches"', '"reachs"') });
+    for (const args of [
+      ['check', 'configs/double.json'],
+      ['grade', '.', '--course', 'rvlab.course.json'],
+    ])
+      expect(rvlab(args, { cwd })).toEqual({
+        status: 2,
+        stdout: '',
+        stderr: expect.stringMatching(/rvlab.course.json:\d+:\d+: error/),
+      });
+  });
+});
+
+it.each([
+  [
+    { registers: { a0: -6, s0: 77 }, reaches: 'done' },
+    { registers: { a0: -5 }, reaches: 'done' },
+  ],
+  [{ memory: { '0x100': 9 } }, { memory: { '0x100': 8 } }],
+  [{ avoids: 'os:never' }, { avoids: 'os:handler' }],
+  [{ reaches: ['os:handler', 'user:done'] }, { reaches: ['user:done', 'os:handler'] }],
+  [{ writes: { from: '0x100', to: '0x103' } }, { writes: { from: '0x101', to: '0xfff' } }],
+  [{ longestHandler: 20 }, { longestHandler: 3 }],
+  [{ order: 'user' }, { order: ['user', 'user'] }],
+  [{ display: '' }, { displayReady: true }],
+  [{ resets: 0 }, { halts: true }],
+])('a kernel passes %j and fails %j', (...expectations) => {
+  const checks = expectations.map((expect, index) => ({
+    name: `c${index}`,
+    programs: 'checks/doubles.s',
+    cycles: 500,
+    expect,
+  }));
+  const cwd = folderWith({
+    ...GUIDE_FILES,
+    'os/double.s': GUIDE_FILES['os/double.s'].replace('add a0', 'li t0, 9\nsw t0, 256(zero)\n$&'),
+    'rvlab.course.json': {
+      format: 1,
+      name: 'x',
+      tasks: [{ id: 'double', config: 'configs/double.json', points: 1, checks }],
+    },
+  });
+  expect(
+    checkerFor(join(cwd, 'configs/double.json'))
+      .runAll()
+      .checks.map(({ passed }) => passed),
+  ).toEqual([true, true, false]);
+});
+
+describe('the editions', () => {
+  it.each(EDITION_IDS)('%s is a course file without mistakes', (id) => {
+    const { source, files } = editionFiles(id);
+    expect([readCourse(source, files).problems, validate(JSON.parse(source.text))]).toEqual([[], true]);
+  });
+
+  function projectOf({ edition, task, text }) {
+    const { configPath, config, kernelPath, programs } = taskNamed(edition, task);
+    const sources = Object.fromEntries([...programs].map(([path, source]) => [path, source.text]));
+    return {
+      'config.json': JSON.stringify({
+        ...JSON.parse(config.text),
+        edition,
+        id: configPath,
+        portability_warnings: false,
+      }),
+      [kernelPath]: text,
+      ...sources,
+    };
+  }
+
+  const LATER = SOUND_KERNELS.filter(({ edition }) => edition !== '2024');
+
+  it.each(LATER)('$edition $task in the style $style passes, and gets no finding', (kernel) => {
+    const { checks } = checkText(kernel.edition, kernel.task, kernel.text);
+    expect(checks.filter(({ name, message }) => message && name !== 'time-carry')).toEqual([]);
+    const project = loadVirtual(projectOf(kernel));
+    expect([
+      findingsOf(projectOf(kernel), 40_000),
+      project.programs.flatMap((program) => problemsOfProgram(project, program)).map(({ message }) => message),
+    ]).toEqual([[], []]);
+  });
+
+  it.each([
+    ['2025', 'paint', 'beq s0, t1, show', '', 'bottom-right'],
+    ['2025', 'paint-bonus', 'li t1, 0xfefefe', 'li t1, 0xffffff', 'mixes'],
+    ['2025', 'scheduling', 'sub t1, t1, t0', 'add t1, t1, t0', 'remaining-time'],
+    ['2025', 'scheduling', 'li t5, 0xa00', 'li t5, 0xb00', 'limit'],
+    ['2026', 'systemcalls', 'divu t0, a0, t2', 'div t0, a0, t2', 'extremes'],
+    ['2026', 'systemcalls', 'li a0, -2', 'li a0, -1', 'unknown-calls'],
+    ['2026', 'suspend', 'csrw minstret, t0', 'csrr t0, minstret', 'time-after'],
+    ['2026', 'suspend', 'lw s3, 80(zero)', 'lw s3, 84(zero)', 'registers'],
+  ])('%s %s with %j as %j fails %s', (edition, task, right, wrong, name) => {
+    const { text } = LATER.find((kernel) => kernel.edition === edition && kernel.task === task);
+    const failure = checkText(edition, task, text.replace(right, wrong)).checks.find(({ passed }) => !passed);
+    expect(failure).toMatchObject({ name, trail: expect.any(Array) });
+  });
+
+  it.each(LATER.filter(({ task }) => task === 'scheduling'))(
+    'processes come and go in $edition with $style',
+    (kernel) => {
+      const machine = new TestMachine(loadVirtual(projectOf(kernel)));
+      const tracker = new ProcessTracker(machine, new SourceMap(machine.project), false);
+      const seen = new Set();
+      tracker.listeners.push({ returned: () => seen.add(tracker.processes.map(({ origin }) => origin.name).join()) });
+      machine.run(50_000);
+      expect([...seen]).toEqual(['startup', 'job_b', 'dummy_job', 'job_a']);
+    },
+  );
+});
