@@ -1,131 +1,140 @@
 import { basename, relative, resolve } from 'node:path';
+import { placeOfStep } from '../../analysis/findings/finding';
 import { UserError } from '../../base/support/user-error';
+import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';
-import { SourceText } from '../../base/text/source-text';
 import { reasonOf } from '../../host/disk';
 import type { FileAccess } from '../../toolchain/project/file-access';
-import { loadConfig } from '../../toolchain/project/load-project';
-import type { Task } from '../checks/check';
-import { ASSEMBLES, type TaskResult, withPaths } from '../checks/results';
+import { withPaths } from '../checks/results';
 import { Checker, TRIAL_CYCLES } from '../checks/run-checks';
-import { TASKS } from '../tasks';
-import { STANDARD_CONFIGS, type StandardConfig } from '../tasks/standard-configs';
-import type { Submission } from './find-submissions';
-import { maxPoints, pointsFor } from './points';
-import { readSubmission, type SubmissionFiles } from './read-submission';
-
-export interface TaskGrade extends TaskResult {
-  readonly points: number;
-  readonly maxPoints: number;
-}
-
-export interface Grade {
-  readonly submission: string;
-  readonly path: string;
-  /** Without the bonus. */
-  readonly points: number;
-  readonly bonus: number;
-  readonly total: number;
-  readonly passed: boolean;
-  /** Why the submission as a whole could not be graded. */
-  readonly error?: string;
-  readonly tasks: readonly TaskGrade[];
-}
+import type { Task } from '../course';
+import { type Choice, chooseKernels, kernelLikeFiles } from '../submissions/choose-kernels';
+import type { Submission } from '../submissions/find-submissions';
+import { isAssemblyName } from '../submissions/items';
+import { stemOf } from '../submissions/names';
+import type { Placement } from '../submissions/tell-edition';
+import { projectWith } from '../task-project';
+import { type Graded, gradeOf, notRun, sourceKey, type TaskGrade, taskGradeOf, unreadable } from './grade';
+import { bestMending, doubtAbout } from './points';
 
 const MAX_WARNINGS = 100;
+
+/** A kernel with fewer instructions has not been begun, and its 0 needs no second look. */
+const LEAST_ATTEMPT = 4;
 
 /** Submissions are graded as if they lay here. Nothing on the disk is ever asked for. */
 const ROOT = resolve('/submission');
 const innerPath = (path: string): string => relative(ROOT, path).replaceAll('\\', '/');
 
-function notRun(task: Task, message: string): TaskResult {
-  const checks = [ASSEMBLES, ...task.checks].map(({ name, title }) => ({ name, title, passed: false, message }));
-  return { task: task.id, passed: false, checks, warnings: [] };
-}
-
-function accessTo(files: SubmissionFiles): FileAccess {
+function accessTo({ files }: Submission, root: string): FileAccess {
   return {
-    isFile: (path) => files.has(innerPath(path)),
+    isFile: (path) => files.has(root + innerPath(path)),
     namesIn(folder) {
-      const prefix = folder === ROOT ? '' : `${innerPath(folder)}/`;
+      const prefix = root + (folder === ROOT ? '' : `${innerPath(folder)}/`);
       return [...files.keys()].flatMap((name) =>
         name.startsWith(prefix) ? name.slice(prefix.length).split('/', 1) : [],
       );
     },
     read(path) {
-      const bytes = files.get(innerPath(path))?.();
-      if (!bytes) throw new UserError(`The submission has no ${innerPath(path)}.`);
-      return decodeText(path, bytes);
+      const content = files.get(root + innerPath(path)) ?? `The submission has no ${innerPath(path)}.`;
+      if (typeof content === 'string') throw new UserError(content);
+      const source = decodeText(path, content);
+      if (source.text.includes('\0')) throw new UserError(`${innerPath(path)} is a binary file, not assembly text.`);
+      return source;
     },
   };
 }
 
-function checkTask(task: Task, { content }: StandardConfig, files: SubmissionFiles): TaskResult {
-  const usual = content.os_program_file.slice(1);
-  const os = files.has(usual)
-    ? usual
-    : [...files.keys()].sort().find((name) => basename(name).toLowerCase() === basename(usual));
-  if (os === undefined) return notRun(task, `The submission has no ${usual}.`);
-  const access = accessTo(files);
+function gradeTask(
+  task: Task,
+  submission: Submission,
+  { path, root, lookalikes }: Choice,
+  sources: Record<string, string>,
+): TaskGrade {
+  const access = accessTo(submission, root);
   try {
-    // The user programs are replaced anyway, so they are not even read.
-    const config = {
-      ...content,
-      os_program_file: os,
-      user_programs: content.user_programs.map((user) => ({ ...user, file: '-' })),
-    };
-    access.read(resolve(ROOT, os));
-    const result = new Checker(
-      loadConfig(new SourceText(resolve(ROOT, 'config.json'), JSON.stringify(config)), access),
-      task,
-      TRIAL_CYCLES.wholeClass,
-    ).runAll();
-    return withPaths({ ...result, warnings: result.warnings.slice(0, MAX_WARNINGS) }, innerPath);
+    const project = projectWith(task, access.read(resolve(ROOT, path.slice(root.length))), access);
+    const [os] = project.programs;
+    const found = new Checker(project, task, TRIAL_CYCLES.wholeClass).runAll();
+    const result = withPaths({ ...found, warnings: found.warnings.slice(0, MAX_WARNINGS) }, innerPath);
+    const grade = { ...taskGradeOf(task, result), kernel: path };
+    if (result.passed) return grade;
+    for (const { file } of os.files) sources[sourceKey(task.id, innerPath(file.path))] = file.text;
+    const mending = bestMending(task, result.checks);
+    const isAttempted = os.words.length >= LEAST_ATTEMPT || !result.checks[0].passed;
+    const doubt = isAttempted ? doubtAbout(task, result.checks) : undefined;
+    const { file = '', line = 0 } = mending?.cause ?? {};
+    const reasons = [
+      ...(doubt === undefined ? [] : [doubt]),
+      ...(doubt !== undefined && mending
+        ? [`With ${placeOfStep({ file, line })} put right, it would earn ${mending.points} of ${grade.maxPoints}.`]
+        : []),
+      ...(lookalikes.length > 0
+        ? [`There is also ${listed(lookalikes.slice(0, 3), 'and')}, which was not graded.`]
+        : []),
+    ];
+    return { ...grade, review: reasons.join(' ') || undefined, pointsIfMended: mending?.points };
   } catch (error) {
-    return notRun(task, reasonOf(error));
+    const reason = error instanceof UserError ? error.message : `It could not be checked: ${reasonOf(error)}.`;
+    return { ...notRun(task, reason), kernel: path, review: reason };
   }
 }
 
-function gradeOf({ name, path }: Submission, results: readonly TaskResult[], error?: string): Grade {
-  const tasks = results.map((result, index) => ({
-    ...result,
-    points: pointsFor(TASKS[index], result.checks),
-    maxPoints: maxPoints(TASKS[index]),
-  }));
-  const sum = (isBonus: boolean): number =>
-    tasks.reduce((total, { points }, index) => total + ((TASKS[index].isBonus ?? false) === isBonus ? points : 0), 0);
-  return {
-    submission: name,
-    path,
-    points: sum(false),
-    bonus: sum(true),
-    total: sum(false) + sum(true),
-    passed: tasks.every(({ passed }) => passed),
-    error,
-    tasks,
-  };
+function whyNothing({ problems, otherNames }: Submission): string {
+  if (problems.length > 0) return problems.slice(0, 3).join(' ');
+  return otherNames.length > 0
+    ? `It has no assembly files, only ${listed(otherNames.slice(0, 3), 'and')}.`
+    : 'It has no files.';
 }
 
-export function ungradable(submission: Submission, error: string): Grade {
-  return gradeOf(
-    submission,
-    TASKS.map((task) => notRun(task, error)),
-    error,
-  );
+/** One note for a whole project, rather than one for each of its kernels. */
+function notesOn(choices: readonly Choice[]): string[] {
+  const doubtful = choices.filter(({ isDoubtful }) => isDoubtful);
+  const told = doubtful.length > 0 ? doubtful : choices.filter(({ note }) => note !== undefined).slice(0, 1);
+  return told.flatMap(({ note }) => note ?? []);
 }
 
 /** Never throws: whatever is wrong with a submission goes into its own grade. */
-export function gradeSubmission(submission: Submission): Grade {
-  try {
-    const files = readSubmission(submission.path);
-    return gradeOf(
-      submission,
-      TASKS.map((task, index) => checkTask(task, STANDARD_CONFIGS[index], files)),
-    );
-  } catch (error) {
-    return ungradable(
-      submission,
-      error instanceof UserError ? error.message : `It cannot be read: ${reasonOf(error)}.`,
-    );
-  }
+export function gradeSubmission(submission: Submission, { course, doubt }: Placement): Graded {
+  const { files, problems } = submission;
+  const assembly = [...files].filter(([path]) => isAssemblyName(path));
+  if (assembly.length === 0) return unreadable(submission, course, whyNothing(submission));
+  const refusal = assembly[0][1];
+  if (typeof refusal === 'string' && assembly.every(([, content]) => typeof content === 'string'))
+    return unreadable(submission, course, refusal);
+
+  const choices = chooseKernels(submission, course);
+  const sources: Record<string, string> = {};
+  const tasks = course.tasks.map((task, index) => {
+    const choice = choices[index];
+    return choice
+      ? gradeTask(task, submission, choice, sources)
+      : notRun(task, `The submission has no ${task.kernelPath}.`);
+  });
+  const chosen = choices.filter((choice) => choice !== undefined);
+  const isClaimed = (path: string): boolean =>
+    course.tasks.some(({ kernelPath }) => stemOf(path).includes(stemOf(kernelPath)));
+  const folderOf = (path: string): string => path.replace(/[^/]*$/, '');
+  const strays = kernelLikeFiles(submission, course).filter(
+    (path) =>
+      !isClaimed(path) && (chosen.length === 0 || chosen.some((choice) => folderOf(choice.path) === folderOf(path))),
+  );
+  const missing = course.tasks.filter((_, index) => !choices[index]).map(({ kernelPath }) => basename(kernelPath));
+  const doubts = [
+    ...(doubt === undefined ? [] : [doubt]),
+    ...problems.slice(0, 3),
+    ...(doubt === undefined && missing.length > 0 && (strays.length > 0 || chosen.length === 0)
+      ? [
+          `It has no ${listed(missing, 'or')}${strays.length > 0 ? `, but ${listed(strays.slice(0, 5), 'and')}, which no task of ${course.name} is named after` : ''}.`,
+        ]
+      : []),
+  ];
+  const needsReview =
+    doubts.length > 0 ||
+    chosen.some(({ isDoubtful }) => isDoubtful) ||
+    tasks.some(({ review }) => review !== undefined);
+  return {
+    grade: gradeOf(submission, course, tasks, needsReview ? 'review' : 'graded', [...doubts, ...notesOn(chosen)]),
+    sources,
+  };
 }
