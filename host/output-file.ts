@@ -12,7 +12,7 @@ export class OutputFile {
     inputs: readonly string[] = [],
   ) {
     const isInput = inputs.some((input) => pathKey(input) === pathKey(path));
-    if (isInput || (/\.(s|asm|inc|c|elf|jsonc?|zip|md)$/i.test(path) && disk.isFile(path))) {
+    if (isInput || (/\.(s|asm|inc|c|elf|jsonc?|zip|tar|tgz|gz|7z|rar|md)$/i.test(path) && disk.isFile(path))) {
       throw new UserError(`Writing ${what} would overwrite ${path}. Name another file.`);
     }
     this.attempt(() => {

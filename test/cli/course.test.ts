@@ -1,20 +1,13 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { strToU8, unzipSync, zipSync } from 'fflate';
+import { unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { gradeAll } from '../../course/grading/grade-all';
 import { rvlab } from '../support/cli';
-import { folderWith, ROOT, sampleConfig, writeFiles } from '../support/files';
-import { kernelText, mutate, TASK_CONFIGS, taskFiles } from '../support/kernels';
+import { folderWith, ROOT, sampleConfig } from '../support/files';
+import { mutate, TASK_CONFIGS, taskFiles } from '../support/kernels';
+import { OS, submission } from '../support/submissions';
 
 const CONFIGS = Object.values(TASK_CONFIGS).map((name) => `configs/${name}.json`);
-const OS = (task) => `programs/public/os/${task}.s`;
-const submission = (kernels = {}) =>
-  Object.fromEntries(Object.keys(TASK_CONFIGS).map((task) => [OS(task), kernels[task] ?? kernelText(task)]));
-const under = (folder, files) =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
-const zipOf = (files) =>
-  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
 
 describe('rvlab check', () => {
   it('prints JSON, with the portability warnings', () => {
@@ -42,133 +35,10 @@ describe('rvlab check', () => {
   it.each([
     [[sampleConfig('task2-polling'), '--task', 'paging'], "no checks for the task 'paging'"],
     [[sampleConfig('task2-polling'), '--task', 'cloning'], 'list 1 user program'],
-    [['test/golden/2025-timer/config.json'], 'no checks for config.json: it is for the 2025 edition'],
+    [['test/golden/2025-timer/config.json'], 'System Architecture 2025 has the tasks'],
     [['test/golden/2024-timer/config.json'], 'its file names tell no task'],
   ])('with %j says plainly why it cannot check', (args, phrase) => {
     expect(rvlab(['check', ...args])).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(phrase) });
-  });
-});
-
-describe('rvlab grade', () => {
-  const totals = (cwd) =>
-    Object.fromEntries(
-      JSON.parse(rvlab(['grade', '--json', 'class'], { cwd }).stdout).map((grade) => [
-        grade.submission,
-        grade.error ?? grade.tasks.map(({ points }) => points).join(' '),
-      ]),
-    );
-
-  it('gives points to folders and zips, however they are wrapped', () => {
-    const cwd = folderWith({
-      ...under('class/folder', submission()),
-      'class/zip.zip': zipOf(submission()),
-      'class/team 7/submission_20240721_120000.zip': zipOf(
-        under('project', submission({ processswitch: mutate('processswitch', 'sw s4, 80(t6)') })),
-      ),
-      ...under('class/half', {
-        [OS('systemcalls')]: mutate('systemcalls', 'beq a7, t1, print_string'),
-        [OS('polling')]: 'frob',
-      }),
-    });
-    expect(totals(cwd)).toEqual({
-      folder: '8 6 6 10 8',
-      half: '4 0 0 0 0',
-      'team 7': '8 6 6 7.5 8',
-      zip: '8 6 6 10 8',
-    });
-  });
-
-  it('lets a broken, huge or endless submission cost only its own row', () => {
-    const cwd = folderWith({
-      'class/broken.zip': 'no zip',
-      'class/empty/notes.txt': '',
-      'class/huge.zip': zipOf(submission({ polling: '#'.repeat(2 ** 21) })),
-      'class/endless.zip': zipOf(
-        submission({ systemcalls: 'a: j a', polling: 'a: ecall', cloning: 'a: sw t0, 0(t0); addi t0, t0, 2044; j a' }),
-      ),
-      'class/good.zip': zipOf(submission()),
-    });
-    expect(totals(cwd)).toEqual({
-      broken: expect.stringContaining('The zip cannot be read'),
-      empty: 'It has no files under programs/.',
-      endless: '0 0 6 10 0',
-      good: '8 6 6 10 8',
-      huge: '8 0 6 10 8',
-    });
-  });
-
-  it.skipIf(process.platform === 'win32')('lets no submission read a file outside itself', () => {
-    const cwd = folderWith({
-      ...under('class/honest', submission()),
-      'class/file/programs/public/os/cloning.s': '',
-      'class/folder/CONTRIBUTIONS.md': '',
-    });
-    symlinkSync(join(cwd, 'class/honest', OS('polling')), join(cwd, 'class/file', OS('polling')));
-    symlinkSync(join(cwd, 'class/honest/programs'), join(cwd, 'class/folder/programs'));
-    symlinkSync(join(cwd, 'class/honest'), join(cwd, 'class/whole'));
-    writeFiles(
-      cwd,
-      under('class/include', {
-        [OS('polling')]: `.include "../../../../honest/${OS('polling')}"`,
-        [OS('cloning')]: `.include "${join(cwd, 'class/honest', OS('cloning'))}"`,
-      }),
-    );
-    expect(totals(cwd)).toEqual({
-      file: '0 0 0 0 0',
-      folder: 'It has no files under programs/.',
-      honest: '8 6 6 10 8',
-      include: '0 0 0 0 0',
-      whole: expect.stringContaining('link'),
-    });
-  });
-
-  it('gives up on a submission that overruns its time, and goes on', async () => {
-    const folder = folderWith({
-      'worker.js':
-        "const { parentPort } = require('node:worker_threads'); parentPort.on('message', ({ name }) => { while (name === 'stuck'); parentPort.postMessage({ submission: name }); });",
-    });
-    const grades = await gradeAll(
-      ['stuck', 'a', 'b'].map((name) => ({ name, path: name })),
-      { secondsEach: 2, workerFile: join(folder, 'worker.js') },
-    );
-    expect(grades).toMatchObject([
-      { total: 0, error: expect.stringContaining('more than 2 seconds') },
-      { submission: 'a' },
-      { submission: 'b' },
-    ]);
-  });
-
-  it('writes a table, CSV and JUnit XML in which names stay text', () => {
-    const names = ['=1+1', '007', '7012345', 'Zoë, <b> & co', 'a;=b'];
-    const cwd = folderWith(
-      Object.fromEntries(names.map((name) => [`class/${name}.zip`, zipOf(submission({ polling: '' }))])),
-    );
-    const { status, stdout, stderr } = rvlab(['grade', 'class', '--csv', 'out.csv', '--junit', 'out.xml'], { cwd });
-    expect([status, stderr]).toEqual([1, expect.stringContaining('Graded 5 of 5')]);
-    expect(stdout).toMatch(
-      /^submission +systemcalls +polling +interrupts +processswitch +cloning +points +bonus +total +warnings +failed\n=1\+1 +8 +0 +6 +10 +8 +26 +6 +32 +0 +polling: echo/,
-    );
-    const rows = readFileSync(join(cwd, 'out.csv'), 'utf8').split('\r\n');
-    expect(rows.map((row) => row.replace(/,(8|systemcalls),.*/, ''))).toEqual([
-      '\ufeffsubmission',
-      "'=1+1",
-      "'007",
-      '7012345',
-      '"a;=b"',
-      '"Zoë, <b> & co"',
-      '',
-    ]);
-    expect(readFileSync(join(cwd, 'out.xml'), 'utf8')).toMatch(
-      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="5">[^]*<failure message="polling.s:1: /,
-    );
-  });
-
-  it('does not write a report over a submission', () => {
-    const cwd = folderWith({ 'a.zip': zipOf(submission()), 'b.zip': zipOf(submission()) });
-    expect(rvlab(['grade', '--csv', 'a.zip', 'b.zip'], { cwd })).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('would overwrite a.zip'),
-    });
   });
 });
 
@@ -180,6 +50,24 @@ describe('rvlab new', () => {
     expect(['a', 'b'].map((name) => rvlab(['check', ...CONFIGS], { cwd: join(cwd, name) }).status)).toEqual([1, 0]);
     expect(JSON.parse(readFileSync(join(cwd, 'a/.vscode/launch.json'), 'utf8')).configurations).toHaveLength(6);
   });
+
+  it.each([
+    ['2025', 'configs'],
+    ['2026', 'tasks'],
+  ])(
+    'makes a project for %s that lints cleanly, fails its checks, and says what the points are worth',
+    (year, folder) => {
+      const cwd = folderWith();
+      expect(rvlab(['new', '.', '--course', year], { cwd }).status).toBe(0);
+      expect(rvlab(['lint', `${folder}/*.json`], { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
+      const results = JSON.parse(rvlab(['check', '--json', `${folder}/*.json`], { cwd }).stdout);
+      expect([new Set(results.map(({ task }) => task)).size, results.some(({ passed }) => passed)]).toEqual([5, false]);
+      expect(readFileSync(join(cwd, 'README.md'), 'utf8')).toMatch(
+        /points are not known[^]*## The machine[^]*terminal_ready/,
+      );
+      expect(rvlab(['new', 'more', '--course', year, '--solutions'], { cwd }).status).toBe(2);
+    },
+  );
 
   it('never overwrites', () => {
     const cwd = folderWith({ [OS('polling')]: 'mine', file: '' });

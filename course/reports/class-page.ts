@@ -1,0 +1,79 @@
+import { groupBy } from '../../base/support/group-by';
+import { count } from '../../base/support/wording';
+import { type Grade, remarksOf } from '../grading/grade';
+import { type Markup, markup, page } from './markup';
+import { pointsOf, taskIdsOf } from './rows';
+
+const STATUS_ORDER: readonly Grade['status'][] = ['unreadable', 'review', 'graded'];
+const MOST_CAUSES = 10;
+
+export const statusBadge = ({ status }: Grade): Markup => markup`<span class="status ${status}">${status}</span>`;
+
+function tableOf(group: readonly Grade[], linkTo: (grade: Grade) => Markup): Markup {
+  const ids = taskIdsOf(group);
+  const [first] = group;
+  const head = (label: string, most?: number): Markup =>
+    markup`<th scope="col" class="${most !== undefined && 'number'}"><button>${label}</button>${most !== undefined && markup`<small>of ${most}</small>`}</th>`;
+  const cell = (value: number | undefined, isDoubted: boolean): Markup =>
+    markup`<td class="number ${isDoubted && 'review'}" data-value="${value ?? -1}">${value ?? '–'}</td>`;
+  const rows = group
+    .toSorted((a, b) => STATUS_ORDER.indexOf(a.status) - STATUS_ORDER.indexOf(b.status))
+    .map(
+      (
+        grade,
+      ) => markup`<tr><td>${linkTo(grade)}</td><td data-value="${STATUS_ORDER.indexOf(grade.status)}">${statusBadge(grade)}</td>
+${pointsOf(grade, ids).map((points, index) => cell(points, grade.tasks.at(index)?.review !== undefined))}
+<td class="notes">${remarksOf(grade).map((remark) => markup`<p>${remark}</p>`)}</td></tr>
+`,
+    );
+  return markup`<h2>Course ${first.course}</h2>${first.pointsNote !== undefined && markup`<p>${first.pointsNote}</p>`}
+<div class="scroll"><table><thead><tr>${head('Submission')}${head('Status')}
+${first.tasks.map(({ task, maxPoints, isBonus }) => head(isBonus && !task.includes('bonus') ? `${task} (bonus)` : task, maxPoints))}
+${head('Points', first.maxPoints)}${head('Bonus', first.maxBonus)}${head('Total', first.maxPoints + first.maxBonus)}${head('Notes')}</tr></thead>
+<tbody>${rows}</tbody></table></div>`;
+}
+
+/** Causes that differ only in their registers, numbers and lines are the same mistake. */
+function commonestCauses(grades: readonly Grade[]): Markup | false {
+  const failures = grades.flatMap((grade) =>
+    grade.tasks.flatMap(({ task, checks, kernel }) =>
+      checks
+        .filter(
+          ({ passed, blockedBy, line }) =>
+            !passed && blockedBy === undefined && line !== undefined && kernel !== undefined,
+        )
+        .map(({ title, message, trail }) => {
+          const cause = (trail?.[0].message ?? message.replace(/^\S+ /, '')).replace(
+            / (RV Lab has tried|This is the likeliest|There (is|are) \d).*/,
+            '',
+          );
+          const kind = cause.replace(/\b(ra|sp|gp|tp|[tsa]\d+)\b|-?\b(0x[\da-f]+|\d[\d,]*)\b|'[^']*'/g, '…');
+          return { grade, task, title, cause, key: `${grade.course} ${task} ${title} ${kind}` };
+        }),
+    ),
+  );
+  const groups = [...groupBy(failures, ({ key }) => key).values()]
+    .sort((a, b) => b.length - a.length)
+    .slice(0, MOST_CAUSES);
+  const rows = groups.map(
+    (same) =>
+      markup`<tr><td class="number">${same.length}</td><td>${same[0].task}</td><td>${same[0].title}</td><td>${same[0].cause}</td></tr>`,
+  );
+  return (
+    rows.length > 0 &&
+    markup`<h2>The commonest causes</h2><table><thead><tr><th>Submissions</th><th>Task</th><th>Check that fails</th><th>Cause, in one of them</th></tr></thead><tbody>${rows}</tbody></table>`
+  );
+}
+
+/** `linkTo` gives a submission's name as a link to its page. `toolbar` goes below the heading. */
+export function classPage(grades: readonly Grade[], linkTo: (grade: Grade) => Markup, toolbar?: Markup): string {
+  const tally = (status: Grade['status']): number => grades.filter((grade) => grade.status === status).length;
+  return page(
+    'Grades',
+    markup`<h1>Grades</h1>
+<p>${count(grades.length, 'submission')}: ${tally('graded')} graded, ${tally('review')} to review, and ${tally('unreadable')} that could not be read.</p>
+${toolbar}
+${[...groupBy(grades, ({ course }) => course).values()].map((group) => tableOf(group, linkTo))}
+${commonestCauses(grades)}`,
+  );
+}

@@ -1,0 +1,69 @@
+import { placeOfStep } from '../../analysis/findings/finding';
+import { count, grouped } from '../../base/support/wording';
+import { ASSEMBLES, type CheckResult } from '../checks/results';
+import { type Graded, sourceKey, type TaskGrade } from '../grading/grade';
+import { statusBadge } from './class-page';
+import { type Markup, markup, page } from './markup';
+
+const LINES_AROUND = 4;
+const LONGEST_LINE = 200;
+const MOST_WARNINGS = 10;
+
+/** Gives `text` as a link to a line, or as it is. */
+export type LineLink = (text: string, source: string, line: number) => Markup;
+
+function excerpt(text: string | undefined, line: number): Markup | undefined {
+  const first = Math.max(1, line - LINES_AROUND);
+  const lines = text?.split(/\r\n?|\n/).slice(first - 1, line + LINES_AROUND) ?? [];
+  const shown = lines.map(
+    (code, index) =>
+      markup`<span class="${first + index === line && 'cause'}"><i>${first + index}</i>${code.slice(0, LONGEST_LINE)}</span>`,
+  );
+  return lines.length > 0 && line > 0 ? markup`<pre>${shown}</pre>` : undefined;
+}
+
+function sectionOf(
+  { task, title, points, maxPoints, isBonus, kernel, review, checks, warnings }: TaskGrade,
+  { sources }: Graded,
+  linkTo: LineLink,
+): Markup {
+  const heading = markup`<h2>${title}<small>${points} of ${count(maxPoints, isBonus ? 'bonus point' : 'point')}</small></h2>`;
+  if (!checks[0].passed && checks[0].line === undefined)
+    return markup`${heading}<p class="${review !== undefined && 'review'}">${checks[0].message}</p>`;
+  const place = (file: string, line: number): Markup =>
+    linkTo(placeOfStep({ file, line }), sourceKey(task, file), line);
+  const failure = ({ name, title: what, message, file = '', line = 0, trail = [] }: CheckResult): Markup => {
+    const blocked = checks.filter(({ blockedBy }) => blockedBy === name && name !== ASSEMBLES.name);
+    return markup`<article><h3>Fails: ${what}</h3>
+<p>${place(file, line)}: ${trail.at(0)?.message ?? message.replace(/^\S+ /, '')}</p>
+${excerpt(sources[sourceKey(task, file)], line)}
+${trail.length > 1 && markup`<p>What follows from it:</p><ol>${trail.slice(1).map((step) => markup`<li>${place(step.file, step.line)}, cycle ${grouped(step.cycle)}: ${step.message}</li>`)}</ol>`}
+${blocked.length > 0 && markup`<p class="faint">Not judged until this is mended: ${blocked.map((check) => check.title).join('; ')}.</p>`}</article>`;
+  };
+  const passed = checks.filter((check) => check.passed);
+  return markup`${heading}<p class="faint">${kernel}: ${passed.length} of ${count(checks.length, 'check')} passed.</p>
+${review !== undefined && markup`<p class="review">To be reviewed: ${review}</p>`}
+${checks.filter((check) => !check.passed && check.blockedBy === undefined).map(failure)}
+${passed.map((check) => check.message !== '' && markup`<p>A remark, which costs nothing, on “${check.title}”: ${check.message}</p>`)}
+${warnings.length > 0 && markup`<p>The course's own tools would refuse these lines, or treat them differently:</p><ul>${warnings.slice(0, MOST_WARNINGS).map(({ file, line, message }) => markup`<li>${placeOfStep({ file, line })}: ${message}</li>`)}</ul>`}`;
+}
+
+/** To hand back. It names no other student, and no path of the tutor's. */
+export function submissionPage(
+  graded: Graded,
+  linkTo: LineLink = (text) => markup`<code>${text}</code>`,
+  toolbar?: Markup,
+): string {
+  const { grade } = graded;
+  const { submission, course, points, maxPoints, bonus, maxBonus, error, notes, pointsNote, status } = grade;
+  const result =
+    error === undefined
+      ? markup`<p><strong>${points} of ${count(maxPoints, 'point')}</strong>${maxBonus > 0 && `, and ${bonus} of ${count(maxBonus, 'bonus point')}`}. ${pointsNote}</p>
+${notes.map((note) => markup`<p class="${status === 'review' && 'review'}">${note}</p>`)}
+${grade.tasks.map((task) => sectionOf(task, graded, linkTo))}`
+      : markup`<p class="unreadable">This could not be read, so it has no points yet. ${error}</p>`;
+  return page(
+    submission,
+    markup`${toolbar}<h1>${submission}</h1><p>Course ${course} ${statusBadge(grade)}</p>${result}`,
+  );
+}
