@@ -3,10 +3,8 @@ import { formatStep, placeOfStep } from '../analysis/findings/finding';
 import { count, printable } from '../base/support/wording';
 import { formatReport } from '../base/text/problems';
 import { type CheckResult, type TaskResult, withPaths } from '../course/checks/results';
-import { Checker } from '../course/checks/run-checks';
-import { taskOf } from '../course/tasks';
-import { disk } from '../host/disk';
-import { loadProject } from '../toolchain/project/load-project';
+import type { Course } from '../course/course';
+import { checkerFor, courseNamed } from '../course/courses';
 import { ExitStatus } from './exit-status';
 import { expandPatterns } from './patterns';
 import { shortPath } from './report-problems';
@@ -14,12 +12,16 @@ import { tryEach } from './try-each';
 
 export interface CheckOptions {
   readonly task?: string;
+  readonly course?: string;
   readonly json?: boolean;
 }
 
-function checkConfig(config: string, task: string | undefined): TaskResult & { config: string } {
-  const project = loadProject(resolve(config), disk, { portable: true });
-  return { config, ...withPaths(new Checker(project, taskOf(project, task)).runAll(), shortPath) };
+function checkConfig(
+  config: string,
+  task: string | undefined,
+  course: Course | undefined,
+): TaskResult & { config: string } {
+  return { config, ...withPaths(checkerFor(resolve(config), task, course).runAll(), shortPath) };
 }
 
 function describeCheck({ name, title, passed, message, trail, blockedBy }: CheckResult): string {
@@ -48,8 +50,9 @@ function describe({ config, task, checks, warnings }: TaskResult & { config: str
 
 export function check(args: readonly string[], options: CheckOptions): ExitStatus {
   const configs = expandPatterns(args);
+  const course = options.course === undefined ? undefined : courseNamed(options.course);
   const results = tryEach(configs, (config) => {
-    const result = checkConfig(config, options.task);
+    const result = checkConfig(config, options.task, course);
     if (!options.json) process.stdout.write(describe(result));
     return result;
   });

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { analyseFile, problemsOfProgram } from '../analysis/lints/file-analysis';
 import { distinctProblems, isError, type Problem, withoutCodes } from '../base/text/problems';
+import { looksLikeCourse } from '../course/file/locate';
+import { readCourse } from '../course/file/read-course';
 import { disk } from '../host/disk';
 import { configsLoading } from '../host/find-configs';
 import { isConfig, loadProject } from '../toolchain/project/load-project';
@@ -11,6 +13,7 @@ import { tryEach } from './try-each';
 
 function problemsOf(path: string): readonly Problem[] {
   const source = disk.read(path);
+  if (looksLikeCourse(source)) return readCourse(source, disk).problems;
   const configs = isConfig(source) || source.bytes ? [] : configsLoading(path, disk);
   if (configs.length > 0) return analyseFile(source, configs, disk).problems;
   const project = loadProject(path, disk);

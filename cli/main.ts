@@ -2,12 +2,12 @@ import { Command, CommanderError, Option } from 'commander';
 import { isUserError, messageOf } from '../base/support/user-error';
 import { ENGINES } from '../emulator/jit/jit';
 import { version } from '../package.json';
-import { TASK_IDS } from '../toolchain/config/project-config';
 import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';
 import type { GradeOptions } from './grade';
 import type { LintOptions } from './lint';
 import { loadBundle, more } from './load-bundle';
+import type { NewOptions } from './new';
 import { parseCodes, parseCycles, parseDump, parseKeyAt, type RunOptions } from './options';
 import { run } from './run';
 
@@ -32,6 +32,8 @@ there is an error; warnings alone leave it 0.
 
 Example:
   rvlab lint configs/*.json`;
+
+const COURSE_HELP = '2024, 2025, 2026 or a course file';
 
 function commandLine(): Command {
   const program = new Command('rvlab')
@@ -65,7 +67,7 @@ function commandLine(): Command {
   program
     .command('lint')
     .description("print the editor's errors and warnings")
-    .argument('<targets...>', 'configs or assembly files')
+    .argument('<targets...>', 'configs, course files or assembly files')
     .option('--json', 'print them as a JSON array')
     .option('--disable <codes>', 'leave out the warnings with these codes, separated by commas', parseCodes)
     .addHelpText('after', LINT_HELP)
@@ -74,33 +76,34 @@ function commandLine(): Command {
     .command('check')
     .description("test an OS against its task, with RV Lab's own user programs and keys")
     .argument('<configs...>', 'the configs of the tasks')
-    .option(
-      '--task <id>',
-      `one of ${TASK_IDS.join(', ')}; by default the config's "task", or what its files are named after`,
-    )
+    .option('--task <id>', 'by default the config\'s "task", or what its files are named after')
+    .option('--course <course>', `${COURSE_HELP}; by default the project's rvlab.course.json, or the config's edition`)
     .option('--json', 'print the results as a JSON array')
     .addHelpText('after', '\nExample:\n  rvlab check configs/*.json')
     .action((configs: string[], options: CheckOptions) => void (process.exitCode = more().check(configs, options)));
   program
     .command('grade')
     .description('check many submissions, and give each its points')
-    .argument('<folders...>', 'submissions, as zips or folders that hold programs/, or folders of such')
+    .argument('<folders...>', 'submissions as folders, zips or tar files, or folders and archives of them')
+    .option('--course <course>', `${COURSE_HELP}; by default the edition that each submission fits`)
+    .option('--reports <folder>', 'also write a web page for the class, and one for each submission')
     .option('--json', 'print every result as JSON, in place of the table')
     .option('--csv <file>', 'also write the table for a spreadsheet')
+    .addOption(
+      new Option('--csv-style <style>', 'german has semicolons and decimal commas').choices(['plain', 'german']),
+    )
     .option('--junit <file>', 'also write every result as JUnit XML')
-    .addHelpText('after', '\nExample:\n  rvlab grade downloads/ --csv points.csv')
+    .addHelpText('after', '\nExample:\n  rvlab grade downloads/ --csv points.csv --reports reports')
     .action(
       async (paths: string[], options: GradeOptions) => void (process.exitCode = await more().grade(paths, options)),
     );
   program
     .command('new')
-    .description('make a project with skeletons for the five tasks; no file is overwritten')
+    .description("make a project with skeletons for a course's tasks; no file is overwritten")
     .argument('<folder>', 'where to make it')
-    .option('--solutions', 'with the model solutions in place of the skeletons')
-    .action(
-      (folder: string, options: { solutions?: boolean }) =>
-        void (process.exitCode = more().createProject(folder, options)),
-    );
+    .option('--course <course>', `${COURSE_HELP}; by default the folder's rvlab.course.json, or 2024`)
+    .option('--solutions', 'for 2024, with the model solutions in place of the skeletons')
+    .action((folder: string, options: NewOptions) => void (process.exitCode = more().createProject(folder, options)));
   program
     .command('pack')
     .description('make the zip to submit, in submissions/')

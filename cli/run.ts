@@ -9,6 +9,7 @@ import { hexWord } from '../base/isa/numbers';
 import { messageOf, UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError } from '../base/text/problems';
+import { withCourseCalls } from '../course/file/locate';
 import { courseMachine, type CourseMachine, screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
@@ -100,7 +101,7 @@ function describeOutcome(outcome: Outcome, machine: CourseMachine, map: SourceMa
 }
 
 export async function run(target: string, options: RunOptions): Promise<ExitStatus> {
-  const project = loadProject(resolve(target), disk);
+  const project = withCourseCalls(loadProject(resolve(target), disk));
   process.stderr.write(formatProblems(project.problems));
   if (project.problems.some(isError)) return ExitStatus.BadInput;
 

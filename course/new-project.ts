@@ -1,32 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { UserError } from '../base/support/user-error';
-import { reasonOf } from '../host/disk';
-import cloningSolution from '../programs/public/os/cloning.s';
-import interruptsSolution from '../programs/public/os/interrupts.s';
-import pollingSolution from '../programs/public/os/polling.s';
-import processswitchSolution from '../programs/public/os/processswitch.s';
-import systemcallsSolution from '../programs/public/os/systemcalls.s';
-import factorial from '../programs/public/user_programs/factorial.s';
-import fibonacci from '../programs/public/user_programs/fibonacci.s';
-import selfcloning from '../programs/public/user_programs/selfcloning.s';
-import user_systemcalls from '../programs/public/user_programs/user_systemcalls.s';
-import cloning from './skeletons/cloning.s';
-import interrupts from './skeletons/interrupts.s';
-import polling from './skeletons/polling.s';
-import processswitch from './skeletons/processswitch.s';
-import systemcalls from './skeletons/systemcalls.s';
-import { STANDARD_CONFIGS } from './tasks/standard-configs';
-
-const SKELETONS: Record<string, string> = { systemcalls, polling, interrupts, processswitch, cloning };
-const SOLUTIONS: Record<string, string> = {
-  systemcalls: systemcallsSolution,
-  polling: pollingSolution,
-  interrupts: interruptsSolution,
-  processswitch: processswitchSolution,
-  cloning: cloningSolution,
-};
-const USER_PROGRAMS: Record<string, string> = { factorial, fibonacci, selfcloning, user_systemcalls };
+import { disk, reasonOf } from '../host/disk';
+import { type Course, COURSE_FILE, type Task } from './course';
+import { readmeOf } from './readme';
+import { SOLUTIONS_2024 } from './samples-2024';
 
 const CONTRIBUTIONS = `# Contributions
 
@@ -35,29 +13,58 @@ Say who did what, and whether you used any AI tools and which.
 
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
-function projectFiles(withSolutions: boolean): Map<string, string> {
-  const files = new Map<string, string>();
+export function courseFileIn(folder: string): string | undefined {
+  return [join(folder, COURSE_FILE)].find((path) => disk.isFile(path));
+}
+
+const plainSkeleton = ({ title }: Task): string =>
+  `# ${title}. README.md has the task.\n\nboot:\n    # TODO: your kernel starts here.\n    j boot\n`;
+
+/** A teacher's course goes along, so that the project can be checked wherever it is taken. */
+function courseFiles({ source, material, tasks }: Course): [string, string][] {
+  if (!source) return [];
+  const files = material.map(({ path, text }): [string, string] => [
+    relative(dirname(source.path), path).replaceAll('\\', '/'),
+    text,
+  ]);
+  const outside = [...files.map(([name]) => name), ...tasks.map(({ kernelPath }) => kernelPath)].find(
+    (name) => name.startsWith('../') || /^\w:/.test(name),
+  );
+  if (outside !== undefined)
+    throw new UserError(
+      `${source.path} needs ${outside}, which lies outside its folder and so cannot go into a project.`,
+    );
+  return [[COURSE_FILE, source.text], ...files];
+}
+
+function projectFiles(course: Course, withSolutions: boolean): Map<string, string> {
+  if (withSolutions && (course.source || course.id !== '2024'))
+    throw new UserError('There are model solutions for the 2024 edition only.');
+  const files = new Map(courseFiles(course));
   const configurations: object[] = [{ type: 'rvlab', request: 'launch', name: 'Current file' }];
-  for (const { task, file, content } of STANDARD_CONFIGS) {
-    files.set(file, json(content));
-    files.set(content.os_program_file.slice(1), (withSolutions ? SOLUTIONS : SKELETONS)[task]);
-    for (const user of content.user_programs) files.set(user.file.slice(1), USER_PROGRAMS[user.name]);
+  for (const task of course.tasks) {
+    files.set(task.configPath, task.config.text);
+    files.set(task.kernelPath, withSolutions ? SOLUTIONS_2024[task.id] : (task.skeleton ?? plainSkeleton(task)));
+    for (const [path, { text }] of task.programs) files.set(path, text);
     configurations.push({
       type: 'rvlab',
       request: 'launch',
-      name: basename(file, '.json'),
-      config: `\${workspaceFolder}/${file}`,
+      name: basename(task.configPath, '.json'),
+      config: `\${workspaceFolder}/${task.configPath}`,
     });
   }
-  return files
-    .set('.vscode/launch.json', json({ version: '0.2.0', configurations }))
-    .set('CONTRIBUTIONS.md', CONTRIBUTIONS);
+  files.set('.vscode/launch.json', json({ version: '0.2.0', configurations })).set('README.md', readmeOf(course));
+  return course.source ? files : files.set('CONTRIBUTIONS.md', CONTRIBUTIONS);
 }
 
 /** Writes the files that are missing. One that exists is kept as it is. */
-export function newProject(folder: string, withSolutions: boolean): { created: string[]; kept: string[] } {
+export function newProject(
+  folder: string,
+  course: Course,
+  withSolutions = false,
+): { created: string[]; kept: string[] } {
   const [created, kept]: string[][] = [[], []];
-  for (const [name, text] of projectFiles(withSolutions)) {
+  for (const [name, text] of projectFiles(course, withSolutions)) {
     const path = join(folder, name);
     try {
       mkdirSync(dirname(path), { recursive: true });

@@ -8,7 +8,7 @@ import { disk, pathKey, reasonOf } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { isAssemblyPath, loadConfig } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
-import { STANDARD_CONFIGS } from './tasks/standard-configs';
+import { coursesToExpect } from './courses';
 
 export interface Packed {
   readonly path: string;
@@ -33,8 +33,8 @@ function timestamp(time: Date): string {
 
 /** Each file is judged under the project's configs or the handout's, whatever they say about portability warnings. */
 function courseProblems(folder: string, names: readonly string[]): Problem[] {
-  const standard = STANDARD_CONFIGS.map(
-    ({ file, content }) => new SourceText(join(folder, file), JSON.stringify(content)),
+  const standard = coursesToExpect(undefined).flatMap(({ tasks }) =>
+    tasks.map(({ configPath, config }) => new SourceText(join(folder, configPath), config.text)),
   );
   const projects = [...configsBelow([folder], disk), ...standard].map((config) =>
     loadConfig(config, disk, { portable: true }),

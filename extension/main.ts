@@ -47,7 +47,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
     activeConfig,
     ...registerLaunching(),
-    ...registerCourseCommands(),
+    ...registerCourseCommands(context.globalState),
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
     ...registerPixelView(session, context.extensionUri),

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import { setImmediate as letEventsIn } from 'node:timers/promises';
 import {
   type CancellationToken,
+  commands,
   debug,
   type Disposable,
   Location,
@@ -21,20 +22,29 @@ import { messageOf, UserError } from '../base/support/user-error';
 import { formatReport } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { ASSEMBLES, type CheckResult } from '../course/checks/results';
-import { Checker } from '../course/checks/run-checks';
-import { taskOf } from '../course/tasks';
+import type { Checker } from '../course/checks/run-checks';
+import type { Course } from '../course/course';
+import { checkerFor, courseOf, taskOf } from '../course/courses';
+import { courseFileOf } from '../course/file/locate';
 import { disk } from '../host/disk';
 import { configsInBackground } from '../host/find-configs';
-import { loadConfig, loadProject } from '../toolchain/project/load-project';
+import { loadConfig } from '../toolchain/project/load-project';
 import { saveSources, workspaceRoots } from './documents';
+
+const MOST_REASONS = 10;
 
 /** One item per config that has a task, with its checks below it. An item's id is the config's path or the check's name. */
 function listTasks(controller: TestController, configs: readonly SourceText[]): void {
   const isOneProject = new Set(configs.map(({ path }) => dirname(path))).size === 1;
+  const reasons = new Map<string, string>();
+  const courses = new Map<string, Course>();
   const items = configs.flatMap((source) => {
     try {
       const project = loadConfig(source, disk);
-      const task = taskOf(project);
+      const key = courseFileOf(project) ?? String(project.config.edition.year);
+      const course = courses.get(key) ?? courseOf(project);
+      courses.set(key, course);
+      const task = taskOf(project, undefined, course);
       const os = Uri.file(project.programs.find(({ isOs }) => isOs)?.source.path ?? source.path);
       const item = controller.createTestItem(source.path, basename(source.path, '.json'), os);
       if (!isOneProject) item.description = workspace.asRelativePath(dirname(source.path));
@@ -49,11 +59,19 @@ function listTasks(controller: TestController, configs: readonly SourceText[]): 
       );
       return [item];
     } catch (error) {
-      if (error instanceof UserError) return [];
-      throw error;
+      if (!(error instanceof UserError)) throw error;
+      reasons.set(error.message, source.path);
+      return [];
     }
   });
-  controller.items.replace(items);
+  // A config without checks is no mistake beside others that have some.
+  const explanations = [...(items.length === 0 ? reasons : [])].slice(0, MOST_REASONS).map(([reason, path]) =>
+    Object.assign(controller.createTestItem(`why ${path}`, `No checks for ${basename(path)}`, Uri.file(path)), {
+      error: reason,
+    }),
+  );
+  controller.items.replace([...items, ...explanations]);
+  void commands.executeCommand('setContext', 'rvlab.hasNoConfigs', configs.length === 0);
 }
 
 const childrenOf = (parent: TestItem | TestController): TestItem[] =>
@@ -99,8 +117,7 @@ async function runChecks(
     try {
       let checker = checkers.get(config);
       if (!checker) {
-        const project = loadProject(config, disk, { portable: true });
-        checkers.set(config, (checker = new Checker(project, taskOf(project))));
+        checkers.set(config, (checker = checkerFor(config)));
         for (const warning of checker.warnings())
           run.appendOutput(`${formatReport(warning)}\r\n`, undefined, item.parent);
       }

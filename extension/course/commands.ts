@@ -1,8 +1,9 @@
-import { commands, type Disposable, window, workspace } from 'vscode';
+import { commands, type Disposable, type Memento, window, workspace } from 'vscode';
 import { UserError } from '../../base/support/user-error';
 import { asNotification } from '../notifications';
 import { gradeSubmissions } from './grade';
-import { createProject } from './new-project';
+import { GradesView } from './grades-view';
+import { createProject, welcomeToNewProject } from './new-project';
 import { packProject } from './pack';
 
 /** VS Code itself holds back debugging and tests in Restricted Mode. These commands write files. */
@@ -12,9 +13,15 @@ async function whenTrusted(action: () => Promise<void>): Promise<void> {
   await action();
 }
 
-export function registerCourseCommands(): Disposable[] {
-  const handlers = { 'rvlab.newProject': createProject, 'rvlab.pack': packProject, 'rvlab.grade': gradeSubmissions };
-  return Object.entries(handlers).map(([name, handler]) =>
+export function registerCourseCommands(state: Memento): Disposable[] {
+  const grades = new GradesView();
+  void welcomeToNewProject(state);
+  const handlers = {
+    'rvlab.newProject': () => createProject(state),
+    'rvlab.pack': packProject,
+    'rvlab.grade': () => gradeSubmissions(grades),
+  };
+  const registered = Object.entries(handlers).map(([name, handler]) =>
     commands.registerCommand(name, () =>
       whenTrusted(handler).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
@@ -22,4 +29,5 @@ export function registerCourseCommands(): Disposable[] {
       }),
     ),
   );
+  return [grades, ...registered];
 }

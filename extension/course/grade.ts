@@ -1,36 +1,29 @@
-import { ProgressLocation, Uri, window, workspace } from 'vscode';
-import { count } from '../../base/support/wording';
-import { findSubmissions } from '../../course/grading/find-submissions';
+import { ProgressLocation, window } from 'vscode';
+import { courseNamed, coursesToExpect } from '../../course/courses';
 import { gradeAll } from '../../course/grading/grade-all';
-import { csv, table } from '../../course/grading/reports';
-import { OutputFile } from '../../host/output-file';
+import { findSubmissions } from '../../course/submissions/find-submissions';
+import { chooseCourse } from './choose-course';
 import { chooseFolder } from './choose-folder';
+import type { GradesView } from './grades-view';
 
-export async function gradeSubmissions(): Promise<void> {
-  const folder = await chooseFolder('Grade', 'A folder of submissions, as folders or zips');
-  if (!folder) return;
-  const submissions = findSubmissions([folder.fsPath]);
-  const grades = await window.withProgress(
+export async function gradeSubmissions(view: GradesView): Promise<void> {
+  const folder = await chooseFolder('Grade', 'A folder of submissions, as folders, zips or tar files');
+  const item =
+    folder &&
+    (await chooseCourse('Which course are the submissions for?', { label: 'Tell the edition from the files' }));
+  if (!folder || !item) return;
+  const course = item.course === undefined ? undefined : courseNamed(item.course);
+  await window.withProgress(
     { location: ProgressLocation.Notification, title: 'Grading', cancellable: true },
-    (progress, token) => {
+    async (progress, token) => {
       const abort = new AbortController();
       token.onCancellationRequested(() => abort.abort());
+      progress.report({ message: 'reading the submissions' });
+      const submissions = await findSubmissions([folder.fsPath], coursesToExpect(course), abort.signal);
       const onProgress = (done: number): void =>
         progress.report({ increment: 100 / submissions.length, message: `${done} of ${submissions.length}` });
-      return gradeAll(submissions, { onProgress, signal: abort.signal });
+      const graded = await gradeAll(submissions, { course, onProgress, signal: abort.signal });
+      if (graded.length > 0) view.show(graded, folder, submissions.length);
     },
   );
-  await window.showTextDocument(await workspace.openTextDocument({ content: table(grades), language: 'plaintext' }));
-  if (
-    !(await window.showInformationMessage(
-      `Graded ${grades.length} of ${count(submissions.length, 'submission')}.`,
-      'Save as CSV',
-    ))
-  )
-    return;
-  const target = await window.showSaveDialog({
-    defaultUri: Uri.joinPath(folder, 'grades.csv'),
-    filters: { CSV: ['csv'] },
-  });
-  if (target) new OutputFile(target.fsPath, 'the report').replace(csv(grades));
 }

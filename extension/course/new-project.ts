@@ -1,23 +1,40 @@
-import { commands, Uri, window, workspace } from 'vscode';
+import { commands, type Memento, Uri, window, workspace } from 'vscode';
 import { count } from '../../base/support/wording';
+import { courseNamed } from '../../course/courses';
 import { newProject } from '../../course/new-project';
 import { workspaceRoots } from '../documents';
+import { chooseCourse } from './choose-course';
 import { chooseFolder } from './choose-folder';
 
-export async function createProject(): Promise<void> {
-  const kinds = [
-    { label: 'Skeletons', detail: 'The five tasks, for you to solve', withSolutions: false },
-    { label: 'Model solutions', detail: 'The five tasks, solved', withSolutions: true },
-  ];
-  const kind = await window.showQuickPick(kinds, { placeHolder: 'What should the project start with?' });
-  const folder =
-    kind && (await chooseFolder('Create Project Here', 'A folder for the new project. No file in it is overwritten.'));
-  if (!kind || !folder) return;
-  const { created, kept } = newProject(folder.fsPath, kind.withSolutions);
-  if (!workspace.getWorkspaceFolder(folder))
+/** The folder whose README is to be shown by the window that opens it. */
+const JUST_MADE = 'justMade';
+
+const showReadme = (folder: Uri): Thenable<unknown> =>
+  commands.executeCommand('markdown.showPreview', Uri.joinPath(folder, 'README.md'));
+
+export async function createProject(state: Memento): Promise<void> {
+  const name = (await chooseCourse('Which course is the project for?'))?.course;
+  if (name === undefined) return;
+  const course = courseNamed(name);
+  const folder = await chooseFolder(
+    'Create Project Here',
+    'A folder for the new project. No file in it is overwritten.',
+  );
+  if (!folder) return;
+  const { created, kept } = newProject(folder.fsPath, course);
+  if (!workspace.getWorkspaceFolder(folder)) {
+    await state.update(JUST_MADE, folder.fsPath);
     return commands.executeCommand('vscode.openFolder', folder, { forceNewWindow: workspaceRoots().length > 0 });
-  await window.showTextDocument(Uri.joinPath(folder, 'programs/public/os/systemcalls.s'));
+  }
+  await showReadme(folder);
   void window.showInformationMessage(
     `Made ${count(created.length, 'file')}${kept.length > 0 ? `, and kept ${kept.length} that existed` : ''}.`,
   );
+}
+
+export async function welcomeToNewProject(state: Memento): Promise<void> {
+  const folder = state.get<string>(JUST_MADE);
+  if (folder === undefined || !workspaceRoots().includes(folder)) return;
+  await state.update(JUST_MADE, undefined);
+  await showReadme(Uri.file(folder));
 }

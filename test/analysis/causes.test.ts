@@ -185,7 +185,8 @@ describe('a lost register', () => {
     [2024, 172, 'a0', 0],
     [2024, 99, 'a0', 0],
     [2024, 99, 'a1', 1],
-    [2025, 11, 'a0', 0],
+    [2025, 11, 'a0', 1],
+    [2025, 12, 'a0', 0],
     [2026, 99, 'a1', 0],
     [2026, 99, 'a2', 1],
   ])('in %i, call %i that changes %s gets %i findings', (edition, call, register, findings) => {

@@ -1,0 +1,34 @@
+import { dirname } from 'node:path';
+import { type QuickPickItem, window, workspace } from 'vscode';
+import { COURSE_FILE } from '../../course/course';
+import { courseNamed, EDITION_IDS } from '../../course/courses';
+import { courseFileIn } from '../../course/new-project';
+import { workspaceRoots } from '../documents';
+
+export interface CourseItem extends QuickPickItem {
+  /** As `--course` takes it. */
+  readonly course?: string;
+}
+
+/** Gives nothing if the user cancels, and an item without a course for `first`. */
+export async function chooseCourse(placeHolder: string, first?: QuickPickItem): Promise<CourseItem | undefined> {
+  const own = workspaceRoots()
+    .flatMap((root) => courseFileIn(root) ?? [])
+    .map((path) => ({ label: COURSE_FILE, description: workspace.asRelativePath(dirname(path), true), course: path }));
+  const editions = EDITION_IDS.toReversed().map((id) => ({
+    label: courseNamed(id).name,
+    detail: courseNamed(id)
+      .tasks.map(({ title }) => title)
+      .join(' · '),
+    course: id,
+  }));
+  const browse = { label: 'A course file…', detail: 'One that a teacher has written' };
+  const item = await window.showQuickPick<CourseItem>([...own, ...(first ? [first] : []), ...editions, browse], {
+    placeHolder,
+  });
+  if (item !== browse) return item;
+  const file = (
+    await window.showOpenDialog({ filters: { 'Course file': ['json'] }, openLabel: 'Use This Course' })
+  )?.at(0);
+  return file && { ...browse, course: file.fsPath };
+}
