@@ -90,7 +90,7 @@ const LARGE_STRETCH = 12;
 /** Branches that have always gone one way, with kernel code on the other that has never run. */
 export function untakenWays(recording: Recording): Suspect[] {
   const kernel = recording.steps.filter(({ isKernel, instruction }) => isKernel && instruction);
-  const executed = new Set(kernel.map(({ pc }) => pc));
+  const executed = new Set([...kernel.map(({ pc }) => pc), ...recording.runElsewhere]);
   const { code } = recording.machine;
   const branches = new Map(kernel.filter((step) => formatOf(step) === 'branch').map((step) => [step.pc, step]));
   return [...branches.values()].flatMap((branch) => {

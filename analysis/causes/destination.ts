@@ -5,7 +5,7 @@ import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
 import { explainAddress } from './addresses';
-import { suspectWayRound } from './decisions';
+import { suspectWayRound, untakenWays } from './decisions';
 import { explainLoss } from './lost-value';
 import { suspect, trapName } from './narrate';
 import { isMemory, isRegister, MEPC, placeName } from './place';
@@ -227,7 +227,7 @@ export function explainResumption(held: Write, advance: number, recording: Recor
     ...slice,
   ];
   const trap = trapName(held.step.cause);
-  if (final.drift !== 0) {
+  if (final.drift !== 0 && [0, 4].includes(advance)) {
     const { step } = copyChain(final).at(-1) ?? final;
     return advance === 0
       ? blame(
@@ -241,6 +241,7 @@ export function explainResumption(held: Write, advance: number, recording: Recor
           `With this line the return address has moved by ${final.drift}, but an instruction is 4 bytes long.`,
         );
   }
+  if (advance !== 0 && advance !== 4) return [...untakenWays(recording), ...slice];
   const advanced = carriers.findLast(({ drift }) => drift === advance);
   if (advanced?.replacedBy?.held === held && !isRegister(advanced.place))
     return blame(

@@ -6,6 +6,7 @@ import { grouped } from '../../base/support/wording';
 import type { Replay } from '../../emulator/history/replay';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
+import { explainAddress } from './addresses';
 import { changedDecision, untakenWays } from './decisions';
 import { explainDestination, explainKernelTrap, explainResumption, explainValue } from './destination';
 import { explainDrop, explainLingering, explainShown, explainWait } from './devices';
@@ -13,10 +14,10 @@ import { explainMissing, explainMode, explainStorm, explainTurn } from './interr
 import { explainLoss, heldAt } from './lost-value';
 import { suspect } from './narrate';
 import { lintedSteps, odditiesOf } from './oddities';
-import { MEPC, placeName } from './place';
+import { isMemory, MEPC, placeName } from './place';
 import { Recording } from './recording';
 import { sliceOf } from './slice';
-import { copyChain, formatOf, readsOf } from './steps';
+import { copyChain, formatOf, isUnwritten, readsOf } from './steps';
 import { type Clue, type Suspect, type Symptom, Weight } from './symptom';
 import { endlessWait } from './wait';
 
@@ -164,8 +165,21 @@ function followClue(clue: Clue, recording: Recording): Suspect[] {
       const held = heldAt(MEPC, clue.since, recording);
       return held ? explainResumption(held, clue.advance, recording) : explainDestination(recording);
     }
-    case 'value':
-      return explainValue(recording.holder(clue.place), placeName(clue.place, recording.machine), recording);
+    case 'value': {
+      const write = recording.holder(clue.place);
+      const followed = isUnwritten(write)
+        ? explainAbsence(undefined, recording)
+        : explainValue(
+            write,
+            `${isMemory(clue.place) ? 'the word at ' : ''}${placeName(clue.place, recording.machine)}`,
+            recording,
+          );
+      return [
+        ...followed,
+        ...(write.step.stored === write ? explainAddress(write.step, recording, [write]) : []),
+        ...untakenWays(recording).map((found) => ({ ...found, weight: 0.9 * found.weight })),
+      ];
+    }
     case 'destination':
       return explainDestination(recording);
     case 'instruction':

@@ -62,7 +62,7 @@ class Loss {
     if (saves.length === 0) return this.neverSaved();
     return isRestored || (held.place === MEPC && this.chain.some(isLoad))
       ? new Misfiling(held, name, this.chain, this.recording).explain(saves)
-      : this.neverRestored(saves[saves.length - 1]);
+      : this.neverRestored(saves);
   }
 
   private blame(
@@ -178,11 +178,9 @@ class Loss {
     ];
   }
 
-  private neverRestored(save: Write): Suspect[] {
+  private neverRestored(saves: readonly Write[]): Suspect[] {
+    const save = saves[saves.length - 1];
     const { held, name, restoring, recording, final } = this;
-    const accesses = restoring.steps.filter(
-      ({ target, index, pc }) => target === save.place && index > save.step.index && pc !== save.step.pc,
-    );
     const astray = this.copies.findLast(
       ({ place, step, isRead }) => isRegister(place) && step.visit === restoring && !isRead,
     );
@@ -194,18 +192,26 @@ class Loss {
           `This puts the saved ${name} into ${this.where(astray.place)}, so ${name} is not restored.`,
         ),
       ];
-    const store = accesses.find(
-      ({ instruction }) => instruction?.spec.format === 'store' && instruction.rs2 === held.place,
-    );
     const { code } = recording.machine;
+    const isAmongLoads = ({ pc, instruction: store }: Step): boolean =>
+      [-4, 4].some((distance) => {
+        const other = code.instructionAt(pc + distance);
+        return (
+          other?.spec.op === Op.Lw &&
+          other.rs1 === store?.rs1 &&
+          Math.abs(other.imm - store.imm) === 4 &&
+          store.imm === saves[0].step.instruction?.imm
+        );
+      });
+    const store = restoring.steps.find(
+      (step) =>
+        formatOf(step) === 'store' &&
+        step.instruction?.rs2 === held.place &&
+        step.pc !== saves[0].step.pc &&
+        isAmongLoads(step),
+    );
     if (store)
-      return [
-        this.blame(
-          fitOf(save.step.pc, code) < fitOf(store.pc, code) ? save.step : store,
-          Weight.Certain,
-          `This stores ${name} again where it has yet to be loaded back.`,
-        ),
-      ];
+      return [this.blame(store, Weight.Certain, `This stores ${name} again where it has yet to be loaded back.`)];
 
     const isItsLoad = (instruction: Instruction): boolean =>
       held.place === MEPC
@@ -215,7 +221,7 @@ class Loss {
       isItsLoad(instruction) && (!isMemory(save.place) || instruction.imm === save.step.instruction?.imm);
     const skipped = suspectWayRound(restoring, isAtSlot, `restores ${name}`, recording);
     const loads = restoring.steps.filter(({ result }) => result && isLoad(result) && !result.isRead);
-    const gap = isMemory(save.place) ? gapFor(save.place, loads) : undefined;
+    const gap = saves.flatMap(({ place }) => (isMemory(place) ? (gapFor(place, loads) ?? []) : [])).at(-1);
     const late = this.copies.findLast(
       ({ place, step }) => place === held.place && step.visit === restoring,
     )?.replacedBy;

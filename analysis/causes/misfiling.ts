@@ -25,15 +25,26 @@ export class Misfiling {
       if (save?.replacedBy && (step === fetches[0].step || save === saves.at(-1)))
         return this.overwritten(save, save.replacedBy);
     }
-    const save = saves[saves.length - 1];
-    const load = (
-      fetches.find(({ step }) => step.instruction?.imm === save.step.instruction?.imm) ??
-      fetches.findLast(
-        ({ step }) =>
-          isMemory(save.place) === (step.target !== undefined) && step.fetched?.held?.place !== this.held.place,
-      ) ??
-      fetches[0]
-    ).step;
+    // A loop that moves whole blocks treats every register alike, so the slip is in the rows before or after it.
+    const [direct, last] = [saves.find(({ place }) => isMemory(place)), fetches.at(-1)?.step];
+    const isInRows =
+      direct &&
+      last &&
+      [direct.step, last].some(({ pc }) => fitOf(pc, recording.machine.code) > 0) &&
+      last.target !== undefined &&
+      direct.step.instruction?.imm !== last.instruction?.imm &&
+      last.fetched?.held?.step === this.held.step;
+    const save = isInRows ? direct : saves[saves.length - 1];
+    const load = isInRows
+      ? last
+      : (
+          fetches.find(({ step }) => step.instruction?.imm === save.step.instruction?.imm) ??
+          fetches.findLast(
+            ({ step }) =>
+              isMemory(save.place) === (step.target !== undefined) && step.fetched?.held?.place !== this.held.place,
+          ) ??
+          fetches[0]
+        ).step;
     const from = this.where(load.target ?? load.fetched?.place ?? 0);
     const { code } = recording.machine;
     const lean = Math.sign(fitOf(save.step.pc, code) - fitOf(load.pc, code));

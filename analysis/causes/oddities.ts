@@ -11,7 +11,7 @@ import { suspect, trapName } from './narrate';
 import { addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName } from './place';
 import { oddEntrances } from './preparation';
 import type { Recording } from './recording';
-import { copyChain, formatOf, isUnwritten, type Step, type Write } from './steps';
+import { copyChain, formatOf, isConstant, isUnwritten, type Step, type Write } from './steps';
 import { type Suspect, Weight } from './symptom';
 
 // What sound kernels do not do, whatever the symptom is. A slip often shows like this, close to where it is.
@@ -75,8 +75,11 @@ function strangeOperand(step: Step, recording: Recording): Suspect[] {
       chain.some((write) => isRegister(write.place) && isUnwritten(write)) &&
       chain.every(({ step }) => step.kind !== 'trap') &&
       chain.length < 3
-    )
+    ) {
+      // A flag or a counter may count on starting as 0.
+      if (step.target === undefined) continue;
       return [suspect(step, Weight.Odd + 0.05, `This uses ${name}, which nothing has set.`, recording)];
+    }
     if (!isForeign(operand) || !operand.held) continue;
     const owned = `the program's own ${registerName(operand.held.place)}`;
     const load = chain.find((write) => write.held === operand.held && formatOf(write.step) === 'load');
@@ -158,7 +161,7 @@ function unreadStores(kernel: readonly Step[], recording: Recording): Suspect[] 
   const blank = kernel.findLast(
     ({ fetched, result }) => fetched && isMemory(fetched.place) && isUnwritten(fetched) && result?.isRead,
   );
-  if (!blank?.fetched) return [];
+  if (!blank?.fetched || blank.visit === recording.steps[0].visit) return [];
   const from = placeName(blank.fetched.place, machine);
   const read = new Set(kernel.filter(({ stored }) => stored?.isRead).map(({ pc }) => pc));
   return kernel.flatMap((step) => {
@@ -169,6 +172,7 @@ function unreadStores(kernel: readonly Step[], recording: Recording): Suspect[] 
       !isMemory(stored.place) ||
       stored.value === 0 ||
       read.has(step.pc) ||
+      addressAt(stored.place) >= (machine.board.spec.pixels ?? Infinity) ||
       machine.board.registerAt(addressAt(stored.place))
     )
       return [];
@@ -193,7 +197,8 @@ function sharedWord(kernel: readonly Step[], recording: Recording): Suspect[] {
       step.instruction?.rs1 !== 0 ||
       !own?.step.isKernel ||
       !own.step.instruction ||
-      own.held ||
+      !own.source ||
+      !isConstant(own.source) ||
       own.value === 0 ||
       own.isRead
     )

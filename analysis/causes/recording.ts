@@ -23,6 +23,8 @@ function copiedBy({ instruction, first, second }: Step): Write | undefined {
 export class Recording {
   readonly steps: Step[] = [];
   readonly machine: CourseMachine;
+  /** The instructions that other runs of the same kernel have been seen to execute. */
+  runElsewhere: ReadonlySet<number> = new Set();
   /** Memory has an entry for each byte. */
   private readonly holders = new Map<Place, Write>();
   private visit: Visit = { steps: [] };

@@ -8,6 +8,7 @@ import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
 import type { Check, CheckSet } from './check';
+import { type Coverage, coverageOf } from './coverage';
 import { Untested } from './failure';
 import { hintsOf, inquire, type Inquiry } from './inquiry';
 import type { Scenario } from './scenario';
@@ -40,12 +41,13 @@ export class Diagnoser {
   private readonly faults: Fault[] = [];
   private readonly trials: Trials;
   private readonly inquiries = new Map<Miss, Inquiry>();
+  private coverage?: Coverage;
   private vocabulary?: Vocabulary;
 
   constructor(
     private readonly project: Project,
     private readonly task: CheckSet,
-    projectFor: (scenario: Scenario) => Project,
+    private readonly projectFor: (scenario: Scenario) => Project,
     private readonly misses: readonly Miss[],
     budgetCycles: number,
   ) {
@@ -113,7 +115,10 @@ export class Diagnoser {
   }
 
   private inquire(miss: Miss): Inquiry {
-    const inquiry = this.inquiries.get(miss) ?? inquire(miss);
+    let inquiry = this.inquiries.get(miss) ?? inquire(miss, this.coverage);
+    // Running every scenario again is worth it only where the recording leaves a doubt.
+    if (!this.coverage && !isSure(inquiry.suspects.at(0)))
+      inquiry = inquire(miss, (this.coverage = coverageOf(this.task, this.misses, this.projectFor)));
     this.inquiries.set(miss, inquiry);
     return inquiry;
   }

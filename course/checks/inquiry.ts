@@ -14,6 +14,7 @@ import type { StopReason } from '../../emulator/machine/machine';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
+import { type Coverage, onlyInFailures } from './coverage';
 import { Untested } from './failure';
 import { stallOf } from './observation';
 import { scenarioMachine } from './observe';
@@ -53,7 +54,7 @@ function alarmsBefore(cycle: number, project: Project, scenario: Scenario): Alar
   );
 }
 
-export function inquire({ scenario, failure, run }: Miss): Inquiry {
+export function inquire({ scenario, failure, run }: Miss, coverage?: Coverage): Inquiry {
   const { project } = run;
   const map = new SourceMap(project);
   const { moment, clue, message } = failure;
@@ -69,6 +70,7 @@ export function inquire({ scenario, failure, run }: Miss): Inquiry {
   const cycle = Math.min(moment.cycle, (clue ? undefined : stallOf(run, scenario)) ?? Infinity);
   const follow = (lead: Symptom, trust: number): { recording: Recording; suspects: Suspect[] } => {
     const recording = recordUpTo(lead, new Replay(scenarioMachine(imageOf(project), scenario)), map);
+    if (coverage) recording.runElsewhere = coverage.all;
     const suspects = suspectsOf(lead, recording).filter((found) => inOs(found.address));
     return { recording, suspects: suspects.map((found) => ({ ...found, weight: trust * found.weight })) };
   };
@@ -84,7 +86,11 @@ export function inquire({ scenario, failure, run }: Miss): Inquiry {
   return {
     symptom,
     recording,
-    suspects: ranked(suspects, ...earlier.map((found) => found.suspects)),
+    suspects: ranked(
+      suspects,
+      coverage ? onlyInFailures(recording, coverage) : [],
+      ...earlier.map((found) => found.suspects),
+    ),
     directWeight:
       ranked(suspects, ...earlier.filter((_, index) => isDirect(alarms[index])).map((found) => found.suspects)).at(0)
         ?.weight ?? 0,

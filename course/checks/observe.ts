@@ -158,7 +158,7 @@ export class Observer {
         if (addresses.includes(pc) && !reached.has(label)) reached.set(label, this.edge(pc));
       const isThrough =
         reaches.length > 0 && reaches.every((label) => reached.has(label)) && this.shown.length >= characters;
-      this.isFinished = isThrough || avoids.some((label) => reached.has(label));
+      this.isFinished ||= isThrough || avoids.some((label) => reached.has(label));
       if (this.isFinished) machine.requestStop();
     };
   }

@@ -20,6 +20,11 @@ describe('what was stored with version 1', () => {
     ]);
   });
 
+  it('as a course file grades its solution', () => {
+    const { stdout } = rvlab(['grade', sample('course/os'), '--course', sample('course/rvlab.course.json'), '--json']);
+    expect(JSON.parse(stdout)).toMatchObject([{ course: 'Systems 101', status: 'graded', total: 6 }]);
+  });
+
   it('as launch entries starts', async () => {
     const text = readFileSync(sample('launch.json'), 'utf8').replaceAll(
       '${workspaceFolder}',

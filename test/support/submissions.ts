@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { kernelText, TASK_CONFIGS } from './kernels';
+import { kernelText, mutate, TASK_CONFIGS } from './kernels';
 
 export const OS = (task) => `programs/public/os/${task}.s`;
 export const submission = (kernels = {}) =>
@@ -13,3 +13,25 @@ export const zipOf = (files, options) =>
     ),
     options,
   );
+
+export const MARKUP = '<img src=x onerror="document.title=1">';
+
+/** A class with a row of each status, and markup wherever a student can put it. */
+export const untidyClass = () => ({
+  'Ada Byron.zip': zipOf(submission()),
+  'Ben Okafor.zip': zipOf(submission({ systemcalls: mutate('systemcalls', 'sw t1, 4(zero)'), cloning: '' })),
+  'Chen Wei.zip': zipOf(
+    submission({ processswitch: mutate('processswitch', 'lw a4, 56(t6)', `lw a4, 60(t6) # </pre>${MARKUP}`) }),
+  ),
+  'Dana Novak.zip': zipOf({
+    ...under('project', submission()),
+    ...under('project - Copy', submission({ polling: '' })),
+  }),
+  'Emil Roth.7z': Buffer.from('7z\xbc\xaf', 'latin1'),
+  'Farah Aziz.zip': zipOf(
+    submission({
+      processswitch: mutate('processswitch', 'lw s2, 72(t6)', 'lw s2, 76(t6)'),
+      polling: mutate('polling', 'andi t0, t0, 1', 'andi t0, t0, 2'),
+    }),
+  ),
+});

@@ -1,8 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { lineOf } from '../support/files';
 import { mutate } from '../support/kernels';
+import { under, untidyClass } from '../support/submissions';
 import { useVsCode } from './workbench';
 
 const openSamples = useVsCode();
@@ -25,28 +26,70 @@ it('shows a failed check at its line, and debugs it', async () => {
   await code.screenshot('check-debugged');
 });
 
-it('makes a project from the walkthrough, packs it and grades it', async () => {
-  const code = await openSamples();
-  const chooseFolder = async (path) => {
-    await code.text('.quick-input-list').toContain('..');
-    await code.page.locator('.quick-input-box input').fill(`${path}/`);
-    await code.page.waitForTimeout(500);
-    await code.page.locator('.quick-input-action .monaco-button').first().click();
-  };
+async function choosePath(code, path) {
+  await code.text('.quick-input-list').toContain('..');
+  await code.page.locator('.quick-input-box input').fill(path);
+  await code.page.waitForTimeout(500);
+  await code.page.locator('.quick-input-action .monaco-button').first().click();
+}
+
+const webviewOf = (code) => code.page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
+
+it('says why there is nothing to check, makes a project that opens with its README, and packs it', async () => {
+  const code = await openSamples({ 'alone.s': 'a: j a' }, { samplesIn: [] });
+  await code.open('alone.s');
+  await code.page.locator('.activitybar [aria-label^="Testing"]').first().click();
+  await code.text('.sidebar').toContain('it has found no config');
+  await code.screenshot('no-checks');
   await code.command('Welcome: Open Walkthrough');
   await code.pick('Get Started with RV Lab');
-  await code.page.locator('.getting-started-step .monaco-button', { hasText: 'New Project' }).waitFor();
-  await code.screenshot('walkthrough');
   await code.page.locator('.getting-started-step .monaco-button', { hasText: 'New Project' }).click();
-  await code.pick('Skeletons');
-  await chooseFolder(code.folder);
-  await code.text('.notifications-toasts').toContain('Made 2 files, and kept 14');
+  await code.pick('System Architecture 2026');
+  await choosePath(code, `${code.folder}/`);
+  await code.text('.test-explorer').toContain('task2-suspend-to-ram');
+  await expect.poll(() => webviewOf(code).locator('body').textContent()).toContain('Suspend to RAM');
+  await code.screenshot('new-project');
 
   await code.command('RV Lab: Pack Submission');
   await code.text('.notifications-toasts').toContain('Made submissions/submission_');
   expect(readdirSync(join(code.folder, 'submissions'))).toHaveLength(1);
+});
 
+it("grades a class into a page that leads to a student's line, and saves the CSV", async () => {
+  const code = await openSamples(under('class', untidyClass()));
   await code.command('RV Lab: Grade Submissions');
-  await chooseFolder(code.folder);
-  await code.text('.editor-instance .view-lines').toMatch(/course-project +8 +6 +6 +10 +8 +32 +6 +38/);
+  await choosePath(code, `${code.folder}/class/`);
+  await code.pick('Tell the edition from the files');
+  const page = webviewOf(code);
+  await page.getByRole('button', { name: 'Save for German Excel' }).waitFor();
+  await code.screenshot('grades');
+  await page.getByRole('button', { name: 'Save for German Excel' }).click();
+  await choosePath(code, join(code.folder, 'points.csv'));
+  await expect.poll(() => readFileSync(join(code.folder, 'points.csv'), 'utf8')).toContain('Chen Wei;8;6;6;7,5');
+
+  await page.getByRole('link', { name: 'Chen Wei' }).click();
+  await page.getByRole('link', { name: 'processswitch.s:92' }).click();
+  await code.text('#status\\.editor\\.selection').toContain('Ln 92,');
+  await code.screenshot('grades-line');
+});
+
+it('marks a mistake in a course file, completes its keys, and says so in the Testing view', async () => {
+  const checks = [{ name: 'a', expect: { reaches: 'os:handler', order: 'nobody' } }];
+  const course = {
+    format: 1,
+    name: 'Mine',
+    tasks: [{ id: 'a', config: 'configs/task1-systemcalls.json', points: 1, checks }],
+  };
+  const code = await openSamples({ 'rvlab.course.json': course });
+  await code.open('rvlab.course.json', lineOf(JSON.stringify(course, null, 2), '"expect"'));
+  await code.page.locator('.activitybar [aria-label^="Testing"]').first().click();
+  await code.widenSideBar();
+  await code.text('.test-explorer').toContain('No checks for');
+  await code.page.locator('.editor-instance .squiggly-error').first().waitFor();
+  await code.open('rvlab.course.json', lineOf(JSON.stringify(course, null, 2), '"expect"'));
+  await code.press('End');
+  await code.press('Enter');
+  await code.type('"regi');
+  await code.text('.suggest-widget').toContain('registersKept');
+  await code.screenshot('course-file');
 });

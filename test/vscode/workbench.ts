@@ -29,6 +29,8 @@ const QUIET = [
   '--disable-sync',
 ];
 
+export const launchChromium = () => chromium.launch({ executablePath: findChromium(), args: QUIET });
+
 function findChromium() {
   const folders = process.env.PATH.split(delimiter);
   const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
@@ -187,7 +189,7 @@ export function useVsCode({ otherExtension, asksForTrust, withoutEvents = [] } =
       server.stdout.on('data', (data) => String(data).includes('HTTP server listening') && resolve());
       server.on('exit', () => reject(new Error('code-server ended before it listened')));
     });
-    browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
+    browser = await launchChromium();
   });
 
   afterAll(async () => {
