@@ -38,7 +38,8 @@ export function editionFiles(id: string): { source: SourceText; files: FileAcces
 
 function accepted({ course, problems }: ReturnType<typeof readCourse>): Course {
   const errors = problems.filter(isError).map((problem) => formatReport(reportOf(problem)));
-  if (errors.length > 0) throw new UserError(`The course file has to be mended first.\n${errors.join('\n')}`);
+  if (errors.length > 0)
+    throw new UserError(`${errors.join('\n')}\nNothing is checked until the course file is mended.`);
   return course;
 }
 

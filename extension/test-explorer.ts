@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import { setImmediate as letEventsIn } from 'node:timers/promises';
 import {
   type CancellationToken,
@@ -67,7 +67,7 @@ function listTasks(controller: TestController, configs: readonly SourceText[]): 
   // A config without checks is no mistake beside others that have some.
   const explanations = [...(items.length === 0 ? reasons : [])].slice(0, MOST_REASONS).map(([reason, path]) =>
     Object.assign(controller.createTestItem(`why ${path}`, `No checks for ${basename(path)}`, Uri.file(path)), {
-      error: reason,
+      error: reason.replaceAll(`${dirname(path)}${sep}`, '').replaceAll(`${dirname(dirname(path))}${sep}`, ''),
     }),
   );
   controller.items.replace([...items, ...explanations]);

@@ -74,7 +74,11 @@ export function explainValue(write: Write, role: string, recording: Recording): 
     const taking = chain.findLast(
       ({ held, step }) => held === trap && step.kind === 'instruction' && step.visit === write.step.visit,
     );
-    const reason = `This takes the program's own ${registerName(trap.place)} as ${role}.`;
+    const name = registerName(trap.place);
+    const reason =
+      name === role
+        ? `This gives the program back the ${name} that it had, and no result.`
+        : `This takes the program's own ${name} as ${role}.`;
     const load = chain.find(({ step }) => formatOf(step) === 'load')?.step;
     return [
       ...(taking ? [blame(taking.step, load ? Weight.Odd : Weight.Likely, reason)] : []),

@@ -137,6 +137,19 @@ function explainAbsence(interrupt: Interrupt | undefined, recording: Recording):
   return [
     ...(interrupt === undefined ? [] : explainMissing(interrupt, recording)),
     ...(recording.last.isKernel || recording.machine.hart.mode === Mode.User ? [] : explainMode(recording)),
+    ...(latest === recording.last &&
+    latest.pc === latest.nextPc &&
+    latest.visit === recording.steps[0].visit &&
+    interrupt === undefined
+      ? [
+          suspect(
+            latest,
+            Weight.Likely - 0.04,
+            'The boot code stays in this jump to itself, and never gets further.',
+            recording,
+          ),
+        ]
+      : []),
     ...untakenWays(recording),
     ...sliceOf(latest ? [latest, ...effects] : [], recording),
   ];

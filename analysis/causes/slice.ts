@@ -17,7 +17,7 @@ function reasonFor(step: Step, { machine }: Recording): string {
   if (formatOf(step) === 'branch') return `This branch is ${isTaken(step) ? '' : 'not '}taken on the way there.`;
   return write && !isJump(step.instruction)
     ? `What goes wrong depends on this line, where ${describeWrite(write, machine)}`
-    : 'The way there leads through this line.';
+    : 'No line stands out, but the way to the symptom leads through this one.';
 }
 
 /** The kernel's instructions that some steps depend on: through values, through addresses, and through the branches before them. */

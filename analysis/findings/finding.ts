@@ -76,7 +76,9 @@ export function explanationOf(symptom: Symptom, cause: Suspect | undefined, map:
   const last = trailStepOf(symptom, map);
   if (!cause) return { ...last, trail: [last] };
   const reason =
-    cause.weight >= SURE ? cause.reason : `${cause.reason} This is the likeliest cause, but not a certain one.`;
+    cause.weight >= SURE || cause.reason.startsWith('No line')
+      ? cause.reason
+      : `${cause.reason} This is the likeliest cause, but not a certain one.`;
   const first = trailStepOf({ ...cause, message: reason }, map);
   const isBetween = ({ address, cycle }: Waypoint): boolean =>
     cycle >= cause.cycle &&

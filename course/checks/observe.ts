@@ -2,7 +2,7 @@ import { presentWait } from '../../analysis/causes/wait';
 import type { Image } from '../../base/board/image';
 import { Mode } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
-import { grouped } from '../../base/support/wording';
+import { count } from '../../base/support/wording';
 import type { Engine } from '../../emulator/jit/jit';
 import { type CourseMachine, courseMachine } from '../../emulator/machine/course-machine';
 import type { StopReason } from '../../emulator/machine/machine';
@@ -194,8 +194,9 @@ export class Observer {
       return new Untested('the user program to get on', excess, moment);
     }
     if (!this.hasGoal || stop === 'breakpoint') return undefined;
-    const where = mode === Mode.User ? 'it had not' : 'the OS was still at work';
-    return new Untested('the user program to reach its end', `after ${grouped(cycle)} cycles ${where}`, {
+    const where =
+      mode === Mode.User ? 'it had not' : stop === 'halted' ? 'the OS had halted' : 'the OS was still at work';
+    return new Untested('the user program to reach its end', `after ${count(cycle, 'cycle')} ${where}`, {
       cycle,
       address: pc,
     });

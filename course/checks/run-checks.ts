@@ -16,7 +16,7 @@ import { scenarioProject } from './scenario-project';
 import type { Miss } from './trials';
 
 /** For trying changes, per task. Spending all of the first takes the host under a second; a class has hundreds of tasks. */
-export const TRIAL_CYCLES = { oneKernel: 18_000_000, wholeClass: 6_000_000 };
+export const TRIAL_CYCLES = { oneKernel: 18_000_000, wholeClass: 4_000_000 };
 
 function assemblyResult(os: LoadedProgram): CheckResult {
   const errors = os.problems.filter(isError);

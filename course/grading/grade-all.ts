@@ -24,6 +24,8 @@ export interface GradingOptions {
 }
 
 const MEMORY_MIB_EACH = 1024;
+/** A recording fits in this, and so is never copied to the old generation. */
+const YOUNG_MIB_EACH = 192;
 
 /** Grades in a thread of its own, which is replaced if a submission overruns its time or memory. */
 class Lane {
@@ -34,7 +36,7 @@ class Lane {
   grade(submission: Submission, { course, doubt }: Placement): Promise<Graded> {
     const { secondsEach = 30, workerFile = join(__dirname, 'grade-worker.js') } = this.options;
     const worker = (this.worker ??= new Worker(workerFile, {
-      resourceLimits: { maxOldGenerationSizeMb: MEMORY_MIB_EACH },
+      resourceLimits: { maxOldGenerationSizeMb: MEMORY_MIB_EACH, maxYoungGenerationSizeMb: YOUNG_MIB_EACH },
     }));
     return new Promise((resolve) => {
       const finish = (grade: Graded): void => {

@@ -12,8 +12,8 @@ export const statusBadge = ({ status }: Grade): Markup => markup`<span class="st
 function tableOf(group: readonly Grade[], linkTo: (grade: Grade) => Markup): Markup {
   const ids = taskIdsOf(group);
   const [first] = group;
-  const head = (label: string, most?: number): Markup =>
-    markup`<th scope="col" class="${most !== undefined && 'number'}"><button>${label}</button>${most !== undefined && markup`<small>of ${most}</small>`}</th>`;
+  const head = (label: string, most?: number, isBonus = false): Markup =>
+    markup`<th scope="col" class="${most !== undefined && 'number'}"><button>${label}</button>${most !== undefined && markup`<small>${isBonus && 'bonus, '}of ${most}</small>`}</th>`;
   const cell = (value: number | undefined, isDoubted: boolean): Markup =>
     markup`<td class="number ${isDoubted && 'review'}" data-value="${value ?? -1}">${value ?? '–'}</td>`;
   const rows = group
@@ -21,16 +21,16 @@ function tableOf(group: readonly Grade[], linkTo: (grade: Grade) => Markup): Mar
     .map(
       (
         grade,
-      ) => markup`<tr><td>${linkTo(grade)}</td><td data-value="${STATUS_ORDER.indexOf(grade.status)}">${statusBadge(grade)}</td>
+      ) => markup`<tbody><tr><td>${linkTo(grade)}</td><td data-value="${STATUS_ORDER.indexOf(grade.status)}">${statusBadge(grade)}</td>
 ${pointsOf(grade, ids).map((points, index) => cell(points, grade.tasks.at(index)?.review !== undefined))}
-<td class="notes">${remarksOf(grade).map((remark) => markup`<p>${remark}</p>`)}</td></tr>
+</tr>${remarksOf(grade).map((remark) => markup`<tr><td class="note" colspan="${ids.length + 5}">${remark}</td></tr>`)}</tbody>
 `,
     );
   return markup`<h2>Course ${first.course}</h2>${first.pointsNote !== undefined && markup`<p>${first.pointsNote}</p>`}
 <div class="scroll"><table><thead><tr>${head('Submission')}${head('Status')}
-${first.tasks.map(({ task, maxPoints, isBonus }) => head(isBonus && !task.includes('bonus') ? `${task} (bonus)` : task, maxPoints))}
-${head('Points', first.maxPoints)}${head('Bonus', first.maxBonus)}${head('Total', first.maxPoints + first.maxBonus)}${head('Notes')}</tr></thead>
-<tbody>${rows}</tbody></table></div>`;
+${first.tasks.map(({ task, maxPoints, isBonus }) => head(task, maxPoints, isBonus))}
+${head('Points', first.maxPoints)}${head('Bonus', first.maxBonus)}${head('Total', first.maxPoints + first.maxBonus)}</tr></thead>
+${rows}</table></div>`;
 }
 
 /** Causes that differ only in their registers, numbers and lines are the same mistake. */
@@ -61,7 +61,7 @@ function commonestCauses(grades: readonly Grade[]): Markup | false {
   );
   return (
     rows.length > 0 &&
-    markup`<h2>The commonest causes</h2><table><thead><tr><th>Submissions</th><th>Task</th><th>Check that fails</th><th>Cause, in one of them</th></tr></thead><tbody>${rows}</tbody></table>`
+    markup`<h2>The commonest causes</h2><table class="causes"><thead><tr><th>Submissions</th><th>Task</th><th>Check that fails</th><th>Cause, in one of them</th></tr></thead><tbody>${rows}</tbody></table>`
   );
 }
 

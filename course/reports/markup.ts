@@ -28,15 +28,18 @@ export const GENERATOR = '<meta name="generator" content="RV Lab">';
 const STYLE = `
 :root { color-scheme: light dark; --line: #8884; --faint: #8881; --warn: #e0a00030; --bad: #e0404030; --good: #30a05030; }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 76rem; margin: 0 auto; padding: 1rem 1.5rem 3rem; }
-h1, h2, td, li, p { overflow-wrap: anywhere; }
+h1, h2, li, p, td:first-child, td:last-child { overflow-wrap: anywhere; }
 h2 { margin-top: 2rem; }
 h2 small { font-weight: normal; margin-left: .5rem; }
 h3 { font-size: 1rem; margin: 0; }
 table { border-collapse: collapse; }
-th, td { padding: .3rem .6rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+thead, tbody, .causes tr { border-bottom: 1px solid var(--line); }
+th { font-size: .9em; }
+th, td { padding: .3rem .45rem; text-align: left; vertical-align: top; }
 td:first-child { min-width: 9rem; }
-td.notes { min-width: 18rem; font-size: .87em; }
-td.notes p { margin: 0; }
+td.note { padding: 0 .45rem .4rem 1.5rem; font-size: .87em; }
+.scroll table { width: 100%; }
+p button { font: inherit; padding: .2rem .8rem; border: 1px solid var(--vscode-contrastBorder, transparent); cursor: pointer; color: var(--vscode-button-foreground); background: var(--vscode-button-background); }
 .number { text-align: right; white-space: nowrap; }
 td.number:first-child { min-width: 0; }
 .scroll { overflow-x: auto; }
@@ -72,10 +75,11 @@ document.addEventListener('click', (event) => {
   const sign = head.ariaSort === 'ascending' ? -1 : 1;
   for (const other of head.parentElement.cells) other.ariaSort = null;
   head.ariaSort = sign > 0 ? 'ascending' : 'descending';
-  const body = head.closest('table').tBodies[0];
+  const table = head.closest('table');
+  const cellOf = (body) => body.rows[0].cells[head.cellIndex];
   const compare = (a, b) =>
     'value' in a.dataset ? a.dataset.value - b.dataset.value : a.textContent.localeCompare(b.textContent, 'en', { numeric: true });
-  body.append(...[...body.rows].sort((a, b) => sign * compare(a.cells[head.cellIndex], b.cells[head.cellIndex])));
+  table.append(...[...table.tBodies].sort((a, b) => sign * compare(cellOf(a), cellOf(b))));
 }, true);
 `;
 

@@ -70,7 +70,7 @@ class Splitter {
     return rows.length > 0 ? rows : own;
   }
 
-  /** A student may well be called Os, so in the company of other projects only `programs` counts. */
+  /** A team may well be called `os`, so in the company of other projects only `programs` counts. */
   private isProject({ children }: FolderItem): boolean {
     const parts = children.filter(
       (child) => child.kind === 'folder' && isProjectPart(child.name) && mayHoldWork(child),
@@ -133,7 +133,7 @@ export async function findSubmissions(
     const found = splitter.rowsOf(item, item.kind === 'folder' && !item.isArchive);
     for (const row of found.sort(([a], [b]) => byName.compare(a, b))) rows.set(row[1].path, row);
   }
-  // `alice.zip` and `alice.rar` have to be told apart in every report.
+  // `team.zip` and `team.rar` have to be told apart in every report.
   const all = [...rows.values()];
   const uses = groupBy(all, ([name]) => name);
   return all.map(([name, item]) => {

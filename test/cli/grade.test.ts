@@ -197,9 +197,9 @@ describe('untidy submissions', () => {
     const locked = new ZipWriter(new Uint8ArrayWriter(), { password: 'x', zipCrypto: true, useWebWorkers: false });
     await locked.add(OS('polling'), new TextReader(kernelText('polling')));
     const dos = Buffer.from(
-      Buffer.from(zipOf({ ...under('MXller', GOOD), ...under('Smith', GOOD) }))
+      Buffer.from(zipOf({ ...under('SXd', GOOD), ...under('Nord', GOOD) }))
         .toString('latin1')
-        .replaceAll('MXller', 'M\x81ller'),
+        .replaceAll('SXd', 'S\x81d'),
       'latin1',
     );
     const files = {
@@ -225,8 +225,8 @@ describe('untidy submissions', () => {
       seven: expect.stringContaining('7z'),
       'plain.rar': expect.stringContaining('RAR'),
       'essay.pdf': expect.stringContaining('no assembly files'),
-      'dos/Müller': 'graded 6',
-      'dos/Smith': 'graded 6',
+      'dos/Süd': 'graded 6',
+      'dos/Nord': 'graded 6',
       deep: expect.stringContaining('more than 4 deep'),
       bomb: expect.stringContaining('limit of 128 MiB'),
     });

@@ -18,17 +18,17 @@ export const MARKUP = '<img src=x onerror="document.title=1">';
 
 /** A class with a row of each status, and markup wherever a student can put it. */
 export const untidyClass = () => ({
-  'Ada Byron.zip': zipOf(submission()),
-  'Ben Okafor.zip': zipOf(submission({ systemcalls: mutate('systemcalls', 'sw t1, 4(zero)'), cloning: '' })),
-  'Chen Wei.zip': zipOf(
+  'Team 1.zip': zipOf(submission()),
+  'Team 2.zip': zipOf(submission({ systemcalls: mutate('systemcalls', 'sw t1, 4(zero)'), cloning: '' })),
+  'Team 3.zip': zipOf(
     submission({ processswitch: mutate('processswitch', 'lw a4, 56(t6)', `lw a4, 60(t6) # </pre>${MARKUP}`) }),
   ),
-  'Dana Novak.zip': zipOf({
+  'Team 4.zip': zipOf({
     ...under('project', submission()),
     ...under('project - Copy', submission({ polling: '' })),
   }),
-  'Emil Roth.7z': Buffer.from('7z\xbc\xaf', 'latin1'),
-  'Farah Aziz.zip': zipOf(
+  'Team 5.7z': Buffer.from('7z\xbc\xaf', 'latin1'),
+  'Team 6.zip': zipOf(
     submission({
       processswitch: mutate('processswitch', 'lw s2, 72(t6)', 'lw s2, 76(t6)'),
       polling: mutate('polling', 'andi t0, t0, 1', 'andi t0, t0, 2'),

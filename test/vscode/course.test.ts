@@ -65,9 +65,9 @@ it("grades a class into a page that leads to a student's line, and saves the CSV
   await code.screenshot('grades');
   await page.getByRole('button', { name: 'Save for German Excel' }).click();
   await choosePath(code, join(code.folder, 'points.csv'));
-  await expect.poll(() => readFileSync(join(code.folder, 'points.csv'), 'utf8')).toContain('Chen Wei;8;6;6;7,5');
+  await expect.poll(() => readFileSync(join(code.folder, 'points.csv'), 'utf8')).toContain('Team 3;8;6;6;7,5');
 
-  await page.getByRole('link', { name: 'Chen Wei' }).click();
+  await page.getByRole('link', { name: 'Team 3' }).click();
   await page.getByRole('link', { name: 'processswitch.s:92' }).click();
   await code.text('#status\\.editor\\.selection').toContain('Ln 92,');
   await code.screenshot('grades-line');

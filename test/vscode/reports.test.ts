@@ -29,12 +29,12 @@ it("the pages of a class sort, link and load nothing, and students' text stays t
   await page.getByRole('button', { name: 'Total' }).click();
   expect(await column(10)).toEqual(['38', '38', '35.5', '29.5', '29', '0', '–']);
 
-  await page.getByRole('link', { name: 'Chen Wei' }).click();
+  await page.getByRole('link', { name: 'Team 3' }).click();
   expect(await page.locator('.cause').textContent()).toContain(`lw a4, 60(t6) # </pre>${MARKUP}`);
   await screenshot('report-submission');
   expect([await page.locator('img').count(), await page.title(), requests, complaints]).toEqual([
     0,
-    'Chen Wei',
+    'Team 3',
     ['document', 'document'],
     [],
   ]);
