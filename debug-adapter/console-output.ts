@@ -1,5 +1,6 @@
 import { TextDecoder } from 'node:util';
-import { type Explanation, formatStep, placeOfStep, type TrailStep } from '../analysis/findings/finding';
+import { type Explanation, formatStep, placeOfStep } from '../analysis/findings/finding';
+import type { TrailStep } from '../analysis/findings/trail-step';
 import type { Client } from './client';
 
 const BATCH_INTERVAL_MS = 50;

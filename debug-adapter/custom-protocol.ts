@@ -1,4 +1,4 @@
-import type { TrailStep } from '../analysis/findings/finding';
+import type { TrailStep } from '../analysis/findings/trail-step';
 import type { TimelineWindow } from '../analysis/timeline/timeline-window';
 
 // What the adapter and the extension say to each other beyond the standard protocol. Lines and columns count from 1.

@@ -1,5 +1,6 @@
 import { commands, debug, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
-import { formatStep, placeOfStep, type TrailStep } from '../analysis/findings/finding';
+import { formatStep, placeOfStep } from '../analysis/findings/finding';
+import type { TrailStep } from '../analysis/findings/trail-step';
 import type { Trail } from '../debug-adapter/custom-protocol';
 import type { MachineSession } from './machine-session';
 

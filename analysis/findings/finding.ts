@@ -3,6 +3,7 @@ import { hexWord } from '../../base/isa/numbers';
 import { grouped } from '../../base/support/wording';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { type Suspect, type Symptom, type Waypoint, Weight } from '../causes/symptom';
+import type { TrailStep } from './trail-step';
 
 /**
  * The rules that a run can break. Scripts rely on these codes: add to them, and never rename one.
@@ -32,14 +33,6 @@ export type FindingCode = keyof typeof FINDING_KINDS;
 /** A broken rule, before its cause is known. */
 export interface Alarm extends Symptom {
   readonly code: FindingCode;
-}
-
-/** Lines count from 1. Code without source has the line 0 of its ELF file. */
-export interface TrailStep {
-  readonly message: string;
-  readonly file: string;
-  readonly line: number;
-  readonly cycle: number;
 }
 
 /** `file` and `line` are the cause's, and `cycle` is the symptom's. The trail leads from the one to the other. */

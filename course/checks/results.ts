@@ -1,4 +1,5 @@
-import { relocated, type TrailStep } from '../../analysis/findings/finding';
+import { relocated } from '../../analysis/findings/finding';
+import type { TrailStep } from '../../analysis/findings/trail-step';
 import type { ProblemReport } from '../../base/text/problems';
 
 export interface CheckResult {
