@@ -2,12 +2,14 @@ import { type Connection, TextDocuments } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { messageOf } from '../base/support/user-error';
-import { isError, type Problem, withoutCodes } from '../base/text/problems';
+import { isError, type Problem, ProblemList, withoutCodes } from '../base/text/problems';
 import { looksLikeCourse } from '../course/file/locate';
 import { readCourse } from '../course/file/read-course';
 import { disk } from '../host/disk';
-import { looksLikeConfig } from '../toolchain/config/parse-config';
-import { isJsonPath, type Project } from '../toolchain/project/load-project';
+import { configsInBackground } from '../host/find-configs';
+import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
+import { findProgramFile } from '../toolchain/project/file-access';
+import { isAssemblyPath, isJsonPath, type Project } from '../toolchain/project/load-project';
 import { diagnosticOf } from './features/diagnostics';
 import { DEFAULT_SETTINGS } from './settings';
 import { pathOf, uriOf } from './uris';
@@ -16,6 +18,9 @@ import { Workspace } from './workspace';
 /** An editor marks no more than these in one file, and each has to be sent after every edit. */
 const MAX_WARNINGS = 1000;
 
+/** A tutor's folder may hold the projects of a whole class. */
+const MAX_CONFIGS = 50;
+
 /** The client's open documents: keeps the workspace in step with them, and publishes their diagnostics. */
 export class Documents {
   readonly workspace = new Workspace(disk);
@@ -23,6 +28,11 @@ export class Documents {
   private readonly open = new TextDocuments(TextDocument);
   /** The documents whose diagnostics are out of date, the most urgent first. */
   private stale: string[] = [];
+  /** The files of the workspace's configs, which keep their diagnostics while they are closed. */
+  private projectFiles = new Set<string>();
+  private scans = 0;
+  /** These wait for all open documents. */
+  private staleClosed: string[] = [];
   private publishing?: NodeJS.Immediate;
 
   constructor(private readonly connection: Connection) {
@@ -33,8 +43,9 @@ export class Documents {
     });
     this.open.onDidClose(({ document: { uri } }) => {
       this.workspace.closeBuffer(pathOf(uri));
-      void connection.sendDiagnostics({ uri, diagnostics: [] });
-      this.publishAll();
+      const isListed = this.projectFiles.has(pathOf(uri));
+      if (!isListed) void connection.sendDiagnostics({ uri, diagnostics: [] });
+      this.publishAll(isListed ? uri : undefined);
     });
     this.open.listen(connection);
   }
@@ -54,13 +65,25 @@ export class Documents {
   }
 
   problemsOf(uri: string): Problem[] {
+    if (!this.open.get(uri))
+      return this.enabled(this.projectFiles.has(pathOf(uri)) ? this.problemsOnDisk(pathOf(uri)) : []);
     const source = isJsonPath(pathOf(uri)) && this.open.get(uri) ? this.workspace.read(pathOf(uri)) : undefined;
     if (source && looksLikeCourse(source)) return readCourse(source, this.workspace).problems;
     const project = this.configOf(uri);
     const problems = project
       ? project.problems.filter(({ source }) => source === project.source)
       : this.analysisOf(uri)?.problems;
-    const enabled = withoutCodes(problems ?? [], this.settings.disabled);
+    return this.enabled(problems ?? []);
+  }
+
+  private problemsOnDisk(path: string): readonly Problem[] {
+    if (!isJsonPath(path)) return this.workspace.analyse(path).problems;
+    const project = this.workspace.loadConfig(path);
+    return project.problems.filter(({ source }) => source === project.source);
+  }
+
+  private enabled(problems: readonly Problem[]): Problem[] {
+    const enabled = withoutCodes(problems, this.settings.disabled);
     let warnings = 0;
     return enabled.filter((problem) => isError(problem) || ++warnings <= MAX_WARNINGS);
   }
@@ -68,6 +91,27 @@ export class Documents {
   diskChanged(): void {
     this.workspace.diskChanged();
     this.publishAll();
+    void this.publishProject();
+  }
+
+  /** Closed files are looked at again when something is saved, and not at every key. */
+  async publishProject(): Promise<void> {
+    const scan = ++this.scans;
+    const configs = await configsInBackground(this.workspace.roots, this.workspace);
+    if (scan !== this.scans) return;
+    const before = this.projectFiles;
+    const paths = configs.slice(0, MAX_CONFIGS).flatMap((config) => [
+      config.path,
+      ...parseConfig(new ProblemList(config))
+        .programs.flatMap(({ file }) => findProgramFile(config.path, file, this.workspace) ?? [])
+        .filter(isAssemblyPath),
+    ]);
+    this.projectFiles = new Set(paths);
+    const closed = [...new Set([...before, ...paths])]
+      .map((path) => this.uriOf(path))
+      .filter((uri) => !this.open.get(uri));
+    this.staleClosed = [...new Set([...this.staleClosed, ...closed])];
+    this.publishing ??= setImmediate(() => this.publishNext());
   }
 
   /** One document per turn of the event loop, so that edits which have piled up are applied before the next. */
@@ -77,10 +121,11 @@ export class Documents {
   }
 
   private publishNext(): void {
-    const document = this.open.get(this.stale.shift() ?? '');
-    this.publishing = this.stale.length > 0 ? setImmediate(() => this.publishNext()) : undefined;
-    if (!document) return;
-    const { uri, version } = document;
+    const uri = this.stale.shift() ?? this.staleClosed.shift();
+    this.publishing =
+      this.stale.length + this.staleClosed.length > 0 ? setImmediate(() => this.publishNext()) : undefined;
+    if (uri === undefined) return;
+    const version = this.open.get(uri)?.version;
     try {
       void this.connection.sendDiagnostics({ uri, version, diagnostics: this.problemsOf(uri).map(diagnosticOf) });
     } catch (error) {

@@ -52,6 +52,7 @@ export function serve(connection: Connection): void {
   const applySettings = (section: unknown): void => {
     documents.settings = readSettings(section, initialSettings);
     documents.publishAll();
+    void documents.publishProject();
     if (client.workspace?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(shrugOff);
   };
   const fetchSettings = (): void => {
@@ -67,6 +68,7 @@ export function serve(connection: Connection): void {
   });
   connection.onInitialized(() => {
     fetchSettings();
+    void documents.publishProject();
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       connection.client
         .register(DidChangeWatchedFilesNotification.type, {

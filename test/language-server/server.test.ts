@@ -16,6 +16,17 @@ const USES_FIBONACCI = 'la t0, fibonacci\njr t0';
 const range = (line, start, end) => ({ start: { line, character: start }, end: { line, character: end } });
 
 describe('diagnostics', () => {
+  it("cover the closed files of the project's configs, and no others", async () => {
+    const client = await startServer({
+      ...COURSE,
+      [OS]: USES_FIBONACCI,
+      'programs/user.s': 'j nowhere',
+      'stray.s': 'frob',
+    });
+    await client.codes('programs/user.s').toEqual([expect.stringContaining('undefined')]);
+    expect(client.diagnostics('stray.s')).toBeUndefined();
+  });
+
   it('follow each edit, with ranges and codes', async () => {
     const client = await startServer(COURSE);
     expect(await client.write(OS, '# 😀\r\n  csrr t0, mcuase\r\na: j a')).toMatchObject([
