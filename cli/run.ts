@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
+import { endlessWait, presentWait } from '../analysis/causes/wait';
 import { explainEnding, isFault } from '../analysis/findings/explain-ending';
 import { formatFinding, relocated } from '../analysis/findings/finding';
 import { type PlainWatch, watchPlainRun } from '../analysis/findings/findings';
@@ -12,7 +13,7 @@ import { isError } from '../base/text/problems';
 import { withCourseCalls } from '../course/file/locate';
 import { courseMachine, type CourseMachine, screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
-import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
+import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
 import { runTraced } from '../emulator/machine/trace';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
@@ -28,19 +29,25 @@ import { dumpMemory, jsonResult } from './run-result';
 import { isStdinNull, StdinKeyboard } from './stdin-keyboard';
 import { TraceFile } from './trace-file';
 
-type Outcome = Ending | 'cycle-limit' | 'interrupted';
+type Outcome = Ending | 'cycle-limit' | 'interrupted' | 'input-ended';
 
 /** Short enough that keys and Ctrl+C are noticed at once. */
 const SLICE_CYCLES = 1_000_000;
 const TRACED_SLICE_CYCLES = 20_000;
 const IDLE_REST_MS = 100;
 
+/** An idle program polls for a key, and none can come any more. */
+const waitsInVain = (machine: CourseMachine): boolean =>
+  !machine.board.keyboard.mayGetKey &&
+  presentWait(machine)?.ports.includes('keyboard_ready') === true &&
+  !endlessWait(machine);
+
 class Run {
   private interrupted = false;
   private stdin?: StdinKeyboard;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: CourseMachine,
     private readonly watch: PlainWatch,
     private readonly display: DisplayStream,
     private readonly trace: TraceFile | undefined,
@@ -75,6 +82,7 @@ class Run {
       await this.passOnFindings();
       if (stop !== 'idle' && isEnding(stop)) return stop;
       if (hart.cycle >= maxCycles) return 'cycle-limit';
+      if (stop === 'idle' && waitsInVain(machine)) return 'input-ended';
       await this.display.flush();
       this.stdin?.topUp();
       if (stop !== 'idle') await letEventsIn();
@@ -93,11 +101,18 @@ class Run {
   }
 }
 
+const LEADS = {
+  interrupted: 'Interrupted',
+  'cycle-limit': 'Reached the cycle limit',
+  halted: 'Halted',
+  'input-ended': 'The input has ended. Stopped',
+};
+
+const isOrderly = (outcome: Outcome): outcome is keyof typeof LEADS => outcome in LEADS;
+
 function describeOutcome(outcome: Outcome, machine: CourseMachine, map: SourceMap, tracker: ProcessTracker): string {
-  if (outcome !== 'interrupted' && outcome !== 'cycle-limit' && outcome !== 'halted')
-    return explainEnding(outcome, machine, map);
-  const lead = { interrupted: 'Interrupted', 'cycle-limit': 'Reached the cycle limit', halted: 'Halted' }[outcome];
-  return `${lead} after ${count(machine.hart.cycle, 'cycle')}, ${describeStanding(machine, map, tracker)}`;
+  if (!isOrderly(outcome)) return explainEnding(outcome, machine, map);
+  return `${LEADS[outcome]} after ${count(machine.hart.cycle, 'cycle')}, ${describeStanding(machine, map, tracker)}`;
 }
 
 export async function run(target: string, options: RunOptions): Promise<ExitStatus> {
@@ -126,13 +141,13 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
     process.stderr.write(`rvlab: Ran on the interpreter, since compiling failed: ${messageOf(machine.jit.failure)}\n`);
 
   const ranges = options.dump ?? [];
-  const faulted = outcome !== 'interrupted' && outcome !== 'cycle-limit' && isFault(outcome, machine);
+  const faulted = !isOrderly(outcome) && isFault(outcome, machine);
   if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? []));
   const findings = watch.findings.list;
   const isTold = findings.at(-1)?.code === outcome;
   if (
     !isTold &&
-    (faulted || outcome === 'halted' || outcome === 'cycle-limit' || (!options.json && process.stderr.isTTY))
+    (faulted || (isOrderly(outcome) && outcome !== 'interrupted') || (!options.json && process.stderr.isTTY))
   )
     process.stderr.write(`rvlab: ${describeOutcome(outcome, machine, map, watch.tracker)}\n`);
   if (options.json)

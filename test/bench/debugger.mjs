@@ -80,12 +80,15 @@ function endless(name, count) {
   return join(folder, `${name}.json`);
 }
 
+function endlessPrinter() {
+  for (const part of ['configs', 'programs']) cpSync(join(ROOT, part), join(folder, part), { recursive: true });
+  const printer = join(folder, 'programs/public/user_programs/user_systemcalls.s');
+  writeFileSync(printer, readFileSync(printer, 'utf8').replace('j done', 'j start'));
+  return join(folder, 'configs/task1-systemcalls.json');
+}
+
 const rows = {};
-for (const config of [
-  join(ROOT, 'configs/task1-systemcalls.json'),
-  endless('sieve', 'li s0, 60'),
-  endless('switching', 'li t1, 1000000'),
-]) {
+for (const config of [endlessPrinter(), endless('sieve', 'li s0, 60'), endless('switching', 'li t1, 1000000')]) {
   for (const speed of [10, 1_000_000, 'max']) {
     const { client, adapter } = await launch(config, { speed });
     await client.send('configurationDone');
@@ -126,4 +129,25 @@ for (const speed of [1_000_000, 'max']) {
     `Waiting for a key at ${speed} uses ${(20 * (processorSeconds(adapter) - start)).toFixed(1)}% of a core.`,
   );
   adapter.kill();
+}
+
+/** The cycles of two seconds at full speed, while the Machine view asks at every status, or does not. */
+async function cyclesWatched(task, isWatched) {
+  const { client, adapter } = await launch(join(ROOT, `configs/${task}.json`), { speed: 'max' });
+  const look = () => client.send('rvlab/machine', { address: 0x100, words: 32 });
+  if (isWatched) client.on('rvlab/status', look);
+  await client.send('configurationDone');
+  await sleep(2000);
+  await timeToStop(client, 'pause');
+  client.off('rvlab/status', look);
+  const { cycle } = (await look()).body;
+  adapter.kill();
+  return cycle;
+}
+
+for (const task of ['task3-processswitch', 'task4-cloning']) {
+  const ratios = [];
+  for (let round = 0; round < 7; round++)
+    ratios.push((await cyclesWatched(task, true)) / (await cyclesWatched(task, false)));
+  console.log(`With the Machine view, ${task} runs at ${median(ratios).toFixed(2)} of its speed.`);
 }

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { rvlab, startRvlab } from '../support/cli';
 import { folderWith, projectFiles, sampleConfig } from '../support/files';
+import { endlessPrinterConfig } from '../support/kernels';
 
 const POLLING = sampleConfig('task2-polling');
-const FOR_EVER = sampleConfig('task1-systemcalls');
 const runAlone = (text, ...args) => rvlab(['run', 'a.s', ...args], { cwd: folderWith({ 'a.s': text }) });
 
 describe('rvlab run', () => {
@@ -120,15 +120,23 @@ describe('rvlab run', () => {
     expect(readFileSync(join(cwd, 'a.s'), 'utf8')).toBe('a: j a');
   });
 
+  it('ends once the input has ended and the program only waits for a key, unless it has a cycle limit', () => {
+    const { status, stdout, stderr } = rvlab(['run', POLLING], { input: 'hi\n' });
+    expect([status, stdout, stderr]).toEqual([0, 'hi\n', expect.stringContaining('The input has ended')]);
+    const reasonWith = (...args) =>
+      JSON.parse(rvlab(['run', POLLING, '--json', ...args], { input: 'hi' }).stdout).reason;
+    expect([reasonWith(), reasonWith('--max-cycles', '5000000')]).toEqual(['input-ended', 'cycle-limit']);
+  });
+
   it('ends cleanly when its reader goes away', async () => {
-    const { child, output, status } = startRvlab(['run', FOR_EVER]);
+    const { child, output, status } = startRvlab(['run', endlessPrinterConfig()]);
     child.stdout.once('data', () => child.stdout.destroy());
     expect([await status, output.stderr]).toEqual([0, '']);
   });
 
   it.skipIf(process.platform === 'win32')('ends cleanly on Ctrl+C, with a whole trace', async () => {
     const trace = join(folderWith(), 'trace.txt');
-    const { child, output, status } = startRvlab(['run', FOR_EVER, '--trace', trace]);
+    const { child, output, status } = startRvlab(['run', endlessPrinterConfig(), '--trace', trace]);
     child.stdout.once('data', () => child.kill('SIGINT'));
     expect([await status, output.stderr]).toEqual([130, '']);
     expect(readFileSync(trace, 'utf8').slice(-100)).toMatch(/\n\d+ [MU] \w{8} \w{8}( \w+=\w{8})?\n$/);

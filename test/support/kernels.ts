@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Mode } from '../../base/isa/causes';
 import { accessSize } from '../../base/isa/instructions';
-import { ROOT, sampleConfig } from './files';
+import { folderWith, ROOT, sampleConfig } from './files';
 import { sampleText } from './machines';
 
 export const ALL_REGISTERS = Array.from({ length: 31 }, (_, index) => index + 1);
@@ -83,3 +83,12 @@ export function taskFiles(task, kernel = kernelText(task), users = {}, extraKeys
     ),
   };
 }
+
+/** Task 1's user program, but printing its ten lines again and again. */
+export const ENDLESS_PRINTER = sampleText('user_programs/user_systemcalls').replace('j done', 'j start');
+
+export const endlessPrinterConfig = () =>
+  join(
+    folderWith(taskFiles('systemcalls', kernelText('systemcalls'), { user_systemcalls: ENDLESS_PRINTER })),
+    'config.json',
+  );
