@@ -41,6 +41,8 @@ export interface TrackerState {
   templates: readonly CloneTemplate[];
   lastFlowId: number;
   lastProcessId: number;
+  /** How many processes each program has had. Never changed in place. */
+  counts: ReadonlyMap<string, number>;
 }
 
 /** Bounds for kernels that leave handlers without `mret`, or whose processes exit by a call that is not known. */
@@ -75,7 +77,14 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     const name = map.project.programs[0].name;
     const origin: Origin = { id: 1, name, program: name, kind: 'boot', startRegisters: new Int32Array(32) };
     const boot = { origin, flows: [new Flow(0, hart.pc)] };
-    this.state = { processes: [boot], current: boot, templates: [], lastFlowId: 0, lastProcessId: 1 };
+    this.state = {
+      processes: [boot],
+      current: boot,
+      templates: [],
+      lastFlowId: 0,
+      lastProcessId: 1,
+      counts: new Map(),
+    };
     hart.observer = this;
     this.followRunning();
   }
@@ -90,6 +99,11 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
 
   get running(): Flow {
     return topFlow(this.state.current);
+  }
+
+  /** Whether a process has been there, and is no longer. */
+  hasEnded(id: number): boolean {
+    return id <= this.state.lastProcessId && !this.state.processes.some(({ origin }) => origin.id === id);
   }
 
   isAlive(flowId: number): boolean {
@@ -224,7 +238,9 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     const id = state.current.flows.length === 0 ? state.current.origin.id : ++state.lastProcessId;
     const home = map.programAt(flow.entry);
     const program = (home?.isOs ? map.placeBefore(flow.entry)?.name : home?.name) ?? 'process';
-    const name = state.processes.some(({ origin }) => origin.program === program) ? `${program} #${id}` : program;
+    const number = (state.counts.get(program) ?? 0) + 1;
+    state.counts = new Map(state.counts).set(program, number);
+    const name = number > 1 ? `${program} #${number}` : program;
     const kind = isClone ? 'cloned' : id > 1 && home?.isOs && this.isIdleLoop(pc) ? 'idle' : 'started';
     const origin: Origin = {
       id,

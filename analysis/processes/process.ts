@@ -37,7 +37,7 @@ export class Flow {
 export interface Origin {
   /** Counted in the order in which processes first run. The first takes over the boot code's 1. */
   readonly id: number;
-  /** Its program's name, with the id if an earlier process runs the same program. */
+  /** Its program's name, with a number from that program's second process on. */
   readonly name: string;
   readonly program: string;
   readonly kind: 'boot' | 'started' | 'cloned' | 'idle';

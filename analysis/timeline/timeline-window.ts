@@ -2,6 +2,8 @@ export interface TimelineBar {
   readonly lane: number;
   readonly start: number;
   end: number;
+  /** In a sampled window: how much of that time the lane had, up to 1. */
+  readonly share?: number;
 }
 
 export interface TimelineMark {
@@ -14,9 +16,11 @@ export interface TimelineMark {
 export interface TimelineWindow {
   readonly from: number;
   readonly to: number;
-  /** Otherwise a bar says only that its lane ran at some time in each of its columns. */
+  /** Otherwise each column is a sample, and a bar has its lane's share of it. */
   readonly isExact: boolean;
   readonly lanes: readonly { readonly id: number; readonly name: string }[];
+  /** The lane of the process that runs now. */
+  readonly current: number;
   /** Who ran. */
   readonly bars: readonly TimelineBar[];
   /** Each finished turn of a process, with the system calls that it made. */

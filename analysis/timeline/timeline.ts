@@ -8,8 +8,12 @@ import type { TimelineBar, TimelineMark, TimelineWindow } from './timeline-windo
 
 /** Up to this many switches per column of pixels are given one by one. More are sampled. */
 const EXACT_PER_COLUMN = 1;
-const SAMPLE_PER_COLUMN = 40;
+const SAMPLE_PER_COLUMN = 96;
+const SHARE_STEPS = 16;
+/** With more ended processes than this in the window, they share a lane. */
+const MOST_ENDED_LANES = 4;
 const MAX_LANES = 0xffff;
+const ENDED_LANE = MAX_LANES + 1;
 
 /** A turn is looked for this far beyond the window's edges. */
 const LONGEST_TURN_ENTRIES = 400;
@@ -20,7 +24,10 @@ export class Timeline {
   private readonly names = new Map<number, string>([[KERNEL_LANE, 'kernel']]);
   private readonly keys: { cycle: number; byte: number }[] = [];
 
-  constructor(machine: CourseMachine, tracker: ProcessTracker) {
+  constructor(
+    machine: CourseMachine,
+    private readonly tracker: ProcessTracker,
+  ) {
     const { hart, board } = machine;
     this.log.append(0, KERNEL_LANE, 0);
     tracker.listeners.push({
@@ -48,38 +55,58 @@ export class Timeline {
     const { log } = this;
     const [first, last] = [Math.max(0, log.indexAt(from)), log.indexAt(to)];
     const isExact = last - first <= EXACT_PER_COLUMN * columns;
-    const { bars, marks } = isExact
-      ? this.exact(first, last, end)
-      : this.sampled(from, Math.min(to, end), (to - from) / columns);
-    const shown = new Set([KERNEL_LANE, ...bars.map(({ lane }) => lane)]);
-    // A few lanes always stay in place; of many, only those in the window are shown.
-    const lanes = [...this.names]
-      .filter(([lane]) => this.names.size <= 10 || shown.has(lane))
-      .map(([id, name]) => ({ id, name }));
-    const turns = isExact ? this.turns(first, last) : [];
+    const { tracker } = this;
+    const view = (laneOf: (lane: number) => number): { bars: TimelineBar[]; marks: TimelineMark[] } =>
+      isExact
+        ? this.exact(first, last, end, laneOf)
+        : this.sampled(from, Math.min(to, end), (to - from) / columns, laneOf);
+    const plain = view((lane) => lane);
+    const shown = new Set(plain.bars.map(({ lane }) => lane));
+    const ended = new Set([...shown].filter((lane) => lane !== KERNEL_LANE && tracker.hasEnded(lane)));
+    const isFolded = ended.size > MOST_ENDED_LANES;
+    const laneOf = (lane: number): number => (isFolded && ended.has(lane) ? ENDED_LANE : lane);
+    const { bars, marks } = isFolded ? view(laneOf) : plain;
+    const ids = new Set([
+      KERNEL_LANE,
+      ...tracker.processes.map(({ origin }) => origin.id).filter((id) => this.names.has(id)),
+      ...[...shown].map(laneOf),
+    ]);
     return {
       from,
       to,
       isExact,
-      lanes: lanes.sort((a, b) => a.id - b.id),
+      lanes: [...ids]
+        .sort((a, b) => a - b)
+        .map((id) => ({ id, name: this.names.get(id) ?? `${ended.size} that have ended` })),
+      current: Math.min(tracker.current.origin.id, MAX_LANES),
       bars,
-      turns,
+      turns: isExact ? this.turns(first, last).map((turn) => ({ ...turn, lane: laneOf(turn.lane) })) : [],
       marks: [...marks, ...this.keyMarks(from, to, columns)],
     };
   }
 
-  private exact(first: number, last: number, end: number): { bars: TimelineBar[]; marks: TimelineMark[] } {
+  private exact(
+    first: number,
+    last: number,
+    end: number,
+    laneOf: (lane: number) => number,
+  ): { bars: TimelineBar[]; marks: TimelineMark[] } {
     const { log } = this;
     const [bars, marks]: [TimelineBar[], TimelineMark[]] = [[], []];
     for (let index = first; index <= last; index++) {
       const start = log.cycleAt(index);
-      bars.push({ lane: log.laneAt(index), start, end: index + 1 < log.length ? log.cycleAt(index + 1) : end });
+      bars.push({ lane: laneOf(log.laneAt(index)), start, end: index + 1 < log.length ? log.cycleAt(index + 1) : end });
       if (log.causeAt(index) !== 0) marks.push(trapMark(start, log.causeAt(index)));
     }
     return { bars, marks };
   }
 
-  private sampled(from: number, to: number, step: number): { bars: TimelineBar[]; marks: TimelineMark[] } {
+  private sampled(
+    from: number,
+    to: number,
+    step: number,
+    laneOf: (lane: number) => number,
+  ): { bars: TimelineBar[]; marks: TimelineMark[] } {
     const { log } = this;
     const [bars, marks]: [TimelineBar[], TimelineMark[]] = [[], []];
     const openBars = new Map<number, TimelineBar>();
@@ -87,17 +114,25 @@ export class Timeline {
       const end = Math.min(start + step, to);
       const first = Math.max(0, log.indexAt(start));
       const causes = new Set([0]);
+      const times = new Map<number, number>();
+      let seenTo = start;
       for (
         let index = first;
         index < Math.min(log.length, first + SAMPLE_PER_COLUMN) && log.cycleAt(index) < end;
         index++
       ) {
-        const [lane, cause] = [log.laneAt(index), index === first ? 0 : log.causeAt(index)];
-        const open = openBars.get(lane);
-        if (open && open.end >= start) open.end = end;
-        else openBars.set(lane, bars[bars.push({ lane, start, end }) - 1]);
+        const [lane, cause] = [laneOf(log.laneAt(index)), index === first ? 0 : log.causeAt(index)];
+        const until = Math.min(end, index + 1 < log.length ? log.cycleAt(index + 1) : end);
+        times.set(lane, (times.get(lane) ?? 0) + until - seenTo);
+        seenTo = until;
         if (!causes.has(cause)) marks.push(trapMark(log.cycleAt(index), cause));
         causes.add(cause);
+      }
+      for (const [lane, time] of times) {
+        const share = Math.max(1, Math.round((SHARE_STEPS * time) / (seenTo - start))) / SHARE_STEPS;
+        const open = openBars.get(lane);
+        if (open && open.end >= start && open.share === share) open.end = end;
+        else openBars.set(lane, bars[bars.push({ lane, start, end, share }) - 1]);
       }
     }
     return { bars, marks };

@@ -113,6 +113,21 @@ describe('the timeline', () => {
 
   it('gives no more than its width can show', () => {
     const { bars, marks, isExact } = tracked(taskFiles('processswitch'), 1e6).timeline.window(0, 1e6, 100, 1e6);
-    expect([isExact, bars.map(({ lane }) => lane), marks.length]).toEqual([false, [0, 1, 2], 100]);
+    expect([isExact, bars.length <= 300, marks.length]).toEqual([false, true, 100]);
+  });
+
+  it("gives each lane's share of the time when zoomed out", () => {
+    const { timeline } = tracked(taskFiles('processswitch'), 1e6);
+    const percentages = (columns) => {
+      const { bars } = timeline.window(0, 1e6, columns, 1e6);
+      return [0, 1, 2].map((id) =>
+        bars.reduce(
+          (sum, { lane, start, end, share = 1 }) => sum + (lane === id ? ((end - start) * share) / 1e4 : 0),
+          0,
+        ),
+      );
+    };
+    const exact = percentages(1e4);
+    percentages(100).forEach((sampled, lane) => expect(Math.abs(sampled - exact[lane])).toBeLessThan(4));
   });
 });
