@@ -17,7 +17,7 @@ export class Client {
   private firstLine = 1;
   private firstColumn = 1;
   private usesUris = false;
-  private isVsCode = false;
+  isVsCode = false;
   /** Some editors drop the connection at an event that they do not know. */
   private takesAnyEvent = true;
   private takesInvalidated = false;

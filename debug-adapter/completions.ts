@@ -19,7 +19,7 @@ export function completions(
     'byte',
     'half',
     'string',
-    ...(before.trim() === word ? ['type', 'why', 'travel'] : []),
+    ...(before.trim() === word ? ['type', 'why', 'travel', 'help'] : []),
   ];
   const start = client.completionStart(before.length - word.length);
   // A CSR's fields appear once its name and the dot are there.

@@ -18,7 +18,7 @@ const LONGEST_ROW = 2000;
 const newDecoder = (): TextDecoder => new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Control characters would let guest output recolour or clear the console. Their pictures stand in for them. */
-function asPlainText(text: string): string {
+export function asPlainText(text: string): string {
   return text.replace(/[^\P{Cc}\t\n\r]/gu, (control) => {
     const code = control.charCodeAt(0);
     return code < 0x20 ? String.fromCharCode(0x2400 + code) : code === 0x7f ? '\u2421' : '\ufffd';

@@ -1,5 +1,6 @@
 import type { TrailStep } from '../analysis/findings/trail-step';
 import type { TimelineWindow } from '../analysis/timeline/timeline-window';
+import type { MachineQuery, MachineState } from './machine-view/state';
 
 // What the adapter and the extension say to each other beyond the standard protocol. Lines and columns count from 1.
 
@@ -17,6 +18,8 @@ export interface Status {
   readonly speed: Speed;
   readonly running: boolean;
   readonly hasPixels: boolean;
+  /** Differs from one launch or restart to the next. */
+  readonly run: number;
   readonly place?: { readonly file: string; readonly line: number };
 }
 
@@ -51,6 +54,12 @@ export interface CustomRequests {
   'rvlab/travel': (args: { cycle: number }) => void;
   /** Answers with an `rvlab/trail` event. */
   'rvlab/why': (args: { expression: string; frameId?: number }) => void;
+  /** Has the client fetch the present stop again. */
+  'rvlab/refresh': (args: object) => void;
+  'rvlab/machine': (args: MachineQuery) => MachineState;
+  'rvlab/assign': (args: { expression: string; value: string; frameId?: number }) => void;
+  /** Sets a data breakpoint on a word, or takes it away. No client lets an extension add one to its own list. */
+  'rvlab/toggleWatch': (args: { address: number }) => void;
   'rvlab/pixels': (args: object) => Pixels;
   'rvlab/timeline': (args: { from: number; to: number; columns: number }) => TimelineWindow;
 }

@@ -1,12 +1,14 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../base/support/user-error';
-import { count } from '../base/support/wording';
+import { dataIdOf } from './breakpoints/data-target';
 import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './breakpoints/registry';
+import { dataSite } from './breakpoints/sites';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import { Execution } from './execution';
-import { compileExpression } from './expressions/compile';
 import { type LaunchArguments, prepareLaunch } from './launch';
+import { MachineView } from './machine-view/machine-view';
+import type { MachineQuery, MachineState } from './machine-view/state';
 import { SourceWatch } from './source-watch';
 import { ThreadAnnouncer } from './thread-announcer';
 import { Inspector } from './variables/inspector';
@@ -15,6 +17,7 @@ interface Run {
   readonly execution: Execution;
   readonly inspector: Inspector;
   readonly sources: SourceWatch;
+  readonly view: MachineView;
 }
 
 function release({ execution, sources }: Run): void {
@@ -30,6 +33,7 @@ export class Debugger {
   private readonly breakpoints: BreakpointRegistry;
   private readonly threads: ThreadAnnouncer;
   private current?: Run;
+  private watched: readonly number[] = [];
   private launchArguments: LaunchArguments = {};
   private initializedTimer?: NodeJS.Timeout;
   private isInitialized = false;
@@ -104,7 +108,22 @@ export class Debugger {
     this.execution.prepareForInput();
     const result = request();
     this.client.send('invalidated', { areas: ['stacks', 'variables'] });
+    this.execution.status.report();
     return result;
+  }
+
+  machineState(query: MachineQuery): MachineState {
+    return this.run.view.stateFor(query, this.watched);
+  }
+
+  toggleWatch(address: number): void {
+    this.watched = this.watched.includes(address)
+      ? this.watched.filter((other) => other !== address)
+      : [...this.watched, address];
+    const requests = this.watched.map((word): DebugProtocol.DataBreakpoint => ({
+      dataId: dataIdOf({ kind: 'memory', address: word, bytes: 4 }),
+    }));
+    this.setBreakpoints('view', requests, (_, request) => dataSite(request));
   }
 
   noteEdit(path: string): void {
@@ -114,44 +133,7 @@ export class Debugger {
   type(keys: string): void {
     this.execution.prepareForInput();
     this.debuggee.type(keys);
-  }
-
-  /** The Debug Console is the keyboard while the machine runs, and takes expressions while it is stopped. */
-  enterInConsole(
-    text: string,
-    frameId: number | undefined,
-    format: DebugProtocol.ValueFormat | undefined,
-  ): Pick<DebugProtocol.Variable, 'value' | 'variablesReference'> {
-    const { execution, inspector } = this.run;
-    const keys = execution.stop ? /^\s*type(?: ([^]*))?$/.exec(text) : undefined;
-    const [, command, argument] = /^\s*(why|travel)\s+([\w$[(].*)$/s.exec(text) ?? [];
-    if (!execution.stop) {
-      this.type(`${text}\n`);
-    } else if (keys) {
-      this.type(keys.at(1) ?? '');
-      return {
-        value: `${count(execution.debuggee.machine.board.keyboard.queued, 'key')} queued`,
-        variablesReference: 0,
-      };
-    } else if (command === 'why') {
-      return { value: inspector.why(argument, frameId), variablesReference: 0 };
-    } else if (command === 'travel') {
-      const { machine } = this.debuggee;
-      execution.travel(
-        Math.max(
-          0,
-          compileExpression(argument.replaceAll(',', ''), this.debuggee, machine.hart.pc).evaluate(machine.hart),
-        ),
-      );
-    } else if (text.trim() !== '') {
-      try {
-        return inspector.evaluate(text, frameId, format);
-      } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        throw new UserError(`${error.message} The machine is stopped; to queue keys, enter: type TEXT`);
-      }
-    }
-    return { value: '', variablesReference: 0 };
+    if (this.execution.stop) this.execution.status.report();
   }
 
   terminate(): void {
@@ -171,7 +153,12 @@ export class Debugger {
     const execution = new Execution(launch, this.breakpoints, this.client, this.threads);
     this.current?.execution.announceLeaving();
     const sources = new SourceWatch(launch.project, (message) => execution.output.say(message, 'important'));
-    this.current = { execution, inspector: new Inspector(execution.debuggee, this.client), sources };
+    this.current = {
+      execution,
+      inspector: new Inspector(execution.debuggee, this.client),
+      sources,
+      view: new MachineView(execution),
+    };
     this.breakpoints.bindTo(execution.debuggee);
     this.client.send('rvlab/displayReset', { text: '' });
     if (this.isConfigured) execution.begin();

@@ -1,4 +1,5 @@
 import { messageOf } from '../base/support/user-error';
+import { grouped } from '../base/support/wording';
 import { previousMoment } from '../emulator/history/previous-moment';
 import type { Ending } from '../emulator/machine/machine';
 import { Detector } from './breakpoints/detector';
@@ -6,7 +7,7 @@ import type { BreakpointRegistry } from './breakpoints/registry';
 import type { Client } from './client';
 import { ConsoleOutput } from './console-output';
 import { Debuggee } from './debuggee';
-import type { Launch } from './launch';
+import { describeLaunch, type Launch } from './launch';
 import { AT_RESET, Backward } from './motion/backward';
 import { Forward } from './motion/forward';
 import type { Motion, MotionContext } from './motion/motion';
@@ -31,7 +32,7 @@ export class Execution implements MotionContext {
   landmark?: { cycle: number; stop: Stop };
   private motion?: Motion;
   private cancelSlice?: () => void;
-  private readonly status: StatusReporter;
+  readonly status: StatusReporter;
 
   constructor(
     private readonly launch: Launch,
@@ -58,6 +59,7 @@ export class Execution implements MotionContext {
   }
 
   begin(): void {
+    this.output.say(describeLaunch(this.launch));
     this.arm();
     const forward = new Forward(this);
     const stop = forward.stopHere('cycle-limit');
@@ -66,6 +68,7 @@ export class Execution implements MotionContext {
     // Some editors offer neither Pause nor their console until they hear that something runs.
     this.threads.update(this.debuggee.tracker.processes);
     this.start(() => forward);
+    this.status.report();
   }
 
   continue(): void {
@@ -106,7 +109,7 @@ export class Execution implements MotionContext {
     this.halt(
       endingStop('cycle-limit', this.debuggee) ?? {
         reason: 'goto',
-        description: `Cycle ${history.machine.hart.cycle}`,
+        description: `At cycle ${grouped(history.machine.hart.cycle)}`,
       },
     );
   }

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { UserError } from '../base/support/user-error';
-import { count } from '../base/support/wording';
+import { count, listed } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
 import { type CheckReplay, replayOf } from '../course/checks/replay';
 import { taskOf } from '../course/courses';
@@ -83,4 +83,18 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
     debugging,
     stopOnEntry: debugging && args.stopOnEntry === true,
   };
+}
+
+/** One line on what runs, and where its keys come from. */
+export function describeLaunch({ project: { programs, config }, replay }: Launch): string {
+  const [os, ...users] = programs;
+  const company =
+    users.length > 3
+      ? count(users.length, 'user program')
+      : listed(
+          users.map(({ name }) => name),
+          'and',
+        );
+  const what = `${basename(os.source.path)}${replay ? " with a check's programs and keys" : users.length > 0 ? ` with ${company}` : ''}`;
+  return `Running ${what} on the ${config.edition.year} machine. This console is its keyboard and display.`;
 }

@@ -6,6 +6,7 @@ import { pathKey } from '../host/disk';
 import { dataSite, exceptionSite, instructionSite, labelSite, lineSite, locationsFromLine } from './breakpoints/sites';
 import { CAPABILITIES } from './capabilities';
 import { completions } from './completions';
+import { enterInConsole } from './console-input';
 import type { CustomRequests } from './custom-protocol';
 import type { Debugger } from './debugger';
 import { disassembly } from './disassembly';
@@ -147,7 +148,7 @@ function inspection(session: Debugger): Handlers {
       const text = required(expression, 'expression');
       const { value, ...rest } =
         context === 'repl'
-          ? session.enterInConsole(text, frameId, format)
+          ? enterInConsole(session, text, frameId, format)
           : session.inspector.evaluate(text, frameId, format);
       return { result: value, ...rest };
     },
@@ -172,6 +173,23 @@ function custom(session: Debugger): CustomRequests {
     'rvlab/setSpeed': ({ speed }) => session.execution.setSpeed(parseSpeed(speed)),
     'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
     'rvlab/why': ({ expression, frameId }) => void session.inspector.why(required(expression, 'expression'), frameId),
+    'rvlab/refresh': () => session.execution.stop && session.client.send('invalidated', { areas: ['stacks'] }),
+    'rvlab/machine': (query) =>
+      session.machineState({
+        ...query,
+        address: finite(query.address, 'address'),
+        words: finite(query.words, 'words'),
+        expression: query.expression?.toString(),
+      }),
+    'rvlab/assign': ({ expression, value, frameId }) =>
+      void session.editing(() =>
+        session.inspector.setExpression({
+          expression: String(required(expression, 'expression')),
+          value: String(required(value, 'value')),
+          frameId,
+        }),
+      ),
+    'rvlab/toggleWatch': ({ address }) => session.toggleWatch(finite(address, 'address') >>> 0),
     'rvlab/pixels': () => {
       const { machine } = session.debuggee;
       const [address, screen] = [machine.image.board.pixels, screenOf(machine)];

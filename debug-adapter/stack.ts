@@ -24,10 +24,7 @@ export function processOf({ tracker }: Debuggee, threadId: number): Process {
 }
 
 export function threads({ tracker }: Debuggee): DebugProtocol.Thread[] {
-  return tracker.processes.map(({ origin: { id, name }, pid }) => ({
-    id,
-    name: pid === undefined ? name : `${name} (pid ${pid})`,
-  }));
+  return tracker.processes.map(({ origin: { id, name } }) => ({ id, name }));
 }
 
 function framesOfFlow({ machine: { hart }, map, tracker }: Debuggee, flow: Flow): Frame[] {

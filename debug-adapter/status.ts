@@ -13,6 +13,7 @@ interface Reported {
 
 /** Keeps the status bar and the timeline up to date. */
 export class StatusReporter {
+  private readonly run = performance.timeOrigin + performance.now();
   private lastTime = 0;
   private lastCycle = -1;
 
@@ -28,6 +29,7 @@ export class StatusReporter {
     this.lastTime = performance.now();
     this.lastCycle = cycle;
     this.client.send('rvlab/status', {
+      run: this.run,
       cycle,
       end: debuggee.history.end,
       mode: modeName(mode),

@@ -54,5 +54,5 @@ export function verdictStop({ verdict: { passed, message, explanation } }: Check
 
 export function suspensionStop({ machine, map }: Debuggee): Stop {
   const text = `The machine has reset at ${map.describe(machine.hart.pc)}, and is suspended. Continue resumes it there.`;
-  return { reason: 'suspended', description: 'suspended', text, isNews: true };
+  return { reason: 'suspended', description: 'Suspended', text, isNews: true };
 }

@@ -112,7 +112,8 @@ export class Detector {
         const describe = watch.afterMove();
         if (describe)
           hits = this.withHit(hits, watch.breakpoint, () => ({
-            description: describe(),
+            // VS Code puts this in capitals, where names and hex numbers read badly.
+            description: 'Data breakpoint',
             text: describe(),
             isNews: true,
           }));

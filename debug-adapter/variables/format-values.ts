@@ -5,7 +5,7 @@ import { Register } from '../../base/isa/registers';
 import type { SourceMap } from '../../toolchain/project/source-map';
 
 /** The OS sits at address 0, so most small numbers would pass for pointers into it. */
-const SMALL_NUMBERS = 0x1000;
+export const SMALL_NUMBERS = 0x1000;
 
 function pointee(value: number, map: SourceMap, register?: Register): string | undefined {
   if (value === 0) return undefined;
@@ -25,7 +25,7 @@ export function formatCodeAddress(address: number, map: SourceMap): string {
   return `${hexWord(address)} ${label === undefined ? 'no instruction there' : map.locate(address) ? `${label} (${map.describe(address)})` : label}`;
 }
 
-function csrMeaning(csr: CsrSpec, value: number, map: SourceMap): string {
+export function csrMeaning(csr: CsrSpec, value: number, map: SourceMap): string {
   const setBits = csr.fields.filter((field) => readField(field, value) !== 0).map(({ name }) => name);
   switch (csr.number) {
     case Csr.Mcause:
@@ -65,4 +65,16 @@ export function inHex(shown: string): string {
     /^(?:(0x[\da-f]+) \(-?\d+\)|(\d+)(?=$| \())/,
     (_, word?: string, decimal?: string) => word ?? `0x${Number(decimal).toString(16)}`,
   );
+}
+
+/** For the side bar, which at its usual width has room for some fifteen characters after the number. */
+export function briefCsr(shown: string): string {
+  return shown
+    .replace('external interrupt', 'external')
+    .replace('illegal instruction', 'illegal')
+    .replace(/ecall from (\w+) mode/, '$1 ecall')
+    .replace(/ MP?IE=0|, direct| \(.*:\d+\)$/g, '')
+    .replace(/(MP?IE)=1/g, '$1')
+    .replace('MPP=machine', 'MPP=M')
+    .replace('no instruction there', 'no code there');
 }

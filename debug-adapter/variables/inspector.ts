@@ -10,7 +10,8 @@ import { compileExpression } from '../expressions/compile';
 import { viewpointOf } from '../stack';
 import { deviceVariables } from './devices';
 import { assign, evaluateToVariable } from './evaluate';
-import { inHex } from './format-values';
+import { Folds } from './folds';
+import { briefCsr, inHex } from './format-values';
 import { memoryVariables } from './memory';
 import { csrVariables, machineVariables, registerVariables } from './processor';
 import type { Inspection, Variable } from './variable';
@@ -35,6 +36,7 @@ type Format = DebugProtocol.ValueFormat | undefined;
 /** Answers the requests for scopes, variables and expressions. */
 export class Inspector {
   private readonly containers: Container[] = [];
+  private readonly folds = new Folds();
   private readonly references = new Map<string, number>();
 
   constructor(
@@ -43,12 +45,26 @@ export class Inspector {
   ) {}
 
   scopes(frameId: number): DebugProtocol.Scope[] {
-    return SCOPES.map(({ name, variables }) => ({
-      name,
-      presentationHint: name === 'Registers' ? 'registers' : undefined,
-      variablesReference: this.refer(name, { frameId, list: () => variables(this.inspect(frameId)) }),
-      expensive: name === 'Memory',
-    }));
+    const { isVsCode } = this.client;
+    const offered = this.folds.offeredAt(
+      `${frameId} ${this.debuggee.map.locate(this.inspect(frameId).viewpoint.pc)?.path}`,
+      this.debuggee.machine.hart.cycle,
+    );
+    return SCOPES.map(({ name, variables }) => {
+      const list = (): Variable[] => {
+        this.folds.noteOpen(name);
+        const all = variables(this.inspect(frameId));
+        return isVsCode && name === 'CSRs'
+          ? all.map((csr) => ({ ...csr, value: briefCsr(csr.value), summary: `${csr.summary ?? ''}: ${csr.value}` }))
+          : all;
+      };
+      return {
+        name,
+        presentationHint: name === 'Registers' ? 'registers' : undefined,
+        variablesReference: this.refer(name, { frameId, list }),
+        expensive: name === 'Memory' || (isVsCode && !offered.has(name)),
+      };
+    });
   }
 
   variables(reference: number, format: Format): DebugProtocol.Variable[] {

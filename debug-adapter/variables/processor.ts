@@ -73,8 +73,11 @@ export function csrVariables(inspection: Inspection): Variable[] {
   ];
 }
 
-export function machineVariables({ debuggee: { machine, map }, viewpoint }: Inspection): Variable[] {
+export function machineVariables({ debuggee: { machine, map, tracker }, viewpoint }: Inspection): Variable[] {
   const { hart } = machine;
+  const { pid } =
+    tracker.processes.find(({ flows }) => flows.some(({ registers }) => registers === viewpoint.registers)) ??
+    tracker.current;
   const setMode = (value: Mode): void => {
     if (value !== Mode.User && value !== Mode.Machine) throw new UserError("The mode is 'user' (0) or 'machine' (3).");
     hart.mode = value;
@@ -99,6 +102,9 @@ export function machineVariables({ debuggee: { machine, map }, viewpoint }: Insp
       expression: 'instructions',
       summary: 'Instructions begun since reset',
     },
+    ...(pid === undefined
+      ? []
+      : [{ name: 'pid', value: String(pid), summary: "The kernel's own id for the process, as getpid gave it" }]),
   ];
 }
 

@@ -92,7 +92,7 @@ describe('a data breakpoint', () => {
     });
     await session.ask('setDataBreakpoints', { breakpoints: [{ dataId, accessType }] });
     await session.go('continue');
-    expect(session.lastStop).toMatchObject({ reason: 'data breakpoint', description });
+    expect(session.lastStop).toMatchObject({ reason: 'data breakpoint', text: description });
   });
 
   it('sees what a trap writes, and device ports', async () => {

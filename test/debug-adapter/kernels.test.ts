@@ -90,16 +90,16 @@ describe('threads', () => {
     await session.go('continue');
     const { threads } = await session.ask('threads');
     expect(threads.slice(0, 2)).toEqual([
-      { id: 1, name: 'selfcloning (pid 1)' },
-      { id: 2, name: 'selfcloning #2 (pid 2)' },
+      { id: 1, name: 'selfcloning' },
+      { id: 2, name: 'selfcloning #2' },
     ]);
     const ids = [];
-    for (const { id, name } of threads) {
+    for (const { id } of threads) {
       const [frame] = await session.frames(id);
       session.frameId = frame.id;
       expect(frame.name).toBe('multiply › count');
       ids.push(Number(await session.value('(s0 - 0x10000) / 4,d')));
-      expect(name).toContain(`(pid ${ids.at(-1)})`);
+      expect((await session.variables('Machine')).pid).toBe(String(ids.at(-1)));
     }
     expect(ids.sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
     await session.breakAt(`${USER}selfcloning.s`);

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { debugConfig, debugOs, DebugSession } from '../support/debug-session';
 import { folderWith, lineOf, sampleConfig, sampleProgram, writeFiles } from '../support/files';
+import { endlessPrinterConfig } from '../support/kernels';
 import { sampleText } from '../support/machines';
 
 const launchAlone = (text, args, configure) =>
@@ -139,13 +140,35 @@ describe('the console', () => {
     await session.until(() => session.output('stdout'), 'hi größe\n\n a b');
   });
 
+  it('says at launch what runs, and that it is the keyboard', async () => {
+    const session = await debugConfig(sampleConfig('task2-polling'), { stopOnEntry: true });
+    await session.stop();
+    expect(session.bodies('output').map(({ output }) => output)).toEqual([
+      'Running polling.s on the 2024 machine. This console is its keyboard and display.\n',
+    ]);
+  });
+
+  it.each([
+    ['[0x100],5', '0x00000100: 0x00006948 0xffffffff 0x00000000 0x00000000\n0x00000110: 0x00000000'],
+    ['x/2x 0x100', '0x00000100: 0x00006948 0xffffffff'],
+    ['x/2dw $t0', '0x00000100: 26952 -1'],
+    ['byte[t0],2', '0x00000100: 0x48 0x69'],
+    ['x/2c t0', "0x00000100: 'H' 'i'"],
+    ['x/s t0', expect.stringContaining('"Hi"')],
+    ['help', expect.stringContaining('x/8x 0x100')],
+  ])('answers %s', async (text, answer) => {
+    const session = await debugOs('li t0, 0x100\nli t1, 0x6948\nsw t1, 0(t0)\nli t1, -1\nsw t1, 4(t0)\na: j a');
+    await session.go('continue');
+    expect(await session.value(text, 'repl')).toEqual(answer);
+  });
+
   it('shows control characters as text', async () => {
     const session = await debugConfig(sampleConfig('task2-polling'), { keys: '\x1b[2J\tok' });
     await session.until(() => session.output('stdout'), '␛[2J\tok');
   });
 
   it('gets all of an endless output, in batches, and the machine can still be paused', async () => {
-    const session = await debugConfig(sampleConfig('task1-systemcalls'), { speed: 'max' });
+    const session = await debugConfig(endlessPrinterConfig(), { speed: 'max' });
     await session.until(() => session.output('stdout').length > 22_000, true);
     await session.go('pause');
     const lines = session.output('stdout').split('\n').slice(0, -1);

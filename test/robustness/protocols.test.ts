@@ -73,7 +73,8 @@ describe('the debug adapter', () => {
     `setBreakpoints setFunctionBreakpoints setInstructionBreakpoints setDataBreakpoints setExceptionBreakpoints
     dataBreakpointInfo continue pause next stepIn stepOut stepBack reverseContinue gotoTargets goto threads stackTrace source
     exceptionInfo scopes variables setVariable setExpression evaluate completions disassemble readMemory writeMemory launch
-    rvlab/type rvlab/edited rvlab/setSpeed rvlab/travel rvlab/pixels rvlab/timeline`.split(/\s+/);
+    rvlab/type rvlab/edited rvlab/setSpeed rvlab/travel rvlab/pixels rvlab/timeline
+    rvlab/why rvlab/refresh rvlab/machine rvlab/assign rvlab/toggleWatch`.split(/\s+/);
   const KEYS = `source breakpoints lines filters filterOptions threadId frameId variablesReference name value expression text column
     line targetId memoryReference offset count instructionCount instructionOffset data cycle speed from to columns path`;
 
@@ -107,7 +108,7 @@ describe('the debug adapter', () => {
     await session.go('pause');
     await session.set(['Registers'], 'a0 (x10)', '1');
     await session.ask('threads');
-    expect(session.events.map(({ event }) => event)).toEqual(['initialized', 'thread', 'stopped']);
+    expect(session.events.map(({ event }) => event)).toEqual(['initialized', 'output', 'thread', 'stopped']);
   });
 
   it('refuses a second initialize and a second launch', async () => {

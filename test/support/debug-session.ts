@@ -32,11 +32,13 @@ export class DebugSession extends DebugClient {
     return this.events.filter((message) => message.event === event).map(({ body }) => body);
   }
 
+  /** Without the line that every launch prints. */
   output(category) {
     return this.bodies('output')
       .filter((body) => body.category === category)
       .map(({ output }) => output)
-      .join('');
+      .join('')
+      .replace(/^Running .* machine\..*\n/, '');
   }
 
   async until(read, expected) {

@@ -1,0 +1,54 @@
+import { Op } from '../../base/isa/instructions';
+import { registerName } from '../../base/isa/registers';
+import type { Replay } from '../../emulator/history/replay';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { SourceMap } from '../../toolchain/project/source-map';
+import type { Process } from '../processes/process';
+import { addressAt, isMemory, MEPC } from './place';
+import { Recording } from './recording';
+
+/** A handler has put a program's registers away by then. */
+const LONGEST_SAVE_CYCLES = 1500;
+const MOST_PROCESSES = 16;
+
+export interface SavedWord {
+  readonly label: string;
+  readonly value: number;
+}
+
+/** Which words hold which process's registers, by address. Each process's last trap is replayed to see where they went. */
+export function savedWords(
+  processes: readonly Process[],
+  present: number,
+  replay: Replay<CourseMachine>,
+  map: SourceMap,
+): Map<number, SavedWord> {
+  const words = new Map<number, SavedWord>();
+  const trapped = processes
+    .filter(({ flows: [flow] }) => flow.cycle > 0 && flow.cycle <= present)
+    .sort((a, b) => a.flows[0].cycle - b.flows[0].cycle);
+  for (const { origin, flows } of trapped.slice(-MOST_PROCESSES)) {
+    const { cycle } = flows[0];
+    replay.seek(Math.max(0, cycle - 3));
+    const recording = new Recording(replay, map);
+    recording.recordTo(cycle);
+    const trap = recording.steps.findLast(({ kind }) => kind === 'trap');
+    const end = Math.min(present, cycle + LONGEST_SAVE_CYCLES);
+    for (
+      let before = -1;
+      recording.last.visit === trap?.visit &&
+      recording.last.instruction?.spec.op !== Op.Mret &&
+      before < replay.machine.hart.cycle;
+    ) {
+      before = replay.machine.hart.cycle;
+      recording.recordTo(Math.min(end, before + 1));
+    }
+    for (const { stored } of trap?.visit.steps ?? []) {
+      if (!stored?.held || !isMemory(stored.place) || replay.machine.board.registerAt(addressAt(stored.place)))
+        continue;
+      const what = stored.held.place === MEPC ? 'pc' : registerName(stored.held.place);
+      words.set(addressAt(stored.place), { label: `${what} of ${origin.name}`, value: stored.value });
+    }
+  }
+  return words;
+}

@@ -1,0 +1,62 @@
+import { interruptStatus } from '../../analysis/findings/interrupt-status';
+import { Interrupt, Mode } from '../../base/isa/causes';
+import { Csr, Mstatus } from '../../base/isa/csrs';
+import { characterLiteral, count } from '../../base/support/wording';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import { asPlainText } from '../console-output';
+import type { Debuggee } from '../debuggee';
+import type { InterruptPath, MachineState } from './state';
+
+const SHOWN_BYTES = 400;
+const SHOWN_KEYS = 24;
+
+export function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
+  const { hart, board } = machine;
+  const isTimer = bit === Interrupt.Timer;
+  const isPending = (board.lines.pendingAt(hart.cycle) & bit) !== 0;
+  const letter = isTimer ? 'T' : 'E';
+  const gates = [
+    { name: 'requested', isOpen: isPending || (!isTimer && board.keyboard.hasUnreadKey) },
+    { name: `mip.M${letter}IP`, isOpen: isPending },
+    { name: `mie.M${letter}IE`, isOpen: (hart.csrs.read(Csr.Mie) & bit) !== 0 },
+    hart.mode === Mode.User
+      ? { name: 'user mode', isOpen: true }
+      : { name: 'MIE', isOpen: (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) !== 0 },
+  ];
+  const blocking = gates[0].isOpen ? gates.find(({ isOpen }) => !isOpen) : undefined;
+  return {
+    name: isTimer ? 'timer' : 'external',
+    stages: gates.map((gate) => ({
+      name: gate.name,
+      state: gate === blocking ? 'blocking' : gate.isOpen ? 'open' : 'shut',
+    })),
+    status: interruptStatus(machine, bit),
+  };
+}
+
+function countdownOf({ hart, board: { timer } }: CourseMachine): string {
+  const { nextMatch } = timer.state;
+  if (timer.levelAt(hart.cycle)) return timer.state.compareLow | timer.state.compareHigh ? 'due' : 'due, at 0';
+  if (nextMatch === Infinity) return timer.isArmed ? 'out of reach' : 'not set';
+  return `in ${count(nextMatch - hart.cycle, 'cycle')}`;
+}
+
+function waitingKeys({ board: { keyboard } }: CourseMachine): string {
+  const { dataPort, nextQueued } = keyboard.state;
+  const queued = Array.from({ length: Math.min(keyboard.queued, SHOWN_KEYS) }, (_, index) =>
+    keyboard.log.byteAt(nextQueued + index),
+  );
+  const keys = [...(keyboard.hasUnreadKey ? [dataPort & 0xff] : []), ...queued].map((byte) =>
+    characterLiteral(byte).slice(1, -1),
+  );
+  return keys.join('') + (keyboard.queued > SHOWN_KEYS ? '…' : '');
+}
+
+export function devicesOf(debuggee: Debuggee): Pick<MachineState, 'timer' | 'keys' | 'display'> {
+  const { machine } = debuggee;
+  return {
+    timer: countdownOf(machine),
+    keys: waitingKeys(machine),
+    display: asPlainText(new TextDecoder().decode(debuggee.displayTail(SHOWN_BYTES))),
+  };
+}

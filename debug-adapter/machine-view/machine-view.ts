@@ -1,0 +1,109 @@
+import { causeName, Interrupt, modeName } from '../../base/isa/causes';
+import { Csr, csrNumbered, type CsrSpec, readField, TRAP_CSRS } from '../../base/isa/csrs';
+import { writesCsr } from '../../base/isa/encoding';
+import { hex } from '../../base/isa/numbers';
+import { registerName } from '../../base/isa/registers';
+import { UserError } from '../../base/support/user-error';
+import { screenOf } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+import type { Debuggee } from '../debuggee';
+import type { Execution } from '../execution';
+import { compileExpression } from '../expressions/compile';
+import type { Viewpoint } from '../expressions/names';
+import { viewpointOf } from '../stack';
+import { devicesOf, pathOf } from './devices';
+import type { CsrState, MachineQuery, MachineState, MemoryState } from './state';
+import { WordLabels } from './word-labels';
+
+const MOST_WORDS = 1024;
+
+/** Rows begin at multiples of this. */
+const ROW_BYTES = 16;
+
+function csrState(csr: CsrSpec, { machine, map }: Debuggee): CsrState {
+  const value = machine.hart.csrs.read(csr.number);
+  const hasBits = [Csr.Mstatus, Csr.Mie, Csr.Mip].includes(csr.number);
+  const bits = (hasBits ? csr.fields : []).map((field) => {
+    const own = readField(field, value);
+    return {
+      name: field.name === 'MPP' ? `MPP ${field.values?.[own]}` : field.name,
+      isSet: own !== 0,
+      summary: field.summary,
+    };
+  });
+  const isPlain = hasBits || csr.number === Csr.Mscratch || (csr.number === Csr.Mcause && machine.hart.traps === 0);
+  const meaning = isPlain
+    ? ''
+    : csr.number === Csr.Mcause
+      ? causeName(value)
+      : (map.symbolic(value & ~3) ?? 'no code there');
+  return { name: csr.name, value, summary: csr.summary, bits, meaning };
+}
+
+function writtenLast({ hart, code }: Machine): string[] {
+  const instruction = hart.instructions > 0 ? code.instructionAt(hart.previousPc) : undefined;
+  if (hart.justTrapped) return ['mepc', 'mcause', 'mstatus'];
+  if (!instruction) return [];
+  const { spec, rd, rs1, imm, csr } = instruction;
+  if (spec.format === 'store') return [`[${hex((hart.registers[rs1] + imm) & ~3)}]`];
+  return [...(rd === 0 ? [] : [registerName(rd)]), ...(writesCsr(instruction) ? [csrNumbered(csr)?.name ?? ''] : [])];
+}
+
+/** Answers the Machine view's questions about one run. Looking changes nothing. */
+export class MachineView {
+  private readonly labels: WordLabels;
+  private hasDrawn = false;
+
+  constructor(private readonly execution: Execution) {
+    this.labels = new WordLabels(execution.debuggee);
+  }
+
+  stateFor(query: MachineQuery, watched: readonly number[]): MachineState {
+    const { debuggee, stop } = this.execution;
+    const { machine, map, tracker } = debuggee;
+    const { hart } = machine;
+    const viewpoint = viewpointOf(debuggee, stop && query.frameId);
+    const isWaiting = viewpoint.registers !== hart.registers;
+    const owner =
+      tracker.processes.find(({ flows }) => flows.some(({ registers }) => registers === viewpoint.registers)) ??
+      tracker.current;
+    const flow = owner.flows.find(({ registers }) => registers === viewpoint.registers);
+    const pc = flow?.pc ?? hart.pc;
+    const screen = screenOf(machine);
+    this.hasDrawn ||= screen?.some(Boolean) === true;
+    return {
+      cycle: hart.cycle,
+      motion: !stop ? 'running' : stop.reason === 'step' || stop.reason === 'goto' ? 'step' : 'stopped',
+      owner: !isWaiting && owner.flows.length > 1 ? 'the handler' : owner.origin.name,
+      isWaiting,
+      mode: modeName(flow?.mode ?? hart.mode),
+      pc,
+      place: map.symbolic(pc) ?? 'no code there',
+      registers: [...viewpoint.registers.subarray(0, 32)],
+      csrs: TRAP_CSRS.filter(({ number }) => number !== Csr.Mtval).map((csr) => csrState(csr, debuggee)),
+      written: isWaiting ? [] : writtenLast(machine),
+      interrupts: [Interrupt.Timer, Interrupt.External].map((bit) => pathOf(machine, bit)),
+      memory: this.memoryFor(query, viewpoint),
+      watched,
+      ...devicesOf(debuggee),
+      pixels: screen && this.hasDrawn ? { address: machine.board.spec.pixels ?? 0, screen } : undefined,
+    };
+  }
+
+  private memoryFor({ expression, address: given, words: wanted }: MachineQuery, viewpoint: Viewpoint): MemoryState {
+    const { debuggee, stop } = this.execution;
+    let [target, error]: [number?, string?] = [];
+    try {
+      if (expression !== undefined)
+        target = compileExpression(expression, debuggee, viewpoint.pc).evaluate(viewpoint) >>> 0;
+    } catch (thrown) {
+      if (!(thrown instanceof UserError)) throw thrown;
+      error = thrown.message;
+    }
+    const address = ((target ?? given) & -ROW_BYTES) >>> 0;
+    const words = Array.from({ length: Math.min(Math.max(0, wanted), MOST_WORDS) }, (_, index) =>
+      debuggee.machine.peek((address + 4 * index) | 0),
+    );
+    return { address, words, labels: this.labels.labelsFrom(address, words, !stop), target, error };
+  }
+}

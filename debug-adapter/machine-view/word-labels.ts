@@ -1,0 +1,53 @@
+import { type SavedWord, savedWords } from '../../analysis/causes/saved-words';
+import { portName } from '../../base/board/course-board';
+import { Replay } from '../../emulator/history/replay';
+import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Debuggee } from '../debuggee';
+import { SMALL_NUMBERS } from '../variables/format-values';
+
+/** While the machine runs, labels take at most this share of the host's time. Layouts seldom change. */
+const SHARE_OF_TIME = 0.02;
+const LEAST_PAUSE_MS = 500;
+
+/** A replay needs as much memory again. */
+const MOST_PAGES = 16_384;
+
+/** Says what words of memory hold, with no help from the program's author. */
+export class WordLabels {
+  private saved = new Map<number, SavedWord>();
+  private twin?: CourseMachine;
+  private learntAt?: number;
+  private nextLook = 0;
+
+  constructor(private readonly debuggee: Debuggee) {}
+
+  labelsFrom(address: number, words: readonly number[], isRunning: boolean): string[] {
+    const { machine, map, project } = this.debuggee;
+    this.learn(isRunning);
+    const data = project.programs.flatMap(({ symbols }) => symbols.labels).filter(({ isData }) => isData);
+    return words.map((value, index) => {
+      const at = (address + 4 * index) >>> 0;
+      const [saved, port] = [this.saved.get(at), machine.board.registerAt(at)?.name];
+      if (port) return portName(port, machine.board.spec.edition);
+      if (saved && (isRunning || saved.value === value)) return saved.label;
+      const target = value >>> 0 >= SMALL_NUMBERS ? map.symbolic(value) : undefined;
+      return data.find((label) => label.address >>> 0 === at)?.name ?? (target === undefined ? '' : `→ ${target}`);
+    });
+  }
+
+  private learn(isRunning: boolean): void {
+    const { machine, history, tracker, map } = this.debuggee;
+    const { cycle, traps } = machine.hart;
+    const start = performance.now();
+    if (cycle === this.learntAt || (isRunning && start < this.nextLook)) return;
+    this.learntAt = cycle;
+    if (traps === 0 || machine.memory.pagesInUse > MOST_PAGES) return this.saved.clear();
+    this.saved = savedWords(
+      tracker.processes,
+      cycle,
+      new Replay((this.twin ??= machine.twin()), history.checkpoints),
+      map,
+    );
+    this.nextLook = start + Math.max(LEAST_PAUSE_MS, (performance.now() - start) / SHARE_OF_TIME);
+  }
+}
