@@ -3,11 +3,11 @@ import { count, grouped } from '../../../base/support/wording';
 import { svg } from '../page';
 
 /** The lanes' names stand left of this. */
-export const GUTTER = 130;
+export const GUTTER = 160;
 
 const AXIS_HEIGHT = 20;
 const MARKS_HEIGHT = 22;
-const LANE_HEIGHT = 24;
+const LANE_HEIGHTS = { least: 13, most: 24 };
 const COLOURS = 5;
 const DIGIT_WIDTH = 7;
 
@@ -21,10 +21,16 @@ export const MARK_SHAPES: Record<TimelineMark['kind'], string> = {
 };
 
 class Drawing {
+  private readonly laneHeight: number;
+
   constructor(
     private readonly window: TimelineWindow,
     private readonly width: number,
-  ) {}
+    room: number,
+  ) {
+    const each = Math.floor((room - AXIS_HEIGHT - MARKS_HEIGHT) / window.lanes.length);
+    this.laneHeight = Math.min(LANE_HEIGHTS.most, Math.max(LANE_HEIGHTS.least, each));
+  }
 
   get height(): number {
     return this.laneTop(this.window.lanes.length);
@@ -55,14 +61,22 @@ class Drawing {
   }
 
   names(): SVGElement[] {
-    return this.window.lanes.map(({ name }, row) =>
-      svg(
-        'text',
-        { class: 'name', x: 4, y: this.laneTop(row) + 16 },
-        name.length > 18 ? `${name.slice(0, 8)}…${name.slice(-9)}` : name,
-        svg('title', {}, name),
-      ),
-    );
+    const { lanes, current, bars, isExact } = this.window;
+    const timeOf = (list: readonly TimelineBar[]): number =>
+      list.reduce((sum, { start, end, share = 1 }) => sum + (end - start) * share, 0);
+    return lanes.flatMap(({ id, name }, row) => {
+      const y = this.textLine(row);
+      const percent = `${Math.round((100 * timeOf(bars.filter(({ lane }) => lane === id))) / Math.max(1, timeOf(bars)))}%`;
+      return [
+        svg(
+          'text',
+          { class: id === current ? 'name current' : 'name', x: 4, y },
+          name.length > 19 ? `${name.slice(0, 9)}…${name.slice(-9)}` : name,
+          svg('title', {}, name),
+        ),
+        ...(isExact ? [] : [svg('text', { class: 'share', x: GUTTER - 4, y }, percent)]),
+      ];
+    });
   }
 
   /** A turn is labelled with its whole length; a stay outside any finished turn with its own. */
@@ -91,7 +105,11 @@ class Drawing {
   }
 
   private laneTop(row: number): number {
-    return AXIS_HEIGHT + MARKS_HEIGHT + row * LANE_HEIGHT;
+    return AXIS_HEIGHT + MARKS_HEIGHT + row * this.laneHeight;
+  }
+
+  private textLine(row: number): number {
+    return this.laneTop(row) + this.laneHeight / 2 + 4;
   }
 
   private rowOf({ lane }: TimelineBar): number {
@@ -99,19 +117,21 @@ class Drawing {
   }
 
   private box(bar: TimelineBar, kind: 'turn' | 'stay'): SVGElement[] {
-    const { lane, start, end } = bar;
+    const { lane, start, end, share = 1 } = bar;
+    const gap = Math.floor(this.laneHeight / 8);
+    const height = Math.max(1, share * (this.laneHeight - 2 * gap));
     const row = this.rowOf(bar);
     if (row < 0 || end <= this.window.from || start >= this.window.to) return [];
     const colour = lane === 0 ? 'kernel' : `colour-${(lane - 1) % COLOURS}`;
     const { name } = this.window.lanes[row];
     const detail = this.window.isExact
       ? `${count(end - start, 'cycle')}, from ${grouped(start)} to ${grouped(end)}`
-      : 'zoom in to see its turns';
+      : `about ${Math.round(100 * share)}% of the time here; zoom in to see its turns`;
     const place = {
       x: this.x(start),
-      y: this.laneTop(row) + 3,
+      y: this.laneTop(row + 1) - gap - height,
       width: Math.max(1, this.x(end) - this.x(start)),
-      height: LANE_HEIGHT - 6,
+      height,
     };
     return [svg('rect', { class: `${kind} ${colour}`, ...place }, svg('title', {}, `${name}: ${detail}`))];
   }
@@ -119,12 +139,12 @@ class Drawing {
   private length(bar: TimelineBar): SVGElement[] {
     const [left, right, text] = [this.x(bar.start), this.x(bar.end), grouped(bar.end - bar.start)];
     if (right - left < DIGIT_WIDTH * text.length + 2) return [];
-    return [svg('text', { class: 'length', x: (left + right) / 2, y: this.laneTop(this.rowOf(bar)) + 16 }, text)];
+    return [svg('text', { class: 'length', x: (left + right) / 2, y: this.textLine(this.rowOf(bar)) }, text)];
   }
 }
 
-export function draw(canvas: SVGElement, window: TimelineWindow, width: number, present: number): void {
-  const drawing = new Drawing(window, width);
+export function draw(canvas: SVGElement, window: TimelineWindow, width: number, room: number, present: number): void {
+  const drawing = new Drawing(window, width, room);
   const x = drawing.x(present);
   const cursor =
     window.from <= present && present <= window.to
