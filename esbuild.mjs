@@ -51,7 +51,7 @@ const builds = await Promise.all([
     platform: 'browser',
     target: 'es2022',
     outdir: 'dist/webviews',
-    entryPoints: { timeline: 'extension/webviews/timeline/main.ts', pixels: 'extension/webviews/pixels/main.ts' },
+    entryPoints: { timeline: 'extension/webviews/timeline/main.ts', machine: 'extension/webviews/machine/main.tsx' },
   }),
   build({ ...options, entryPoints: { rvlab: 'cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...options, entryPoints: { cli: 'cli/main.ts' }, plugins: [quickStart] }),

@@ -25,7 +25,7 @@ const layering = {
 };
 
 const keepOut = (pattern, folders) => ({
-  files: folders.map((folder) => `${folder}/**/*.ts`),
+  files: folders.map((folder) => `${folder}/**/*.{ts,tsx}`),
   rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
 });
 
@@ -35,7 +35,7 @@ export default defineConfig(
   ts.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: LAYERS.flat().map((folder) => `${folder}/**/*.ts`),
+    files: LAYERS.flat().map((folder) => `${folder}/**/*.{ts,tsx}`),
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { rvlab: { rules: { layering } } },

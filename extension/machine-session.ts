@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { debug, type DebugSession, type Disposable, type Event, EventEmitter } from 'vscode';
 import type { CustomEvents, CustomRequests, Status } from '../debug-adapter/custom-protocol';
 
-type Events = CustomEvents & { stdout: string; ended: undefined };
+type Events = CustomEvents & { stdout: string; stopped: undefined; ended: undefined };
 
 /** The extension's line to the debug adapter. The views follow the session that was started last. */
 export class MachineSession implements Disposable {
@@ -55,6 +55,7 @@ export class MachineSession implements Disposable {
   private receive({ event, body }: DebugProtocol.Event): void {
     if (event === 'rvlab/status') this.status = body as Status;
     if (event.startsWith('rvlab/')) this.emitter.fire({ name: event as keyof CustomEvents, body });
+    if (event === 'stopped') this.emitter.fire({ name: 'stopped', body: undefined });
     const output = event === 'output' ? (body as DebugProtocol.OutputEvent['body']) : undefined;
     if (output?.category === 'stdout') this.emitter.fire({ name: 'stdout', body: output.output });
   }

@@ -1,0 +1,64 @@
+import { commands, debug, type Disposable, type Uri, ViewColumn, type WebviewPanel, window, workspace } from 'vscode';
+import { messageOf } from '../base/support/user-error';
+import type { MachineSession } from './machine-session';
+import { loadPage } from './webview-page';
+import type { FromMachine, ToMachine } from './webviews/machine/messages';
+
+/** The editor tab that shows the whole machine. Its page asks for the state, and is poked when there is a new one. */
+export function registerMachineView(session: MachineSession, extension: Uri): Disposable[] {
+  let panel: WebviewPanel | undefined;
+  let openedFor: number | undefined;
+  let wantsKeyboard = false;
+  const post = (message: ToMachine): void => void (panel?.visible && panel.webview.postMessage(message));
+  const poke = (): void => post({ kind: 'poke' });
+
+  const receive = async (message: FromMachine): Promise<void> => {
+    const item = debug.activeStackItem;
+    const frameId = item && 'frameId' in item ? item.frameId : undefined;
+    if (message.kind === 'query') {
+      const state =
+        session.status &&
+        (await session.request('rvlab/machine', { ...message.query, frameId }).catch(() => undefined));
+      // Also to a page that has been hidden meanwhile, which would otherwise wait for ever.
+      void panel?.webview.postMessage({ kind: 'state', state } satisfies ToMachine);
+      if (wantsKeyboard) post({ kind: 'focusKeyboard' });
+      wantsKeyboard = false;
+      return;
+    }
+    if (message.kind === 'key') await session.request('rvlab/type', message);
+    else if (message.kind === 'assign') await session.request('rvlab/assign', { ...message, frameId });
+    else if (message.kind === 'why') await session.request('rvlab/why', { ...message, frameId });
+    else await session.request('rvlab/toggleWatch', message);
+    poke();
+  };
+
+  const show = (preserveFocus: boolean): void => {
+    if (panel) return void ((!panel.visible || !preserveFocus) && panel.reveal(undefined, preserveFocus));
+    panel = window.createWebviewPanel('rvlab.machine', 'Machine', { viewColumn: ViewColumn.Beside, preserveFocus });
+    panel.onDidDispose(() => (panel = undefined));
+    panel.webview.onDidReceiveMessage((message: FromMachine) =>
+      receive(message).catch((error: unknown) => post({ kind: 'error', message: messageOf(error) })),
+    );
+    loadPage(panel.webview, extension, 'machine');
+  };
+
+  return [
+    session.on('rvlab/status')(({ run }) => {
+      if (run !== openedFor && workspace.getConfiguration('rvlab').get('machineView.openWithSession')) show(true);
+      openedFor = run;
+      poke();
+    }),
+    session.on('ended')(poke),
+    debug.onDidChangeActiveStackItem(poke),
+    commands.registerCommand('rvlab.showMachine', () => show(false)),
+    // Key bindings may name the second.
+    ...['rvlab.focusKeyboard', 'rvlab.pixels.focus'].map((name) =>
+      commands.registerCommand(name, () => {
+        wantsKeyboard = true;
+        show(false);
+        poke();
+      }),
+    ),
+    { dispose: () => void panel?.dispose() },
+  ];
+}
