@@ -5,11 +5,12 @@ import { removeByteOrderMark } from './byte-order-mark';
 import { registerCourseCommands } from './course/commands';
 import { DisplayChannel } from './display-channel';
 import { DisplayTerminal } from './display-terminal';
+import { showVariablesAtFirstStop, welcome } from './first-minute';
 import { registerInlineValues } from './inline-values';
 import { createLanguageClient } from './language-client';
 import { registerLaunching } from './launch-configurations';
 import { MachineSession } from './machine-session';
-import { registerPixelView } from './pixel-view';
+import { registerMachineView } from './machine-view';
 import { onceRiscvIsHere } from './presence';
 import { reportEdits } from './report-edits';
 import { revealProblem } from './reveal-problem';
@@ -26,6 +27,7 @@ function startServices(context: ExtensionContext): void {
   void commands.executeCommand('setContext', 'rvlab.isActive', true);
   languageClient = createLanguageClient(context);
   void languageClient.start();
+  void welcome(context.workspaceState, context.extension.id);
 }
 
 /** Any JSON file and any F5 lead here, so this has to be quick, and searches for no file. */
@@ -50,7 +52,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerCourseCommands(context.globalState),
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
-    ...registerPixelView(session, context.extensionUri),
+    ...registerMachineView(session, context.extensionUri),
+    ...showVariablesAtFirstStop(session),
     ...registerTrailView(session),
     registerInlineValues(),
     ...reportEdits(session),

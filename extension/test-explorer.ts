@@ -98,7 +98,7 @@ function report(
     const text = trail.length > 1 ? [cause.message, '', ...steps.map(formatStep)].join('\n') : message;
     return run.failed(item, Object.assign(new TestMessage(text), { location }));
   }
-  if (message) run.appendOutput(`Remark: ${message}\r\n`, location, item);
+  if (message) run.appendOutput(`${item.parent?.label}, ${item.id}: a remark. ${message}\r\n`, location, item);
   run.passed(item);
 }
 

@@ -6,7 +6,11 @@ import { join } from 'node:path';
 export const ROOT = join(import.meta.dirname, '..');
 export const VSIX = join(ROOT, 'rvlab.vsix');
 
-const SETTINGS = { 'workbench.startupEditor': 'none', 'chat.disableAIFeatures': true };
+const SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+};
 
 /** Installs code-server unless it is there already, and gives its launcher. */
 export function installCodeServer() {

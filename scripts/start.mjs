@@ -1,9 +1,10 @@
 // Opens VS Code with the extension on a copy of the sample tasks.
 import { execFileSync, execSync, spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { cpSync, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort, installCodeServer, profileOptions, ROOT, serverOptions, VSIX } from './code-server.mjs';
+import { copySamples } from './samples.mjs';
 
 const SAMPLES = join(ROOT, '.cache/samples');
 
@@ -12,9 +13,7 @@ const shell = (command) => execSync(command, { cwd: ROOT, stdio: 'inherit' });
 
 function openDesktop() {
   shell('npm run build');
-  shell(
-    `code --new-window "--extensionDevelopmentPath=${ROOT}" "${SAMPLES}" "${join(SAMPLES, 'configs/task2-interrupts.json')}"`,
-  );
+  shell(`code --new-window "--extensionDevelopmentPath=${ROOT}" "${SAMPLES}"`);
 }
 
 async function openInBrowser() {
@@ -42,7 +41,7 @@ async function openInBrowser() {
     if (!String(data).includes('HTTP server listening')) return;
     const url = `http://127.0.0.1:${port}/`;
     console.log(
-      `\nVS Code is at ${url}\nPassword: ${password}\nOpen a file in configs/ and press F5. Ctrl+C ends the server.`,
+      `\nVS Code is at ${url}\nPassword: ${password}\nPress F5 to run the task that it opens on. Ctrl+C ends the server.`,
     );
     spawn('xdg-open', [url], { stdio: 'ignore', detached: true })
       .on('error', () => {})
@@ -52,8 +51,7 @@ async function openInBrowser() {
 
 try {
   if (!existsSync(join(ROOT, 'node_modules'))) shell('npm ci');
-  for (const folder of ['configs', 'programs', 'samples'])
-    cpSync(join(ROOT, folder), join(SAMPLES, folder), { recursive: true, force: false });
+  copySamples(SAMPLES);
   if (spawnSync('code --version', { shell: true }).status === 0) openDesktop();
   else await openInBrowser();
 } catch (error) {

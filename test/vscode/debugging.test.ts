@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { lineOf } from '../support/files';
+import { ENDLESS_PRINTER } from '../support/kernels';
 import { sampleText } from '../support/machines';
 import { useVsCode } from './workbench';
 
@@ -20,7 +21,7 @@ it('F5 on a config stops in the handler, shows mcause, and echoes typed keys', a
   await code.text('.debug-variables').toMatch(/ra \(x1\)\s*=\s*0x00000000 \(0\)/);
   await code.unfold('Registers', false);
   await code.unfold('CSRs');
-  await code.text('.debug-variables').toMatch(/mcause\s*=\s*0x8000000b external interrupt/);
+  await code.text('.debug-variables').toMatch(/mcause\s*=\s*0x8000000b external/);
 
   await code.command('Remove All Breakpoints');
   await code.press('F5');
@@ -62,7 +63,7 @@ it('F5 on a file without a config saves it and runs it alone, or leads to its er
 });
 
 it('a program that prints for ever can be paused, and an edit of it is noticed', async () => {
-  const code = await openSamples();
+  const code = await openSamples({ 'programs/public/user_programs/user_systemcalls.s': ENDLESS_PRINTER });
   await code.open('systemcalls.s');
   await code.press('F5');
   await code.text('.repl').toContain('Hello from user mode');

@@ -10,7 +10,6 @@ import { folderWith, ROOT, writeFiles } from '../support/files';
 
 const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
-  'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'editor.minimap.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',
@@ -169,13 +168,22 @@ function removeActivationEvents(profile, kinds) {
 }
 
 /** Runs code-server for the tests of one file, and gives a function that opens a copy of the samples in it. */
-export function useVsCode({ otherExtension, asksForTrust, withoutEvents = [] } = {}) {
+export function useVsCode({
+  otherExtension,
+  asksForTrust,
+  withoutEvents = [],
+  showsMachine = false,
+  viewport = { width: 1400, height: 900 },
+} = {}) {
   let profile, server, browser, host;
 
   beforeAll(async () => {
     const launcher = installCodeServer();
     profile = mkdtempSync(join(tmpdir(), 'rvlab-profile-'));
-    const options = profileOptions(profile, SETTINGS);
+    const options = profileOptions(profile, {
+      ...SETTINGS,
+      ...(!showsMachine && { 'rvlab.machineView.openWithSession': false }),
+    });
     const extensions = otherExtension ? [VSIX, await packExtension(profile, otherExtension)] : [VSIX];
     execFileSync(launcher, [...options, ...extensions.flatMap((path) => ['--install-extension', path])]);
     removeActivationEvents(profile, withoutEvents);
@@ -198,13 +206,14 @@ export function useVsCode({ otherExtension, asksForTrust, withoutEvents = [] } =
     if (profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   });
 
-  return async (files = {}, { samplesIn = ['.'], workspaceFile, onlyFile } = {}) => {
+  return async (files = {}, { samplesIn = ['.'], workspaceFile, onlyFile, prepare } = {}) => {
     const folder = join(folderWith(), 'course-project');
     for (const project of samplesIn)
       for (const name of ['configs', 'programs'])
         cpSync(join(ROOT, name), join(folder, project, name), { recursive: true });
+    prepare?.(folder);
     writeFiles(folder, files);
-    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+    const page = await browser.newPage({ viewport });
     const workbench = new Workbench(page, folder, profile);
     onTestFinished(async ({ task }) => {
       if (task.result?.state === 'fail')

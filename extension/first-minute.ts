@@ -1,0 +1,39 @@
+import { commands, type Disposable, type Memento, Uri, ViewColumn, window, workspace } from 'vscode';
+import { disk } from '../host/disk';
+import type { MachineSession } from './machine-session';
+
+const WELCOMED = 'welcomed';
+
+/** The first time that a folder is opened which names a file to start with: that file, and the walkthrough beside it. */
+export async function welcome(state: Memento, extensionId: string): Promise<void> {
+  const folder = workspace.workspaceFolders?.at(0);
+  const file = workspace.getConfiguration('rvlab', folder).get<string>('startFile');
+  if (!folder || !file || state.get(WELCOMED)) return;
+  await state.update(WELCOMED, true);
+  const uri = Uri.joinPath(folder.uri, file);
+  if (!disk.isFile(uri.fsPath)) return;
+  await window.showTextDocument(uri, { preview: false });
+  await commands.executeCommand(
+    'workbench.action.openWalkthrough',
+    { category: `${extensionId}#start`, step: 'debug' },
+    true,
+  );
+  await window.showTextDocument(uri, { preview: false, viewColumn: ViewColumn.One });
+}
+
+/** VS Code shows the variables by itself only at a breakpoint, and not at a fault or a failed check. */
+export function showVariablesAtFirstStop(session: MachineSession): Disposable[] {
+  let hasStopped = false;
+  const show = async (): Promise<void> => {
+    await commands.executeCommand('workbench.debug.action.focusVariablesView', { preserveFocus: true });
+    // A view that comes up after the stop unfolds neither the thread nor a scope.
+    await session.request('rvlab/refresh', {});
+  };
+  return [
+    session.on('stopped')(() => {
+      if (!hasStopped && workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen') void show();
+      hasStopped = true;
+    }),
+    session.on('ended')(() => (hasStopped = false)),
+  ];
+}

@@ -1,0 +1,121 @@
+import { expect, it } from 'vitest';
+import { copySamples } from '../../scripts/samples.mjs';
+import { lineOf } from '../support/files';
+import { kernelText } from '../support/kernels';
+import { useVsCode } from './workbench';
+
+const openSamples = useVsCode({ showsMachine: true, viewport: { width: 1500, height: 950 } });
+
+function machineOf(code) {
+  const view = code.page
+    .frameLocator('iframe.webview[src*="rvlab.rvlab"]:not([src*="webviewView"]):visible')
+    .frameLocator('#active-frame');
+  const cell = (expression) => view.locator(`[data-expression="${expression}"]`);
+  const fits = () =>
+    view
+      .locator('html')
+      .evaluate((page) => page.scrollHeight <= page.clientHeight && page.scrollWidth <= page.clientWidth);
+  return { view, cell, fits, textOf: (expression) => expect.poll(() => cell(expression).textContent()) };
+}
+
+it('the Machine view labels a control block, marks a step, takes edits and breakpoints, and follows the process', async () => {
+  const kernel = kernelText('processswitch');
+  const code = await openSamples();
+  const { view, cell, fits, textOf } = machineOf(code);
+  await code.open('processswitch.s');
+  await code.press('F5');
+  await cell('t0').waitFor();
+  await code.text('.repl').toContain('Running processswitch.s with fibonacci and factorial');
+  await code.text('.editor-group-container.active .tab.active').toContain('processswitch.s');
+  await view.getByPlaceholder('Go to').fill('0x100');
+  await code.press('Enter');
+  await textOf('[0x114]').toContain('t0 of fibonacci');
+
+  await code.open('processswitch.s', lineOf(kernel, 'csrr t1, mcause'));
+  await code.press('F9');
+  await code.text('.debug-variables').toMatch(/mcause\s*=\s*0x80000007 timer interrupt/);
+  await code.press('F10');
+  await expect
+    .poll(() => view.locator('.changed').evaluateAll((cells) => cells.map(({ dataset }) => dataset.expression)))
+    .toEqual(['t1']);
+  await code.text('.debug-variables').toMatch(/mcause\s*=/);
+  expect([
+    await view.locator('.chip.blocking').first().textContent(),
+    await fits(),
+    await cell('[0x17c]').isVisible(),
+  ]).toEqual(['✕ MIE', true, true]);
+  await code.screenshot('machine');
+
+  await code.unfold('CSRs', false);
+  await code.page.locator('.debug-toolbar [aria-label^="Step Over"]').click();
+  await textOf('pc').toContain('switch');
+  await code.text('.debug-variables').not.toMatch(/mcause|x1/);
+
+  await cell('s4').click();
+  await code.press('ArrowDown');
+  await code.press('Enter');
+  await code.type('65');
+  await code.press('Enter');
+  await view.getByLabel('Show registers as').selectOption('characters');
+  await textOf('s5').toContain("'A'");
+  await view.getByLabel('Show registers as').selectOption('hex');
+
+  await cell('[0x114]').click();
+  await view.getByRole('button', { name: 'Where did this value come from?' }).click();
+  await code.text('.customview-tree').toContain('is stored at address 0x114');
+  await view.getByRole('button', { name: 'Break on write' }).click();
+  await code.open('processswitch.s', lineOf(kernel, 'csrr t1, mcause'));
+  await code.press('F9');
+  await code.press('F5');
+  await code.text('.repl').toContain('[0x114] was written');
+  await code.page.locator('.debug-call-stack .monaco-list-row', { hasText: 'fibonacci.s' }).click();
+  await expect.poll(() => view.locator('header h2').textContent()).toBe('fibonacci, as it was left');
+  await code.command('Toggle between Light/Dark Themes');
+  await expect.poll(() => view.locator('body').getAttribute('class')).toContain('vscode-light');
+  await code.screenshot('machine-light');
+});
+
+it('the samples open on a task beside the walkthrough, and the pixels are large, take keys and go back in time', async () => {
+  const code = await openSamples({ 'programs/public/os/cloning.s': 'frob' }, { samplesIn: [], prepare: copySamples });
+  const { view, fits } = machineOf(code);
+  await code.text('.editor-group-container.active .tab.active').toContain('interrupts.s');
+  await code.text('.gettingStartedContainer').toContain('Run and debug it');
+  await expect
+    .poll(() => code.page.locator('[id="status.problems"]').getAttribute('aria-label'))
+    .toContain('Errors: 1');
+  await code.screenshot('start');
+
+  await code.open('paint.s');
+  await code.press('F5');
+  const canvas = view.locator('canvas');
+  const litPixels = () =>
+    expect.poll(() =>
+      canvas.evaluate(
+        (element) =>
+          element
+            .getContext('2d')
+            .getImageData(0, 0, 32, 32)
+            .data.filter((value, index) => index % 4 === 0 && value > 0).length,
+      ),
+    );
+  await litPixels().toBe(1);
+  await code.command("Type on the Machine's Keyboard");
+  await expect.poll(() => view.locator('figcaption').textContent()).toBe('Keys go to the machine.');
+  await code.type('1dddddd4ssssss3aaaaaa');
+  await litPixels().toBe(19);
+  const { width } = await canvas.boundingBox();
+  expect([width % 32, width >= 224, await fits()]).toEqual([0, true, true]);
+  await canvas.hover({ position: { x: (17.5 * width) / 32, y: (16.5 * width) / 32 } });
+  await expect.poll(() => view.locator('figcaption').textContent()).toBe('(17, 16) 0xffff1844 = 0x00e53935');
+  await code.screenshot('pixels');
+
+  await code.page.locator('.debug-toolbar [aria-label^="Pause"]').click();
+  await code.page.locator('.debug-toolbar [aria-label^="Reverse"]').click();
+  await litPixels().toBe(0);
+  await code.command('Preferences: Color Theme');
+  await code.text('.quick-input-list').toContain('Dark');
+  await code.type('Dark High Contrast');
+  await code.pick('Dark High Contrast');
+  await expect.poll(() => view.locator('body').getAttribute('class')).toContain('vscode-high-contrast');
+  await code.screenshot('machine-contrast');
+});
