@@ -6,6 +6,7 @@ import {
   type DebugConfigurationProvider,
   DebugConfigurationProviderTriggerKind,
   type Disposable,
+  type TextDocument,
   Uri,
   window,
   workspace,
@@ -16,6 +17,10 @@ import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { chooseTarget, type Target } from './choose-target';
 import { saveSources } from './documents';
+
+/** The focus may be beside the code, in the walkthrough or the Machine view. */
+const documentInSight = (): TextDocument | undefined =>
+  (window.activeTextEditor ?? window.visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined))?.document;
 
 function configurationFor(target: Target): DebugConfiguration {
   const path = 'config' in target ? target.config : target.program;
@@ -42,7 +47,7 @@ export async function resolveDebugConfiguration(
   if (!(await saveSources())) return undefined;
   const configuration = { internalConsoleOptions: 'openOnSessionStart', ...given, type: 'rvlab' };
   if (given.config !== undefined || given.program !== undefined) return configuration as DebugConfiguration;
-  const target = await chooseTarget(window.activeTextEditor?.document);
+  const target = await chooseTarget(documentInSight());
   return target && { ...configurationFor(target), ...configuration };
 }
 
@@ -67,8 +72,7 @@ const provider: DebugConfigurationProvider = {
 async function start(file: unknown, noDebug: boolean): Promise<void> {
   const uri = typeof file === 'string' ? Uri.parse(file) : file;
   const elf = uri instanceof Uri && /\.elf$/i.test(uri.path) ? uri : undefined;
-  const document =
-    uri instanceof Uri && !elf ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
+  const document = uri instanceof Uri && !elf ? await workspace.openTextDocument(uri) : documentInSight();
   if (!(await saveSources())) return;
   const target = elf ? { program: elf.fsPath } : await chooseTarget(document);
   if (target)

@@ -13,10 +13,14 @@ const MOST_PROCESSES = 16;
 
 export interface SavedWord {
   readonly label: string;
-  readonly value: number;
+  /** Absent while the handler has yet to store it. */
+  readonly value?: number;
 }
 
-/** Which words hold which process's registers, by address. Each process's last trap is replayed to see where they went. */
+/**
+ * Which words hold which process's registers, by address. Each process's last trap is replayed to see where they went,
+ * and past the present if need be, so that a control block keeps its labels while it is being filled.
+ */
 export function savedWords(
   processes: readonly Process[],
   present: number,
@@ -33,7 +37,7 @@ export function savedWords(
     const recording = new Recording(replay, map);
     recording.recordTo(cycle);
     const trap = recording.steps.findLast(({ kind }) => kind === 'trap');
-    const end = Math.min(present, cycle + LONGEST_SAVE_CYCLES);
+    const end = cycle + LONGEST_SAVE_CYCLES;
     for (
       let before = -1;
       recording.last.visit === trap?.visit &&
@@ -43,11 +47,13 @@ export function savedWords(
       before = replay.machine.hart.cycle;
       recording.recordTo(Math.min(end, before + 1));
     }
-    for (const { stored } of trap?.visit.steps ?? []) {
+    for (const { stored, cycle: storedAt } of trap?.visit.steps ?? []) {
       if (!stored?.held || !isMemory(stored.place) || replay.machine.board.registerAt(addressAt(stored.place)))
         continue;
       const what = stored.held.place === MEPC ? 'pc' : registerName(stored.held.place);
-      words.set(addressAt(stored.place), { label: `${what} of ${origin.name}`, value: stored.value });
+      const [address, label] = [addressAt(stored.place), `${what} of ${origin.name}`];
+      if (storedAt < present) words.set(address, { label, value: stored.value });
+      else if (!words.has(address)) words.set(address, { label });
     }
   }
   return words;

@@ -41,15 +41,16 @@ function countdownOf({ hart, board: { timer } }: CourseMachine): string {
   return `in ${count(nextMatch - hart.cycle, 'cycle')}`;
 }
 
-function waitingKeys({ board: { keyboard } }: CourseMachine): string {
+function waitingKeys({ hart, board: { keyboard } }: CourseMachine): string {
   const { dataPort, nextQueued } = keyboard.state;
-  const queued = Array.from({ length: Math.min(keyboard.queued, SHOWN_KEYS) }, (_, index) =>
-    keyboard.log.byteAt(nextQueued + index),
-  );
-  const keys = [...(keyboard.hasUnreadKey ? [dataPort & 0xff] : []), ...queued].map((byte) =>
+  // After going back, the log also has keys that are yet to be typed.
+  const queued = Array.from({ length: SHOWN_KEYS + 1 }, (_, index) => nextQueued + index)
+    .filter((index) => keyboard.log.typedAt(index) <= hart.cycle)
+    .map((index) => keyboard.log.byteAt(index));
+  const keys = [...(keyboard.hasUnreadKey ? [dataPort & 0xff] : []), ...queued.slice(0, SHOWN_KEYS)].map((byte) =>
     characterLiteral(byte).slice(1, -1),
   );
-  return keys.join('') + (keyboard.queued > SHOWN_KEYS ? '…' : '');
+  return keys.join('') + (queued.length > SHOWN_KEYS ? '…' : '');
 }
 
 export function devicesOf(debuggee: Debuggee): Pick<MachineState, 'timer' | 'keys' | 'display'> {

@@ -29,7 +29,7 @@ export class WordLabels {
       const at = (address + 4 * index) >>> 0;
       const [saved, port] = [this.saved.get(at), machine.board.registerAt(at)?.name];
       if (port) return portName(port, machine.board.spec.edition);
-      if (saved && (isRunning || saved.value === value)) return saved.label;
+      if (saved && (isRunning || (saved.value ?? value) === value)) return saved.label;
       const target = value >>> 0 >= SMALL_NUMBERS ? map.symbolic(value) : undefined;
       return data.find((label) => label.address >>> 0 === at)?.name ?? (target === undefined ? '' : `→ ${target}`);
     });

@@ -67,10 +67,10 @@ export function inHex(shown: string): string {
   );
 }
 
-/** For the side bar, which at its usual width has room for some fifteen characters after the number. */
+/** For the side bar, which at its usual width has room for some twelve characters after the number. */
 export function briefCsr(shown: string): string {
   return shown
-    .replace('external interrupt', 'external')
+    .replace(/(external|timer) interrupt/, '$1')
     .replace('illegal instruction', 'illegal')
     .replace(/ecall from (\w+) mode/, '$1 ecall')
     .replace(/ MP?IE=0|, direct| \(.*:\d+\)$/g, '')

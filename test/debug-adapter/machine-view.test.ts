@@ -24,6 +24,23 @@ describe('the state for the Machine view', () => {
     expect(await labelsAt(0x210)).toContain('t0 of factorial');
   });
 
+  it('keeps the labels of a control block while it is being filled', async () => {
+    const session = await debugTask('processswitch');
+    await session.ask('rvlab/toggleWatch', { address: 0x108 });
+    do await session.go('continue');
+    while (Number(await session.value('cycles,d')) < 1000);
+    expect((await look(session, { address: 0x170 })).memory.labels).toContain('t5 of fibonacci');
+  });
+
+  it('shows no key as waiting before it was typed', async () => {
+    const session = await debugOs('a: addi t0, t0, 1\nj a');
+    await session.go('next');
+    await session.value('type ab', 'repl');
+    const { keys } = await look(session);
+    await session.go('stepBack');
+    expect([keys, (await look(session)).keys]).toEqual(['ab', '']);
+  });
+
   it('shows the registers of the selected process', async () => {
     const session = await debugTask('processswitch');
     await runTo(session, 800);

@@ -33,7 +33,7 @@ it('the Machine view labels a control block, marks a step, takes edits and break
 
   await code.open('processswitch.s', lineOf(kernel, 'csrr t1, mcause'));
   await code.press('F9');
-  await code.text('.debug-variables').toMatch(/mcause\s*=\s*0x80000007 timer interrupt/);
+  await code.text('.debug-variables').toMatch(/mcause\s*=\s*0x80000007 timer/);
   await code.press('F10');
   await expect
     .poll(() => view.locator('.changed').evaluateAll((cells) => cells.map(({ dataset }) => dataset.expression)))
@@ -84,6 +84,10 @@ it('the samples open on a task beside the walkthrough, and the pixels are large,
     .poll(() => code.page.locator('[id="status.problems"]').getAttribute('aria-label'))
     .toContain('Errors: 1');
   await code.screenshot('start');
+  await code.page.locator('.gettingStartedContainer .monaco-button', { hasText: 'Debug' }).click();
+  await code.text('.repl').toContain('Running interrupts.s');
+  await code.page.locator('.debug-toolbar [aria-label^="Stop"]').click();
+  await code.page.locator('.tab', { hasText: 'interrupts.s' }).click();
 
   await code.open('paint.s');
   await code.press('F5');
