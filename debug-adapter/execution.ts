@@ -118,13 +118,13 @@ export class Execution implements MotionContext {
   jump(address: number): void {
     this.abortMotion();
     this.debuggee.edit(() => (this.debuggee.machine.hart.pc = address | 0));
-    this.halt({ reason: 'goto' });
+    this.halt({ reason: 'goto', description: 'Jumped here' });
   }
 
   pause(): void {
     if (this.stop) return;
     this.abortMotion();
-    this.halt({ reason: 'pause' });
+    this.halt({ reason: 'pause', description: 'Paused here' });
   }
 
   /** Call before the machine is changed from outside: a search through the past cannot go on after that. */

@@ -1,4 +1,4 @@
-import { type TextDocument, workspace } from 'vscode';
+import { type TextDocument, type TextEditor, window, workspace } from 'vscode';
 import { looksLikeConfig } from '../toolchain/config/parse-config';
 import { isAssemblyPath, isJsonPath } from '../toolchain/project/load-project';
 
@@ -23,3 +23,7 @@ export async function saveSources(): Promise<boolean> {
   const saved = await Promise.all(unsaved.map(async (document) => (await document.save()) || !document.isDirty));
   return saved.every(Boolean);
 }
+
+/** The focus may be beside the code, in the walkthrough or the Machine view. */
+export const editorInSight = (): TextEditor | undefined =>
+  window.activeTextEditor ?? window.visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined);

@@ -6,9 +6,7 @@ import {
   type DebugConfigurationProvider,
   DebugConfigurationProviderTriggerKind,
   type Disposable,
-  type TextDocument,
   Uri,
-  window,
   workspace,
   type WorkspaceFolder,
 } from 'vscode';
@@ -16,11 +14,7 @@ import { groupBy } from '../base/support/group-by';
 import { disk } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
 import { chooseTarget, type Target } from './choose-target';
-import { saveSources } from './documents';
-
-/** The focus may be beside the code, in the walkthrough or the Machine view. */
-const documentInSight = (): TextDocument | undefined =>
-  (window.activeTextEditor ?? window.visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined))?.document;
+import { editorInSight, saveSources } from './documents';
 
 function configurationFor(target: Target): DebugConfiguration {
   const path = 'config' in target ? target.config : target.program;
@@ -47,7 +41,7 @@ export async function resolveDebugConfiguration(
   if (!(await saveSources())) return undefined;
   const configuration = { internalConsoleOptions: 'openOnSessionStart', ...given, type: 'rvlab' };
   if (given.config !== undefined || given.program !== undefined) return configuration as DebugConfiguration;
-  const target = await chooseTarget(documentInSight());
+  const target = await chooseTarget(editorInSight()?.document);
   return target && { ...configurationFor(target), ...configuration };
 }
 
@@ -72,7 +66,7 @@ const provider: DebugConfigurationProvider = {
 async function start(file: unknown, noDebug: boolean): Promise<void> {
   const uri = typeof file === 'string' ? Uri.parse(file) : file;
   const elf = uri instanceof Uri && /\.elf$/i.test(uri.path) ? uri : undefined;
-  const document = uri instanceof Uri && !elf ? await workspace.openTextDocument(uri) : documentInSight();
+  const document = uri instanceof Uri && !elf ? await workspace.openTextDocument(uri) : editorInSight()?.document;
   if (!(await saveSources())) return;
   const target = elf ? { program: elf.fsPath } : await chooseTarget(document);
   if (target)

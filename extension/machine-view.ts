@@ -1,5 +1,6 @@
 import { commands, debug, type Disposable, type Uri, ViewColumn, type WebviewPanel, window, workspace } from 'vscode';
 import { messageOf } from '../base/support/user-error';
+import { editorInSight } from './documents';
 import type { MachineSession } from './machine-session';
 import { loadPage } from './webview-page';
 import type { FromMachine, ToMachine } from './webviews/machine/messages';
@@ -34,7 +35,10 @@ export function registerMachineView(session: MachineSession, extension: Uri): Di
 
   const show = (preserveFocus: boolean): void => {
     if (panel) return void ((!panel.visible || !preserveFocus) && panel.reveal(undefined, preserveFocus));
-    panel = window.createWebviewPanel('rvlab.machine', 'Machine', { viewColumn: ViewColumn.Beside, preserveFocus });
+    // The active group may be the walkthrough's, and a third column leaves too little room.
+    const viewColumn =
+      (editorInSight()?.viewColumn ?? ViewColumn.One) === ViewColumn.One ? ViewColumn.Two : ViewColumn.One;
+    panel = window.createWebviewPanel('rvlab.machine', 'Machine', { viewColumn, preserveFocus });
     panel.onDidDispose(() => (panel = undefined));
     panel.webview.onDidReceiveMessage((message: FromMachine) =>
       receive(message).catch((error: unknown) => post({ kind: 'error', message: messageOf(error) })),

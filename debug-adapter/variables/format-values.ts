@@ -76,5 +76,6 @@ export function briefCsr(shown: string): string {
     .replace(/ MP?IE=0|, direct| \(.*:\d+\)$/g, '')
     .replace(/(MP?IE)=1/g, '$1')
     .replace('MPP=machine', 'MPP=M')
+    .replace('IE MPP=user', 'IE MPP=U')
     .replace('no instruction there', 'no code there');
 }

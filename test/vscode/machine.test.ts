@@ -123,3 +123,29 @@ it('the samples open on a task beside the walkthrough, and the pixels are large,
   await expect.poll(() => view.locator('body').getAttribute('class')).toContain('vscode-high-contrast');
   await code.screenshot('machine-contrast');
 });
+
+it('the editor follows a slow run, and the timeline fits eight processes, shows their shares and travels by keys', async () => {
+  const code = await openSamples();
+  const status = '[id="rvlab.rvlab.machine"]';
+  await code.open('cloning.s', 1, 'public.os');
+  await code.press('F5');
+  await code.text(status).toMatch(/cycle \d+,\d{3},\d{3}/);
+  await code.page.locator(status).click();
+  await code.pick('30 cycles a second');
+  await code.text('.editor-group-container .view-lines').toMatch(/[ls]w s\d+, /);
+  await code.screenshot('slow');
+
+  await code.page.locator('.debug-toolbar [aria-label^="Pause"]').click();
+  await code.command('RV Lab: Show Timeline');
+  const timeline = code.page.frameLocator('iframe.webview[src*="webviewView"]').frameLocator('#active-frame');
+  await timeline.getByText('Whole run').click();
+  await expect.poll(() => timeline.locator('.share').count()).toBe(9);
+  expect(await timeline.locator('main').evaluate((lanes) => lanes.scrollHeight <= lanes.clientHeight)).toBe(true);
+  await code.screenshot('timeline-shares');
+
+  await timeline.getByPlaceholder('Go to cycle').fill('5,000');
+  await code.press('Enter');
+  await code.text(status).toMatch(/cycle 5,00\d of/);
+  await timeline.locator('.canvas').press('Home');
+  await code.text(status).toContain('cycle 0 of');
+});
