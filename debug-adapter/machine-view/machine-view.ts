@@ -6,6 +6,7 @@ import { registerName } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import { screenOf } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
+import { WATCHABLE_SPEED } from '../custom-protocol';
 import type { Debuggee } from '../debuggee';
 import type { Execution } from '../execution';
 import { compileExpression } from '../expressions/compile';
@@ -91,7 +92,7 @@ export class MachineView {
   }
 
   private memoryFor({ expression, address: given, words: wanted }: MachineQuery, viewpoint: Viewpoint): MemoryState {
-    const { debuggee, stop } = this.execution;
+    const { debuggee, stop, speed } = this.execution;
     let [target, error]: [number?, string?] = [];
     try {
       if (expression !== undefined)
@@ -104,6 +105,12 @@ export class MachineView {
     const words = Array.from({ length: Math.min(Math.max(0, wanted), MOST_WORDS) }, (_, index) =>
       debuggee.machine.peek((address + 4 * index) | 0),
     );
-    return { address, words, labels: this.labels.labelsFrom(address, words, !stop), target, error };
+    return {
+      address,
+      words,
+      labels: this.labels.labelsFrom(address, words, !stop && speed > WATCHABLE_SPEED),
+      target,
+      error,
+    };
   }
 }

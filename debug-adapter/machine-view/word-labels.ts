@@ -5,7 +5,7 @@ import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Debuggee } from '../debuggee';
 import { SMALL_NUMBERS } from '../variables/format-values';
 
-/** While the machine runs, labels take at most this share of the host's time. Layouts seldom change. */
+/** While the machine runs faster than the eye can follow, labels take at most this share of the host's time. Layouts seldom change. */
 const SHARE_OF_TIME = 0.02;
 const LEAST_PAUSE_MS = 500;
 
@@ -21,25 +21,25 @@ export class WordLabels {
 
   constructor(private readonly debuggee: Debuggee) {}
 
-  labelsFrom(address: number, words: readonly number[], isRunning: boolean): string[] {
+  labelsFrom(address: number, words: readonly number[], isHurried: boolean): string[] {
     const { machine, map, project } = this.debuggee;
-    this.learn(isRunning);
+    this.learn(isHurried);
     const data = project.programs.flatMap(({ symbols }) => symbols.labels).filter(({ isData }) => isData);
     return words.map((value, index) => {
       const at = (address + 4 * index) >>> 0;
       const [saved, port] = [this.saved.get(at), machine.board.registerAt(at)?.name];
       if (port) return portName(port, machine.board.spec.edition);
-      if (saved && (isRunning || (saved.value ?? value) === value)) return saved.label;
+      if (saved && (isHurried || (saved.value ?? value) === value)) return saved.label;
       const target = value >>> 0 >= SMALL_NUMBERS ? map.symbolic(value) : undefined;
       return data.find((label) => label.address >>> 0 === at)?.name ?? (target === undefined ? '' : `→ ${target}`);
     });
   }
 
-  private learn(isRunning: boolean): void {
+  private learn(isHurried: boolean): void {
     const { machine, history, tracker, map } = this.debuggee;
     const { cycle, traps } = machine.hart;
     const start = performance.now();
-    if (cycle === this.learntAt || (isRunning && start < this.nextLook)) return;
+    if (cycle === this.learntAt || (isHurried && start < this.nextLook)) return;
     this.learntAt = cycle;
     if (traps === 0 || machine.memory.pagesInUse > MOST_PAGES) return this.saved.clear();
     this.saved = savedWords(

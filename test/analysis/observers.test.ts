@@ -111,6 +111,18 @@ describe('the timeline', () => {
     ]);
   });
 
+  it('numbers the processes of a program in order, and folds those that have ended', () => {
+    const os = 'la t0, next; csrw mtvec, t0\nnext: la t0, job; csrw mepc, t0; mret';
+    const files = projectFiles(os, { job: 'nop\nli a7, 93\necall' }, { edition: 2025 });
+    const lanesAfter = (cycles) =>
+      tracked(files, cycles)
+        .timeline.window(0, cycles, 500, cycles)
+        .lanes.map(({ name }) => name);
+    expect(lanesAfter(30).slice(0, 3)).toEqual(['kernel', 'job', 'job #2']);
+    const many = lanesAfter(400);
+    expect([many.length <= 3, many.at(-1)]).toEqual([true, expect.stringMatching(/^\d\d that have ended$/)]);
+  });
+
   it('gives no more than its width can show', () => {
     const { bars, marks, isExact } = tracked(taskFiles('processswitch'), 1e6).timeline.window(0, 1e6, 100, 1e6);
     expect([isExact, bars.length <= 300, marks.length]).toEqual([false, true, 100]);

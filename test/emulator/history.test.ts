@@ -6,7 +6,7 @@ import { previousMoment } from '../../emulator/history/previous-moment';
 import { takeSnapshot } from '../../emulator/history/snapshot';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { projectFiles } from '../support/files';
-import { taskFiles } from '../support/kernels';
+import { ENDLESS_PRINTER, taskFiles } from '../support/kernels';
 import { loadVirtual, TestMachine } from '../support/machines';
 
 function recorded(project, options) {
@@ -42,7 +42,9 @@ function apply(machine, { keys, poke }) {
 }
 
 describe.each(['interrupts', 'cloning', 'systemcalls'])('on %s', (task) => {
-  const project = loadVirtual(taskFiles(task, undefined, {}, { keyboard_delay: 150 }));
+  const project = loadVirtual(
+    taskFiles(task, undefined, { user_systemcalls: ENDLESS_PRINTER }, { keyboard_delay: 150 }),
+  );
 
   it('any mix of forward, back, keys and edits gives the state of a straight run', () => {
     fc.assert(

@@ -132,7 +132,7 @@ it('the editor follows a slow run, and the timeline fits eight processes, shows 
   await code.text(status).toMatch(/cycle \d+,\d{3},\d{3}/);
   await code.page.locator(status).click();
   await code.pick('30 cycles a second');
-  await code.text('.editor-group-container .view-lines').toMatch(/[ls]w s\d+, /);
+  await code.text('.editor-group-container .view-lines').toMatch(/[ls]w s5, /);
   await code.screenshot('slow');
 
   await code.page.locator('.debug-toolbar [aria-label^="Pause"]').click();
