@@ -56,5 +56,7 @@ it('the .vsix is under 1 MB, and holds what its manifest names and no sources', 
   );
   expect(statSync(VSIX).size).toBeLessThan(1_000_000);
   expect(files).toEqual(expect.arrayContaining(named.map((path) => path.replace('./', ''))));
-  expect(files.filter((name) => /\.(ts|map|s|cache)$|node_modules/.test(name))).toEqual([]);
+  const isCourseData = (name) =>
+    /^dist\/editions\/(shared|\d+\/(skeletons|checks|programs\/.*user_programs))\/.*\.s$/.test(name);
+  expect(files.filter((name) => /\.(tsx?|map|s|cache)$|node_modules/.test(name) && !isCourseData(name))).toEqual([]);
 });
