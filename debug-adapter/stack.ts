@@ -95,3 +95,12 @@ export function viewpointOf(debuggee: Debuggee, frameId: number | undefined): Vi
   );
   return (process && framesOf(debuggee, process).at((frameId ?? 0) % MAX_FRAMES)?.viewpoint) ?? debuggee.machine.hart;
 }
+
+/** The process whose registers these are, and its flow if they were left at a trap. */
+export function ownerOf({ tracker }: Debuggee, viewpoint: Viewpoint): { owner: Process; flow?: Flow } {
+  for (const owner of tracker.processes) {
+    const flow = owner.flows.find(({ registers }) => registers === viewpoint.registers);
+    if (flow) return { owner, flow };
+  }
+  return { owner: tracker.current };
+}

@@ -67,7 +67,7 @@ export class Documents {
   problemsOf(uri: string): Problem[] {
     if (!this.open.get(uri))
       return this.enabled(this.projectFiles.has(pathOf(uri)) ? this.problemsOnDisk(pathOf(uri)) : []);
-    const source = isJsonPath(pathOf(uri)) && this.open.get(uri) ? this.workspace.read(pathOf(uri)) : undefined;
+    const source = isJsonPath(pathOf(uri)) ? this.workspace.read(pathOf(uri)) : undefined;
     if (source && looksLikeCourse(source)) return readCourse(source, this.workspace).problems;
     const project = this.configOf(uri);
     const problems = project

@@ -11,7 +11,7 @@ import type { Debuggee } from '../debuggee';
 import type { Execution } from '../execution';
 import { compileExpression } from '../expressions/compile';
 import type { Viewpoint } from '../expressions/names';
-import { viewpointOf } from '../stack';
+import { ownerOf, viewpointOf } from '../stack';
 import { devicesOf, pathOf } from './devices';
 import type { CsrState, MachineQuery, MachineState, MemoryState } from './state';
 import { WordLabels } from './word-labels';
@@ -61,14 +61,11 @@ export class MachineView {
 
   stateFor(query: MachineQuery, watched: readonly number[]): MachineState {
     const { debuggee, stop } = this.execution;
-    const { machine, map, tracker } = debuggee;
+    const { machine, map } = debuggee;
     const { hart } = machine;
     const viewpoint = viewpointOf(debuggee, stop && query.frameId);
     const isWaiting = viewpoint.registers !== hart.registers;
-    const owner =
-      tracker.processes.find(({ flows }) => flows.some(({ registers }) => registers === viewpoint.registers)) ??
-      tracker.current;
-    const flow = owner.flows.find(({ registers }) => registers === viewpoint.registers);
+    const { owner, flow } = ownerOf(debuggee, viewpoint);
     const pc = flow?.pc ?? hart.pc;
     const screen = screenOf(machine);
     this.hasDrawn ||= screen?.some(Boolean) === true;

@@ -4,6 +4,7 @@ import { hexWord } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import type { Named } from '../expressions/names';
+import { ownerOf } from '../stack';
 import { formatCodeAddress, formatCsr, formatField, formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';
 
@@ -73,11 +74,10 @@ export function csrVariables(inspection: Inspection): Variable[] {
   ];
 }
 
-export function machineVariables({ debuggee: { machine, map, tracker }, viewpoint }: Inspection): Variable[] {
+export function machineVariables({ debuggee, viewpoint }: Inspection): Variable[] {
+  const { machine, map } = debuggee;
   const { hart } = machine;
-  const { pid } =
-    tracker.processes.find(({ flows }) => flows.some(({ registers }) => registers === viewpoint.registers)) ??
-    tracker.current;
+  const { pid } = ownerOf(debuggee, viewpoint).owner;
   const setMode = (value: Mode): void => {
     if (value !== Mode.User && value !== Mode.Machine) throw new UserError("The mode is 'user' (0) or 'machine' (3).");
     hart.mode = value;

@@ -5,11 +5,12 @@ import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import type { Trail } from '../custom-protocol';
 import { compileFormatted } from '../expressions/formats';
+import { ownerOf } from '../stack';
 import type { Inspection } from './variable';
 
 /** Where the value of a register, a CSR or a word of memory has come from, as the frame sees it. */
 export function trailOf({ debuggee, viewpoint }: Inspection, expression: string): Trail {
-  const { history, map, tracker, machine } = debuggee;
+  const { history, map, machine } = debuggee;
   const { named, memory } = compileFormatted(expression, debuggee, viewpoint.pc);
   let place: Place | undefined = memory && memoryPlace(memory.address(viewpoint));
   if (named?.kind === 'register' && named.number !== 0) place = named.number;
@@ -18,9 +19,7 @@ export function trailOf({ debuggee, viewpoint }: Inspection, expression: string)
     throw new UserError(
       `${quoted(expression)} is nothing that a program writes. Ask about a register, a CSR or a word of memory, such as t0, mepc or [0x100].`,
     );
-  const suspended = tracker.processes
-    .flatMap(({ flows }) => flows)
-    .find(({ registers }) => registers === viewpoint.registers);
+  const suspended = ownerOf(debuggee, viewpoint).flow;
   const cycle = suspended && isRegister(place) ? suspended.cycle : machine.hart.cycle;
   const steps = originOf(place, cycle, history, map).map((waypoint) => trailStepOf(waypoint, map));
   return { title: `Where ${expression.trim()} came from`, steps };
