@@ -16,10 +16,12 @@ export default defineConfig({
           exclude: ['test/vscode/**', 'test/install/**'],
           setupFiles: ['test/support/seed.ts'],
           testTimeout: 60_000,
+          hookTimeout: 60_000,
           maxWorkers: '100%',
         },
       },
-      { test: { name: 'install', include: ['test/install/*.test.ts'] } },
+      // Removing an installed tree takes long on a slow disk.
+      { test: { name: 'install', include: ['test/install/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 } },
       {
         test: {
           name: 'vscode',

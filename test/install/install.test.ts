@@ -32,20 +32,16 @@ function tarball() {
 it.each([
   ['npm pack', tarball],
   ['a git URL', () => `git+${pathToFileURL(repository()).href}`],
-])(
-  'a global install from %s makes, runs, lints and checks a project',
-  (_, source) => {
-    const [prefix, home] = [folderWith(), folderWith()];
-    run(home, 'npm', 'install', '-g', '--prefix', prefix, '--prefer-offline', '--no-audit', source());
-    const rvlab = (...args) => run(home, join(prefix, 'bin/rvlab'), ...args);
-    rvlab('new', '.', '--solutions');
-    expect(rvlab('run', 'configs/task1-systemcalls.json', '--max-cycles', '10000')).toContain('Hello from user mode');
-    expect(rvlab('lint', 'configs/task1-systemcalls.json')).toBe('');
-    expect(JSON.parse(rvlab('check', 'configs/task4-cloning.json', '--json'))).toMatchObject([{ passed: true }]);
-    expect(JSON.parse(rvlab('grade', '.', '--json'))).toMatchObject([{ passed: true }]);
-  },
-  300_000,
-);
+])('a global install from %s makes, runs, lints and checks a project', (_, source) => {
+  const [prefix, home] = [folderWith(), folderWith()];
+  run(home, 'npm', 'install', '-g', '--prefix', prefix, '--prefer-offline', '--no-audit', source());
+  const rvlab = (...args) => run(home, join(prefix, 'bin/rvlab'), ...args);
+  rvlab('new', '.', '--solutions');
+  expect(rvlab('run', 'configs/task1-systemcalls.json', '--max-cycles', '10000')).toContain('Hello from user mode');
+  expect(rvlab('lint', 'configs/task1-systemcalls.json')).toBe('');
+  expect(JSON.parse(rvlab('check', 'configs/task4-cloning.json', '--json'))).toMatchObject([{ passed: true }]);
+  expect(JSON.parse(rvlab('grade', '.', '--json'))).toMatchObject([{ passed: true }]);
+});
 
 it('the .vsix is under 1 MB, and holds what its manifest names and no sources', () => {
   const files = Object.keys(unzipSync(readFileSync(VSIX))).map((name) => name.replace(/^extension\//, ''));
