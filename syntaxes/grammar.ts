@@ -1,7 +1,7 @@
 import { PORT_NAMES } from '../base/board/course-board';
 import { CSRS } from '../base/isa/csrs';
 import { REGISTER_NAMES } from '../base/isa/registers';
-import { formsOf, MNEMONICS } from '../toolchain/assembler/forms';
+import { formsOf, mnemonicsOf } from '../toolchain/assembler/forms';
 
 const LETTER = '[\\p{L}\\p{N}_.$@]';
 const NAME = `${LETTER}+(?:-+${LETTER}+)*`;
@@ -11,7 +11,7 @@ function anyOf(words: readonly string[]): string {
 }
 
 function isControl(mnemonic: string): boolean {
-  const { steps } = formsOf(mnemonic)[0];
+  const { steps } = formsOf(mnemonic, 'gnu')[0];
   return ['branch', 'jal', 'jalr', 'bare'].includes(steps[steps.length - 1].spec.format);
 }
 
@@ -35,9 +35,9 @@ export const GRAMMAR = {
       match: `(${NAME})\\s*(:)`,
       captures: { 1: { name: 'entity.name.function.label.riscv' }, 2: { name: 'punctuation.separator.label.riscv' } },
     },
-    instruction(MNEMONICS.filter(isControl), 'keyword.control.instruction.riscv'),
+    instruction(mnemonicsOf('gnu').filter(isControl), 'keyword.control.instruction.riscv'),
     instruction(
-      MNEMONICS.filter((mnemonic) => !isControl(mnemonic)),
+      mnemonicsOf('gnu').filter((mnemonic) => !isControl(mnemonic)),
       'keyword.other.instruction.riscv',
     ),
     {
@@ -65,7 +65,7 @@ export const GRAMMAR = {
         { name: 'support.type.csr.riscv', match: anyOf(CSRS.map(({ name }) => name)) },
         { name: 'variable.other.constant.device.riscv', match: anyOf(PORT_NAMES) },
         { name: 'constant.numeric.riscv', match: `(?i)(?:0x[0-9a-f]+|0b[01]+|[0-9]+)(?!${LETTER})` },
-        { name: 'support.function.relocation.riscv', match: '(?i)%(?:hi|lo)\\b' },
+        { name: 'support.function.relocation.riscv', match: '(?i)%(?:pcrel_)?(?:hi|lo)\\b' },
         { name: 'entity.name.function.reference.riscv', match: `${LETTER}+(?:-+[\\p{L}_]${LETTER}*)*` },
         { name: 'keyword.operator.riscv', match: '<<|>>|[-+*/%&|^~]' },
       ],

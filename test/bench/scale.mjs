@@ -7,7 +7,7 @@ import { measureRvlab, median } from './measure.mjs';
 
 const HALT = '\nhalt: j halt';
 
-const config = (more) => JSON.stringify({ os_program_file: 'os.s', portability_warnings: false, ...more });
+const config = (more) => JSON.stringify({ os_program_file: 'os.S', portability_warnings: false, ...more });
 const ECHO = `la t0, keyboard_ready
   wait: lw t1, 0(t0); beqz t1, wait; lw t1, 4(t0); sw t1, 12(t0); addi a0, a0, -1; bnez a0, wait`;
 
@@ -28,9 +28,9 @@ const JOBS = {
   ],
   'keys echoed': [50_000, (n) => ({ os: `li a0, ${n}\n${ECHO}`, more: { keyboard_delay: 30 }, input: 'k'.repeat(n) })],
   ...Object.fromEntries(
-    Object.entries(AWKWARD_SOURCES).map(([name, make]) => [
-      `lint: ${name}`,
-      [6000, (n) => ({ os: make(n), more: { portability_warnings: true }, command: 'lint' })],
+    Object.entries(AWKWARD_SOURCES).flatMap(([name, make]) => [
+      [`lint: ${name}`, [6000, (n) => ({ os: make(n), more: { portability_warnings: true }, command: 'lint' })]],
+      [`lint, plain: ${name}`, [6000, (n) => ({ os: make(n), more: { board: 'plain' }, command: 'lint' })]],
     ]),
   ),
 };
@@ -38,7 +38,7 @@ const JOBS = {
 const folder = mkdtempSync(join(tmpdir(), 'rvlab-'));
 writeFileSync(join(folder, 'part.s'), 'nop');
 function measure({ os = '', more, input = '', command = 'run' }) {
-  writeFileSync(join(folder, 'os.s'), os + HALT);
+  writeFileSync(join(folder, 'os.S'), os + HALT);
   writeFileSync(join(folder, 'config.json'), config(more));
   const runs = [1, 2, 3].map(() => measureRvlab([command, join(folder, 'config.json')], input));
   return ['seconds', 'megabytes'].map((name) => median(runs.map((run) => run[name])));

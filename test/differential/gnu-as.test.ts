@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { CSRS } from '../../base/isa/csrs';
 import { hexDigits } from '../../base/isa/numbers';
 import { REGISTER_NAMES } from '../../base/isa/registers';
-import { formsOf, kindOf, MNEMONICS } from '../../toolchain/assembler/forms';
+import { formsOf, kindOf, mnemonicsOf } from '../../toolchain/assembler/forms';
 import { assembleOs, marks } from '../support/assembly';
 import { folderWith } from '../support/files';
 import { GNU_AS, gnuWords, lacks } from '../support/tools';
@@ -43,7 +43,9 @@ function compare(lines) {
 
 describe.skipIf(lacks(GNU_AS))('GNU as gives the same words', () => {
   it.each([1, 2, 3, 4, 5])('for every form of every mnemonic, with random operands (seed %i)', (seed) => {
-    const forms = MNEMONICS.filter((mnemonic) => !DIFFERENT.has(mnemonic)).flatMap(formsOf);
+    const forms = mnemonicsOf('course')
+      .filter((mnemonic) => !DIFFERENT.has(mnemonic))
+      .flatMap((mnemonic) => formsOf(mnemonic));
     const lines = forms.flatMap((form, index) => {
       const operands = fc.tuple(...form.roles.map((role) => OPERANDS[role] ?? OPERANDS[kindOf(role)]));
       return fc

@@ -49,6 +49,42 @@ const WHOLE_LINES = [
   'ecall',
   '/* a */ nop /* b',
   '# a',
+
+  '.if c',
+  '.ifdef a',
+  '.elseif 1',
+  '.else',
+  '.endif',
+  '.irp x, 1, a',
+  '.irpc x, ab',
+  '.byte \\x',
+  '.org 64',
+  'c = 2',
+  '.exitm',
+
+  '.comm v, 4',
+  '.fill 2, 2, c',
+  '.data 0x2000',
+  '.word 1:2 -3',
+  '4, 5',
+  '.section .text.b',
+  '.eqv e 4(sp)',
+  'lw t0, e',
+  '.globl a',
+
+  '#define D(x) li x, ## x',
+  '#define N 3',
+  'D(t0)',
+  'D(',
+  '#if N > 2',
+  '#ifdef D',
+  '#else',
+  '#endif',
+  '#include "lib.s"',
+  '.import lib.s',
+  'addi t0, t0, %pcrel_lo(a)',
+  'a: auipc t0, %pcrel_hi(A)',
+  'li a7, 4',
 ];
 const piece = fc.constantFrom(
   ...DIRECTIVES.keys(),
@@ -90,17 +126,25 @@ function renamed(analysis, offset) {
 it('every feature of the editor answers on any jumble of macros, directives and pasted text, within the document', () => {
   let answers = 0;
   fc.assert(
-    fc.property(document, fc.noBias(fc.nat()), (text, place) => {
-      const source = new SourceText('/p/os.s', text);
-      const config = new SourceText('/p/config.json', '{ "os_program_file": "os.s" }');
+    fc.property(document, fc.noBias(fc.nat()), fc.constantFrom('config', 'course', 'plain'), (text, place, board) => {
+      const source = new SourceText('/p/os.S', text);
+      const config = new SourceText('/p/config.json', '{ "os_program_file": "os.S" }');
       const all = [source, new SourceText('/p/lib.s', '.macro k\nnop\n.endm\nlib: j a')];
       const read = (path) => all.find((file) => file.path === path);
-      const analysis = analyseFile(source, [config], { isFile: (path) => read(path) !== undefined, read });
+      const analysis = analyseFile(
+        source,
+        [board === 'config' ? { sources: [config] } : { sources: [source], board }],
+        {
+          isFile: (path) => read(path) !== undefined,
+          read,
+        },
+      );
       const [{ file }] = analysis.uses;
       const offset = source.offsetAt(source.positionAt(place % (text.length + 1)));
       const atCursor = [hover, definitions, highlights, renamed].map((feature) => feature(analysis, offset));
       const results = [
         analysis.problems,
+        analysis.inactive,
         atCursor,
         occurrences(symbolsAt(analysis, offset)),
         complete(analysis, offset, true).slice(0, 1),
@@ -114,7 +158,7 @@ it('every feature of the editor answers on any jumble of macros, directives and 
       expect(semanticTokens(file).data.filter((number) => number < 0)).toEqual([]);
       if (atCursor[0]) answers++;
     }),
-    { numRuns: 1500 },
+    { numRuns: Number(process.env.RVLAB_RUNS ?? 1500) },
   );
   expect(answers).toBeGreaterThan(200);
 });

@@ -38,7 +38,7 @@ export class DebugSession extends DebugClient {
       .filter((body) => body.category === category)
       .map(({ output }) => output)
       .join('')
-      .replace(/^Running .* machine\..*\n/, '');
+      .replace(/^Running .* board.*\n/, '');
   }
 
   async until(read, expected) {

@@ -1,4 +1,4 @@
-import { watchPlainRun } from '../../analysis/findings/findings';
+import { watchRun } from '../../analysis/findings/findings';
 import { Checker } from '../../course/checks/run-checks';
 import { taskOf } from '../../course/courses';
 import { SourceMap } from '../../toolchain/project/source-map';
@@ -8,7 +8,7 @@ import { loadVirtual, TestMachine } from './machines';
 /** What `rvlab run` would find. */
 export function findingsOf(files, cycles = 20_000, keysAt = {}) {
   const machine = new TestMachine(loadVirtual(files), keysAt);
-  const { findings } = watchPlainRun(machine, new SourceMap(machine.project));
+  const { findings } = watchRun(machine, new SourceMap(machine.project));
   if (Object.keys(keysAt).length === 0) machine.type('some keys');
   for (let stop = 'requested'; stop === 'requested' || stop === 'suspended';) {
     stop = machine.run(cycles);

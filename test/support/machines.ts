@@ -16,10 +16,14 @@ import { projectFiles, sampleProgram } from './files';
 export const VIRTUAL_ROOT = resolve('/project');
 
 /** Loads from files that exist only in this object. */
-export function loadVirtual(files, target = 'config.json') {
+export function loadVirtual(files, target = 'config.json', options = {}) {
   const textAt = (path) => files[relative(VIRTUAL_ROOT, path).replaceAll('\\', '/')];
   const access = { isFile: (path) => textAt(path) !== undefined, read: (path) => new SourceText(path, textAt(path)) };
-  return loadProject(resolve(VIRTUAL_ROOT, target), access);
+  return loadProject(
+    [target].flat().map((name) => resolve(VIRTUAL_ROOT, name)),
+    access,
+    options,
+  );
 }
 
 export const sampleText = (name) => readFileSync(sampleProgram(name), 'utf8');

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { disassemble } from '../../base/isa/disassemble';
 import { decode, encode } from '../../base/isa/encoding';
 import { applyEdits } from '../../base/text/source-text';
-import { MNEMONICS } from '../../toolchain/assembler/forms';
+import { mnemonicsOf } from '../../toolchain/assembler/forms';
 import { afterFirstFix, assembleOs, marks } from '../support/assembly';
 import { loadVirtual } from '../support/machines';
 
@@ -28,7 +28,7 @@ describe("the course's dialect", () => {
     ['lw (t0, 4, t1)', 'lw t0, 4(t1)'],
     ['lw t0,, 4(t1', 'lw t0, 4(t1)'],
     ['add (t0) (t1) (t2),', 'add t0, t1, t2'],
-    ['addi t0, fp, 010 // ten', 'addi t0, s0, 10'],
+    ['addi t0, fp, +10 // ten', 'addi t0, s0, 10'],
     ['addi t0, x0, +5 # five', 'addi t0, zero, 5'],
     ['nop\nbeq t0 t1 -8\nj 0x10', 'addi zero, zero, 0; beq t0, t1, -8; jal zero, 16'],
     ['jalr ra, t0, 8', 'jalr ra, t0, 8'],
@@ -228,7 +228,7 @@ describe('errors', () => {
 describe('properties', () => {
   it('never throws, and keeps every range and fix inside the text', () => {
     const pieces = fc.constantFrom(
-      ...MNEMONICS,
+      ...mnemonicsOf('course'),
       ...'t0 mepc a a: 1: 1b .L1 Ab a-b 5 0x -0x1 %hi %lo constructor __proto__'.split(' '),
       ...`(),;:#'"+-*/.\\\n\n\r   \u00a0`,
       '/*',

@@ -84,7 +84,7 @@ describe.skipIf(lacks(GNU_AS))('GNU as', () => {
     ]);
     const machine = new TestMachine(project);
     expect(
-      Array.from({ length: program.dataEnd - dataStart }, (_, index) => machine.peek(dataStart + index, 1)),
+      Array.from({ length: program.dataRanges[0].bytes }, (_, index) => machine.peek(dataStart + index, 1)),
     ).toEqual([...readFileSync(join(folder, 'data'))]);
   });
 });

@@ -2,46 +2,108 @@ import { basename } from 'node:path';
 import { groupBy } from '../../base/support/group-by';
 import { quoted } from '../../base/support/wording';
 import { distinctProblems, type Problem } from '../../base/text/problems';
-import { type SourceText, spanning } from '../../base/text/source-text';
+import { type SourceText, type Span, spanning } from '../../base/text/source-text';
+import type { Dialect } from './dialect';
 import { emit } from './emit';
+import { earlyScope, evaluate } from './evaluate';
 import { Layout } from './layout';
 import { checkConstantPortability } from './portability/constants';
 import { checkInstructionPortability } from './portability/instructions';
 import { LabelPortability } from './portability/labels';
 import { checkTextPortability } from './portability/text';
-import { type Includer, Preprocessor } from './preprocess';
+import { Preprocessor } from './preprocess';
 import type { Program } from './program';
 import { withoutIgnored } from './suppression';
 import { type PredefinedSymbol, SymbolTable } from './symbols';
-import { lineIn, type Unit, writtenItem } from './unit';
+import { namesIn } from './syntax';
+import { lineIn, macroCallOf, type Unit, writtenItem } from './unit';
+import type { Includer } from './units';
 
 export interface AssemblyOptions {
   readonly address: number;
+  /** Where data starts, if not after the code. */
+  readonly dataAddress?: number;
   readonly predefined: readonly PredefinedSymbol[];
+  /** By default the course's. */
+  readonly dialect?: Dialect;
   /** The edition of the course whose assembler to warn about; none if absent. */
   readonly portableTo?: number;
   readonly include?: Includer;
+  /** The program's further files. */
+  readonly others?: readonly SourceText[];
+}
+
+/** The place in a line of its file that something in an inline text stands for. */
+function spanInFile(unit: Unit, span: Span): Span {
+  const { file, problems } = unit;
+  const line = file.lineSpan(Math.min(lineIn(unit, span.start), file.lineCount - 1));
+  const [text, wanted] = [file.slice(line), problems.source.slice(span)];
+  const at = text.indexOf(wanted);
+  if (at >= 0) return { start: line.start + at, end: line.start + at + wanted.length };
+  return { start: line.end - text.trimStart().length, end: line.start + text.trimEnd().length };
 }
 
 /** What is wrong within a macro is shown where the file calls it. */
 function passToCaller(unit: Unit): void {
   if (!unit.expansion) return;
   const { syntax, unit: caller } = writtenItem(unit.expansion.call);
-  for (const { code, span, message } of unit.problems.sorted()) {
-    const where = `${basename(unit.file.path)}:${lineIn(unit, span.start) + 1}`;
-    caller.problems.add(
-      code,
-      spanning(syntax.head ?? syntax, syntax),
-      `In the macro ${quoted(unit.expansion.name)}, at ${where}: ${message}`,
-    );
+  const macro = macroCallOf(unit);
+  for (const { code, span, message, severity } of unit.problems.sorted()) {
+    const add = (where: Span, text: string): void =>
+      caller.problems.add(code, where, text, undefined, severity !== 'info');
+    const { source } = unit.problems;
+    if (macro) {
+      const where = `${basename(unit.file.path)}:${lineIn(unit, span.start) + 1}`;
+      add(spanning(syntax.head ?? syntax, syntax), `In the macro ${quoted(macro.name)}, at ${where}: ${message}`);
+    } else {
+      add(
+        spanInFile(unit, span),
+        `${message} The line stands for ${quoted(source.lineText(source.lineOf(span.start)).trim())}.`,
+      );
+    }
+  }
+}
+
+const BRANCH_REACH = 4096;
+
+/** By their order: the branches that reach less than `reach` and need more. */
+function branchesBeyond(reach: number, { placed }: Layout, symbols: SymbolTable): number[] {
+  return placed.flatMap((item) => {
+    const target =
+      item.form?.steps.at(-1)?.spec.format === 'branch' ? item.syntax.operands.at(-1)?.expression : undefined;
+    const value =
+      target && namesIn(target).length > 0
+        ? evaluate(target, earlyScope(item, symbols, item.order, item.address))
+        : undefined;
+    const distance = value === undefined ? 0 : Number(value) - item.address;
+    return distance < -reach || distance >= reach ? [item.order] : [];
+  });
+}
+
+function layOut(
+  source: SourceText,
+  options: AssemblyOptions,
+): { preprocessor: Preprocessor; layout: Layout; symbols: SymbolTable } {
+  const { predefined, portableTo, include, dialect = 'course', others = [] } = options;
+  const reading = { dialect, include, wantsPortability: portableTo !== undefined, isLinked: others.length > 0 };
+  const farBranches = new Set<number>();
+  for (let round = 0; ; round++) {
+    const symbols = new SymbolTable(predefined);
+    const preprocessor = new Preprocessor([source, ...others], symbols, reading);
+    const layout = new Layout(preprocessor.items, { ...options, farBranches }, symbols);
+    const mayGrow = dialect !== 'course' && round < 2 && layout.codeEnd - options.address >= BRANCH_REACH;
+    if (!mayGrow || branchesBeyond(BRANCH_REACH, layout, symbols).length === 0)
+      return { preprocessor, layout, symbols };
+    // Lengthening branches moves others out of reach. No code more than doubles, so the second round settles all.
+    for (const order of branchesBeyond(BRANCH_REACH >> round, layout, symbols)) farBranches.add(order);
   }
 }
 
 /** Assembles one program and reports everything that is wrong with it. */
-export function assemble(source: SourceText, { address, predefined, portableTo, include }: AssemblyOptions): Program {
-  const symbols = new SymbolTable(predefined);
-  const { items, units } = new Preprocessor(source, symbols, portableTo !== undefined, include);
-  const layout = new Layout(items, address, symbols);
+export function assemble(source: SourceText, options: AssemblyOptions): Program {
+  const { address, portableTo } = options;
+  const { preprocessor, layout, symbols } = layOut(source, options);
+  const { units, sources } = preprocessor;
   const { code, data } = emit(layout, symbols);
   const files = units.filter(({ expansion }) => !expansion);
   if (portableTo !== undefined) {
@@ -69,7 +131,8 @@ export function assemble(source: SourceText, { address, predefined, portableTo, 
     words,
     code,
     data,
-    dataEnd: layout.end,
+    dataRanges: layout.dataRanges,
+    sources,
     files,
     syntax: files[0].syntax,
     symbols,

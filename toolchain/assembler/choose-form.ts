@@ -1,5 +1,5 @@
 import { findInstruction } from '../../base/isa/instructions';
-import { type ProblemList, replaceWith } from '../../base/text/problems';
+import { replaceWith } from '../../base/text/problems';
 import { spanning } from '../../base/text/source-text';
 import { explainUnknownMnemonic } from './explain-mnemonic';
 import { explainMismatch } from './explain-operands';
@@ -7,16 +7,17 @@ import { type Form, formsOf } from './forms';
 import type { Token } from './lexer';
 import { matchForm } from './match-form';
 import type { Statement } from './syntax';
+import type { Unit } from './unit';
 
 /** The form that an instruction is written in. Gives nothing after reporting why there is none. */
 export function chooseForm(
   head: Token,
   statement: Statement,
   isLabel: (name: string) => boolean,
-  problems: ProblemList,
+  { problems, dialect }: Unit,
 ): Form | undefined {
   const { operands, rest } = statement;
-  const forms = formsOf(head.text);
+  const forms = formsOf(head.text, dialect);
   if (forms.length === 0) {
     explainUnknownMnemonic(head, statement, problems);
     return undefined;
@@ -32,7 +33,7 @@ export function chooseForm(
     problems.add('ignored-operands', spanning(rest[0], statement), message, fix);
     return forms[0];
   }
-  const form = matchForm(forms, operands, isLabel);
-  if (!form) explainMismatch({ head, operands, isLabel, problems });
+  const form = matchForm(forms, operands, isLabel, dialect);
+  if (!form) explainMismatch({ head, forms, operands, isLabel, problems });
   return form;
 }

@@ -3,7 +3,7 @@ import { quoted } from '../../base/support/wording';
 import { ProblemList } from '../../base/text/problems';
 import { evaluate, type Scope, toWord } from './evaluate';
 import { type Definition, isDefinition, type SymbolTable } from './symbols';
-import { nameOf, namesIn } from './syntax';
+import { type Expression, nameOf, namesIn } from './syntax';
 import type { Item } from './unit';
 
 /** A constant may use later ones, which are then worked out within it. */
@@ -32,14 +32,18 @@ export function defineConstant(
     unit.problems.add(
       'invalid-directive',
       head ?? item.syntax,
-      `Write '${head?.text} name, value', with a name that is no register.`,
+      `Write '${head?.text === '=' ? 'name = value' : `${head?.text} name, value`}', with a name that is no register.`,
     );
     return undefined;
   }
+  if (head?.text.toLowerCase() === '.equiv' && symbols.find(name.text, order)?.name === name.text)
+    unit.problems.add('invalid-directive', name, `${quoted(name.text)} is defined already, which .equiv forbids.`);
   const { expression } = operands[1];
+  const moves = dependsOnLayout(expression, symbols, order);
   const value = evaluate(expression, { symbols, unit, problems: unit.problems, address, order, isEarly: true });
   const constant = symbols.define('constant', name, unit, 0, order);
   constant.value = (): bigint | undefined => value;
+  constant.moves = moves;
   if (expression.kind === 'name' && registerNumber(expression.name) !== undefined) constant.register = expression.name;
   return constant;
 }
@@ -60,13 +64,15 @@ export function finishConstant(constant: Definition, { syntax }: Item, scope: Sc
     chain.length--;
     constant.value = (): bigint | undefined => value;
     constant.address = toWord(value ?? 0n) >>> 0;
-    constant.moves = namesIn(expression).some(({ name }) => movesWithLayout(name, scope.symbols, scope.order));
+    constant.moves = dependsOnLayout(expression, scope.symbols, scope.order);
     return value;
   };
 }
 
-/** Whether an edit elsewhere in the program can change what a name stands for. */
-export function movesWithLayout(name: string, symbols: SymbolTable, order?: number): boolean {
-  const symbol = symbols.find(name, order);
-  return !symbol || (isDefinition(symbol) && (symbol.kind === 'label' || symbol.moves === true));
+/** Whether an edit elsewhere in the program can change the value, so that a number cannot stand in for it. */
+export function dependsOnLayout(expression: Expression, symbols: SymbolTable, order?: number): boolean {
+  return namesIn(expression).some(({ name }) => {
+    const symbol = symbols.find(name, order);
+    return !symbol || (isDefinition(symbol) && (symbol.kind === 'label' || symbol.moves === true));
+  });
 }

@@ -28,10 +28,33 @@ function statementOf(
   return { syntax, head, unit, isRepeated, order, form, line: lineIn(unit, head.start), address, values, words };
 }
 
-function encodeInstruction(placed: Placed, symbols: SymbolTable): CodeStatement {
+/** For `%pcrel_lo`, which names the instruction that has the `%pcrel_hi`. */
+function distances(placed: readonly Placed[], symbols: SymbolTable): Scope['distanceFrom'] {
+  let byAddress: Map<number, Placed> | undefined;
+  return (address) => {
+    byAddress ??= new Map(placed.filter(({ form }) => form).map((item) => [item.address, item]));
+    const anchor = byAddress.get(address);
+    const upper = anchor?.syntax.operands.at(-1)?.expression;
+    if (!anchor || upper?.kind !== 'unary' || upper.operator !== '%pcrel_hi') return undefined;
+    // What is wrong with the target is reported at the anchor.
+    return (evaluate(upper.operand, { ...scopeOf(anchor, symbols), isEarly: true }) ?? 0n) - BigInt(address);
+  };
+}
+
+function encodeInstruction(placed: Placed, symbols: SymbolTable, distanceFrom: Scope['distanceFrom']): CodeStatement {
   const { syntax, head, unit, address, order, form, size } = placed;
   if (form) {
-    const scope = { symbols, unit, problems: unit.problems, address, order, form, head, statement: syntax };
+    const scope = {
+      symbols,
+      unit,
+      problems: unit.problems,
+      address,
+      order,
+      form,
+      head,
+      statement: syntax,
+      distanceFrom,
+    };
     const values = form.roles.map((role, index) => operandValue(syntax.operands[index], role, scope));
     if (values.every((value) => value !== undefined))
       return statementOf(placed, address, expand(form, values, address), values);
@@ -45,43 +68,75 @@ function encodeInstruction(placed: Placed, symbols: SymbolTable): CodeStatement 
 }
 
 /** Data among the code is code as well, as in `.word 0` for an illegal instruction. Padding is `nop`. */
-function codeOfData(run: readonly Placed[], chunks: readonly DataChunk[]): CodeStatement {
+function codeOfData(run: readonly Placed[], bytesOfItem: ReadonlyMap<Placed, Uint8Array>): CodeStatement {
   const start = run[0].address;
   const last = run[run.length - 1];
   const words = new Uint32Array(Math.ceil((last.address + last.size - start) / 4));
-  for (const { address, size, directive } of run) {
-    if (directive?.kind === 'align') words.fill(NOP, Math.ceil((address - start) / 4), (address + size - start) / 4);
+  for (const item of run) {
+    const [offset, bytes] = [item.address - start, bytesOfItem.get(item)];
+    if (bytes) new Uint8Array(words.buffer).set(bytes, offset);
+    else if (item.directive?.kind === 'align') words.fill(NOP, Math.ceil(offset / 4), (offset + item.size) / 4);
   }
-  for (const { address, bytes } of chunks) new Uint8Array(words.buffer).set(bytes, address - start);
   return statementOf(run[0], start, Array.from(words), []);
 }
 
+/** The statements of code in the order of their addresses, with no gap between them. */
+function joinCode(
+  pieces: readonly (Placed | CodeStatement)[],
+  bytes: ReadonlyMap<Placed, Uint8Array>,
+): CodeStatement[] {
+  const code: CodeStatement[] = [];
+  let run: Placed[] = [];
+  const add = (statement: CodeStatement): void => {
+    const last = code.at(-1);
+    const gap = last ? (statement.address - last.address) / 4 - last.words.length : 0;
+    if (last && gap > 0)
+      code.push({
+        ...last,
+        address: statement.address - 4 * gap,
+        form: undefined,
+        values: [],
+        words: new Array<number>(gap).fill(NOP),
+      });
+    code.push(statement);
+  };
+  const endRun = (): void => {
+    if (run.length > 0) add(codeOfData(run, bytes));
+    run = [];
+  };
+  for (const piece of pieces.toSorted((a, b) => a.address - b.address)) {
+    if ('words' in piece) {
+      if (run.length > 0) endRun();
+      add(piece);
+    } else run.push(piece);
+  }
+  endRun();
+  return code;
+}
+
+const HAS_BYTES = new Set(['numbers', 'leb', 'strings', 'space', 'fill', 'align', 'origin']);
+
 /** Works out the words and bytes, now that every address is known. */
 export function emit({ placed }: Layout, symbols: SymbolTable): { code: CodeStatement[]; data: DataChunk[] } {
-  const [code, data]: [CodeStatement[], DataChunk[]] = [[], []];
-  let [run, runChunks]: [Placed[], DataChunk[]] = [[], []];
-  const endRun = (): void => {
-    if (run.length > 0) code.push(codeOfData(run, runChunks));
-    [run, runChunks] = [[], []];
-  };
+  const pieces: (Placed | CodeStatement)[] = [];
+  const bytesOfItem = new Map<Placed, Uint8Array>();
+  const distanceFrom = distances(placed, symbols);
   const chain = { length: 0 };
   for (const item of placed) if (item.constant) finishConstant(item.constant, item, scopeOf(item, symbols), chain);
   for (const item of placed) {
-    const { directive, constant, address, size, isCode, syntax } = item;
+    const { directive, constant, size, isCode, syntax } = item;
     if (!directive) {
-      if (run.length > 0) endRun();
-      code.push(encodeInstruction(item, symbols));
-    } else if (directive.kind === 'repeat') {
+      pieces.push(encodeInstruction(item, symbols, distanceFrom));
+    } else if (directive.kind === 'repeat' || directive.kind === 'if') {
       for (const { expression } of syntax.operands) evaluate(expression, scopeOf(item, symbols));
     } else if (directive.kind === 'constant') {
       constant?.value?.();
-    } else if (directive.kind !== 'harmless' && directive.kind !== 'section') {
+    } else if (HAS_BYTES.has(directive.kind)) {
       const bytes = bytesOf(item, directive, size, scopeOf(item, symbols));
-      if (bytes) data.push({ address, bytes });
-      if (isCode && size > 0) run.push(item);
-      if (isCode && size > 0 && bytes) runChunks.push({ address, bytes });
+      if (bytes) bytesOfItem.set(item, bytes);
+      if (isCode && size > 0) pieces.push(item);
     }
   }
-  endRun();
-  return { code, data };
+  const data = [...bytesOfItem].map(([{ address }, bytes]) => ({ address, bytes }));
+  return { code: joinCode(pieces, bytesOfItem), data };
 }

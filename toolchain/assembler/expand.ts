@@ -14,12 +14,12 @@ export function expand(form: Form, values: readonly number[], address: number): 
     const whole = valueOf(role) - (part.startsWith('pc') ? address : 0);
     return part.endsWith('hi') ? upperPart(whole) : lowerPart(whole);
   };
-  return form.steps.map(({ spec, operands }) => {
+  return form.steps.map(({ spec, operands }, step) => {
     const instruction = { spec, rd: 0, rs1: 0, rs2: 0, csr: 0, imm: 0 };
     for (const [role, word] of operands) {
       const value = valueOf(word);
       if (role === 'rd' || role === 'rs1' || role === 'rs2' || role === 'csr') instruction[role] = value;
-      else if (role === 'target') instruction.imm = (value - address) | 0;
+      else if (role === 'target') instruction.imm = word === 'target' ? (value - address - 4 * step) | 0 : value;
       else instruction.imm |= role === 'pred' ? value << 4 : value;
     }
     return encode(instruction);

@@ -1,8 +1,10 @@
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { type ProblemList, replaceWith } from '../../base/text/problems';
-import { formsOf, MNEMONICS } from './forms';
+import { adviceForLacking, DIRECTIVES } from './directives';
+import { formsOf, mnemonicsOf } from './forms';
 import type { Token } from './lexer';
 import type { Statement } from './syntax';
+import type { Unit } from './unit';
 
 const LATER_ASSEMBLERS = 'The 2025 and 2026 course assemblers know it, but it is outside this machine';
 
@@ -15,7 +17,6 @@ const OTHER_EXTENSIONS: readonly (readonly [RegExp, string])[] = [
     /^(pack[hu]?|p(add|sub|aadd|asub|sadd|ssub|m(in|ax|seq|slt|ul)|s[lr][la]i?|li|lui|pack|abs)\w*\.[\w.]+|(u?[rk])?(add|sub|cras|crsa)(8|16)|[su]?(cmp(eq|lt|le)|min|max|mul)(8|16)|s[lr][la]i?(8|16))$/,
     `a packed instruction. ${LATER_ASSEMBLERS}`,
   ],
-  [/^(f[ls][wd]|f[a-z]+(\.[a-z]+)*\.[sdwx]u?)$/, 'a floating-point instruction, which is outside this machine'],
   [/^(lr|sc|amo[a-z]+)\.[wd]/, 'an atomic instruction, which is outside this machine'],
   [/^c\./, 'a compressed instruction, which is outside this machine'],
   [
@@ -44,7 +45,7 @@ export function explainUnknownMnemonic(head: Token, statement: Statement, proble
   }
   const takesOperands = (name: string): boolean =>
     formsOf(name).some((form) => form.roles.length === statement.operands.length);
-  const nearest = FOREIGN.get(mnemonic) ?? nearestName(mnemonic, MNEMONICS.filter(takesOperands));
+  const nearest = FOREIGN.get(mnemonic) ?? nearestName(mnemonic, mnemonicsOf('course').filter(takesOperands));
   if (nearest !== undefined) {
     problems.add('unknown-mnemonic', head, opening + didYouMean(nearest), replaceWith(head, nearest));
   } else if (/;\s*$/.test(problems.source.text.slice(Math.max(0, statement.start - 20), statement.start))) {
@@ -59,4 +60,31 @@ export function explainUnknownMnemonic(head: Token, statement: Statement, proble
   } else {
     problems.add('unknown-mnemonic', head, opening);
   }
+}
+
+export function isFloatingPoint(mnemonic: string): boolean {
+  return /^(f[ls][hwdq]|f[a-z]+(\.[a-z]+)*\.[hsdqwxl]u?|f[rs](csr|sr|rmi?|flagsi?))$/i.test(mnemonic);
+}
+
+export function refuseFloatingPoint(head: Token, problems: ProblemList): void {
+  const message = `${quoted(head.text)} is floating point, which this machine lacks: it has integers only (RV32IM). This is said once for the file.`;
+  problems.add('unsupported-instruction', head, message);
+}
+
+/** The course's assembler drops any directive, and its kernels may hold some that no assembler knows. */
+export function explainUnknownDirective(head: Token, { problems, dialect }: Unit): void {
+  const advice = adviceForLacking(head.text);
+  if (advice !== undefined)
+    return problems.add('unsupported-directive', head, `RV Lab's assembler lacks ${quoted(head.text)}. ${advice}`);
+  const nearest = nearestName(head.text, DIRECTIVES.keys(), 1);
+  const [hint, fix] = [didYouMean(nearest), nearest === undefined ? undefined : replaceWith(head, nearest)];
+  const opening = `There is no directive ${quoted(head.text)}`;
+  if (dialect === 'rars') problems.add('invalid-directive', head, `${opening}.${hint}`, fix);
+  else
+    problems.add(
+      'ignored-directive',
+      head,
+      `${opening}, so the line is dropped, as the course's assembler drops it.${hint}`,
+      fix,
+    );
 }

@@ -13,6 +13,7 @@ import { nameOf, type Operand } from './syntax';
 /** A statement whose operands fit none of its mnemonic's forms. */
 export interface Mismatch {
   readonly head: Token;
+  readonly forms: readonly Form[];
   readonly operands: readonly Operand[];
   readonly isLabel: (name: string) => boolean;
   readonly problems: ProblemList;
@@ -24,6 +25,13 @@ const WANTED: Record<OperandKind, string> = {
   number: 'a number',
   label: 'a label',
   fence: "some of the letters 'iorw'",
+};
+
+const LAST_OF_ITS_KIND: Partial<Record<string, string>> = {
+  t: ' The temporaries are t0 to t6.',
+  s: ' The saved registers are s0 to s11.',
+  a: ' The argument registers are a0 to a7.',
+  x: ' The registers are x0 to x31.',
 };
 
 function explainCsrOrder({ head, operands, problems }: Mismatch, form: Form): boolean {
@@ -58,10 +66,14 @@ function explainOperand(mismatch: Mismatch, form: Form, role: Role, operand: Ope
   const text = quoted(problems.source.slice(expression));
   const kind = kindOf(role);
   if (kind === 'register' && name !== undefined && !isLabel(name)) {
-    const nearest = /^r\d+$/i.test(name)
-      ? nearestName(`x${name.slice(1)}`, REGISTER_NAMES, 0)
-      : nearestName(name, REGISTER_NAMES);
-    const hint = csrNamed(name) ? " It is a CSR: copy it to a register with 'csrr'." : didYouMean(nearest);
+    const beyond = LAST_OF_ITS_KIND[/^([tsax])\d+$/i.exec(name)?.[1].toLowerCase() ?? ''];
+    const nearest =
+      beyond === undefined
+        ? /^(r\d+|\$.*)$/i.test(name)
+          ? nearestName(name.replace(/^(r|\$)(?=\d)/i, 'x').replace('$', ''), REGISTER_NAMES, 0)
+          : nearestName(name, REGISTER_NAMES)
+        : undefined;
+    const hint = csrNamed(name) ? " It is a CSR: copy it to a register with 'csrr'." : (beyond ?? didYouMean(nearest));
     const fix = nearest === undefined || csrNamed(name) ? undefined : replaceWith(expression, nearest);
     problems.add('unknown-register', expression, `There is no register ${text}.${hint}`, fix);
     return;
@@ -92,8 +104,7 @@ function explainOperand(mismatch: Mismatch, form: Form, role: Role, operand: Ope
 }
 
 export function explainMismatch(mismatch: Mismatch): void {
-  const { head, operands, isLabel, problems } = mismatch;
-  const forms = formsOf(head.text);
+  const { head, forms, operands, isLabel, problems } = mismatch;
   const form = forms.find((candidate) => candidate.roles.length === operands.length);
   const isStore = findInstruction(forms[0].mnemonic)?.format === 'store';
   if (isStore && operands.length === 2 && !operands[1].parenthesized && registerOf(operands[1]) === undefined) {

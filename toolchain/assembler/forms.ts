@@ -1,5 +1,6 @@
 import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec } from '../../base/isa/instructions';
-import { PSEUDO_INSTRUCTIONS, type PseudoInstruction } from './pseudo-instructions';
+import type { Dialect } from './dialect';
+import { ALIASES, PSEUDO_INSTRUCTIONS, type PseudoInstruction } from './pseudo-instructions';
 
 export type OperandKind = 'register' | 'csr' | 'number' | 'label' | 'fence';
 
@@ -55,24 +56,64 @@ function parseStep(text: string): ExpansionStep {
   return { spec, operands: wordsOf(FORMAT_SYNTAX[spec.format]).map((role, index) => [role as Role, words[index]]) };
 }
 
-const FORMS = new Map<string, Form[]>();
-
-function addForm(syntax: string, title: string | undefined, pseudo?: PseudoInstruction): void {
+function formOf(syntax: string, title: string, pseudo?: PseudoInstruction): Form {
   const [mnemonic, ...roles] = wordsOf(syntax);
-  const earlier = FORMS.get(mnemonic) ?? [];
-  const steps = (pseudo?.expansion ?? [syntax]).map(parseStep);
-  const form: Form = { mnemonic, syntax, title: title ?? earlier[0].title, roles: roles as Role[], steps, pseudo };
-  FORMS.set(mnemonic, [...earlier, form]);
+  return {
+    mnemonic,
+    syntax,
+    title,
+    roles: roles as Role[],
+    steps: (pseudo?.expansion ?? [syntax]).map(parseStep),
+    pseudo,
+  };
 }
 
-for (const spec of INSTRUCTIONS) addForm(`${spec.mnemonic} ${FORMAT_SYNTAX[spec.format]}`.trimEnd(), spec.title);
-for (const pseudo of PSEUDO_INSTRUCTIONS) addForm(pseudo.syntax, pseudo.title, pseudo);
+function withForms(earlier: ReadonlyMap<string, Form[]>, pseudos: readonly PseudoInstruction[]): Map<string, Form[]> {
+  const forms = new Map(earlier);
+  for (const pseudo of pseudos) {
+    const [mnemonic] = wordsOf(pseudo.syntax);
+    const others = forms.get(mnemonic) ?? [];
+    forms.set(mnemonic, [...others, formOf(pseudo.syntax, pseudo.title ?? others[0].title, pseudo)]);
+  }
+  return forms;
+}
 
-export const MNEMONICS: readonly string[] = [...FORMS.keys()];
+const COURSE_FORMS = withForms(
+  new Map(
+    INSTRUCTIONS.map(({ mnemonic, format, title }) => [
+      mnemonic,
+      [formOf(`${mnemonic} ${FORMAT_SYNTAX[format]}`.trimEnd(), title)],
+    ]),
+  ),
+  PSEUDO_INSTRUCTIONS,
+);
+let formsWithAliases: Map<string, Form[]> | undefined;
+
+const formsIn = (dialect: Dialect): ReadonlyMap<string, Form[]> =>
+  dialect === 'course' ? COURSE_FORMS : (formsWithAliases ??= withForms(COURSE_FORMS, ALIASES));
+
+export function mnemonicsOf(dialect: Dialect): string[] {
+  return [...formsIn(dialect).keys()];
+}
 
 /** The usual form comes first. Empty for an unknown mnemonic. */
-export function formsOf(mnemonic: string): readonly Form[] {
-  return FORMS.get(mnemonic.toLowerCase()) ?? [];
+export function formsOf(mnemonic: string, dialect: Dialect = 'course'): readonly Form[] {
+  return formsIn(dialect).get(mnemonic.toLowerCase()) ?? [];
+}
+
+/** RARS makes one instruction of `li` where it can, and its programs may count on that. */
+export const SHORT_LOAD = formOf('li rd, value', 'Load a number', {
+  syntax: 'li rd, value',
+  expansion: ['addi rd, zero, value'],
+});
+
+const OPPOSITES = ['beq', 'bne', 'blt', 'bge', 'bltu', 'bgeu'];
+
+/** What GNU as makes of a branch whose target is out of reach. Compilers rely on that. */
+export function farForm({ syntax, title, steps: [{ spec, operands }] }: Form): Form {
+  const opposite = OPPOSITES[OPPOSITES.indexOf(spec.mnemonic) ^ 1];
+  const expansion = [`${opposite} ${operands[0][1]}, ${operands[1][1]}, 8`, 'jal zero, target'];
+  return formOf(syntax, title, { syntax, expansion });
 }
 
 export function isPortable(form: Form): boolean {

@@ -12,7 +12,8 @@ export interface Token extends Span {
 }
 
 export interface Comment extends Span {
-  readonly marker: '#' | '//' | '/*';
+  /** `hidden` is a directive of the C preprocessor, or what one has left out. */
+  readonly marker: '#' | '//' | '/*' | 'hidden';
 }
 
 export interface LexedFile {
@@ -30,7 +31,7 @@ const ODD_SPACE = /(?:[^\S \t\r\n]|\u200b)+/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const CHARACTER = /'(?:\\[^\r\n][^'\r\n]*|[^\\\r\n])'/uy;
 const STRING = /"(?:\\[^\r\n]|[^"\\\r\n])*"?/y;
-const SYMBOL = /<<|>>|[^]/uy;
+const SYMBOL = /<<|>>|[=!<>]=|<>|&&|\|\||[^]/uy;
 
 const [SINGLE, DOUBLE, MINUS] = ["'", '"', '-'].map(standInsFor);
 const PASTED_BODY = String.raw`(?:\\[^\r\n]|[^"${DOUBLE}\\\r\n])*`;
@@ -45,7 +46,8 @@ const PASTED_MINUS = new RegExp(`[${MINUS}]`, 'y');
 const MAX_STATEMENTS = 200_000;
 const MAX_TOKENS = 2_000_000;
 
-export function lex(problems: ProblemList): LexedFile {
+/** `hidden` is in order, and each of its spans starts a line. */
+export function lex(problems: ProblemList, hidden: readonly Span[] = []): LexedFile {
   const { text } = problems.source;
   const file: LexedFile = { lines: [], comments: [], oddSpaces: [] };
   let line: Token[] = [];
@@ -53,6 +55,7 @@ export function lex(problems: ProblemList): LexedFile {
   let tokens = 0;
   let separators = 0;
   let labels = 0;
+  let nextHidden = 0;
   let lastCommentEnd: number | undefined;
 
   const take = (pattern: RegExp): Span | undefined => {
@@ -133,7 +136,10 @@ export function lex(problems: ProblemList): LexedFile {
       );
       return { lines: [], comments: [], oddSpaces: [] };
     }
-    if (character === ' ' || character === '\t') {
+    if (nextHidden < hidden.length && hidden[nextHidden].start <= start) {
+      offset = Math.max(start, hidden[nextHidden++].end);
+      file.comments.push({ marker: 'hidden', start, end: offset });
+    } else if (character === ' ' || character === '\t') {
       offset++;
     } else if (character === '\n' || character === '\r') {
       offset++;

@@ -16,7 +16,7 @@ const ESCAPES = new Map(
 export function parseCharacter(text: string): number | undefined {
   const inner = text.slice(1, -1);
   if (!inner.startsWith('\\')) return inner.codePointAt(0);
-  if (/^\\x[\da-f]{1,2}$/i.test(inner)) return parseInt(inner.slice(2), 16);
+  if (/^\\(x[\da-f]{1,2}|u[\da-f]{4})$/i.test(inner)) return parseInt(inner.slice(2), 16);
   if (/^\\[0-7]{1,3}$/.test(inner)) return parseInt(inner.slice(1), 8);
   return ESCAPES.get(inner.slice(1));
 }
@@ -24,8 +24,15 @@ export function parseCharacter(text: string): number | undefined {
 /** The UTF-8 bytes of a literal such as `"hi\n"`, given with its quotes. */
 export function parseString(text: string): number[] | undefined {
   const inner = /^"((?:\\.|[^"\\])*)"$/.exec(text)?.[1];
-  const pieces = [...(inner ?? '').matchAll(/\\(?:x[\da-f]{1,2}|[0-7]{1,3}|.)|[^\\]+/gi)].map(([piece]) =>
-    piece.startsWith('\\') ? parseCharacter(`'${piece}'`) : [...new TextEncoder().encode(piece)],
+  const utf8 = (text: string): number[] => [...new TextEncoder().encode(text)];
+  const pieces = [
+    ...(inner ?? '').matchAll(/((?:\\u[\da-fA-F]{4})+)|\\(?:[xX][\da-fA-F]{1,2}|[0-7]{1,3}|.)|[^\\]+/g),
+  ].map(([piece, units]) =>
+    units
+      ? utf8(JSON.parse(`"${units}"`) as string)
+      : piece.startsWith('\\')
+        ? parseCharacter(`'${piece}'`)
+        : utf8(piece),
   );
   return inner !== undefined && pieces.every((piece) => piece !== undefined) ? pieces.flat() : undefined;
 }

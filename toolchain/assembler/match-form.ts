@@ -1,5 +1,6 @@
 import { registerNumber } from '../../base/isa/registers';
-import { type Form, formsOf, kindOf, type Role } from './forms';
+import type { Dialect } from './dialect';
+import { type Form, kindOf, type Role } from './forms';
 import { nameOf, namesIn, type Operand } from './syntax';
 
 export function registerOf(operand: Operand): number | undefined {
@@ -23,19 +24,18 @@ export function fitsRole(operand: Operand, role: Role, isLabel: (name: string) =
   }
 }
 
-/** `sw t0, 4, t1` has an offset, but `sw t0, counter, t1` stores to the label and borrows t1. */
-function storesToLabel([, { expression }, base]: readonly Operand[]): boolean {
-  const isLowerPart = expression.kind === 'unary' && expression.operator === '%lo';
-  return !base.parenthesized && !isLowerPart && namesIn(expression).length > 0;
+/** `sw t0, 4, t1` has an offset, but `sw t0, counter, t1` stores to the label and borrows t1. RARS always borrows. */
+function storesToLabel([, { expression }, base]: readonly Operand[], dialect: Dialect): boolean {
+  const isLowerPart = expression.kind === 'unary' && expression.operator.endsWith('lo');
+  return !base.parenthesized && !isLowerPart && (dialect === 'rars' || namesIn(expression).length > 0);
 }
 
 /** In `csrw mie, t9` or `lw t0, t9`, an unknown name is a mistyped register rather than a constant. */
 function hidesMistypedRegister(form: Form, operands: readonly Operand[], isLabel: (name: string) => boolean): boolean {
-  if (form === formsOf(form.mnemonic)[0]) return false;
   return form.roles.some((role, index) => {
     const name = nameOf(operands[index]);
     if (name === undefined || isLabel(name)) return false;
-    return role === 'uimm' || role === 'offset' || (role === 'address' && operands[index].parenthesized);
+    return kindOf(role) === 'number' || (role === 'address' && operands[index].parenthesized);
   });
 }
 
@@ -43,13 +43,14 @@ export function matchForm(
   forms: readonly Form[],
   operands: readonly Operand[],
   isLabel: (name: string) => boolean,
+  dialect: Dialect = 'course',
 ): Form | undefined {
   const fitting = forms.filter(
     (form) =>
       form.roles.length === operands.length &&
       form.roles.every((role, index) => fitsRole(operands[index], role, isLabel)) &&
-      !hidesMistypedRegister(form, operands, isLabel),
+      (form === forms[0] || !hidesMistypedRegister(form, operands, isLabel)),
   );
-  const toLabel = fitting.find((form) => form.roles.includes('rt'));
-  return toLabel && storesToLabel(operands) ? toLabel : fitting.at(0);
+  const toLabel = fitting.find((form) => form.roles[2] === 'rt');
+  return toLabel && storesToLabel(operands, dialect) ? toLabel : fitting.at(0);
 }

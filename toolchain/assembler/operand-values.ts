@@ -53,8 +53,12 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
     const load = [`la ${register}, ${symbol.name}`, `lw ${register}, 0(${register})`];
     const message = `${symbol.name} is memory-mapped, not a CSR. Load its address with 'la', then use 'lw' or 'sw'.`;
     problems.add('unknown-csr', expression, message, form.mnemonic === 'csrr' ? rewrite(scope, load) : undefined);
+  } else if (/^(fcsr|frm|fflags)$/i.test(name)) {
+    problems.add('unknown-csr', expression, `${quoted(name)} is for floating point, which this machine lacks.`);
   } else if (
-    /^(pmp(cfg|addr)\d+|s(atp|status|tvec|epc|cause|tval|scratch|i[ep])|u(status|tvec|epc|cause))$/i.test(name)
+    /^(pmp(cfg|addr)\d+|s(atp|status|tvec|epc|cause|tval|scratch|i[ep])|u(status|tvec|epc|cause|tval|scratch|i[ep]))$/i.test(
+      name,
+    )
   ) {
     const message = `This machine has no CSR ${quoted(name)}: it has no memory protection, and only machine mode handles traps.`;
     problems.add('unknown-csr', expression, message);
@@ -106,7 +110,7 @@ function targetAddress(
   { form, address, problems }: OperandScope,
 ): number | undefined {
   const distance = namesIn(expression).length > 0 ? toWord(value - BigInt(address)) : toWord(value);
-  const { format } = form.steps[0].spec;
+  const { format } = form.steps[form.steps.length - 1].spec;
   const reach = format === 'branch' ? 2 ** 12 : format === 'jal' ? 2 ** 20 : Infinity;
   if (distance < -reach || distance >= reach) {
     const limit =

@@ -1,16 +1,21 @@
 import { csrNamed } from '../../base/isa/csrs';
 import { registerNumber } from '../../base/isa/registers';
-import { quoted } from '../../base/support/wording';
+import { listed, quoted } from '../../base/support/wording';
 import type { ProblemCode } from '../../base/text/problems';
 import { type Span, spanning } from '../../base/text/source-text';
 import type { Token } from './lexer';
 import { parseCharacter, parseNumber } from './literals';
-import type { BinaryOperator, Expression, Operand, SyntaxProblem } from './syntax';
+import { type BinaryOperator, type Expression, type Operand, RELOCATIONS, type SyntaxProblem } from './syntax';
 
 /** As in GNU as, where the bitwise operators bind tighter than `+` and `-`. */
 const PRECEDENCE = new Map(
-  Object.entries({ '+': 1, '-': 1, '&': 2, '|': 2, '^': 2, '*': 3, '/': 3, '%': 3, '<<': 3, '>>': 3 }),
+  ['||', '&&', '== != <> < <= > >=', '+ -', '& | ^', '* / % << >>'].flatMap((operators, index) =>
+    operators.split(' ').map((operator) => [operator, index + 1] as const),
+  ),
 );
+
+/** A directive's list may be of any length. In one for RARS, a blank before a sign starts the next value. */
+export type OperandStyle = 'instruction' | 'list' | 'rars-list';
 
 /** Bounds the depth of every walk over an expression. */
 export const MAX_OPERAND_TOKENS = 500;
@@ -26,9 +31,15 @@ class OperandError extends Error {
 }
 
 class OperandParser {
+  looseSign?: Token;
   private index = 0;
+  private operandStart = 0;
+  private depth = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly style: OperandStyle,
+  ) {}
 
   /** Commas, blanks and parentheses all separate operands, so parentheses group only around one expression. */
   nextOperand(): Operand | undefined {
@@ -39,9 +50,12 @@ class OperandParser {
       this.index++;
     }
     if (!this.peek()) return undefined;
+    if (this.style !== 'instruction') this.operandStart = this.index;
     let expression = this.expression(1);
     for (; expression.kind === 'group'; parenthesized = true) expression = expression.inner;
-    return { expression, parenthesized };
+    if (this.style === 'instruction' || this.peek()?.text !== ':') return { expression, parenthesized };
+    this.index++;
+    return { expression, parenthesized, times: this.expression(1) };
   }
 
   private peek(ahead = 0): Token | undefined {
@@ -51,7 +65,7 @@ class OperandParser {
   private startsGroup(): boolean {
     if (registerNumber(this.peek(1)?.text ?? '') !== undefined) return false;
     let depth = 0;
-    for (const { text } of this.tokens.slice(this.index)) {
+    for (const { text } of this.tokens.slice(this.index, this.index + MAX_OPERAND_TOKENS)) {
       if (text === ',') return false;
       if (text === '(') depth++;
       if (text === ')' && --depth === 0) return this.peek(1)?.text !== ')';
@@ -73,7 +87,12 @@ class OperandParser {
 
   /** In `addi t0 t0 -1`, the minus is the sign of the third operand. */
   private startsNextOperand(left: Expression, operator: Token): boolean {
-    if (left.kind !== 'name' || left.end === operator.start || this.peek(1)?.start !== operator.end) return false;
+    if (left.end === operator.start || this.peek(1)?.start !== operator.end) return false;
+    if (this.style !== 'instruction' && this.depth === 0 && '+-'.includes(operator.text)) {
+      this.looseSign ??= operator;
+      return this.style === 'rars-list';
+    }
+    if (left.kind !== 'name') return false;
     return registerNumber(left.name) !== undefined || csrNamed(left.name) !== undefined;
   }
 
@@ -83,8 +102,8 @@ class OperandParser {
       const last = this.tokens[this.index - 1];
       throw new OperandError('syntax', last, `A value is missing after ${quoted(last.text)}.`);
     }
-    this.index++;
-    if (token.text === '+' || token.text === '-' || token.text === '~') {
+    if (++this.index - this.operandStart > MAX_OPERAND_TOKENS) throw tooLong(token);
+    if (token.text === '+' || token.text === '-' || token.text === '~' || token.text === '!') {
       const operand = this.unary();
       return { kind: 'unary', operator: token.text, operand, ...spanning(token, operand) };
     }
@@ -93,7 +112,9 @@ class OperandParser {
   }
 
   private group(open: Token): Expression {
+    this.depth++;
     const inner = this.expression(1);
+    this.depth--;
     const close = this.peek();
     if (close?.text !== ')') throw new OperandError('syntax', close ?? open, "A ')' is missing here.");
     this.index++;
@@ -102,10 +123,12 @@ class OperandParser {
 
   private relocation(percent: Token): Expression {
     const [name, open] = [this.peek(), this.peek(1)];
-    const operator = `%${name?.text.toLowerCase() ?? ''}`;
-    if ((operator !== '%hi' && operator !== '%lo') || open?.text !== '(') {
-      const message =
-        "Only %hi(…) and %lo(…) start with '%'. Write registers without it, and load addresses with 'la'.";
+    const written = `%${name?.text.toLowerCase() ?? ''}`;
+    const operator = RELOCATIONS.find((known) => known === written);
+    if (!operator || open?.text !== '(') {
+      const message = /^%(got|tprel|tls)/.test(written)
+        ? `RV Lab's assembler lacks ${written}, which is for shared libraries and threads' own variables.`
+        : `Only ${listed(RELOCATIONS, 'and')} start with '%'. Write registers without it, and load addresses with 'la'.`;
       throw new OperandError('syntax', spanning(percent, name ?? percent), message);
     }
     this.index += 2;
@@ -117,8 +140,10 @@ class OperandParser {
 function atom(token: Token): Expression {
   const { text, start, end } = token;
   if (token.kind === 'word') {
-    const value = parseNumber(text);
-    return value === undefined ? { kind: 'name', name: text, start, end } : { kind: 'number', value, text, start, end };
+    // C headers give numbers suffixes, and compilers mark calls that may go to a shared library.
+    const value = /^\d/.test(text) ? parseNumber(text.replace(/u?l{0,2}$/i, '')) : undefined;
+    const name = text.endsWith('@plt') ? text.slice(0, -4) : text;
+    return value === undefined ? { kind: 'name', name, start, end } : { kind: 'number', value, text, start, end };
   }
   if (token.kind === 'character') {
     const value = parseCharacter(text);
@@ -135,16 +160,21 @@ function atom(token: Token): Expression {
   throw new OperandError('syntax', token, `Unexpected ${quoted(text)}: a register, number or label belongs here.`);
 }
 
-export function parseOperands(tokens: readonly Token[]): { operands: Operand[]; error?: SyntaxProblem } {
+function tooLong(token: Token): OperandError {
+  const message = `These operands are too long: the limit is ${MAX_OPERAND_TOKENS} numbers, names and operators.`;
+  return new OperandError('syntax', token, message);
+}
+
+export function parseOperands(
+  tokens: readonly Token[],
+  style: OperandStyle = 'instruction',
+): { operands: Operand[]; error?: SyntaxProblem; looseSign?: Span } {
   const operands: Operand[] = [];
   try {
-    if (tokens.length > MAX_OPERAND_TOKENS) {
-      const message = `These operands are too long: the limit is ${MAX_OPERAND_TOKENS} numbers, names and operators.`;
-      throw new OperandError('syntax', tokens[MAX_OPERAND_TOKENS], message);
-    }
-    const parser = new OperandParser(tokens);
+    if (style === 'instruction' && tokens.length > MAX_OPERAND_TOKENS) throw tooLong(tokens[MAX_OPERAND_TOKENS]);
+    const parser = new OperandParser(tokens, style);
     for (let operand = parser.nextOperand(); operand; operand = parser.nextOperand()) operands.push(operand);
-    return { operands };
+    return { operands, looseSign: parser.looseSign };
   } catch (error) {
     if (!(error instanceof OperandError)) throw error;
     return { operands, error };

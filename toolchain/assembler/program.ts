@@ -1,3 +1,4 @@
+import type { AddressRange } from '../../base/board/address-range';
 import type { DataChunk } from '../../base/board/image';
 import type { Problem } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
@@ -22,16 +23,19 @@ export interface CodeStatement extends Item {
   readonly words: readonly number[];
 }
 
-/** One assembled file, with those that it includes. It is complete also when it has errors. */
+/** Assembled files, with those that they include. It is complete also when it has errors. */
 export interface Program {
   readonly source: SourceText;
   readonly address: number;
   readonly words: readonly number[];
   readonly code: readonly CodeStatement[];
-  /** What goes to data memory, and where its sections end. */
+  /** What goes to data memory. */
   readonly data: readonly DataChunk[];
-  readonly dataEnd: number;
-  /** Its own file first. */
+  /** The data memory that it claims, also where that starts as zeros. */
+  readonly dataRanges: readonly AddressRange[];
+  /** The files that are linked, `source` first. */
+  readonly sources: readonly SourceText[];
+  /** Those with what they include. */
   readonly files: readonly Unit[];
   readonly syntax: ParsedFile;
   readonly symbols: SymbolTable;

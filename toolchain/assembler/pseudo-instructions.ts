@@ -18,8 +18,8 @@ type HabitRow = readonly [syntax: string, expansion: string, courseSpelling?: st
 
 const COURSE: readonly CourseRow[] = [
   ['nop', 'addi zero, zero, 0', 'Do nothing'],
-  ['li rd, value', 'lui rd, hi.value; addi rd, rd, lo.value', 'Load a number; always two instructions'],
-  ['la rd, address', 'lui rd, hi.address; addi rd, rd, lo.address', 'Load an address; always two instructions'],
+  ['li rd, value', 'lui rd, hi.value; addi rd, rd, lo.value', 'Load a number'],
+  ['la rd, address', 'lui rd, hi.address; addi rd, rd, lo.address', 'Load an address'],
   ['mv rd, rs', 'addi rd, rs, 0', 'Copy a register'],
   ['not rd, rs', 'xori rd, rs, -1', 'Flip all bits'],
   ['neg rd, rs', 'sub rd, zero, rs', 'Negate'],
@@ -110,3 +110,31 @@ export const PSEUDO_INSTRUCTIONS: readonly PseudoInstruction[] = [
     title,
   })),
 ];
+
+/** From GNU as, RARS and Venus. Under a course config each of these is likelier to be a slip, and stays an error. */
+const ALIAS_ROWS: readonly CourseRow[] = [
+  ...['add', 'and', 'or', 'xor', 'slt'].map((name): CourseRow => [`${name} rd, rs1, imm`, `${name}i rd, rs1, imm`]),
+  ...['sll', 'srl', 'sra'].map((name): CourseRow => [`${name} rd, rs1, shamt`, `${name}i rd, rs1, shamt`]),
+  ['sltu rd, rs1, imm', 'sltiu rd, rs1, imm'],
+  ['move rd, rs', 'addi rd, rs, 0', 'Copy a register'],
+  ['sext.b rd, rs', 'slli rd, rs, 24; srai rd, rd, 24', 'Extend the sign of the low byte'],
+  ['sext.h rd, rs', 'slli rd, rs, 16; srai rd, rd, 16', 'Extend the sign of the low halfword'],
+  ['zext.h rd, rs', 'slli rd, rs, 16; srli rd, rd, 16', 'Keep the low halfword'],
+  ['call rd, target', 'auipc t1, pchi.target; jalr rd, t1, pclo.target'],
+  ['jump target, rt', 'auipc rt, pchi.target; jalr zero, rt, pclo.target', 'Jump far'],
+  ['scall', 'ecall', 'System call'],
+  ['sbreak', 'ebreak', 'Breakpoint exception'],
+  ['seq rd, rs1, rs2', 'xor rd, rs1, rs2; sltiu rd, rd, 1', 'Set if equal'],
+  ['sne rd, rs1, rs2', 'xor rd, rs1, rs2; sltu rd, zero, rd', 'Set if not equal'],
+  ['sge rd, rs1, rs2', 'slt rd, rs1, rs2; xori rd, rd, 1', 'Set if greater or equal'],
+  ['sgeu rd, rs1, rs2', 'sltu rd, rs1, rs2; xori rd, rd, 1', 'Set if greater or equal, unsigned'],
+  ['sle rd, rs1, rs2', 'slt rd, rs2, rs1; xori rd, rd, 1', 'Set if less or equal'],
+  ['sleu rd, rs1, rs2', 'sltu rd, rs2, rs1; xori rd, rd, 1', 'Set if less or equal, unsigned'],
+];
+
+export const ALIASES: readonly PseudoInstruction[] = ALIAS_ROWS.map(([syntax, steps, title]) => ({
+  syntax,
+  expansion: steps.split('; '),
+  courseSpelling: steps.split('; '),
+  title,
+}));

@@ -26,7 +26,9 @@ export function withoutIgnored(
 export function ignoreOnLine({ source, span, code }: Problem, comments: readonly Comment[]): Fix {
   const title = `Ignore ${code} on this line`;
   const line = source.lineSpan(source.lineOf(span.start));
-  const comment = comments.findLast(({ start, marker }) => marker !== '/*' && line.start <= start && start < line.end);
+  const comment = comments.findLast(
+    ({ start, marker }) => (marker === '#' || marker === '//') && line.start <= start && start < line.end,
+  );
   const earlier = comment && PATTERN.exec(source.slice(comment));
   const end = comment && earlier ? comment.start + earlier.index + earlier[0].length : line.end;
   return replaceWith({ start: end, end }, earlier ? `, ${code}` : ` ${comment ? '' : '# '}${MARKER}: ${code}`, title);

@@ -2,8 +2,10 @@ import type { ProblemCode } from '../../base/text/problems';
 import type { Span } from '../../base/text/source-text';
 import type { Comment, Token } from './lexer';
 
-export type BinaryOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^';
-export type UnaryOperator = '+' | '-' | '~' | '%hi' | '%lo';
+type Comparison = '==' | '!=' | '<>' | '<' | '<=' | '>' | '>=' | '&&' | '||';
+export type BinaryOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^' | Comparison;
+export const RELOCATIONS = ['%hi', '%lo', '%pcrel_hi', '%pcrel_lo'] as const;
+export type UnaryOperator = '+' | '-' | '~' | '!' | (typeof RELOCATIONS)[number];
 
 export interface NameExpression extends Span {
   readonly kind: 'name';
@@ -26,17 +28,21 @@ export type Expression =
 export interface Operand {
   readonly expression: Expression;
   readonly parenthesized: boolean;
+  /** The count of RARS's `value:count`. */
+  readonly times?: Expression;
 }
 
 export interface Statement extends Span {
   readonly labels: readonly Token[];
-  /** The mnemonic or directive. */
+  /** The mnemonic or directive. A line that goes on with the list before it has that list's, with an empty span. */
   readonly head?: Token;
   readonly operands: readonly Operand[];
   /** The tokens after the head. */
   readonly rest: readonly Token[];
   /** It is reported only if the statement is assembled as it stands. `operands` holds what could be read before it. */
   readonly error?: SyntaxProblem;
+  /** In `.word 10 -3`, the sign that RARS takes for the start of a value, and GNU as for an operator. */
+  readonly looseSign?: Span;
 }
 
 export interface SyntaxProblem {
@@ -51,10 +57,6 @@ export interface ParsedFile {
   readonly oddSpaces: readonly Span[];
   /** Each `;`. */
   readonly separators: readonly Token[];
-}
-
-export function isDirective(head: Token): boolean {
-  return head.text.startsWith('.');
 }
 
 export function namesIn(expression: Expression): NameExpression[] {

@@ -1,8 +1,9 @@
 import type { ProblemList } from '../../base/text/problems';
 import type { Place, SourceText, Span } from '../../base/text/source-text';
+import type { Dialect } from './dialect';
 import type { ParsedFile, Statement } from './syntax';
 
-/** A text whose statements are assembled: a file, or a macro's body with the arguments of one call put in. */
+/** A text whose statements are assembled: a file, or some of its lines with what stands for their names put in. */
 export interface Unit {
   /** Their `source` is the text, and all spans of the unit refer to it. */
   readonly problems: ProblemList;
@@ -10,6 +11,11 @@ export interface Unit {
   /** The file in which the text is written, and the line on which it starts there. */
   readonly file: SourceText;
   readonly firstLine: number;
+  readonly dialect: Dialect;
+  /** The lines of a file that a conditional has left out. */
+  readonly inactive: Span[];
+  /** Each `.import`, by the name that it gives. */
+  readonly imports: { readonly span: Span; readonly source: SourceText }[];
   readonly expansion?: Expansion;
   /** For an included file: its name in the `.include`. */
   readonly includedAt?: Place;
@@ -19,6 +25,8 @@ export interface Unit {
 export interface Expansion {
   readonly name: string;
   readonly call: Item;
+  /** The text takes the place of the very lines that it is made from, as for `.irp` and `#define`. */
+  readonly isInline?: boolean;
   /** The address of its first instruction, once it has one. */
   address?: number;
 }
@@ -33,6 +41,11 @@ export interface Item {
 /** The line of `unit.file`, counted from 0. */
 export function lineIn({ problems, firstLine }: Unit, offset: number): number {
   return firstLine + problems.source.lineOf(offset);
+}
+
+/** The innermost macro call that a unit's text belongs to. */
+export function macroCallOf({ expansion }: Unit): Expansion | undefined {
+  return expansion?.isInline ? macroCallOf(expansion.call.unit) : expansion;
 }
 
 /** The item itself if it is written in a file, or else the macro call there that it comes from. */
@@ -53,7 +66,7 @@ export function writtenPlaces(unit: Unit, span: Span): Place[] {
       source: file,
       span: { start: line.start + index, end: line.start + index + name.length },
     })),
-    ...expansion.call.syntax.rest
+    ...(expansion.isInline && inBody.length > 0 ? [] : expansion.call.syntax.rest)
       .filter(({ text }) => text === name)
       .flatMap((token) => writtenPlaces(expansion.call.unit, token)),
   ];

@@ -12,7 +12,7 @@ export function addressPairFixes(code: readonly CodeStatement[], source: SourceT
   const byAddress = new Map<string, { parts: Expression[]; edits: TextEdit[]; operators: Set<string> }>();
   for (const { syntax, head, form } of code) {
     for (const { expression } of syntax.operands) {
-      if (expression.kind !== 'unary' || expression.operand.kind !== 'group' || !expression.operator.startsWith('%'))
+      if (expression.kind !== 'unary' || expression.operand.kind !== 'group' || !/^%(hi|lo)$/.test(expression.operator))
         continue;
       const address = source.slice(expression.operand.inner);
       const pair = byAddress.get(address) ?? { parts: [], edits: [], operators: new Set() };

@@ -12,7 +12,13 @@ export function checkConstantPortability(placed: readonly Placed[], symbols: Sym
     const isUsed = item.constant !== undefined && used.has(item.constant);
     warnOfDirective(
       item,
-      isUsed ? undefined : replaceWith(spanning(item.head, item.syntax), '', 'Remove the unused constant'),
+      isUsed
+        ? undefined
+        : replaceWith(
+            spanning(item.head.text === '=' ? item.syntax.rest[0] : item.head, item.syntax),
+            '',
+            'Remove the unused constant',
+          ),
     );
   }
 }

@@ -2,7 +2,7 @@ import { csrNumbered } from '../../../base/isa/csrs';
 import { hex } from '../../../base/isa/numbers';
 import { quoted } from '../../../base/support/wording';
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
-import { movesWithLayout } from '../constants';
+import { dependsOnLayout } from '../constants';
 import { type Form, kindOf, type Role } from '../forms';
 import type { CodeStatement } from '../program';
 import { rewriteInstruction } from '../rewrite';
@@ -30,11 +30,6 @@ function isPlainNumber(expression: Expression): boolean {
 
 function isPlainName(expression: Expression, { symbols }: Context): boolean {
   return expression.kind === 'name' && expression.name !== '.' && symbols.find(expression.name)?.kind !== 'constant';
-}
-
-/** Whether an edit elsewhere in the file can change the value, so that a number cannot stand in for it. */
-function movesWithCode(expression: Expression, symbols: SymbolTable): boolean {
-  return namesIn(expression).some(({ name }) => movesWithLayout(name, symbols));
 }
 
 function numberText(value: number, role: Role): string {
@@ -69,14 +64,14 @@ function loadFix(context: Context, expression: Expression): Fix | undefined {
   const load = (operand: string, mnemonic: string): string => `${mnemonic} ${register}, ${operand}`;
   if (isPlainName(expression, context)) return rewrite(context, [load(operandText(context, 1), 'la')]);
   if (isPlainNumber(expression)) return rewrite(context, [load(operandText(context, 1), 'li')]);
-  if (!movesWithCode(expression, symbols)) {
+  if (!dependsOnLayout(expression, symbols)) {
     const named =
       namesIn(expression).length > 0
         ? symbols.predefined.find(({ address }) => address === values[1] >>> 0)
         : undefined;
     return rewrite(context, [named ? load(named.name, 'la') : load(numberText(values[1], form.roles[1]), 'li')]);
   }
-  if (expression.kind !== 'binary' || expression.left.kind !== 'name' || movesWithCode(expression.right, symbols))
+  if (expression.kind !== 'binary' || expression.left.kind !== 'name' || dependsOnLayout(expression.right, symbols))
     return undefined;
   const base = isPlainName(expression.left, context)
     ? symbols.find(expression.left.name, context.statement.order)
@@ -129,7 +124,7 @@ function checkOperand(context: Context, role: Role, index: number): void {
         isPlainName(expression, context) ? "a label is loaded with 'la'" : rule,
         loadFix(context, expression) ?? freeze(context, index),
       );
-    else if (movesWithCode(expression, symbols))
+    else if (dependsOnLayout(expression, symbols))
       warn(rule, context.addressPairs.get(expression) ?? freeze(context, index));
     else warn(rule, replaceWith(expression, numberText(values[index], role)));
   }
