@@ -1,11 +1,14 @@
 import type { Cause } from '../isa/causes';
-import type { AddressRange } from './image';
+import type { AddressRange } from './address-range';
+import type { ProgramHost } from './program-host';
 
 // What the processor needs of a board. `now` and `cycle` count the cycles that have passed.
 
 /** A word of the address space that a device answers for. A `mask` selects the bits that are written. */
 export interface DeviceRegister {
   readonly name: string;
+  /** The name that programs know it by. */
+  readonly label: string;
   /** Whether its value changes from cycle to cycle, with no event. */
   readonly followsClock: boolean;
   /** Has no side effects. */
@@ -23,6 +26,8 @@ export interface MemoryMap {
   registerAt(address: number): DeviceRegister | undefined;
   /** Told of each store of the program that goes through the bus. */
   noteStore(address: number, size: number): void;
+  /** Whether the program may access a page. Without this it may access all. */
+  permits?(address: number, isStore: boolean): boolean;
 }
 
 /** The requests that reach the processor, as bits of `mip`. */
@@ -44,11 +49,15 @@ export interface InterruptLines {
 export interface KeyQueue {
   /** Whether someone may still type. A program that waits for a key has not halted as long as that is so. */
   isOpen: boolean;
-  /** Typed, and not yet at the device. */
-  readonly queued: number;
+  /** Up to `most` of the keys that have been typed by `now`, and are not yet at the device. */
+  waitingAt(now: number, most: number): number[];
+  /** How many those are. */
+  queuedAt(now: number): number;
 }
 
 export interface TextOutput {
+  /** How many bytes have appeared, and how many of them a reset has wiped off the screen. */
+  readonly state: { readonly shown: number; readonly blanked: number };
   onByte?: (byte: number) => void;
   /** Shows what is still on its way, as at the end of a run. */
   flush(): void;
@@ -59,6 +68,10 @@ export interface Board extends MemoryMap {
   readonly lines: InterruptLines;
   readonly keyboard: KeyQueue;
   readonly display: TextOutput;
+  /** Present if the program has no kernel, and the board answers for its traps. */
+  readonly host?: ProgramHost;
+  /** Set once the program has ended itself through the board. */
+  readonly exitCode?: number;
   /** The next cycle at whose end something happens. */
   readonly nextEvent: number;
   /** All of its state but its input, in flat objects of numbers. Call `reschedule` after filling them. */
@@ -68,7 +81,8 @@ export interface Board extends MemoryMap {
   /** What the CSRs `time` and `timeh` read. */
   time(half: 'low' | 'high', now: number): number;
   type(keys: Uint8Array, now: number): void;
-  forgetKeysAfter(cycle: number): void;
+  /** For a new future from `cycle` on. `isPast` says that the run has been further. */
+  forgetKeysAfter(cycle: number, isPast: boolean): void;
   /** At a reset label. */
   reset(now: number): void;
   /** A second board at power-on that gets the same keys. */

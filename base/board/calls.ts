@@ -1,4 +1,4 @@
-import { Register } from '../isa/registers';
+import { CALLEE_SAVED, Register } from '../isa/registers';
 
 /** `creates` starts a process at the address in `a0`, with the caller's registers. `clones` starts one after the call. */
 export const CALL_EFFECTS = ['creates', 'clones', 'ends', 'tells-id', 'resumes-at-a1'] as const;
@@ -23,8 +23,6 @@ export function callFor(calls: readonly Call[], registers: ArrayLike<number>): C
 
 const A0 = 1 << Register.A0;
 const A0_A1 = A0 | (1 << Register.A1);
-/** `sp` and `s0` to `s11`. */
-const CALLEE_SAVED = 0x0ffc0304;
 
 const [CONSOLE, TIME, SUSPEND, PROCESSES] = [0x4442434e, 0x54494d45, 0x53555350, 0x0a000000];
 

@@ -1,9 +1,5 @@
 import type { CourseBoardSpec } from './course-board';
-
-export interface AddressRange {
-  readonly address: number;
-  readonly bytes: number;
-}
+import type { PlainBoardSpec } from './plain-board';
 
 export interface CodeSegment {
   readonly address: number;
@@ -15,10 +11,14 @@ export interface DataChunk {
   readonly bytes: Uint8Array;
 }
 
+export type BoardSpec = (CourseBoardSpec & { readonly name: 'course' }) | PlainBoardSpec;
+
 /** All that a machine needs to start. It holds no source text and no names. */
 export interface Image {
-  readonly board: CourseBoardSpec;
+  readonly board: BoardSpec;
   readonly entry: number;
+  /** Those that do not start as 0. */
+  readonly registers?: ReadonlyMap<number, number>;
   readonly code: readonly CodeSegment[];
   readonly data: readonly DataChunk[];
   /** Stored after `data`, zeros too: one may set a device register. */

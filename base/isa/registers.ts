@@ -10,7 +10,7 @@ const ABI_NAMES =
 const SPECIAL_ROLES = new Map([
   ['zero', 'Always 0; writes to it are discarded'],
   ['ra', 'Return address'],
-  ['sp', 'Stack pointer; 0 at reset'],
+  ['sp', 'Stack pointer; 0 at reset on the course board'],
   ['gp', 'Global pointer'],
   ['tp', 'Thread pointer'],
   ['s0', 'Saved register or frame pointer (fp); a function must keep it'],
@@ -34,12 +34,16 @@ export const enum Register {
   Zero = 0,
   Ra = 1,
   Sp = 2,
+  Gp = 3,
   T0 = 5,
   A0 = 10,
   A1 = 11,
   A6 = 16,
   A7 = 17,
 }
+
+/** `sp` and `s0` to `s11`, as bits. */
+export const CALLEE_SAVED = 0x0ffc0304;
 
 const NUMBER_BY_NAME = new Map<string, number>([
   ...REGISTERS.map(({ name, number }) => [name, number] as const),

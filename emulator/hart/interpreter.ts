@@ -21,7 +21,7 @@ export function interpret(
 ): Exit {
   const { registers: x, calls } = hart;
   const { operands, addresses } = code;
-  const { pool, readable, writable } = memory;
+  const { pool, readable, writable, alignmentMask } = memory;
   let slot = firstSlot | 0;
   let previous = -1;
   let left = budget | 0;
@@ -73,7 +73,7 @@ export function interpret(
       case Op.Lb: case Op.Lh: case Op.Lw: case Op.Lbu: case Op.Lhu: {
         const page = readable[(a + imm) >>> Page.Bits];
         const offset = (a + imm) & Page.OffsetMask;
-        if (page === 0 || (offset > Page.Size - 4 && op !== Op.Lb && op !== Op.Lbu)) { exit = Exit.Unusual; break run; }
+        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Lb && op !== Op.Lbu)) { exit = Exit.Unusual; break run; }
         const place = (page + offset) | 0;
         if (op === Op.Lw) x[rd] = pool.getInt32(place, true);
         else if (op === Op.Lbu) x[rd] = pool.getUint8(place);
@@ -86,7 +86,7 @@ export function interpret(
       case Op.Sb: case Op.Sh: case Op.Sw: {
         const page = writable[(a + imm) >>> Page.Bits];
         const offset = (a + imm) & Page.OffsetMask;
-        if (page === 0 || (offset > Page.Size - 4 && op !== Op.Sb)) { exit = Exit.Unusual; break run; }
+        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb)) { exit = Exit.Unusual; break run; }
         const place = (page + offset) | 0;
         if (op === Op.Sw) pool.setInt32(place, b, true);
         else if (op === Op.Sb) pool.setInt8(place, b);

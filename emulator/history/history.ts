@@ -64,7 +64,7 @@ export class History<Of extends Machine = Machine> {
   branch(): void {
     const { hart, board } = this.machine;
     this.checkpoints.dropAfter(hart.cycle);
-    board.forgetKeysAfter(hart.cycle);
+    board.forgetKeysAfter(hart.cycle, hart.cycle < this.end);
     this.end = hart.cycle;
     this.nextEdit = Infinity;
   }

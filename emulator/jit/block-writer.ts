@@ -22,6 +22,11 @@ interface Window {
   isWritten: boolean;
 }
 
+export interface CodeOptions {
+  readonly followsCalls: boolean;
+  readonly checksAlignment: boolean;
+}
+
 /** Goes to an index of the region, which need not hold an instruction; if `conditional`, only when the stack says so. */
 export type Jump = (target: number, conditional: boolean) => void;
 
@@ -35,7 +40,7 @@ export class BlockWriter {
     private readonly out: FunctionWriter,
     private readonly region: Region,
     private readonly block: Block,
-    private readonly followsCalls: boolean,
+    private readonly options: CodeOptions,
     private readonly jump: Jump,
   ) {
     this.index = block.first;
@@ -123,6 +128,12 @@ export class BlockWriter {
   private access(instruction: Instruction): void {
     const { out } = this;
     const { spec, rd, rs1, rs2, imm } = instruction;
+    if (this.options.checksAlignment && accessSize(spec) > 1) {
+      pushRegister(out, rs1)
+        .by(Wasm.Add, imm)
+        .by(Wasm.And, accessSize(spec) - 1);
+      this.leaveIf();
+    }
     const known = this.windows.get(rs1);
     const { low } = known && known.last >= this.index ? known : this.openWindow(instruction);
     out.get(Local.Places + rs1);
@@ -156,7 +167,7 @@ export class BlockWriter {
   }
 
   private directJump({ rd, imm }: Instruction): void {
-    if (this.followsCalls && rd !== 0) {
+    if (this.options.followsCalls && rd !== 0) {
       this.out.constant(this.address + imm).set(Local.Pc);
       this.noteCall();
     }
@@ -167,8 +178,8 @@ export class BlockWriter {
   private indirectJump({ rd, rs1, imm }: Instruction): void {
     pushRegister(this.out, rs1).by(Wasm.Add, imm).by(Wasm.And, ~1).tee(Local.Pc).by(Wasm.Eq, this.address);
     this.leaveIf();
-    if (this.followsCalls && rd !== 0) this.noteCall();
-    else if (this.followsCalls) this.noteReturn();
+    if (this.options.followsCalls && rd !== 0) this.noteCall();
+    else if (this.options.followsCalls) this.noteReturn();
     this.link(rd);
     this.out.branch(DISPATCH);
   }

@@ -2,6 +2,7 @@ import { Mode } from '../../base/isa/causes';
 import type { Hart } from '../hart/hart';
 import type { CodeMemory } from '../memory/code-memory';
 import { type Arena, At, CALL_BYTES } from './arena';
+import type { CodeOptions } from './block-writer';
 import { compilable, planRegion, type Region } from './region';
 import { writeRegion } from './region-writer';
 
@@ -17,15 +18,15 @@ function compile(
   operations: Int32Array,
   first: number,
   end: number,
-  followsCalls: boolean,
+  options: CodeOptions,
 ): { region: Region; module: object } {
   const instructions = Array.from({ length: end - first }, (_, index) => compilable(code, operations, first + index));
   const words = instructions.map((instruction, index) => instruction && code.words[first + index]);
-  const key = `${followsCalls} ${code.addresses[first]} ${words.join()}`;
+  const key = `${JSON.stringify(options)} ${code.addresses[first]} ${words.join()}`;
   let compiled = modules.get(key);
   if (!compiled) {
     const region = planRegion(code.addresses[first], instructions);
-    compiled = { region, module: new WebAssembly.Module(writeRegion(region, followsCalls)) };
+    compiled = { region, module: new WebAssembly.Module(writeRegion(region, options)) };
     if (modules.size >= MAX_MODULES_KEPT) modules.clear();
     modules.set(key, compiled);
   }
@@ -46,10 +47,10 @@ export class CompiledRegion {
     operations: Int32Array,
     private readonly first: number,
     end: number,
-    followsCalls: boolean,
+    options: CodeOptions,
     arena: Arena,
   ) {
-    const { region, module } = compile(code, operations, first, end, followsCalls);
+    const { region, module } = compile(code, operations, first, end, options);
     this.run = new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports.run as typeof this.run;
     this.cyclesLeft = region.cyclesLeft;
     this.waits = new Int8Array(end - first).fill(-1);

@@ -102,7 +102,14 @@ export class Jit {
     try {
       this.arena ??= Arena.holding(this.memory, this.hart);
       const [first, end] = this.starts.slice(number, number + 2);
-      return new CompiledRegion(this.code, operations, first, end, this.followsCalls, this.arena);
+      return new CompiledRegion(
+        this.code,
+        operations,
+        first,
+        end,
+        { followsCalls: this.followsCalls, checksAlignment: this.memory.alignmentMask !== 0 },
+        this.arena,
+      );
     } catch (error) {
       this.failure = error;
       this.isOn = false;

@@ -1,5 +1,5 @@
 import { At } from './arena';
-import { BlockWriter, DISPATCH, EXIT } from './block-writer';
+import { BlockWriter, type CodeOptions, DISPATCH, EXIT } from './block-writer';
 import { Local, PARAMETERS } from './locals';
 import type { Block, Region } from './region';
 import { FunctionWriter, Wasm } from './wasm';
@@ -23,7 +23,7 @@ class RegionWriter {
 
   constructor(
     private readonly region: Region,
-    private readonly followsCalls: boolean,
+    private readonly options: CodeOptions,
   ) {
     this.blockAt = new Map(region.blocks.map((block) => [block.first, block]));
   }
@@ -82,7 +82,7 @@ class RegionWriter {
         out.close();
       } else {
         this.written += block.end - first;
-        new BlockWriter(out, this.region, block, this.followsCalls, (target, conditional) =>
+        new BlockWriter(out, this.region, block, this.options, (target, conditional) =>
           this.jump(block, target, conditional),
         ).write();
       }
@@ -111,6 +111,6 @@ class RegionWriter {
 }
 
 /** The module's `run(pc, cycles, isUser)` gives the cycles that are left, and leaves all else in the arena. */
-export function writeRegion(region: Region, followsCalls: boolean): Uint8Array {
-  return new RegionWriter(region, followsCalls).write();
+export function writeRegion(region: Region, options: CodeOptions): Uint8Array {
+  return new RegionWriter(region, options).write();
 }

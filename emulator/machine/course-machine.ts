@@ -10,6 +10,7 @@ export function courseMachine(image: Image, options: MachineOptions & Partial<Ke
 }
 
 /** The pixel display's colours, in the editions that have one. */
-export function screenOf(machine: CourseMachine): number[] | undefined {
-  return machine.board.pixels?.screen((address) => machine.peek(address));
+export function screenOf(machine: Machine): number[] | undefined {
+  const { board } = machine;
+  return (board instanceof CourseBoard ? board.pixels : undefined)?.screen((address) => machine.peek(address));
 }

@@ -1,6 +1,7 @@
 import type { Board } from '../../base/board/board';
 import type { Image } from '../../base/board/image';
-import { Cause, Interrupt } from '../../base/isa/causes';
+import type { Fault } from '../../base/board/program-host';
+import { Cause, Interrupt, Mode } from '../../base/isa/causes';
 import { cyclesOf, Op } from '../../base/isa/instructions';
 import { UserError } from '../../base/support/user-error';
 import { grouped } from '../../base/support/wording';
@@ -11,15 +12,18 @@ import { type Engine, Jit } from '../jit/jit';
 import { Bus } from '../memory/bus';
 import { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
+import { executeHosted } from './hosted';
 
 /** The program cannot go on. */
-export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit';
+export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit' | 'fault';
 
-/** At a `breakpoint`, its instruction is next and no interrupt is going to abandon it. */
-export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested' | 'suspended';
+/** At a `breakpoint`, its instruction is next and no interrupt is going to abandon it. While `waiting` for input, no time passes. */
+export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested' | 'suspended' | 'waiting';
 
 export function isEnding(stop: StopReason): stop is Ending {
-  return stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit' || stop === 'exit';
+  return (
+    stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit' || stop === 'exit' || stop === 'fault'
+  );
 }
 
 export interface MachineOptions {
@@ -46,6 +50,8 @@ export class Machine<OnBoard extends Board = Board> {
   onProbe?: () => void;
   /** Of the cycles run, those in a jump to itself, which cost the host nothing. */
   cyclesSkipped = 0;
+  /** Set if the last run has ended in one. */
+  fault?: Fault;
   private readonly resetAddresses: ReadonlySet<number>;
   private hasExited = false;
   private stopRequested = false;
@@ -57,6 +63,8 @@ export class Machine<OnBoard extends Board = Board> {
   ) {
     const { exitAddress } = image;
     this.memory = memory;
+    memory.permits = board.permits?.bind(board);
+    memory.alignmentMask = board.host ? 3 : 0;
     this.resetAddresses = new Set(image.resetAddresses);
     this.code = new CodeMemory(image.code, this.resetAddresses);
     this.bus = new Bus(memory, board, exitAddress === undefined ? [] : [{ address: exitAddress, bytes: 4 }]);
@@ -64,6 +72,8 @@ export class Machine<OnBoard extends Board = Board> {
     if (exitAddress !== undefined)
       this.bus.onStore = (address): void => void (this.hasExited = address === exitAddress && this.peek(address) !== 0);
     this.hart = new Hart(image.entry, board);
+    if (board.host) this.hart.mode = Mode.User;
+    for (const [number, value] of image.registers ?? []) this.hart.registers[number] = value;
     this.jit = new Jit(this.hart, this.code, memory, engine);
     for (const { address, bytes } of image.data) this.bus.pokeBytes(address, bytes, 0);
     for (const [address, word] of image.words) this.bus.poke(address, 4, word, 0);
@@ -78,7 +88,7 @@ export class Machine<OnBoard extends Board = Board> {
   /** Queues keys, as UTF-8 if they are given as text. */
   type(keys: string | Uint8Array): void {
     const bytes = typeof keys === 'string' ? new TextEncoder().encode(keys) : keys;
-    if (this.board.keyboard.queued + bytes.length > MAX_QUEUED_KEYS)
+    if (this.board.keyboard.queuedAt(this.hart.cycle) + bytes.length > MAX_QUEUED_KEYS)
       throw new UserError(`At most ${grouped(MAX_QUEUED_KEYS)} keys can wait at a time, so none of these was queued.`);
     this.board.type(bytes, this.hart.cycle);
   }
@@ -87,10 +97,21 @@ export class Machine<OnBoard extends Board = Board> {
     return this.bus.peek(address, size, this.hart.cycle);
   }
 
-  /** What the program has stored to `tohost`, as the RISC-V test suites encode it. */
+  /** What the program has given the board, or stored to `tohost` as the RISC-V test suites encode it. */
   get exitCode(): number {
     const { exitAddress } = this.image;
-    return exitAddress === undefined ? 0 : this.peek(exitAddress) >>> 1;
+    return this.exitCodeOfBoard ?? (exitAddress === undefined ? 0 : this.peek(exitAddress) >>> 1);
+  }
+
+  /** The ending that can be seen without running on. */
+  get endingHere(): Ending | undefined {
+    if (this.exitCodeOfBoard !== undefined) return 'exit';
+    return this.code.slotAt(this.hart.pc) < 0 ? 'no-instruction' : undefined;
+  }
+
+  private get exitCodeOfBoard(): number | undefined {
+    const { board, hart, code } = this;
+    return board.exitCode ?? (code.slotAt(hart.pc) < 0 ? board.host?.exitCodeAt(hart.pc, hart.registers) : undefined);
   }
 
   /** For observers: ends the run after the present instruction. */
@@ -124,12 +145,14 @@ export class Machine<OnBoard extends Board = Board> {
   private runWith(operations: Int32Array, limit: number): StopReason {
     const { hart, board } = this;
     this.stopRequested = this.hasExited = false;
+    this.fault = undefined;
+    if (board.exitCode !== undefined) return 'exit';
     try {
       while (hart.cycle < limit) {
         const { instructions } = hart;
         const stop = this.advance(operations, limit);
         board.advanceTo(hart.cycle);
-        if (this.hasExited) return 'exit';
+        if (this.hasExited || board.exitCode !== undefined) return 'exit';
         if (this.resetAddresses.size > 0 && hart.instructions > instructions && this.resetAddresses.has(hart.pc))
           return this.reset();
         if (stop !== undefined) return stop;
@@ -145,7 +168,7 @@ export class Machine<OnBoard extends Board = Board> {
   private advance(operations: Int32Array, limit: number): StopReason | undefined {
     const { hart, code } = this;
     const slot = code.slotAt(hart.pc);
-    if (slot < 0) return 'no-instruction';
+    if (slot < 0) return this.endingHere;
     const interrupt = this.interruptAt(slot);
     if (interrupt !== undefined) {
       this.board.lines.acknowledge(interrupt);
@@ -169,8 +192,12 @@ export class Machine<OnBoard extends Board = Board> {
     const atBreakpoint = operations[next] === Op.Breakpoint;
     if (exit === Exit.Spin) return this.spin(atBreakpoint || isAtLabel ? 0 : limit);
     if (atBreakpoint) return code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
-    executeUnusual(hart, code.instructions[next], this.bus);
-    return undefined;
+    const { host } = this.board;
+    if (!host) return void executeUnusual(hart, code.instructions[next], this.bus);
+    const outcome = executeHosted(this, host, code.instructions[next]);
+    if (typeof outcome !== 'object') return outcome;
+    this.fault = outcome;
+    return 'fault';
   }
 
   private reset(): 'suspended' {

@@ -1,5 +1,5 @@
+import type { AddressRange } from '../../base/board/address-range';
 import type { MemoryMap } from '../../base/board/board';
-import type { AddressRange } from '../../base/board/image';
 import type { DataMemory } from './data-memory';
 
 const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);

@@ -1,4 +1,4 @@
-import type { AddressRange } from '../../base/board/image';
+import type { AddressRange } from '../../base/board/address-range';
 import { hexWord, mergeBits } from '../../base/isa/numbers';
 import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
 import { UserError } from '../../base/support/user-error';
@@ -30,6 +30,10 @@ export class DataMemory {
   pool: DataView = new DataView(new ArrayBuffer(16 * Page.Size));
   readable: Int32Array = new Int32Array(Page.Count);
   writable: Int32Array = new Int32Array(Page.Count);
+  /** Whether a page may be accessed directly. Call `forgetAccess` when that is taken back. */
+  permits?: (address: number, isStore: boolean) => boolean;
+  /** The bits of an address that must be 0 for a direct access of more than a byte. */
+  alignmentMask = 0;
   private readonly offsets = new Map<number, number>();
   private readonly emptyPagesRead = new Set<number>();
   private readonly guarded = new Set<number>();
@@ -87,10 +91,14 @@ export class DataMemory {
     [this.pool, this.readable, this.writable] = [pool, readable, writable];
   }
 
+  forgetAccess(): void {
+    for (const page of [...this.offsets.keys(), ...this.emptyPagesRead]) this.readable[page] = this.writable[page] = 0;
+  }
+
   /** Makes it empty again. */
   reset(): void {
     for (const page of this.offsets.keys()) this.bytesOf(page).fill(0);
-    for (const page of [...this.offsets.keys(), ...this.emptyPagesRead]) this.readable[page] = this.writable[page] = 0;
+    this.forgetAccess();
     for (const collection of [this.offsets, this.emptyPagesRead, this.changed, this.guarded]) collection.clear();
     this.image = new Map();
   }
@@ -112,6 +120,7 @@ export class DataMemory {
       else this.bytesOf(page).fill(0);
     }
     this.settleOn(image);
+    if (this.permits) this.forgetAccess();
   }
 
   /** `address` is a multiple of 4. */
@@ -119,7 +128,7 @@ export class DataMemory {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? ZERO_PAGE;
     if (offset === ZERO_PAGE) this.emptyPagesRead.add(page);
-    if (!this.guarded.has(page)) this.readable[page] = offset;
+    if (this.isDirect(page, false)) this.readable[page] = offset;
     return this.pool.getInt32(offset + (address & Page.OffsetMask), true);
   }
 
@@ -128,9 +137,13 @@ export class DataMemory {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? this.allocate(page);
     this.changed.add(page);
-    if (!this.guarded.has(page)) this.readable[page] = this.writable[page] = offset;
+    if (this.isDirect(page, true)) this.readable[page] = this.writable[page] = offset;
     const place = offset + (address & Page.OffsetMask);
     this.pool.setInt32(place, mergeBits(this.pool.getInt32(place, true), value, mask), true);
+  }
+
+  private isDirect(page: number, isStore: boolean): boolean {
+    return !this.guarded.has(page) && (this.permits?.(page << Page.Bits, isStore) ?? true);
   }
 
   private bytesOf(page: number): Uint8Array {

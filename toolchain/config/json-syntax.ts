@@ -34,8 +34,8 @@ function straighten(text: string): Fix {
 }
 
 function pathOffsets({ type, children = [] }: Node): number[] {
-  const isPath = type === 'property' && PATH_KEYS.includes(children[0].value) && children.at(1)?.type === 'string';
-  return isPath ? [children[1].offset] : children.flatMap(pathOffsets);
+  const value = type === 'property' && PATH_KEYS.includes(children[0].value) ? children.at(1) : undefined;
+  return value ? (value.children ?? [value]).map(({ offset }) => offset) : children.flatMap(pathOffsets);
 }
 
 /** `"os\kernel.s"` is no JSON, but what it means is plain, so a wrong escape in a path does not count. */

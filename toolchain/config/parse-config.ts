@@ -1,3 +1,4 @@
+import { BOARD_NAMES, type BoardName } from '../../base/board/boards';
 import {
   DEFAULT_DISPLAY_DELAY,
   DEFAULT_PORTS,
@@ -8,13 +9,14 @@ import {
   PORTS,
 } from '../../base/board/course-board';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../../base/board/editions';
+import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { hex } from '../../base/isa/numbers';
 import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { standInsFor } from '../../base/text/typography';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
-import { type ProgramEntry, type ProjectConfig } from './project-config';
+import type { ProgramEntry, ProjectConfig } from './project-config';
 
 type Fields = ReadonlyMap<string, Field>;
 type Predefined = ProjectConfig['predefined'][number];
@@ -22,13 +24,15 @@ type Predefined = ProjectConfig['predefined'][number];
 export const CONFIG_KEYS = [
   ...['initial_pc', 'os_program_file', 'user_programs', 'initial_memory', 'memory_mapped_registers', 'display_delay'],
   ...['terminal_delay', 'name', 'id'],
-  ...['edition', 'timer_match', 'keyboard_delay', 'portability_warnings', 'task'],
+  ...['edition', 'timer_match', 'keyboard_delay', 'portability_warnings', 'task', 'board'],
 ];
+
+const KEYS_OF_ALL_BOARDS = ['board', 'os_program_file', 'initial_memory', 'name', 'id', 'task'];
 
 export const REGISTER_KEYS = [...PORT_NAMES, PIXEL_DISPLAY.name];
 
 const QUOTE = `["${standInsFor('"')}]`;
-const OS_KEY = new RegExp(String.raw`${QUOTE}os_program_file${QUOTE}\s*:\s*${QUOTE}`);
+const OS_KEY = new RegExp(String.raw`${QUOTE}os_program_file${QUOTE}\s*:\s*(\[\s*)?${QUOTE}`);
 
 /** Tells a config from other people's JSON, also while it has syntax errors or curly quotes. */
 export function looksLikeConfig(text: string): boolean {
@@ -81,11 +85,25 @@ function readDevices(
   return { ports, predefined: [...given.values()] };
 }
 
+/** One file, or a list of those that make one program. */
+function readFiles(
+  json: JsonReader,
+  field: Field | undefined,
+): Pick<ProgramEntry, 'file' | 'span' | 'others'> | undefined {
+  const fields = field?.node.type === 'array' ? json.array(field, 'A file') : [field];
+  if (field && fields.length === 0) json.invalid(field, 'a file, or a list of at least one');
+  const [first, ...others] = fields.flatMap((item) => {
+    const file = json.path(item);
+    return item && file !== undefined ? [{ file, span: spanOf(item.node) }] : [];
+  });
+  return fields.length > 0 && first !== undefined ? { ...first, others } : undefined;
+}
+
 function readUserPrograms(json: JsonReader, list: Field | undefined, predefined: Predefined[]): ProgramEntry[] {
   return json.array(list, 'A user program').flatMap((item) => {
     const fields = json.object(item, ['name', 'file', 'address']);
     const [nameField, fileField] = [fields.get('name'), json.required(fields, 'file', item)];
-    const [name, file] = [json.text(nameField), json.path(fileField)];
+    const [name, file] = [json.text(nameField), readFiles(json, fileField)];
     const address = json.address(fields.get('address'), 4);
     if (address === undefined && fields.has('address')) return [];
     if (nameField && name !== undefined) {
@@ -95,7 +113,7 @@ function readUserPrograms(json: JsonReader, list: Field | undefined, predefined:
       }
       predefined.push({ kind: 'program', name, address: address ?? 0, span });
     }
-    return fileField && file !== undefined ? [{ name, file, address, isOs: false, span: spanOf(fileField.node) }] : [];
+    return file ? [{ name, ...file, address, isOs: false }] : [];
   });
 }
 
@@ -116,7 +134,7 @@ function readTimerMatch(json: JsonReader, field: Field | undefined, edition: Edi
 }
 
 /** Whatever is missing or wrong takes its default, so the result is usable for diagnostics in any case. */
-export function parseConfig(problems: ProblemList): ProjectConfig {
+export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): ProjectConfig {
   const json = new JsonReader(problems);
   const root = json.root();
   const top = json.object(root, [...CONFIG_KEYS, '$schema']);
@@ -128,13 +146,20 @@ export function parseConfig(problems: ProblemList): ProjectConfig {
   if (edition.predefinesOs) predefined.push({ kind: 'program', name: 'os', address: initialPc });
 
   const osField = root && json.required(top, 'os_program_file', root);
-  const osFile = json.path(osField);
-  const os =
-    osField && osFile !== undefined
-      ? [{ file: osFile, address: initialPc, isOs: true, span: spanOf(osField.node) }]
-      : [];
+  const osFile = readFiles(json, osField);
+  const os = osFile ? [{ ...osFile, address: initialPc, isOs: true }] : [];
+  const board = chosenBoard ?? (json.choice(top.get('board'), BOARD_NAMES) as BoardName | undefined) ?? 'course';
+  for (const { key, keyNode } of board === 'course' ? [] : top.values())
+    if (CONFIG_KEYS.includes(key) && !KEYS_OF_ALL_BOARDS.includes(key))
+      json.problems.add(
+        'config-ignored-key',
+        spanOf(keyNode),
+        `${quoted(key)} is for the course board, and is ignored on the ${board} board.`,
+      );
   const displayDelay = json.cycles(top.get('terminal_delay') ?? top.get('display_delay')) ?? DEFAULT_DISPLAY_DELAY;
-  return {
+  return onBoard(board, {
+    board: 'course',
+    dialect: 'course',
     edition,
     initialPc,
     programs: [...os, ...readUserPrograms(json, top.get('user_programs'), predefined)],
@@ -150,15 +175,27 @@ export function parseConfig(problems: ProblemList): ProjectConfig {
     portabilityWarnings: json.boolean(top.get('portability_warnings')) ?? true,
     task: json.text(top.get('task')),
     calls: edition.calls,
-  };
+  });
 }
 
-/** The machine on which a single file runs as the OS. */
-export function standaloneConfig(file: string): ProjectConfig {
-  return {
+/** The plain board has one program, at its own address, and no devices. */
+function onBoard(board: BoardName, config: ProjectConfig): ProjectConfig {
+  if (board === 'course') return config;
+  const address = PLAIN_LAYOUT.text;
+  const programs = config.programs.filter(({ isOs }) => isOs).map((entry) => ({ ...entry, address }));
+  const lacking = { predefined: [], calls: [], pixels: undefined, edition: EDITION_2024, portabilityWarnings: false };
+  return { ...config, ...lacking, board, dialect: 'rars', initialPc: address, programs };
+}
+
+/** The machine on which files without a config run as one program. */
+export function standaloneConfig([file, ...others]: readonly string[], board: BoardName): ProjectConfig {
+  const span = { start: 0, end: 0 };
+  return onBoard(board, {
+    board: 'course',
+    dialect: 'gnu',
     edition: EDITION_2024,
     initialPc: 0,
-    programs: [{ file, address: 0, isOs: true, span: { start: 0, end: 0 } }],
+    programs: [{ file, others: others.map((other) => ({ file: other, span })), address: 0, isOs: true, span }],
     predefined: PORTS.map((name) => ({ kind: 'device', name, address: DEFAULT_PORTS[name] })),
     ports: DEFAULT_PORTS,
     initialMemory: [],
@@ -167,5 +204,5 @@ export function standaloneConfig(file: string): ProjectConfig {
     timerMatch: 'reached',
     portabilityWarnings: false,
     calls: EDITION_2024.calls,
-  };
+  });
 }

@@ -1,22 +1,34 @@
+import type { BoardName } from '../../base/board/boards';
 import type { Call } from '../../base/board/calls';
 import type { CourseBoardSpec } from '../../base/board/course-board';
 import type { Image } from '../../base/board/image';
 import type { Span } from '../../base/text/source-text';
+import type { Dialect } from '../assembler/dialect';
 import type { PredefinedSymbol } from '../assembler/symbols';
 
-export interface ProgramEntry {
-  /** Absent for the OS. */
-  readonly name?: string;
+export interface FileEntry {
   /** As written in the config. */
   readonly file: string;
-  /** An ELF file needs none. */
-  readonly address?: number;
-  readonly isOs: boolean;
-  /** Where the config names the file. */
+  /** Where the config names it. */
   readonly span: Span;
 }
 
+export interface ProgramEntry extends FileEntry {
+  /** Absent for the OS. */
+  readonly name?: string;
+  /** The further files that are linked with it. */
+  readonly others?: readonly FileEntry[];
+  /** An ELF file needs none. */
+  readonly address?: number;
+  readonly isOs: boolean;
+}
+
+/** On the other boards, the course's settings are not used. */
 export interface ProjectConfig extends CourseBoardSpec {
+  readonly board: BoardName;
+  readonly dialect: Dialect;
+  /** Set where a check calls one function, in place of those of the board. */
+  readonly initialRegisters?: ReadonlyMap<number, number>;
   readonly initialPc: number;
   readonly initialMemory: Image['words'];
   /** The OS, then the user programs. */

@@ -45,3 +45,11 @@ export function findProgramFile(configPath: string, written: string, files: File
   }
   return exact && join(exact, file);
 }
+
+export function isAssemblyPath(path: string): boolean {
+  return /\.(s|asm)$/i.test(path);
+}
+
+export function isJsonPath(path: string): boolean {
+  return /\.jsonc?$/i.test(path);
+}

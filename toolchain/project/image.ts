@@ -1,12 +1,15 @@
 import type { Image } from '../../base/board/image';
 import { addressesOf } from '../assembler/program';
 import type { Project } from './load-project';
+import { plainImageOf } from './plain-image';
 
-export function imageOf({ config, programs }: Project): Image {
+export function imageOf(project: Project): Image {
+  const { config, programs } = project;
+  if (config.board === 'plain') return plainImageOf(project);
   const labelled = (name: string): number[] => addressesOf(name, programs).map((address) => address | 0);
   const { edition, ports, pixels, displayDelay, keyboardDelay, timerMatch } = config;
   return {
-    board: { edition, ports, pixels, displayDelay, keyboardDelay, timerMatch },
+    board: { name: 'course', edition, ports, pixels, displayDelay, keyboardDelay, timerMatch },
     entry: config.initialPc | 0,
     code: programs.flatMap(({ segments }) => segments),
     data: programs.flatMap(({ data }) => data),

@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+import type { BoardName } from '../../base/board/boards';
 import { hex } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
@@ -6,9 +8,12 @@ import { distinctProblems, type Problem, type ProblemCode, ProblemList } from '.
 import type { SourceText } from '../../base/text/source-text';
 import { explainTypography } from '../../base/text/typography';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
-import type { ProgramEntry, ProjectConfig } from '../config/project-config';
+import type { FileEntry, ProgramEntry, ProjectConfig } from '../config/project-config';
 import { type ElfFile, readElf } from '../elf/elf-file';
-import { type FileAccess, findProgramFile } from './file-access';
+import { boardOf, likelyBoardOf } from './choose-board';
+import { withNeighbourHints } from './companions';
+import { checkEntry, startingIn } from './entry-point';
+import { type FileAccess, findProgramFile, isAssemblyPath, isJsonPath } from './file-access';
 import { loadElf } from './load-elf';
 import { assembleEntry, type LoadedProgram } from './loaded-program';
 import { checkPlacement } from './placement';
@@ -29,11 +34,14 @@ export interface Project {
 export interface LoadOptions {
   /** Give portability warnings whatever the config says, as for work that is to be graded. */
   readonly portable?: boolean;
+  /** In place of the config's, or of the one that the files suggest. */
+  readonly board?: BoardName;
 }
 
 interface Input {
   readonly entry: ProgramEntry;
   readonly source: SourceText;
+  readonly others: readonly SourceText[];
   readonly elf?: ElfFile;
 }
 
@@ -45,14 +53,6 @@ export function sourcesOf({ source, programs }: Project): string[] {
   ];
 }
 
-export function isAssemblyPath(path: string): boolean {
-  return /\.(s|asm)$/i.test(path);
-}
-
-export function isJsonPath(path: string): boolean {
-  return /\.jsonc?$/i.test(path);
-}
-
 export function isConfig({ path, text }: SourceText): boolean {
   return isJsonPath(path) || (!isAssemblyPath(path) && looksLikeConfig(text));
 }
@@ -60,7 +60,7 @@ export function isConfig({ path, text }: SourceText): boolean {
 /** Gives what `action` gives, or nothing after reporting its `UserError` where the config names the program. */
 function attempt<Result>(
   code: ProblemCode,
-  { span }: ProgramEntry,
+  { span }: FileEntry,
   problems: ProblemList,
   action: () => Result,
 ): Result[] {
@@ -105,25 +105,27 @@ function load(
   given: ProjectConfig,
   problems: ProblemList,
   files: FileAccess,
-  read: (entry: ProgramEntry) => SourceText,
+  read: (entry: FileEntry) => SourceText,
 ): Omit<Project, 'standalone'> {
-  const inputs = given.programs.flatMap((entry) =>
-    attempt('config-file-not-found', entry, problems, () => read(entry)).flatMap((source) =>
-      attempt('elf-invalid', entry, problems, (): Input => ({
-        entry,
-        source,
-        elf: source.bytes && readElf(source.bytes),
-      })),
-    ),
-  );
+  const inputs = given.programs.flatMap((entry) => {
+    const named = [entry, ...(entry.others ?? [])];
+    const sources = named.flatMap((file) => attempt('config-file-not-found', file, problems, () => read(file)));
+    if (sources.length < named.length) return [];
+    const [source, ...others] = new Map(sources.map((one) => [one.path, one])).values();
+    return attempt('elf-invalid', entry, problems, (): Input => {
+      if (others.length > 0 && sources.some(({ bytes }) => bytes))
+        throw new UserError('An ELF file is linked already, and cannot be part of a list of files.');
+      return { entry, source, others, elf: source.bytes && readElf(source.bytes) };
+    });
+  });
   const config = withEntryPoints(given, inputs, problems);
   const programs: LoadedProgram[] = [];
   const size = new ProjectSize();
-  for (const { entry, source, elf } of inputs) {
+  for (const { entry, source, others, elf } of inputs) {
     if (!elf && entry.address === undefined) continue;
     const program = elf
       ? attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files)).at(0)
-      : assembleEntry(source, entry, config, files);
+      : assembleEntry(source, entry, config, files, others);
     if (!program) continue;
     programs.push(program);
     size.add(program);
@@ -138,13 +140,22 @@ function load(
   }
   checkPlacement(programs, problems);
   const all = [...problems.sorted(), ...programs.flatMap((program) => program.problems)];
-  return { source: problems.source, files, config, programs, problems: distinctProblems(all) };
+  return {
+    source: problems.source,
+    files,
+    config: startingIn(programs.at(0), config),
+    programs,
+    problems: distinctProblems(all),
+  };
 }
 
-export function loadConfig(source: SourceText, files: FileAccess, { portable }: LoadOptions = {}): Project {
-  const problems = new ProblemList(source);
-  const config = { ...parseConfig(problems), ...(portable && { portabilityWarnings: true }) };
-  const read = ({ file, span }: ProgramEntry): SourceText => {
+export function loadConfig(source: SourceText, files: FileAccess, { portable, board }: LoadOptions = {}): Project {
+  const problems = new ProblemList(source, true);
+  const parsed = parseConfig(problems, board);
+  const config = portable && parsed.board === 'course' ? { ...parsed, portabilityWarnings: true } : parsed;
+  for (const { span } of config.portabilityWarnings ? config.programs.flatMap(({ others }) => others?.at(0) ?? []) : [])
+    problems.add('several-files', span, "The course's tools take one file for each program, and refuse a list.");
+  const read = ({ file, span }: FileEntry): SourceText => {
     const path = findProgramFile(source.path, file, files);
     if (path === undefined)
       throw new UserError(
@@ -156,12 +167,50 @@ export function loadConfig(source: SourceText, files: FileAccess, { portable }: 
   return { ...load(config, problems, files, read), standalone: false };
 }
 
-export function loadStandalone(source: SourceText, files: FileAccess): Project {
-  return { ...load(standaloneConfig(source.path), new ProblemList(source), files, () => source), standalone: true };
+/** Loads files without a config as one program. */
+export function loadStandalone(
+  given: SourceText | readonly SourceText[],
+  files: FileAccess,
+  { board }: LoadOptions = {},
+): Project {
+  const sources = [given].flat();
+  const paths = sources.map(({ path }) => path);
+  const loadOn = (name: BoardName): Omit<Project, 'standalone'> =>
+    load(standaloneConfig(paths, name), new ProblemList(sources[0]), files, ({ file }) => sources[paths.indexOf(file)]);
+  let project = loadOn(board ?? likelyBoardOf(sources));
+  const fitting = board ?? project.programs.map(boardOf).at(0) ?? project.config.board;
+  if (fitting !== project.config.board) project = loadOn(fitting);
+  const isUnasked = board === undefined && fitting === 'course';
+  const programs = project.programs.map((program) => ({
+    ...program,
+    problems: [...withNeighbourHints(program.problems, sources, files), ...(isUnasked ? checkEntry(program) : [])],
+  }));
+  const ofPrograms = new Set(project.programs.flatMap(({ problems }) => problems));
+  const own = project.problems.filter((problem) => !ofPrograms.has(problem));
+  return {
+    ...project,
+    standalone: true,
+    programs,
+    problems: [...own, ...programs.flatMap(({ problems }) => problems)],
+  };
 }
 
-/** Loads a config, or a single assembly or ELF file. Throws a `UserError` only if that file itself cannot be read. */
-export function loadProject(path: string, files: FileAccess, options?: LoadOptions): Project {
-  const source = files.read(path);
-  return isConfig(source) ? loadConfig(source, files, options) : loadStandalone(source, files);
+/** What a run is started with: a config, an ELF file, or assembly files. */
+export interface Target extends LoadOptions {
+  readonly sources: readonly SourceText[];
+}
+
+export function loadTarget(target: Target, files: FileAccess): Project {
+  const { sources } = target;
+  const config = sources.find(isConfig);
+  if (config && sources.length > 1)
+    throw new UserError(
+      `${basename(config.path)} is a config, which runs alone. Only assembly files can be listed together.`,
+    );
+  return config ? loadConfig(config, files, target) : loadStandalone(sources, files, target);
+}
+
+/** Throws a `UserError` only if one of the files at `paths` itself cannot be read. */
+export function loadProject(paths: string | readonly string[], files: FileAccess, options?: LoadOptions): Project {
+  return loadTarget({ ...options, sources: [paths].flat().map((path) => files.read(path)) }, files);
 }

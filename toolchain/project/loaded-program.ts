@@ -1,11 +1,12 @@
 import { basename, extname } from 'node:path';
-import type { AddressRange, CodeSegment } from '../../base/board/image';
+import type { CodeSegment } from '../../base/board/image';
+import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
-import type { Expansion } from '../assembler/unit';
+import { type Expansion, macroCallOf } from '../assembler/unit';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { type FileAccess, findProgramFile } from './file-access';
 
@@ -31,8 +32,6 @@ export interface LoadedProgram extends Program {
   readonly entry: ProgramEntry;
   readonly isOs: boolean;
   readonly segments: readonly CodeSegment[];
-  /** The data memory that it claims, also where that starts as zeros. */
-  readonly dataRanges: readonly AddressRange[];
   /** In the order of their addresses. */
   readonly lines: () => readonly LineEntry[];
 }
@@ -53,7 +52,7 @@ function linesOf({ code }: Program): LineEntry[] {
       line,
       column: source.positionAt(head.start).character,
       text,
-      expansion: unit.expansion,
+      expansion: macroCallOf(unit),
       isStart,
     };
   });
@@ -76,21 +75,23 @@ export function assembleEntry(
   entry: ProgramEntry,
   config: ProjectConfig,
   files?: FileAccess,
+  others?: readonly SourceText[],
 ): LoadedProgram {
   const portableTo = config.portabilityWarnings ? config.edition.year : undefined;
   const program = assemble(source, {
     address: entry.address ?? 0,
     predefined: config.predefined,
     portableTo,
+    others,
+    dialect: config.dialect,
+    dataAddress: config.board === 'plain' ? PLAIN_LAYOUT.data : undefined,
     include: files && includerOf(files),
   });
   let lines: LineEntry[] | undefined;
-  const codeEnd = program.address + 4 * program.words.length;
   return {
     ...program,
     ...identityOf(source, entry),
     segments: [program],
-    dataRanges: [{ address: codeEnd, bytes: program.dataEnd - codeEnd }],
     lines: () => (lines ??= linesOf(program)),
   };
 }

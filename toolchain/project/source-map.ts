@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { hexWord } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import { isNumericLabel } from '../assembler/symbols';
-import { type Expansion, lineIn } from '../assembler/unit';
+import { type Expansion, lineIn, macroCallOf } from '../assembler/unit';
 import type { Project } from './load-project';
 import type { LineEntry, LoadedProgram } from './loaded-program';
 
@@ -19,7 +19,14 @@ interface NamedPlace {
 function callOf({ call: { unit, syntax }, address = 0 }: Expansion): CodeLocation {
   const start = syntax.head?.start ?? syntax.start;
   const column = unit.problems.source.positionAt(start).character;
-  return { address, path: unit.file.path, line: lineIn(unit, start), column, expansion: unit.expansion, isStart: true };
+  return {
+    address,
+    path: unit.file.path,
+    line: lineIn(unit, start),
+    column,
+    expansion: macroCallOf(unit),
+    isStart: true,
+  };
 }
 
 /** The lines that some code belongs to: the call of each macro that it is in, from the outermost, and last its own. */
@@ -87,7 +94,9 @@ export class SourceMap {
   /** The address of a label or predefined name. Each file has its own labels, so the file of `near` is asked first. */
   resolve(name: string, near: number): number | undefined {
     for (const program of [this.programAt(near), ...this.project.programs]) {
-      const symbol = program?.symbols.find(name);
+      const { code = [], symbols } = program ?? {};
+      const order = code[lastAtMost(code.length, (index) => code[index].address, near >>> 0)]?.order;
+      const symbol = symbols && (symbols.ownDefinition(name, order ?? 0) ?? symbols.find(name));
       if (symbol) return symbol.address;
     }
     return this.project.programs.find((program) => program.name === name)?.address;
@@ -96,8 +105,12 @@ export class SourceMap {
   private placesOf(program: LoadedProgram): NamedPlace[] {
     let places = this.places.get(program);
     if (!places) {
-      const labels = program.symbols.labels.filter(({ name, isData }) => !isData && !isNumericLabel(name));
-      const named = labels.filter((label, index) => index === 0 || labels[index - 1].address !== label.address);
+      const labels = program.symbols.labels.filter(
+        ({ name, isData }) => !isData && !isNumericLabel(name) && !/^\.L/.test(name),
+      );
+      const named = labels
+        .sort((a, b) => a.address - b.address)
+        .filter((label, index) => index === 0 || labels[index - 1].address !== label.address);
       places = [{ name: program.name, address: program.address }, ...named].sort((a, b) => a.address - b.address);
       this.places.set(program, places);
     }

@@ -1,6 +1,7 @@
+import type { AddressRange } from '../../../base/board/address-range';
 import type { Board } from '../../../base/board/board';
 import { type CourseBoardSpec, PORTS } from '../../../base/board/course-board';
-import type { AddressRange, Image } from '../../../base/board/image';
+import type { Image } from '../../../base/board/image';
 import { Interrupt } from '../../../base/isa/causes';
 import { Display } from '../devices/display';
 import { KeyLog } from '../devices/key-log';
@@ -31,6 +32,7 @@ export class CourseBoard implements Board {
     private readonly image: Image,
     { script = [], log = new KeyLog() }: Partial<KeyInput>,
   ) {
+    if (image.board.name !== 'course') throw new Error(`This image is for the ${image.board.name} board`);
     const spec = (this.spec = image.board);
     const { edition } = spec;
     this.input = { script: script.toSorted((a, b) => a.cycle - b.cycle), log };
@@ -42,7 +44,7 @@ export class CourseBoard implements Board {
     const display = (this.display = new Display(spec.displayDelay + edition.displayOverhead));
     const pixels = (this.pixels = spec.pixels === undefined ? undefined : new PixelDisplay(spec.pixels));
     this.lines = new CourseLines(this, edition.latchedInterrupts);
-    this.ports = new Ports(this);
+    this.ports = new Ports(this, edition);
 
     this.map = new Map(PORTS.map((port) => [spec.ports[port] >> 2, this.ports.registers[port]]));
     this.deviceRanges = PORTS.map((port) => ({ address: spec.ports[port], bytes: 4 }));

@@ -1,5 +1,6 @@
 import type { DeviceRegister } from '../../../base/board/board';
-import { type Port, PORTS } from '../../../base/board/course-board';
+import { type Port, portName, PORTS } from '../../../base/board/course-board';
+import type { Edition } from '../../../base/board/editions';
 import { mergeBits } from '../../../base/isa/numbers';
 import type { CourseDevices } from './devices';
 
@@ -17,9 +18,13 @@ export class Ports {
   onDropped?: (byte: number) => void;
   onStoreToReady?: (port: Port) => void;
 
-  constructor(private readonly devices: CourseDevices) {
+  constructor(
+    private readonly devices: CourseDevices,
+    edition: Edition,
+  ) {
     const registerOf = (name: Port): PortRegister => ({
       name,
+      label: portName(name, edition),
       followsClock: name === 'mtime' || name === 'mtimeh',
       peek: (now) => this.peek(name, now),
       poke: (value, mask, now) => this.poke(name, value, mask, now),

@@ -25,6 +25,20 @@ export class KeyLog {
     this.bursts.length = lastAtMost(this.bursts.length, (burst) => this.bursts[burst].cycle, cycle) + 1;
   }
 
+  /** How many keys had been typed by a cycle. After going back, the log also has those that are yet to be. */
+  lengthAt(cycle: number): number {
+    const last = this.bursts[lastAtMost(this.bursts.length, (burst) => this.bursts[burst].cycle, cycle)] as
+      Burst | undefined;
+    return last ? last.first + last.bytes.length : 0;
+  }
+
+  /** Up to `most` keys from the index `first` on, of those typed by a cycle. */
+  slice(first: number, most: number, cycle: number): number[] {
+    return Array.from({ length: Math.min(most, this.lengthAt(cycle) - first) }, (_, index) =>
+      this.byteAt(first + index),
+    );
+  }
+
   byteAt(index: number): number {
     const { bytes, first } = this.burstOf(index);
     return bytes[index - first];

@@ -50,8 +50,12 @@ export class Keyboard implements KeyQueue {
     return (this.state.readyPort & 1) === 1;
   }
 
-  get queued(): number {
-    return this.log.length - this.state.nextQueued;
+  queuedAt(now: number): number {
+    return this.log.lengthAt(now) - this.state.nextQueued;
+  }
+
+  waitingAt(now: number, most: number): number[] {
+    return this.log.slice(this.state.nextQueued, most, now);
   }
 
   /** The cycle at whose end the next key arrives, as things stand. */

@@ -1,0 +1,62 @@
+import { howToChoose } from '../../base/board/boards';
+import { decode, isCall, isJump } from '../../base/isa/encoding';
+import { type Problem, ProblemList } from '../../base/text/problems';
+import type { CodeStatement, Program } from '../assembler/program';
+import { type Definition, isDefinition } from '../assembler/symbols';
+import type { ProjectConfig } from '../config/project-config';
+
+const ENTRY_NAMES = ['_start', '__start', 'main'];
+
+export function entryLabelOf({ symbols }: Program): Definition | undefined {
+  return ENTRY_NAMES.flatMap((name) => symbols.find(name) ?? []).find(
+    (symbol): symbol is Definition =>
+      isDefinition(symbol) && symbol.kind === 'label' && !symbol.isData && ENTRY_NAMES.includes(symbol.name),
+  );
+}
+
+function neverGoesOn({ words }: CodeStatement): boolean {
+  const last = decode(words[words.length - 1]);
+  return isJump(last) && !isCall(last);
+}
+
+/** Where the plain board starts. Code at the top that jumps to `main`, or calls it, has prepared something for it. */
+export function entryOf(program: Program): number {
+  const { code, address } = program;
+  const label = entryLabelOf(program);
+  const opening = code
+    .slice(0, code.findIndex(neverGoesOn) + 1 || code.length)
+    .filter((statement) => statement.address < (label?.address ?? 0));
+  const leadsThere = opening.some(
+    ({ form, values }) =>
+      form?.steps.at(-1)?.spec.format !== 'branch' && values?.[form?.roles.indexOf('target') ?? -1] === label?.address,
+  );
+  const isFunction =
+    program.symbols.globals.get(label?.name ?? '') === label && program.symbols.labels.at(0)?.address === address;
+  return !label || (leadsThere && !isFunction) ? address : label.address;
+}
+
+/** The course board starts at the first instruction, whatever the labels say. */
+export function checkEntry(program: Program): Problem[] {
+  const label = entryLabelOf(program);
+  const isUsed = program.symbols.references.some(({ symbol }) => symbol === label);
+  if (
+    !label ||
+    isUsed ||
+    !program.code.some((statement) => statement.address < label.address && neverGoesOn(statement))
+  )
+    return [];
+  const problems = new ProblemList(label.source);
+  problems.add(
+    'entry-not-first',
+    label.span,
+    `The course board starts at the first instruction, on line ${program.code[0].line + 1}, and not at ${label.name}. The plain board starts here: ${howToChoose('plain')}.`,
+  );
+  return problems.sorted();
+}
+
+/** The config with the address at which its first program starts. */
+export function startingIn(program: Program | undefined, config: ProjectConfig): ProjectConfig {
+  return program && config.board === 'plain' && !program.source.bytes
+    ? { ...config, initialPc: entryOf(program) }
+    : config;
+}

@@ -1,0 +1,45 @@
+import type { Image } from '../../base/board/image';
+import { PLAIN_LAYOUT, type ServiceConvention } from '../../base/board/plain-board';
+import { decode } from '../../base/isa/encoding';
+import { Register } from '../../base/isa/registers';
+import type { Project } from './load-project';
+import type { LoadedProgram } from './loaded-program';
+
+const conventions = new WeakMap<LoadedProgram, ServiceConvention>();
+
+/** Venus has the number of a service in `a0`, so its programs leave `a7` alone. */
+export function conventionOf(program: LoadedProgram): ServiceConvention {
+  const setsA7 = (): boolean =>
+    program.segments.some(({ words }) => words.some((word) => decode(word)?.rd === Register.A7)) ||
+    program.code.some(({ values, syntax }) => !values && syntax.rest.at(0)?.text === 'a7');
+  const convention = conventions.get(program) ?? (setsA7() ? 'a7' : 'a0');
+  conventions.set(program, convention);
+  return convention;
+}
+
+/** Code can be read as data there, as in Venus. */
+export function plainImageOf({ config, programs: [program] }: Project): Image {
+  const { heap, heapTo, returnAddress, stackPointer, globalPointer } = PLAIN_LAYOUT;
+  const { segments, dataRanges } = program;
+  const ends = dataRanges.map(({ address, bytes }) => address + bytes).filter((end) => end < heapTo);
+  const heapStart = 16 * Math.ceil(Math.max(heap, ...ends) / 16);
+  const code = segments.map(({ address, words }) => ({ address, bytes: 4 * words.length }));
+  const codeAsData = segments.map(({ address, words }) => ({
+    address,
+    bytes: new Uint8Array(Uint32Array.from(words).buffer),
+  }));
+  return {
+    board: { name: 'plain', convention: conventionOf(program), code, data: dataRanges, heapStart },
+    entry: config.initialPc | 0,
+    registers: new Map([
+      [Register.Ra, returnAddress],
+      [Register.Sp, stackPointer],
+      [Register.Gp, globalPointer],
+      ...(config.initialRegisters ?? []),
+    ]),
+    code: segments,
+    data: [...codeAsData, ...program.data],
+    words: config.initialMemory,
+    resetAddresses: [],
+  };
+}
