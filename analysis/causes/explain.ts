@@ -207,6 +207,8 @@ function followClue(clue: Clue, recording: Recording): Suspect[] {
       return explainTurn(clue.excess, recording);
     case 'lingering':
       return explainLingering(recording);
+    case 'seen':
+      return [];
     case 'complaint':
       return explainComplaint(recording);
     case 'absence':

@@ -1,6 +1,6 @@
 import { causeName, isEcall } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
 import { placeName } from './place';
 import type { Recording } from './recording';
 import { formatOf, type Step, type Write } from './steps';
@@ -12,7 +12,7 @@ export function trapName(cause = 0): string {
   return `the ${isEcall(cause) ? 'ecall' : causeName(cause)}`;
 }
 
-export function describeWrite({ step, place, value, source, isCopy }: Write, machine: CourseMachine): string {
+export function describeWrite({ step, place, value, source, isCopy }: Write, machine: Machine): string {
   const [name, shown] = [placeName(place, machine), hex(value)];
   const from = source && placeName(source.place, machine);
   switch (step.kind) {
@@ -40,7 +40,7 @@ export function waypointAt({ pc, cycle }: Step, message: string): Waypoint {
   return { address: pc, cycle, message };
 }
 
-export function waypointOf(write: Write, { machine }: Recording): Waypoint {
+export function waypointOf(write: Write, { machine }: Recording<Machine>): Waypoint {
   return waypointAt(write.step, describeWrite(write, machine));
 }
 

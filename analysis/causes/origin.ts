@@ -5,14 +5,18 @@ import { hex } from '../../base/isa/numbers';
 import { count } from '../../base/support/wording';
 import type { History } from '../../emulator/history/history';
 import { Replay } from '../../emulator/history/replay';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { StopReason } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { waypointOf } from './narrate';
 import { addressAt, csrPlace, isMemory, isRegister, memoryPlace, type Place, placeName, valueAt } from './place';
 import { FOLLOWED_CSRS, Recording } from './recording';
-import { copyChain } from './steps';
+import { copyChain, type Write } from './steps';
 import type { Waypoint } from './symptom';
+
+/** Without a `write`, the value has been there all along. */
+export interface Origin extends Waypoint {
+  readonly write?: Write;
+}
 
 const MAX_WRITES = 12;
 const FIRST_SPAN = 2048;
@@ -21,13 +25,13 @@ const FIRST_SPAN = 2048;
 const FARTHEST_CYCLES = 200_000_000;
 
 /** The cycle in which the last change to a place began, between two cycles. It leaves the replay somewhere in between. */
-function lastWriteWithin(place: Place, from: number, to: number, replay: Replay<CourseMachine>): number | undefined {
+function lastWriteWithin(place: Place, from: number, to: number, replay: Replay): number | undefined {
   const { machine } = replay;
   const { hart, code, bus } = machine;
   const byTraps = [Csr.Mepc, Csr.Mcause, Csr.Mstatus].map(csrPlace).includes(place);
   const writes = (instruction: Instruction): boolean =>
     isRegister(place)
-      ? instruction.rd === place
+      ? instruction.rd === place || (instruction.spec.op === Op.Ecall && machine.board.host !== undefined)
       : (writesCsr(instruction) && csrPlace(instruction.csr) === place) ||
         (instruction.spec.op === Op.Mret && place === csrPlace(Csr.Mstatus));
   let last: number | undefined;
@@ -42,9 +46,11 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay<
     before = hart.cycle;
     let value = 0;
     const isWriter = code.hasBreakpoint(hart.pc);
+    // A service writes only some registers.
+    const kept = code.instructionAt(hart.pc)?.spec.op === Op.Ecall ? valueAt(place, machine) : undefined;
     const look = (stop: StopReason): void => {
-      if (isWriter && !hart.justTrapped) last = before;
-      if (stop === 'suspended' && !isMemory(place)) last = hart.cycle - 1;
+      if (isWriter && !hart.justTrapped && valueAt(place, machine) !== kept) last = before;
+      if (stop === 'suspended' && !machine.board.host && !isMemory(place)) last = hart.cycle - 1;
       value = valueAt(place, machine);
     };
     if (isWriter) replay.step(look);
@@ -56,7 +62,7 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay<
   return last;
 }
 
-function lastWrite(place: Place, before: number, replay: Replay<CourseMachine>): number | undefined {
+function lastWrite(place: Place, before: number, replay: Replay): number | undefined {
   for (
     let [to, span] = [before, FIRST_SPAN];
     to > 0 && before - to < FARTHEST_CYCLES;
@@ -69,10 +75,10 @@ function lastWrite(place: Place, before: number, replay: Replay<CourseMachine>):
 }
 
 /** How the value that a place holds at a cycle came there: from where it was made, through each copy. */
-export function originOf(place: Place, cycle: number, history: History<CourseMachine>, map: SourceMap): Waypoint[] {
+export function originOf(place: Place, cycle: number, history: History, map: SourceMap): Origin[] {
   const replay = new Replay(history.machine.twin(), history.checkpoints);
   const { machine } = replay;
-  const waypoints: Waypoint[] = [];
+  const waypoints: Origin[] = [];
   for (
     let wanted: { place: Place; before: number } | undefined = { place, before: cycle };
     wanted && waypoints.length < MAX_WRITES;
@@ -103,7 +109,7 @@ export function originOf(place: Place, cycle: number, history: History<CourseMac
     const holder = recording.holder(wanted.place);
     // A trap only takes note of the registers.
     const write = copyChain(holder).find(({ step, isCopy }) => step.kind !== 'trap' || !isCopy) ?? holder;
-    const waypoint = waypointOf(write, recording);
+    const waypoint = { ...waypointOf(write, recording), write };
     const isRepeat = waypoints.some(({ address }) => address === waypoint.address) && !write.isCopy;
     if (isRepeat) break;
     if (waypoints.length === 0 || map.describe(waypoints[0].address) !== map.describe(waypoint.address) || write.isCopy)

@@ -1,8 +1,6 @@
-import { portName } from '../../base/board/course-board';
 import { Csr, csrNumbered } from '../../base/isa/csrs';
 import { hex } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
 
 /** Where a value can be: a register by its number, a CSR, or an address of data memory. */
@@ -26,13 +24,12 @@ export function valueAt(place: Place, machine: Machine, size = 4): number {
 }
 
 /** `at address 0x8`, `in mscratch` */
-export function inPlace(place: Place, machine: CourseMachine): string {
+export function inPlace(place: Place, machine: Machine): string {
   return `${isMemory(place) ? 'at' : 'in'} ${placeName(place, machine)}`;
 }
 
-export function placeName(place: Place, { board }: CourseMachine): string {
+export function placeName(place: Place, { board }: Machine): string {
   if (isRegister(place)) return registerName(place);
   if (!isMemory(place)) return csrNumbered(csrAt(place))?.name ?? hex(csrAt(place));
-  const port = board.registerAt(addressAt(place))?.name;
-  return port ? portName(port, board.spec.edition) : `address ${hex(addressAt(place))}`;
+  return board.registerAt(addressAt(place))?.label ?? `address ${hex(addressAt(place))}`;
 }

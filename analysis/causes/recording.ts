@@ -2,8 +2,10 @@ import { Mode } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { accessesCsr, type Instruction, isCall, isDirectJump, writesCsr } from '../../base/isa/encoding';
 import { accessesMemory, accessSize, Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
 import type { Replay } from '../../emulator/history/replay';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { addressAt, csrPlace, isMemory, isRegister, memoryPlace, MEPC, type Place, valueAt } from './place';
 import { readsOf, type Step, type Visit, type Write } from './steps';
@@ -20,9 +22,9 @@ function copiedBy({ instruction, first, second }: Step): Write | undefined {
 }
 
 /** Runs a replay one instruction at a time, and notes where each value comes from and where it goes. */
-export class Recording {
+export class Recording<Of extends Machine = CourseMachine> {
   readonly steps: Step[] = [];
-  readonly machine: CourseMachine;
+  readonly machine: Of;
   /** The instructions that other runs of the same kernel have been seen to execute. */
   runElsewhere: ReadonlySet<number> = new Set();
   /** Memory has an entry for each byte. */
@@ -33,7 +35,7 @@ export class Recording {
   private lastUnseen: Step;
 
   constructor(
-    private readonly replay: Replay<CourseMachine>,
+    private readonly replay: Replay<Of>,
     readonly map: SourceMap,
   ) {
     this.machine = replay.machine;
@@ -131,8 +133,9 @@ export class Recording {
         const step = this.addStep('instruction', { pc, cycle, mode, instruction });
         [step.first, step.second, step.fetched, step.target] = [first, second, fetched, target];
         this.recordEffects(step, instruction);
+        if (instruction.spec.op === Op.Ecall) this.recordService(step);
       }
-      if (stop === 'suspended') this.takeOver('reset');
+      if (stop === 'suspended' && !machine.board.host) this.takeOver('reset');
     });
     if (this.replay.wasEdited) this.takeOver('edit');
   }
@@ -165,6 +168,15 @@ export class Recording {
     }
     if (isCall(instruction)) this.calls.push(step);
     else if (spec.op === Op.Jalr && ((this.calls.at(-1)?.pc ?? 0) + 4) >>> 0 === hart.pc >>> 0) this.calls.pop();
+  }
+
+  /** An `ecall` that has not trapped has been answered by the board. */
+  private recordService(step: Step): void {
+    for (const place of [Register.A0, Register.A1]) {
+      const value = valueAt(place, this.machine);
+      if (value !== this.holders.get(place)?.value) step.result = this.put(step, place, value);
+    }
+    this.lastUnseen = step;
   }
 
   private recordTrap(at: Pick<Step, 'pc' | 'cycle' | 'mode'>): void {

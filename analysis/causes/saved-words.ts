@@ -1,7 +1,6 @@
 import { Op } from '../../base/isa/instructions';
 import { registerName } from '../../base/isa/registers';
 import type { Replay } from '../../emulator/history/replay';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Process } from '../processes/process';
 import { addressAt, isMemory, MEPC } from './place';
@@ -24,7 +23,7 @@ export interface SavedWord {
 export function savedWords(
   processes: readonly Process[],
   present: number,
-  replay: Replay<CourseMachine>,
+  replay: Replay,
   map: SourceMap,
 ): Map<number, SavedWord> {
   const words = new Map<number, SavedWord>();

@@ -24,6 +24,8 @@ export type Clue =
   | { readonly kind: 'lingering' }
   /** A program has found something wrong, and branched here. */
   | { readonly kind: 'complaint' }
+  /** There is nothing to search for: the rule has seen all that there is to tell. */
+  | { readonly kind: 'seen' }
   /** Something should have happened by now, perhaps through this interrupt. */
   | { readonly kind: 'absence'; readonly interrupt?: Interrupt };
 

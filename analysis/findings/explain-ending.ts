@@ -1,3 +1,4 @@
+import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { causeName } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
@@ -6,6 +7,7 @@ import { registerName } from '../../base/isa/registers';
 import { count } from '../../base/support/wording';
 import type { Ending, Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
+import { alarmOfFault } from './faults';
 
 function howReached({ hart, code }: Machine, map: SourceMap): string {
   if (hart.instructions === 0) return 'The machine starts there, and the OS has no instructions.';
@@ -22,6 +24,15 @@ function howReached({ hart, code }: Machine, map: SourceMap): string {
   return `Execution ran past the program's last instruction, at ${from}. To stay there, end with a jump to itself.`;
 }
 
+function howExited({ hart, board }: Machine, map: SourceMap): string {
+  const where = map.describe(hart.previousPc);
+  if (!board.host) return `by the store to tohost at ${where}`;
+  if (board.exitCode !== undefined) return `by the exit service at ${where}`;
+  return hart.pc === PLAIN_LAYOUT.returnAddress
+    ? `by the return at ${where}`
+    : `at the end of the code, after ${where}`;
+}
+
 export function explainEnding(ending: Ending, machine: Machine, map: SourceMap): string {
   const { pc, cycle } = machine.hart;
   switch (ending) {
@@ -30,12 +41,16 @@ export function explainEnding(ending: Ending, machine: Machine, map: SourceMap):
     case 'no-instruction':
       return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}`;
     case 'exit':
-      return `Exited with code ${machine.exitCode} after ${count(cycle, 'cycle')}, by the store to tohost at ${map.describe(machine.hart.previousPc)}.`;
+      return `Exited with code ${machine.exitCode} after ${count(cycle, 'cycle')}, ${howExited(machine, map)}.`;
+    case 'fault':
+      return `${map.describe(pc)}: ${machine.fault ? alarmOfFault(machine.fault, machine).message : 'This cannot run.'}`;
     case 'memory-limit':
       return `The store at ${map.describe(pc)} needs another page, and ${machine.memory.shortage}.`;
   }
 }
 
+/** Few programs that return from `main` mean anything by what `a0` holds then. */
 export function isFault(ending: Ending, machine: Machine): boolean {
-  return ending === 'exit' ? machine.exitCode !== 0 : ending !== 'halted';
+  const hasReturned = machine.board.host !== undefined && machine.board.exitCode === undefined;
+  return ending === 'exit' ? machine.exitCode !== 0 && !hasReturned : ending !== 'halted';
 }

@@ -2,12 +2,14 @@ import { basename } from 'node:path';
 import { hexWord } from '../../base/isa/numbers';
 import { grouped } from '../../base/support/wording';
 import type { SourceMap } from '../../toolchain/project/source-map';
+import type { BadValue } from '../causes/bad-value';
 import { type Suspect, type Symptom, type Waypoint, Weight } from '../causes/symptom';
 import type { TrailStep } from './trail-step';
 
 /**
  * The rules that a run can break. Scripts rely on these codes: add to them, and never rename one.
- * After one that `derails` the machine, whatever else goes wrong follows from it. A `note` stops no debugger.
+ * After one that `derails` the machine, whatever else goes wrong follows from it. A `note` stops no debugger,
+ * and neither does a breach of the calling `convention`.
  */
 export const FINDING_KINDS = {
   'lost-register': 'damages',
@@ -26,13 +28,28 @@ export const FINDING_KINDS = {
   'ready-port-store': 'damages',
   'dropped-character': 'note',
   'overwritten-key': 'note',
+  'main-returned': 'derails',
+  'stray-access': 'derails',
+  'misaligned-access': 'derails',
+  'illegal-instruction': 'derails',
+  'unknown-service': 'derails',
+  'service-failed': 'derails',
+  'unrestored-register': 'convention',
+  'unbalanced-stack': 'convention',
+  'lost-return-address': 'convention',
+  'temporary-after-call': 'convention',
+  'unwritten-register': 'convention',
 } as const;
 
 export type FindingCode = keyof typeof FINDING_KINDS;
 
-/** A broken rule, before its cause is known. */
+/** A broken rule. Its cause is looked for later, unless the rule has seen it. */
 export interface Alarm extends Symptom {
   readonly code: FindingCode;
+  readonly cause?: Suspect;
+  readonly badValue?: BadValue;
+  /** Each topic of a code is raised once. */
+  readonly topic?: string;
 }
 
 /** `file` and `line` are the cause's, and `cycle` is the symptom's. The trail leads from the one to the other. */

@@ -1,11 +1,13 @@
 import { History } from '../../emulator/history/history';
 import { Replay } from '../../emulator/history/replay';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+import { isCourse } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
+import { suspectOfValue } from '../causes/bad-value';
 import { recordUpTo, suspectsOf } from '../causes/explain';
 import { type Suspect, type Symptom, Weight } from '../causes/symptom';
 import { ProcessTracker } from '../processes/process-tracker';
-import { type Alarm, explanationOf, type Finding } from './finding';
+import { type Alarm, explanationOf, type Finding, FINDING_KINDS } from './finding';
 import { furtherLosses } from './further-losses';
 import { RuleWatch } from './rule-watch';
 
@@ -24,7 +26,7 @@ export class Findings {
   readonly watch: RuleWatch;
 
   constructor(
-    private readonly history: History<CourseMachine>,
+    private readonly history: History,
     private readonly map: SourceMap,
     tracker: ProcessTracker,
   ) {
@@ -35,8 +37,12 @@ export class Findings {
   update(isFinal = false): Finding[] {
     const known = this.list.length;
     for (const alarm of this.watch.take(isFinal)) {
-      for (const finding of this.list.length < MAX_FINDINGS ? this.explain(alarm, this.list.length > 0) : [])
-        if (!this.list.some(({ file, line }) => file === finding.file && line === finding.line))
+      const isLast = FINDING_KINDS[alarm.code] === 'derails' && this.history.machine.board.host !== undefined;
+      for (const finding of this.list.length < MAX_FINDINGS || isLast ? this.explain(alarm, this.list.length > 0) : [])
+        if (
+          this.history.machine.fault ||
+          !this.list.some(({ file, line }) => file === finding.file && line === finding.line)
+        )
           this.list.push(finding);
     }
     return this.list.slice(known);
@@ -54,12 +60,17 @@ export class Findings {
       code: alarm.code,
       ...explanationOf(symptom, cause, map),
     });
+    if (alarm.cause) return [finding(alarm.cause)];
     if (
+      (alarm.clue.kind === 'seen' && !alarm.badValue) ||
       history.machine.memory.pagesInUse > MOST_PAGES ||
       alarm.cycle - history.checkpoints.at(alarm.cycle).cycle > LONGEST_REPLAY_CYCLES
     )
       return [finding(undefined)];
-    const recording = recordUpTo(alarm, new Replay(history.machine.twin(), history.checkpoints), map);
+    const { machine } = history;
+    if (!isCourse(machine))
+      return [finding(alarm.badValue && suspectOfValue(alarm.badValue, alarm.cycle, history, map))];
+    const recording = recordUpTo(alarm, new Replay(machine.twin(), history.checkpoints), map);
     const [cause] = suspectsOf(alarm, recording) as [Suspect?];
     if (!cause) return alarm.clue.kind === 'stack' ? [] : [finding(undefined)];
     // Once something is known to be wrong, a mere guess at what follows is more likely to mislead than to help.
@@ -71,23 +82,25 @@ export class Findings {
   }
 }
 
-export interface PlainWatch {
+export interface RunWatch {
   readonly findings: Findings;
   readonly tracker: ProcessTracker;
+  readonly history: History;
   /** Call now and then. */
   readonly keepUp: () => void;
 }
 
 /** For a run that nobody travels through. Its past serves only to find causes, so a few distant checkpoints do. */
-export function watchPlainRun(machine: CourseMachine, map: SourceMap): PlainWatch {
+export function watchRun(machine: Machine, map: SourceMap): RunWatch {
   const tracker = new ProcessTracker(machine, map, false);
   const history = new History(machine, tracker, SPARSE_HISTORY);
   return {
     findings: new Findings(history, map, tracker),
     tracker,
+    history,
     keepUp(): void {
       // Without a trap there is little to explain, and no reason to copy memory.
-      if (machine.hart.traps > 0) history.keepUp();
+      if (machine.hart.traps > 0 || machine.board.host) history.keepUp();
     },
   };
 }

@@ -1,16 +1,27 @@
-import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+import { isCourse, isPlain } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
+import { Weight } from '../causes/symptom';
 import type { ProcessTracker } from '../processes/process-tracker';
 import { explainEnding } from './explain-ending';
+import { alarmOfFault, badTarget } from './faults';
 import { type Alarm, FINDING_KINDS } from './finding';
+import { convention } from './rules/convention';
 import { devices } from './rules/devices';
 import { handlers } from './rules/handlers';
 import { programs } from './rules/programs';
 import { returns } from './rules/returns';
 import type { Rule, RuleContext } from './rules/rule';
+import { start } from './rules/start';
 import { traps } from './rules/traps';
 
-const RULES = [returns, traps, handlers, programs, devices];
+function rulesFor(context: RuleContext<Machine>): Rule[] {
+  const { machine } = context;
+  if (isPlain(machine)) return [convention({ ...context, machine })];
+  return isCourse(machine)
+    ? [returns, traps, handlers, programs, devices, start].map((rule) => rule({ ...context, machine }))
+    : [];
+}
 
 /** The waits between polls double, up to this. */
 const LONGEST_POLL_CYCLES = 4_000_000;
@@ -27,13 +38,23 @@ export class RuleWatch {
   private readonly rules: Rule[];
 
   constructor(
-    private readonly machine: CourseMachine,
+    private readonly machine: Machine,
     private readonly map: SourceMap,
     tracker: ProcessTracker,
   ) {
     const raise: RuleContext['raise'] = (code, address, message, clue, cyclesAgo = 0) =>
       this.raise({ code, address, message, clue, cycle: machine.hart.cycle - cyclesAgo });
-    this.rules = RULES.map((rule) => rule({ machine, map, tracker, raise }));
+    const report: RuleContext['report'] = (code, topic, message, blame) => {
+      const { pc: address, cycle } = machine.hart;
+      const cause = blame && {
+        ...blame,
+        reason: blame.message,
+        weight: Weight.Certain,
+        trail: () => [...(blame.trail ?? [])],
+      };
+      this.raise({ code, topic, address, cycle, message, cause, clue: { kind: 'seen' } });
+    };
+    this.rules = rulesFor({ machine, map, tracker, raise, report });
     tracker.listeners.push(...this.rules);
     machine.onProbe = (): void => {
       for (const rule of this.muted ? [] : this.rules) rule.probed?.();
@@ -42,12 +63,13 @@ export class RuleWatch {
 
   /** Call whenever the machine has stopped, and with `isFinal` when the run is over. */
   take(isFinal = false): Alarm[] {
-    const { hart, code } = this.machine;
+    const { hart, fault, endingHere } = this.machine;
     if (isFinal || hart.cycle >= this.nextPoll) {
       this.nextPoll = hart.cycle + Math.min(hart.cycle + 1000, LONGEST_POLL_CYCLES);
       for (const rule of this.rules) rule.poll?.(isFinal);
     }
-    if (code.slotAt(hart.pc) < 0 && hart.instructions > 0) {
+    if (fault) this.raise(alarmOfFault(fault, this.machine));
+    if (endingHere === 'no-instruction' && hart.instructions > 0) {
       const message = explainEnding('no-instruction', this.machine, this.map);
       this.raise({
         code: 'no-instruction',
@@ -55,6 +77,7 @@ export class RuleWatch {
         address: hart.previousPc,
         message,
         clue: { kind: 'destination' },
+        badValue: badTarget(this.machine),
       });
     }
     const { alarms } = this;
@@ -72,12 +95,14 @@ export class RuleWatch {
   dropAfter(cycle: number): void {
     for (const [topic, at] of this.raised) if (at > cycle) this.raised.delete(topic);
     if (this.derailedAt >= cycle) this.derailedAt = Infinity;
+    for (const rule of this.rules) rule.dropAfter?.(cycle);
   }
 
   private raise(alarm: Alarm): void {
     if (this.muted || this.derailedAt < Infinity) return;
     const { code, clue, cycle } = alarm;
-    const topics = clue.kind === 'registers' ? clue.registers.map((register) => `${code} ${register}`) : [code];
+    const topics =
+      clue.kind === 'registers' ? clue.registers.map((register) => `${code} ${register}`) : [`${code} ${alarm.topic}`];
     if (topics.every((topic) => this.raised.has(topic))) return;
     for (const topic of topics) if (!this.raised.has(topic)) this.raised.set(topic, cycle);
     if (FINDING_KINDS[code] === 'derails') this.derailedAt = cycle;

@@ -1,7 +1,11 @@
+import { numberRegister, serviceNumbered } from '../../base/board/services';
 import { Interrupt, modeName } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
+import { Op } from '../../base/isa/instructions';
 import { listed, printable } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+import { isCourse, isPlain, type PlainMachine } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { endlessWait, presentWait } from '../causes/wait';
 import type { ProcessTracker } from '../processes/process-tracker';
@@ -36,8 +40,15 @@ function interruptsOf(machine: CourseMachine): string[] {
   ];
 }
 
+function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
+  const service = serviceNumbered(hart.registers[numberRegister(spec.convention)], spec.convention);
+  return service && code.instructionAt(hart.pc)?.spec.op === Op.Ecall
+    ? `, which asks for the service '${service.name}'`
+    : '';
+}
+
 /** Where the machine stands and what it waits for: "at a.s:7 (loop), where fibonacci runs in user mode. …" */
-export function describeStanding(machine: CourseMachine, map: SourceMap, { current }: ProcessTracker): string {
+export function describeStanding(machine: Machine, map: SourceMap, { current }: ProcessTracker): string {
   const { pc, mode } = machine.hart;
   const label = map.placeBefore(pc)?.name;
   const who =
@@ -47,6 +58,7 @@ export function describeStanding(machine: CourseMachine, map: SourceMap, { curre
         ? 'the kernel'
         : current.origin.name;
   const where = `at ${map.describe(pc)}${label === undefined || label === map.programAt(pc)?.name ? '' : ` (${printable(label)})`}`;
+  if (!isCourse(machine)) return `${where}${isPlain(machine) ? serviceAt(machine) : ''}.`;
   return [
     `${where}, where ${printable(who)} ${activityOf(machine) ?? `runs in ${modeName(mode)} mode`}.`,
     ...interruptsOf(machine),

@@ -1,4 +1,6 @@
 import type { CourseBoardSpec } from '../../base/board/course-board';
+import type { ServiceConvention } from '../../base/board/plain-board';
+import { isExit, numberRegister, serviceNumbered } from '../../base/board/services';
 import type { Instruction } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
@@ -21,6 +23,8 @@ export interface RunOptions {
   /** The value of `mcause`, in a handler. */
   readonly cause?: number;
   readonly isBoot?: boolean;
+  /** Set on the plain board. */
+  readonly services?: ServiceConvention;
 }
 
 /** A chain of calls. A function is followed anew for each, as if it were written out in its caller. */
@@ -53,6 +57,10 @@ export function outcomeOf({ spec, rs1, rs2 }: Instruction, { values }: State): n
   const [a, b] = [values[rs1], values[rs2]];
   const isDecided = a.base === b.base && (!a.base || a.offset === b.offset);
   return isDecided ? FOLDS[spec.op]?.(a.offset, b.offset) : undefined;
+}
+
+export function serviceNumberIn({ values }: State, convention: ServiceConvention): number | undefined {
+  return constantOf(values[numberRegister(convention)]);
 }
 
 /** Constant propagation from one entry until every path has ended in `mret`, or settled in a loop. */
@@ -155,6 +163,12 @@ export class Run {
       return taken !== 1;
     }
     const op = instruction?.spec.op;
+    if (op === Op.Ecall && this.options.services) {
+      const number = serviceNumberIn(state, this.options.services);
+      if (isExit(serviceNumbered(number, this.options.services))) return false;
+      // It may be the exit, so nothing that follows is sure to matter.
+      if (number === undefined) [state.staleCall, state.unsure] = [undefined, true];
+    }
     const target =
       instruction &&
       (op === Op.Jal

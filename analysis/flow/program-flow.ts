@@ -1,10 +1,12 @@
-import type { CourseBoardSpec, Port } from '../../base/board/course-board';
+import type { Port } from '../../base/board/course-board';
 import { Cause, Interrupt, trapTarget } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { accessesMemory, Op } from '../../base/isa/instructions';
 import type { CodeStatement } from '../../toolchain/assembler/program';
+import type { ProjectConfig } from '../../toolchain/config/project-config';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
+import { conventionOf } from '../../toolchain/project/plain-image';
 import { addressOf, csrOperand } from './effects';
 import { Run, type RunOptions, type Visitor } from './explore';
 import { Graph, type Node } from './graph';
@@ -44,11 +46,12 @@ export class ProgramFlow {
 
   constructor(
     readonly program: LoadedProgram,
-    config: CourseBoardSpec,
+    config: ProjectConfig,
   ) {
     this.graph = new Graph(program);
-    const entry = this.graph.nodes.at(0);
-    if (entry) this.starts.push({ entry, isBoot: program.isOs });
+    const services = config.board === 'plain' ? conventionOf(program) : undefined;
+    const entry = services ? this.graph.at(config.initialPc) : this.graph.nodes.at(0);
+    if (entry) this.starts.push({ entry, isBoot: program.isOs && !services, services });
     // Each run can add further starts.
     for (const start of this.starts) this.runs.push(new Run(this.graph, config, start, this.collector));
   }
@@ -124,7 +127,7 @@ export class ProgramFlow {
 
 const flows = new WeakMap<LoadedProgram, ProgramFlow>();
 
-export function flowOf(program: LoadedProgram, config: CourseBoardSpec): ProgramFlow {
+export function flowOf(program: LoadedProgram, config: ProjectConfig): ProgramFlow {
   const flow = flows.get(program) ?? new ProgramFlow(program, config);
   flows.set(program, flow);
   return flow;

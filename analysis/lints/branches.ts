@@ -11,7 +11,9 @@ export const branches: Lint = (context) => ({
     const end = (program.address + 4 * program.words.length) | 0;
     const last = program.symbols.labels.find(({ address, isData }) => (address | 0) === end && !isData);
     const isEmpty =
-      last !== undefined && !project.programs.some((other) => other !== program && (other.address | 0) === end);
+      last !== undefined &&
+      project.config.board !== 'plain' &&
+      !project.programs.some((other) => other !== program && (other.address | 0) === end);
     const reportEmpty = (node: Node): void =>
       context.report(
         'empty-label',

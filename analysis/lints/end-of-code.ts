@@ -40,9 +40,10 @@ export const endOfCode: Lint = (context) => {
       const { source, symbols } = program;
       const lineEnd = source.lineSpan(last.statement.line).end;
       const loop = `${source.newline}halt:${lineBreakAt(source, last.statement.head.start)}j halt`;
-      const fix = symbols.find('halt')
-        ? undefined
-        : replaceWith({ start: lineEnd, end: lineEnd }, loop, 'End with a jump to itself');
+      const fix =
+        symbols.find('halt') || last.statement.unit.file !== source
+          ? undefined
+          : replaceWith({ start: lineEnd, end: lineEnd }, loop, 'End with a jump to itself');
       context.report(
         'runs-off-end',
         last,

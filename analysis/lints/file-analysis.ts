@@ -1,11 +1,11 @@
 import { groupBy } from '../../base/support/group-by';
 import { distinctProblems, inTextOrder, type Problem } from '../../base/text/problems';
-import type { SourceText } from '../../base/text/source-text';
+import type { SourceText, Span } from '../../base/text/source-text';
 import type { Program } from '../../toolchain/assembler/program';
 import { withoutIgnored } from '../../toolchain/assembler/suppression';
 import type { Unit } from '../../toolchain/assembler/unit';
 import type { FileAccess } from '../../toolchain/project/file-access';
-import { loadConfig, loadStandalone, type Project } from '../../toolchain/project/load-project';
+import { loadStandalone, loadTarget, type Project, type Target } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
 import { lintProgram } from '.';
 
@@ -23,6 +23,13 @@ export interface FileAnalysis {
   /** At least one, for assembly text: a file without a config is the OS of a default machine. */
   readonly uses: readonly FileUse[];
   readonly problems: readonly Problem[];
+  /** The lines that conditionals leave out wherever the file is used. */
+  readonly inactive: readonly Span[];
+}
+
+export function problemsBesidePrograms({ problems, programs }: Project): Problem[] {
+  const ofPrograms = new Set(programs.flatMap((program) => program.problems));
+  return problems.filter((problem) => !ofPrograms.has(problem));
 }
 
 /** What the assembler and the lints have to say. */
@@ -54,7 +61,8 @@ function useOf(project: Project, program: LoadedProgram, unit: Unit): FileUse {
   };
 }
 
-export function analyseFile(source: SourceText, configs: readonly SourceText[], files: FileAccess): FileAnalysis {
+/** `targets` are what loads the file. */
+export function analyseFile(source: SourceText, targets: readonly Target[], files: FileAccess): FileAnalysis {
   const keyOf = (path: string): string => files.keyOf?.(path) ?? path;
   const key = keyOf(source.path);
   const verdicts = new Map<string, boolean>();
@@ -63,7 +71,7 @@ export function analyseFile(source: SourceText, configs: readonly SourceText[], 
     return verdicts.get(path) === true;
   };
   const projects =
-    configs.length > 0 ? configs.map((config) => loadConfig(config, files)) : [loadStandalone(source, files)];
+    targets.length > 0 ? targets.map((target) => loadTarget(target, files)) : [loadStandalone(source, files)];
   const uses = projects.flatMap((project) =>
     project.programs.flatMap((program) =>
       program.files
@@ -72,13 +80,18 @@ export function analyseFile(source: SourceText, configs: readonly SourceText[], 
         .map((unit) => useOf(project, program, unit)),
     ),
   );
-  if (uses.length === 0 && configs.length > 0) return analyseFile(source, [], files);
+  if (uses.length === 0 && targets.length > 0) return analyseFile(source, [], files);
   const all = [
-    ...projects.flatMap((project) => (project.standalone ? project.problems : [])),
+    ...projects.flatMap((project) => (project.standalone ? problemsBesidePrograms(project) : [])),
     ...uses.flatMap(({ project, program }) => problemsOfProgram(project, program)),
   ];
   const problems = distinctProblems(
     all.filter((problem) => isThisFile(problem.source)).map((problem) => ({ ...problem, source })),
   );
-  return { source, uses, problems: inTextOrder(problems) };
+  const [first = [], ...others] = uses
+    .flatMap(({ program }) => program.files.filter(({ file }) => isThisFile(file)))
+    .map(({ inactive }) => inactive);
+  const starts = others.map((spans) => new Set(spans.map(({ start }) => start)));
+  const inactive = first.filter(({ start }) => starts.every((set) => set.has(start)));
+  return { source, uses, problems: inTextOrder(problems), inactive };
 }

@@ -18,6 +18,7 @@ import { privilege } from './privilege';
 import { programState } from './program-state';
 import { returnAddress } from './return-address';
 import { savedRegisters } from './saved-registers';
+import { services } from './services';
 import { unreachableCode } from './unreachable-code';
 import { writeToZero } from './write-to-zero';
 
@@ -41,9 +42,11 @@ const LINTS: readonly Lint[] = [
   coreDefects,
 ];
 
+const PLAIN_LINTS: readonly Lint[] = [branches, services, returnAddress, unreachableCode, writeToZero];
+
 function runLints(project: Project, program: LoadedProgram): LintContext {
   const context = new LintContext(project, flowOf(program, project.config));
-  const lints = LINTS.map((lint) => lint(context));
+  const lints = (project.config.board === 'plain' ? PLAIN_LINTS : LINTS).map((lint) => lint(context));
   context.flow.visit(lints);
   for (const lint of lints) lint.finish?.();
   return context;

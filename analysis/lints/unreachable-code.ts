@@ -9,7 +9,9 @@ function addressTaken({ graph, program: { symbols }, project }: LintContext): No
   const taken = symbols.references
     .filter(({ isTarget, symbol }) => !isTarget && symbol.kind !== 'macro')
     .map(({ symbol }) => symbol);
-  return [...taken, ...resets].flatMap(({ address }) => graph.at(address) ?? []);
+  // Another file may call a global.
+  const shared = project.config.dialect === 'course' ? [] : symbols.globals.values();
+  return [...taken, ...resets, ...shared].flatMap(({ address }) => graph.at(address) ?? []);
 }
 
 export function reachableNodes(context: LintContext): Set<Node> {

@@ -52,9 +52,9 @@ export function mayResumeAt({ pc, cause, call, registers }: Flow, address: numbe
   return address === pc || (!isInterrupt(cause) && address === ((pc + 4) | 0));
 }
 
-function changedSince(flow: Flow, machine: Machine): number {
+function changedSince(flow: Flow, { machine, map }: Evidence): number {
   const changed = differences(flow.registers, machine.hart.registers);
-  return changed === 0 ? 0 : changed & ~resultRegisters(flow, machine);
+  return changed === 0 ? 0 : changed & ~resultRegisters(flow, machine, map.project.config.edition);
 }
 
 /** Among equals, a system call returns to its caller and an interrupt goes on to whoever has waited longest. */
@@ -72,12 +72,13 @@ class Verdict {
   }
 }
 
-function considerResumption(verdict: Verdict, { machine, waiting, trapped }: Evidence): void {
+function considerResumption(verdict: Verdict, evidence: Evidence): void {
+  const { machine, waiting, trapped } = evidence;
   for (const process of waiting) {
     const [flow] = process.flows;
     const isIdle = process.origin.kind === 'idle';
     if (!mayResumeAt(flow, machine.hart.pc) && !(isIdle && flow.entry === machine.hart.pc)) continue;
-    const changed = isIdle ? 0 : changedSince(flow, machine);
+    const changed = isIdle ? 0 : changedSince(flow, evidence);
     const cost = countBits(changed);
     const { identity } = verdict;
     if (
@@ -90,19 +91,20 @@ function considerResumption(verdict: Verdict, { machine, waiting, trapped }: Evi
   }
 }
 
-function considerClones(verdict: Verdict, { machine, templates }: Evidence): void {
+function considerClones(verdict: Verdict, evidence: Evidence): void {
+  const { machine, templates } = evidence;
   const { pc, registers } = machine.hart;
   for (const template of templates) {
     if (template.call?.effect === 'creates') {
       if (pc === template.registers[Register.A0])
-        verdict.consider(Math.min(countBits(changedSince(template, machine)), 1) + COST_OF_NEWCOMER / 2, {
+        verdict.consider(Math.min(countBits(changedSince(template, evidence)), 1) + COST_OF_NEWCOMER / 2, {
           kind: 'started',
           template,
         });
       continue;
     }
     if (pc !== ((template.pc + 4) | 0)) continue;
-    const changed = changedSince(template, machine);
+    const changed = changedSince(template, evidence);
     // Only the child of a clone gets 0 from it, so that outweighs a parent that waits in the same call.
     const isChild = template.call?.effect === 'clones' && registers[Register.A0] === 0;
     const cost = isChild ? countBits(changed & ~STACK) - COST_OF_NEWCOMER : countBits(changed) + COST_OF_NEWCOMER;
@@ -121,7 +123,7 @@ export function isEntrance(address: number, { machine: { code }, map }: Pick<Evi
 function considerStart(verdict: Verdict, evidence: Evidence): void {
   const { machine, waiting } = evidence;
   const { pc, registers } = machine.hart;
-  const startsAnywhere = !machine.image.board.edition.hasHandoutCalls;
+  const startsAnywhere = !evidence.map.project.config.edition.hasHandoutCalls;
   const predecessors = waiting.filter(({ flows }) => flows[0].entry === pc);
   if (
     predecessors.length === 0 &&
@@ -138,7 +140,7 @@ function considerStart(verdict: Verdict, evidence: Evidence): void {
 function considerWrongAddress(verdict: Verdict, evidence: Evidence): void {
   const { machine, waiting, trapped } = evidence;
   const { pc } = machine.hart;
-  const { edition } = machine.image.board;
+  const { edition } = evidence.map.project.config;
   const isUnusedEntrance = isEntrance(pc, evidence) && !waiting.some(({ flows }) => flows[0].entry === pc);
   for (const process of [trapped, ...waiting]) {
     const [flow] = process.flows;
@@ -149,7 +151,7 @@ function considerWrongAddress(verdict: Verdict, evidence: Evidence): void {
       process.origin.kind === 'idle'
     )
       continue;
-    const changed = changedSince(flow, machine);
+    const changed = changedSince(flow, evidence);
     const isClose = machine.code.slotAt(pc) < 0 || (Math.abs((pc - flow.pc) | 0) <= 8 && !isEntrance(pc, evidence));
     // After a fault or an unknown call, a kernel may well send a process somewhere else.
     const mustReturn = isEcall(flow.cause)

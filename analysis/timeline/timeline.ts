@@ -1,7 +1,8 @@
 import { Cause, causeName, Mode, trapKind } from '../../base/isa/causes';
 import { lastAtMost } from '../../base/support/search';
 import { characterLiteral } from '../../base/support/wording';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+import { isCourse } from '../../emulator/machine/machines';
 import type { ProcessTracker } from '../processes/process-tracker';
 import { KERNEL_LANE, SwitchLog } from './switch-log';
 import type { TimelineBar, TimelineMark, TimelineWindow } from './timeline-window';
@@ -25,7 +26,7 @@ export class Timeline {
   private readonly keys: { cycle: number; byte: number }[] = [];
 
   constructor(
-    machine: CourseMachine,
+    machine: Machine,
     private readonly tracker: ProcessTracker,
   ) {
     const { hart, board } = machine;
@@ -40,7 +41,9 @@ export class Timeline {
         this.log.append(hart.cycle, lane, 0);
       },
     });
-    board.onKey = (byte, cycle): void => {
+    if (board.host) this.names.set(KERNEL_LANE, tracker.current.origin.name);
+    if (!isCourse(machine)) return;
+    machine.board.onKey = (byte, cycle): void => {
       if (cycle > (this.keys.at(-1)?.cycle ?? -1)) this.keys.push({ cycle, byte });
     };
   }

@@ -1,16 +1,23 @@
 import type { CourseMachine } from '../../../emulator/machine/course-machine';
+import type { Machine } from '../../../emulator/machine/machine';
 import type { SourceMap } from '../../../toolchain/project/source-map';
-import type { Clue } from '../../causes/symptom';
+import type { Clue, Waypoint } from '../../causes/symptom';
 import type { ProcessTracker, TrackerListener } from '../../processes/process-tracker';
 import type { FindingCode } from '../finding';
 
+export interface Blame extends Waypoint {
+  readonly trail?: readonly Waypoint[];
+}
+
 /** What a rule gets to watch. It may cost time only at traps, returns and probes. */
-export interface RuleContext {
-  readonly machine: CourseMachine;
+export interface RuleContext<Of extends Machine = CourseMachine> {
+  readonly machine: Of;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
   /** The symptom is at the present moment, or `cyclesAgo`. */
   readonly raise: (code: FindingCode, address: number, message: string, clue: Clue, cyclesAgo?: number) => void;
+  /** For a symptom at the present instruction, whose cause the rule knows. Without one, it is its own cause. */
+  readonly report: (code: FindingCode, topic: string, message: string, cause?: Blame) => void;
 }
 
 export interface Rule extends TrackerListener {
@@ -20,4 +27,6 @@ export interface Rule extends TrackerListener {
   poll?(isFinal: boolean): void;
   /** The machine has been put at another moment. */
   forget?(): void;
+  /** The run takes another course from here. */
+  dropAfter?(cycle: number): void;
 }

@@ -1,3 +1,4 @@
+import { howToChoose } from '../../../base/board/boards';
 import { Cause, Interrupt, isEcall } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { trapName } from '../../causes/narrate';
@@ -73,7 +74,12 @@ export function traps({ machine, map, raise }: RuleContext): Rule {
     trapped(cause) {
       if (hart.pc === 0 && !expectsTraps()) {
         const outcome = machine.image.entry === 0 ? 'so the boot code runs again' : 'where there is no instruction';
-        raise('no-handler', hart.previousPc, `mtvec is 0 at ${trapName(cause)}, ${outcome}.`, { kind: 'destination' });
+        const isAlone =
+          map.project.standalone && isEcall(cause) && code.addressesWhere(({ csr }) => csr === Csr.Mtvec).length === 0;
+        const advice = isAlone ? ` For the services of RARS, ${howToChoose('plain')}.` : '';
+        raise('no-handler', hart.previousPc, `mtvec is 0 at ${trapName(cause)}, ${outcome}.${advice}`, {
+          kind: 'destination',
+        });
       }
       const { shown, inFlight } = board.display.state;
       const traffic = shown + Number(inFlight >= 0) + board.keyboard.state.freeAt;
