@@ -14,6 +14,8 @@ export interface Task extends CheckSet {
   readonly config: SourceText;
   readonly kernelPath: string;
   readonly skeleton?: string;
+  /** The further files of the config's list, which are the teacher's. */
+  readonly libraries: readonly SourceText[];
   /** The config's user programs, by their paths. */
   readonly programs: ReadonlyMap<string, SourceText>;
 }

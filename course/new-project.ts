@@ -11,14 +11,22 @@ const CONTRIBUTIONS = `# Contributions
 Say who did what, and whether you used any AI tools and which.
 `;
 
-const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
+export const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
 export function courseFileIn(folder: string): string | undefined {
   return [join(folder, COURSE_FILE)].find((path) => disk.isFile(path));
 }
 
-const plainSkeleton = ({ title }: Task): string =>
-  `# ${title}. README.md has the task.\n\nboot:\n    # TODO: your kernel starts here.\n    j boot\n`;
+function bareSkeleton({ title, checks }: Task): string {
+  const functions = [...new Set(checks.flatMap(({ exercise }) => exercise?.call?.label ?? []))];
+  const parts = checks.some(({ exercise }) => exercise)
+    ? [
+        'main:\n    # TODO: your program starts here.\n    li a7, 10\n    ecall\n',
+        ...functions.map((name) => `    .globl ${name}\n${name}:\n    # TODO\n    ret\n`),
+      ]
+    : ['boot:\n    # TODO: your kernel starts here.\n    j boot\n'];
+  return [`# ${title}. README.md has the task.\n`, ...parts].join('\n');
+}
 
 /** A teacher's course goes along, so that the project can be checked wherever it is taken. */
 function courseFiles({ source, material, tasks }: Course): [string, string][] {
@@ -44,7 +52,7 @@ function projectFiles(course: Course, withSolutions: boolean): Map<string, strin
   const configurations: object[] = [{ type: 'rvlab', request: 'launch', name: 'Current file' }];
   for (const task of course.tasks) {
     files.set(task.configPath, task.config.text);
-    files.set(task.kernelPath, withSolutions ? SOLUTIONS_2024[task.id] : (task.skeleton ?? plainSkeleton(task)));
+    files.set(task.kernelPath, withSolutions ? SOLUTIONS_2024[task.id] : (task.skeleton ?? bareSkeleton(task)));
     for (const [path, { text }] of task.programs) files.set(path, text);
     configurations.push({
       type: 'rvlab',
@@ -57,14 +65,19 @@ function projectFiles(course: Course, withSolutions: boolean): Map<string, strin
   return course.source ? files : files.set('CONTRIBUTIONS.md', CONTRIBUTIONS);
 }
 
-/** Writes the files that are missing. One that exists is kept as it is. */
-export function newProject(
-  folder: string,
-  course: Course,
-  withSolutions = false,
-): { created: string[]; kept: string[] } {
+export interface Made {
+  readonly created: string[];
+  readonly kept: string[];
+}
+
+export function newProject(folder: string, course: Course, withSolutions = false): Made {
+  return writeMissing(folder, projectFiles(course, withSolutions));
+}
+
+/** A file that exists is kept as it is. */
+export function writeMissing(folder: string, files: ReadonlyMap<string, string>): Made {
   const [created, kept]: string[][] = [[], []];
-  for (const [name, text] of projectFiles(course, withSolutions)) {
+  for (const [name, text] of files) {
     const path = join(folder, name);
     try {
       mkdirSync(dirname(path), { recursive: true });

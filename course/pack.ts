@@ -6,7 +6,8 @@ import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../base/
 import { SourceText } from '../base/text/source-text';
 import { disk, pathKey, reasonOf } from '../host/disk';
 import { configsBelow } from '../host/find-configs';
-import { isAssemblyPath, loadConfig } from '../toolchain/project/load-project';
+import { isAssemblyPath } from '../toolchain/project/file-access';
+import { loadConfig } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
 import { coursesToExpect } from './courses';
 

@@ -1,4 +1,5 @@
 import { type Port, portName } from '../base/board/course-board';
+import { SERVICES } from '../base/board/services';
 import { CAUSE_NAMES, Interrupt } from '../base/isa/causes';
 import { TRAP_CSRS } from '../base/isa/csrs';
 import { hex } from '../base/isa/numbers';
@@ -86,18 +87,37 @@ ${pixels === undefined ? '' : `| \`display\` | ${hex(pixels)} | 32 × 32 pixels,
   }`;
 }
 
+export function servicesSection(): string {
+  const registers = (parts: readonly string[]): string => parts.map((what, index) => `a${index}: ${what}`).join('; ');
+  return [
+    '## Services\n',
+    'Put the number in `a7`, and `ecall`.\n',
+    '| `a7` | Service | Takes | Gives |\n|---|---|---|---|',
+    ...SERVICES.a7.map(
+      ({ number, name, takes, gives }) => `| ${number} | ${name} | ${registers(takes)} | ${registers(gives)} |`,
+    ),
+    '',
+  ].join('\n');
+}
+
 /** What a new project tells its student. */
 export function readmeOf({ name, tasks, pointsNote }: Course): string {
+  const configs = tasks.map(({ config }) => parseConfig(new ProblemList(config)));
+  const noun = configs.every(({ board }) => board === 'course') ? 'kernel' : 'program';
   const rows = tasks.map(
     (task) =>
       `| ${cell(task.title)} | ${link(task.kernelPath)} | ${maxPoints(task)}${task.isBonus ? ', as a bonus' : ''} |`,
   );
   return [
     `# ${name}`,
-    `Open a task's config or kernel and press F5 to run it; the Debug Console is the keyboard and the display. The Testing\nview checks your kernels, as \`rvlab check ${tasks[0].configPath}\` does.`,
-    ['| Task | Kernel | Points |', '|---|---|---|', ...rows].join('\n'),
+    `Open a task's config or ${noun} and press F5 to run it; the Debug Console is the keyboard and the display. The Testing\nview checks your ${noun}s, as \`rvlab check ${tasks[0].configPath}\` does.`,
+    [`| Task | ${noun === 'kernel' ? 'Kernel' : 'Program'} | Points |`, '|---|---|---|', ...rows].join('\n'),
     `${pointsNote === undefined ? '' : `${pointsNote} `}A task earns the share of its checks that pass, and nothing while an essential one fails.`,
     ...tasks.map(taskSection),
-    machineSection(parseConfig(new ProblemList(tasks[0].config))),
+    ...configs
+      .filter(({ board }) => board === 'course')
+      .slice(0, 1)
+      .map(machineSection),
+    ...(configs.some(({ board }) => board === 'plain') ? [servicesSection()] : []),
   ].join('\n\n');
 }

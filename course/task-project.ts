@@ -3,6 +3,7 @@ import { UserError } from '../base/support/user-error';
 import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { parseConfig } from '../toolchain/config/parse-config';
+import { startingIn } from '../toolchain/project/entry-point';
 import type { FileAccess } from '../toolchain/project/file-access';
 import type { Project } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
@@ -19,6 +20,13 @@ const NO_FILES: FileAccess = {
 export function projectWith(task: Task, kernel: SourceText, files = NO_FILES): Project {
   const config = parseConfig(new ProblemList(task.config));
   if (kernel.bytes) throw new UserError(`${basename(kernel.path)} is an ELF file, not assembly text.`);
-  const os = assembleEntry(kernel, config.programs[0], config, files);
-  return { source: task.config, standalone: false, files, config, programs: [os], problems: os.problems };
+  const os = assembleEntry(kernel, config.programs[0], config, files, task.libraries);
+  return {
+    source: task.config,
+    standalone: false,
+    files,
+    config: startingIn(os, config),
+    programs: [os],
+    problems: os.problems,
+  };
 }

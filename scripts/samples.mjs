@@ -2,7 +2,13 @@ import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './code-server.mjs';
 
-const FOLDERS = { configs: 'configs', programs: 'programs', paint: 'samples/paint', suspend: 'samples/suspend' };
+const FOLDERS = {
+  configs: 'configs',
+  programs: 'programs',
+  paint: 'samples/paint',
+  suspend: 'samples/suspend',
+  plain: 'samples/plain',
+};
 
 /** Makes a project of the samples that opens on a task. What is there already is kept. */
 export function copySamples(project) {

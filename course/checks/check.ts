@@ -1,4 +1,5 @@
 import type { Call } from '../../base/board/calls';
+import type { Exercise } from './exercise';
 import { Failure, Untested } from './failure';
 import type { Observation } from './observation';
 import type { Scenario } from './scenario';
@@ -8,7 +9,9 @@ export interface Check {
   readonly title: string;
   readonly scenarios: readonly Scenario[];
   /** Throws a `Failure`, or gives a remark or nothing. */
-  readonly judge: (run: Observation, scenario: Scenario) => string | void;
+  readonly judge?: (run: Observation, scenario: Scenario) => string | void;
+  /** On the plain board, in place of scenarios and their judge. */
+  readonly exercise?: Exercise;
   /** What goes wrong here is only remarked on. */
   readonly isAdvice?: boolean;
   /** Its share of the points, against the other checks'. 1 if absent. */
@@ -38,7 +41,7 @@ export interface CheckSet {
 /** What a check makes of one run: a failure, or else a remark or nothing. */
 export function verdictOf(check: Check, scenario: Scenario, run: Observation): Failure | string {
   try {
-    const remark = check.judge(run, scenario);
+    const remark = check.judge?.(run, scenario);
     return run.abort ?? remark ?? '';
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

@@ -1,7 +1,9 @@
 import type { Explanation } from '../../analysis/findings/finding';
+import { UserError } from '../../base/support/user-error';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { Project } from '../../toolchain/project/load-project';
 import type { CheckSet } from './check';
+import { exerciseProject } from './exercise';
 import { ASSEMBLES } from './results';
 import { Checker } from './run-checks';
 
@@ -26,9 +28,13 @@ export function replayOf(student: Project, task: CheckSet, name: string): CheckR
   const { blockedBy } = checker.run(name);
   const shown = blockedBy ?? name;
   const { passed, message, cycle, file, line, trail, scenario: index = 0 } = checker.run(shown);
-  const scenario = checker.task.checks.find((check) => check.name === shown)?.scenarios[index];
-  if (!scenario || !checker.run(ASSEMBLES.name).passed) return undefined;
-  const end = cycle ?? checker.observe(scenario).end.cycle;
+  const check = task.checks.find((candidate) => candidate.name === shown);
+  const [scenario, exercise] = [check?.scenarios.at(index), check?.exercise];
+  if (!checker.run(ASSEMBLES.name).passed) return undefined;
+  const project = exercise ? exerciseProject(student, exercise) : scenario && checker.projectFor(scenario);
+  if (exercise && !project) throw new UserError(message);
+  if (!project) return undefined;
+  const end = cycle ?? (scenario ? checker.observe(scenario).end.cycle : Infinity);
   const verdict = {
     cycle: end,
     passed,
@@ -36,5 +42,5 @@ export function replayOf(student: Project, task: CheckSet, name: string): CheckR
     explanation:
       trail && file !== undefined && line !== undefined ? { message, file, line, cycle: end, trail } : undefined,
   };
-  return { project: checker.projectFor(scenario), script: scenario.keys ?? [], typed: scenario.typed ?? '', verdict };
+  return { project, script: scenario?.keys ?? [], typed: exercise?.keys ?? scenario?.typed ?? '', verdict };
 }

@@ -11,6 +11,7 @@ import { Diagnoser } from './diagnose';
 import type { Observation } from './observation';
 import { Observer } from './observe';
 import { ASSEMBLES, type CheckResult, type TaskResult } from './results';
+import { runExercise } from './run-exercise';
 import type { Scenario } from './scenario';
 import { scenarioProject } from './scenario-project';
 import type { Miss } from './trials';
@@ -18,13 +19,14 @@ import type { Miss } from './trials';
 /** For trying changes, per task. Spending all of the first takes the host under a second; a class has hundreds of tasks. */
 export const TRIAL_CYCLES = { oneKernel: 18_000_000, wholeClass: 4_000_000 };
 
-function assemblyResult(os: LoadedProgram): CheckResult {
+function assemblyResult(os: LoadedProgram, subject: string): CheckResult {
+  const check = { ...ASSEMBLES, title: `The ${subject} assembles` };
   const errors = os.problems.filter(isError);
-  if (errors.length === 0) return { ...ASSEMBLES, passed: true, message: '' };
+  if (errors.length === 0) return { ...check, passed: true, message: '' };
   const { file, line, column, message } = reportOf(errors[0]);
   const others = errors.length - 1;
   const more = others > 0 ? ` There ${others > 1 ? 'are' : 'is'} ${count(others, 'more error')}.` : '';
-  return { ...ASSEMBLES, passed: false, message: `${basename(file)}:${line}:${column}: ${message}${more}`, file, line };
+  return { ...check, passed: false, message: `${basename(file)}:${line}:${column}: ${message}${more}`, file, line };
 }
 
 /** Runs checks on one OS. Checks that share a scenario share its run. */
@@ -33,6 +35,7 @@ export class Checker {
   private readonly projects = new Map<Scenario, Project>();
   private readonly assembly: CheckResult;
   private readonly project: Project;
+  private readonly subject: string;
   private results?: CheckResult[];
 
   /** Only the OS matters: the user programs, and any mistakes in them, are replaced. */
@@ -52,7 +55,13 @@ export class Checker {
         (problem.code !== 'config-file-not-found' || problem.span.start === osSpan?.start),
     );
     if (fatal || !os) throw new UserError(fatal ? formatReport(reportOf(fatal)) : 'The config names no OS.');
-    this.assembly = assemblyResult(os);
+    const isPlain = task.checks.some(({ exercise }) => exercise);
+    if (project.config.board !== (isPlain ? 'plain' : 'course'))
+      throw new UserError(
+        `The task ${task.id} is for the ${isPlain ? 'plain' : 'course'} board, and this runs on the ${project.config.board} board.`,
+      );
+    this.subject = isPlain ? 'program' : 'OS';
+    this.assembly = assemblyResult(os, this.subject);
   }
 
   runAll(): TaskResult {
@@ -72,9 +81,19 @@ export class Checker {
         ...this.assembly,
         name,
         title: check.title,
-        message: 'Not run, since the OS does not assemble.',
+        message: `Not run, since the ${this.subject} does not assemble.`,
         blockedBy: ASSEMBLES.name,
       };
+    if (check.exercise) {
+      const { passed, message, ...failure } = runExercise(this.project, check.exercise);
+      return {
+        name,
+        title: check.title,
+        passed: passed || check.isAdvice === true,
+        message,
+        ...(!check.isAdvice && failure),
+      };
+    }
     return (this.results ??= this.judgeAll())[this.task.checks.indexOf(check)];
   }
 

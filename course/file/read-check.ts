@@ -13,6 +13,7 @@ import type { Scenario, Scope, Watch } from '../checks/scenario';
 import { scenarioProject } from '../checks/scenario-project';
 import { BUILT_IN_CHECKS } from '../tasks';
 import type { CourseReader, Fields } from './course-reader';
+import { EXERCISE_KEYS, readExercise } from './read-exercise';
 import { readExpectations } from './vocabulary';
 
 const SHARED_KEYS = ['name', 'title', 'weight', 'essential', 'remark'];
@@ -131,7 +132,11 @@ function readScenarioCheck(fields: Fields, owner: Field, setting: Setting): Pick
 /** A bare text is the name of a built-in check. */
 export function readCheck(field: Field, setting: Setting): ListedCheck | undefined {
   const { json } = setting;
-  const fields: Fields = field.node.type === 'string' ? new Map([['builtIn', field]]) : json.object(field, CHECK_KEYS);
+  const { board, initialMemory } = setting.project.config;
+  if (board === 'plain' && field.node.type === 'string')
+    return json.reject(field, 'The built-in checks are for kernels, and this task is on the plain board.');
+  const keys = board === 'plain' ? [...SHARED_KEYS, ...EXERCISE_KEYS] : CHECK_KEYS;
+  const fields: Fields = field.node.type === 'string' ? new Map([['builtIn', field]]) : json.object(field, keys);
   const builtInField = fields.get('builtIn');
   const builtIn = builtInField && readBuiltIn(builtInField, setting);
   for (const surplus of SCENARIO_KEYS.flatMap((key) => (builtInField && fields.get(key)) ?? []))
@@ -140,7 +145,11 @@ export function readCheck(field: Field, setting: Setting): ListedCheck | undefin
 
   const nameField = builtIn ? fields.get('name') : json.required(fields, 'name', field);
   const name = json.name(nameField) ?? builtIn?.check.name;
-  const own = builtIn?.check ?? readScenarioCheck(fields, field, setting);
+  const own =
+    builtIn?.check ??
+    (board === 'plain'
+      ? { scenarios: [], exercise: readExercise(fields, field, initialMemory, json) }
+      : readScenarioCheck(fields, field, setting));
   const isAdvice = json.boolean(fields.get('remark')) ?? builtIn?.check.isAdvice;
   const isEssential = json.boolean(fields.get('essential')) ?? false;
   if (isAdvice && isEssential) json.reject(field, 'A check that only remarks cannot be essential.');

@@ -46,7 +46,11 @@ function loadWithoutKernel(config: SourceText, field: Field, json: CourseReader)
     isFile: (path) => path === kernel || json.files.isFile(path),
     read: (path) => (path === kernel ? new SourceText(path, '') : json.files.read(path)),
   });
-  const error = project.problems.find(isError);
+  // The teacher's files may use labels that are the student's to write.
+  const own = project.programs.at(0)?.problems ?? [];
+  const error = project.problems.find(
+    (problem) => isError(problem) && !(problem.code === 'undefined-label' && own.includes(problem)),
+  );
   if (error) {
     const { file, line, message } = reportOf(error);
     return json.reject(field, `${basename(file)}:${line}: ${message}`);
@@ -134,6 +138,7 @@ export function readTask(field: Field, { json, calls, constants, isThorough }: C
     config,
     configPath: slashed(relative(json.folder, config.path)),
     kernelPath: projectPath(os.entry.file, config, json),
+    libraries: os.sources.slice(1),
     skeleton: json.file(fields.get('skeleton'))?.text,
     programs: new Map(users.map(({ entry, source }) => [projectPath(entry.file, config, json), source])),
   };

@@ -9,6 +9,7 @@ import { checkerFor, EDITION_IDS, editionFiles } from '../../course/courses';
 import { CALL_KEYS } from '../../course/file/read-calls';
 import { CHECK_KEYS } from '../../course/file/read-check';
 import { COURSE_KEYS, readCourse } from '../../course/file/read-course';
+import { EXERCISE_EXPECTATIONS, EXERCISE_KEYS } from '../../course/file/read-exercise';
 import { TASK_KEYS } from '../../course/file/read-task';
 import { VOCABULARY } from '../../course/file/vocabulary';
 import { BUILT_IN_CHECKS } from '../../course/tasks';
@@ -56,8 +57,8 @@ describe('the guide for teachers', () => {
     const pairs = [
       [schema, COURSE_KEYS],
       [task, TASK_KEYS],
-      [check, CHECK_KEYS],
-      [check.properties.expect, Object.keys(VOCABULARY)],
+      [check, [...new Set([...CHECK_KEYS, ...EXERCISE_KEYS])]],
+      [check.properties.expect, [...new Set([...Object.keys(VOCABULARY), ...EXERCISE_EXPECTATIONS])]],
       [schema.properties.calls.anyOf[1].items, CALL_KEYS],
     ];
     for (const [{ properties }, keys] of pairs) expect(Object.keys(properties).sort()).toEqual(keys.toSorted());

@@ -1,0 +1,185 @@
+import { originOf } from '../../analysis/causes/origin';
+import { memoryPlace, type Place } from '../../analysis/causes/place';
+import { explainEnding } from '../../analysis/findings/explain-ending';
+import { type Explanation, FINDING_KINDS, placeOfStep, trailStepOf } from '../../analysis/findings/finding';
+import { type RunWatch, watchRun } from '../../analysis/findings/findings';
+import { PLAIN_LAYOUT } from '../../base/board/plain-board';
+import { hex } from '../../base/isa/numbers';
+import { Register } from '../../base/isa/registers';
+import { count, quoted } from '../../base/support/wording';
+import type { Machine, StopReason } from '../../emulator/machine/machine';
+import { machineFor } from '../../emulator/machine/machines';
+import { imageOf } from '../../toolchain/project/image';
+import type { Project } from '../../toolchain/project/load-project';
+import { SourceMap } from '../../toolchain/project/source-map';
+import { addressOfArgument, type Exercise, exerciseProject } from './exercise';
+import { showBytes } from './expectations';
+import type { CheckResult } from './results';
+
+const MAX_SHOWN_BYTES = 1 << 20;
+const CONTEXT_BYTES = 20;
+
+/** What falls short, where it shows, and which value to follow back from there. */
+interface Shortfall {
+  readonly message: string;
+  readonly address: number;
+  readonly cycle: number;
+  readonly place?: Place;
+}
+
+/** One run of a program on the plain board. */
+class Attempt {
+  readonly machine: Machine;
+  readonly map: SourceMap;
+  readonly watch: RunWatch;
+  readonly stop: StopReason;
+  private readonly shown: { byte: number; address: number; cycle: number }[] = [];
+
+  constructor(
+    project: Project,
+    private readonly exercise: Exercise,
+  ) {
+    const machine = (this.machine = machineFor(imageOf(project)));
+    const { hart } = machine;
+    this.map = new SourceMap(project);
+    this.watch = watchRun(machine, this.map);
+    machine.type(exercise.keys);
+    machine.board.display.onByte = (byte): void => {
+      if (this.shown.length < MAX_SHOWN_BYTES) this.shown.push({ byte, address: hart.pc, cycle: hart.cycle });
+      else machine.requestStop();
+    };
+    do {
+      this.stop = machine.run(exercise.cycles);
+      this.watch.findings.update();
+    } while ((this.stop === 'requested' || this.stop === 'suspended') && this.shown.length < MAX_SHOWN_BYTES);
+  }
+
+  /** The earliest first. Text that is missing at a crash follows from that. */
+  get shortfall(): Shortfall | undefined {
+    const wrongText = this.ofDisplay();
+    const isEarly = wrongText !== undefined && wrongText.cycle < this.atEnd('').cycle;
+    return isEarly ? wrongText : (this.ofEnding() ?? wrongText ?? this.ofValues());
+  }
+
+  private atEnd(message: string, place?: Place): Shortfall {
+    const { pc, previousPc, cycle } = this.machine.hart;
+    return { message, address: this.machine.endingHere ? previousPc : pc, cycle, place };
+  }
+
+  private ofEnding(): Shortfall | undefined {
+    const { machine, stop, map, exercise } = this;
+    const wanted = `Expected ${exercise.call ? `${exercise.call.label} to return` : 'the program to end'}, but`;
+    if (stop === 'exit') {
+      const isEnough =
+        !exercise.call || exercise.exitCode !== undefined || machine.hart.pc === PLAIN_LAYOUT.returnAddress;
+      const how = machine.board.exitCode === undefined ? 'ran past the end of the code' : 'ended the program';
+      return isEnough ? undefined : this.atEnd(`${wanted} it ${how}.`);
+    }
+    if (stop === 'waiting')
+      return this.atEnd(
+        `${wanted} it wanted more input than ${showBytes([...new TextEncoder().encode(exercise.keys)])}.`,
+      );
+    if (stop === 'requested') return this.atEnd(`${wanted} it printed without end.`);
+    if (stop === 'fault' || stop === 'no-instruction' || stop === 'memory-limit')
+      return this.atEnd(`${wanted} it crashed. ${explainEnding(stop, machine, map)}`);
+    return this.atEnd(
+      `${wanted} after ${count(machine.hart.cycle, 'cycle')} it ${stop === 'halted' ? 'jumped to itself' : 'was still running'}.`,
+    );
+  }
+
+  private ofDisplay(): Shortfall | undefined {
+    const { display, displayEnds } = this.exercise;
+    const actual = this.shown.map(({ byte }) => byte);
+    const index = display ? [...display, -1].findIndex((byte, place) => byte !== (actual.at(place) ?? -1)) : -1;
+    if (display && index >= 0) {
+      const from = Math.max(0, index - CONTEXT_BYTES);
+      const excerpt = (bytes: readonly number[]): string => `${from > 0 ? '…' : ''}${showBytes(bytes.slice(from))}`;
+      const message = `Expected the output ${excerpt([...display])}, but it was ${actual.length === 0 ? 'empty' : excerpt(actual)}.`;
+      return index < actual.length ? { ...this.shown[index], message } : this.atEnd(message);
+    }
+    const tail = displayEnds && actual.slice(-displayEnds.length);
+    if (!displayEnds || !tail || tail.join() === displayEnds.join()) return undefined;
+    return this.atEnd(
+      `Expected the output to end with ${showBytes([...displayEnds])}, but it ended with ${showBytes(tail)}.`,
+    );
+  }
+
+  private ofValues(): Shortfall | undefined {
+    const { machine } = this;
+    const { call, returns, exitCode, argumentsAfter, wordsAfter } = this.exercise;
+    const result = machine.hart.registers[Register.A0];
+    const hasExited = !call || machine.board.exitCode !== undefined;
+    if (exitCode !== undefined && (!hasExited || machine.exitCode !== exitCode))
+      return this.atEnd(
+        `Expected the exit code ${exitCode}, but ${hasExited ? `it was ${machine.exitCode}` : `${call?.label} returned`}.`,
+      );
+    if (returns !== undefined && result !== returns)
+      return this.atEnd(`Expected ${call?.label} to return ${returns}, but it returned ${result}.`, Register.A0);
+    for (const [index, bytes] of argumentsAfter.entries()) {
+      const start = addressOfArgument(index);
+      const offset = bytes?.findIndex((byte, place) => machine.peek(start + place, 1) !== byte) ?? -1;
+      if (!bytes || offset < 0) continue;
+      const actual = bytes.map((_, place) => machine.peek(start + place, 1));
+      const isText = bytes.at(-1) === 0 && bytes.subarray(0, -1).every((byte) => byte >= 9) && bytes.length !== 4;
+      const show = (content: Uint8Array): string =>
+        isText || content.length % 4 > 0
+          ? showBytes([...content.subarray(0, -1)])
+          : `[${[...new Int32Array(content.slice().buffer)].slice(0, 24).join(', ')}]`;
+      return this.atEnd(
+        `Expected argument ${index + 1} to end as ${show(bytes)}, but it was ${show(actual)}.`,
+        memoryPlace(start + (offset & ~3)),
+      );
+    }
+    const [address, word] = wordsAfter.find(([at, wanted]) => machine.peek(at) !== (wanted | 0)) ?? [];
+    if (address === undefined) return undefined;
+    return this.atEnd(
+      `Expected the word at ${hex(address)} to end as ${(word ?? 0) | 0}, but it was ${machine.peek(address)}.`,
+      memoryPlace(address),
+    );
+  }
+}
+
+/** A fault, or a register that a call has lost, is taken for the cause. Otherwise the trail shows where the value is from. */
+function explain(shortfall: Shortfall, { watch, map }: Attempt): Explanation {
+  const last = trailStepOf(shortfall, map);
+  const earlier = watch.findings.list.filter(({ cycle }) => cycle <= shortfall.cycle);
+  const finding =
+    earlier.find(({ code }) => code !== 'unwritten-register' && code !== 'unrestored-register') ?? earlier.at(0);
+  const isSure = finding && (FINDING_KINDS[finding.code] === 'derails' || /stack|return/.test(finding.code));
+  if (finding && isSure)
+    return {
+      ...finding,
+      message: `${finding.message} ${shortfall.message.replace(/ it crashed\..*/s, ' it crashed.')}`,
+    };
+  if (finding)
+    return {
+      ...finding,
+      trail: [...finding.trail, last],
+      message: `${shortfall.message} This may be why: ${finding.message}`,
+    };
+  const origins =
+    shortfall.place === undefined ? [] : originOf(shortfall.place, shortfall.cycle, watch.history, map).slice(-4);
+  return { ...last, trail: [...origins.map((origin) => trailStepOf(origin, map)), last] };
+}
+
+export function runExercise(student: Project, exercise: Exercise): Omit<CheckResult, 'name' | 'title'> {
+  const project = exerciseProject(student, exercise);
+  if (!project) {
+    const message = `The program has no function ${quoted(exercise.call?.label ?? '')}.`;
+    return { passed: false, message, file: student.programs[0].source.path, line: 1 };
+  }
+  const attempt = new Attempt(project, exercise);
+  const { shortfall } = attempt;
+  const breach = exercise.keepsConvention ? attempt.watch.findings.list.at(0) : undefined;
+  const explanation = shortfall ? explain(shortfall, attempt) : breach;
+  if (!explanation) return { passed: true, message: '' };
+  const { file, line, message, trail } = explanation;
+  return {
+    passed: false,
+    message: `${placeOfStep(explanation)}: ${message}`,
+    file,
+    line,
+    trail,
+    cycle: shortfall?.cycle ?? explanation.cycle,
+  };
+}

@@ -1,0 +1,89 @@
+import { grouped } from '../../base/support/wording';
+import type { Field } from '../../toolchain/config/json-reader';
+import { type Argument, type Exercise, MAX_ARGUMENT_BYTES, MAX_ARGUMENTS } from '../checks/exercise';
+import type { CourseReader, Fields } from './course-reader';
+
+export const EXERCISE_KEYS = ['keys', 'memory', 'cycles', 'call', 'arguments', 'expect'];
+export const EXERCISE_EXPECTATIONS = [
+  'display',
+  'displayEnds',
+  'exitCode',
+  'returns',
+  'arguments',
+  'memory',
+  'convention',
+];
+
+const DEFAULT_CYCLES = 1_000_000;
+const MAX_CYCLES = 100_000_000;
+
+const bytesIn = (text: string | undefined): Uint8Array | undefined =>
+  text === undefined ? undefined : new TextEncoder().encode(text);
+
+function numberIn(field: Field | undefined, json: CourseReader): number | undefined {
+  const word = json.word(field);
+  return word === undefined ? undefined : word | 0;
+}
+
+/** Text is passed as the address of a string, and a list as that of its words. */
+function readArgument(field: Field, json: CourseReader): Argument {
+  const { type } = field.node;
+  const words = (): number[] => json.array(field, 'An element').map((item) => numberIn(item, json) ?? 0);
+  const bytes =
+    type === 'array'
+      ? new Uint8Array(Int32Array.from(words()).buffer)
+      : type === 'string'
+        ? bytesIn(`${json.string(field)}\0`)
+        : undefined;
+  if (bytes && bytes.length > MAX_ARGUMENT_BYTES)
+    json.reject(field, `An argument holds at most ${grouped(MAX_ARGUMENT_BYTES)} bytes.`);
+  return bytes ?? numberIn(field, json) ?? 0;
+}
+
+/** A check of a task on the plain board. */
+export function readExercise(
+  fields: Fields,
+  owner: Field,
+  initialMemory: Exercise['memory'],
+  json: CourseReader,
+): Exercise {
+  const expectField = json.required(fields, 'expect', owner);
+  const expected = json.object(expectField, EXERCISE_EXPECTATIONS);
+  if (expectField?.node.type === 'object' && expected.size === 0)
+    json.reject(expectField, 'expect is empty, so nearly every program would pass it.');
+  const label = json.text(fields.get('call'));
+  for (const field of fields.has('call')
+    ? []
+    : [fields.get('arguments'), expected.get('returns'), expected.get('arguments')])
+    if (field) json.reject(field, `"${field.key}" is about a function, so the check needs "call".`);
+  const given = json
+    .array(fields.get('arguments'), 'An argument')
+    .map((field) => ({ field, value: readArgument(field, json) }));
+  if (given.length > MAX_ARGUMENTS)
+    json.reject(given[MAX_ARGUMENTS].field, `A call has at most ${MAX_ARGUMENTS} arguments.`);
+  const argumentsAfter = json.array(expected.get('arguments'), 'An argument').map((field, index) => {
+    const value = field.node.type === 'null' ? undefined : readArgument(field, json);
+    if (typeof value === 'number' || (value && typeof given.at(index)?.value !== 'object'))
+      return json.reject(
+        field,
+        'Only a text or a list that the call was given can be looked at afterwards. Write null for the others.',
+      );
+    return value;
+  });
+  const [ends, convention] = [expected.get('displayEnds'), expected.get('convention')];
+  if (ends?.node.value === '') json.reject(ends, 'displayEnds is empty, so it would expect nothing.');
+  if (convention && convention.node.value !== true) json.invalid(convention, 'true, or be left out');
+  return {
+    keys: json.string(fields.get('keys')) ?? '',
+    memory: [...initialMemory, ...json.words(fields.get('memory'))],
+    cycles: Math.floor(json.number(fields.get('cycles'), 1, MAX_CYCLES) ?? DEFAULT_CYCLES),
+    call: label === undefined ? undefined : { label, arguments: given.map(({ value }) => value) },
+    display: bytesIn(json.string(expected.get('display'))),
+    displayEnds: bytesIn(json.string(ends)),
+    exitCode: numberIn(expected.get('exitCode'), json),
+    returns: numberIn(expected.get('returns'), json),
+    argumentsAfter,
+    wordsAfter: json.words(expected.get('memory')),
+    keepsConvention: convention !== undefined,
+  };
+}
