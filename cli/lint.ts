@@ -1,36 +1,75 @@
 import { resolve } from 'node:path';
-import { analyseFile, problemsOfProgram } from '../analysis/lints/file-analysis';
+import { analyseFile, problemsBesidePrograms, problemsOfProgram } from '../analysis/lints/file-analysis';
+import type { BoardName } from '../base/board/boards';
 import { distinctProblems, isError, type Problem, withoutCodes } from '../base/text/problems';
+import type { SourceText } from '../base/text/source-text';
 import { looksLikeCourse } from '../course/file/locate';
 import { readCourse } from '../course/file/read-course';
 import { disk } from '../host/disk';
-import { configsLoading } from '../host/find-configs';
-import { isConfig, loadProject } from '../toolchain/project/load-project';
+import { readAll } from '../host/find-files';
+import { targetsLoading } from '../host/find-targets';
+import { filesThatMend } from '../toolchain/project/companions';
+import { isAssemblyPath } from '../toolchain/project/file-access';
+import { isConfig, loadTarget, type Project } from '../toolchain/project/load-project';
 import { ExitStatus } from './exit-status';
 import { expandPatterns } from './patterns';
 import { formatProblems, reportsOf } from './report-problems';
 import { tryEach } from './try-each';
 
-function problemsOf(path: string): readonly Problem[] {
+function problemsOfProject(project: Project): Problem[] {
+  return [
+    ...problemsBesidePrograms(project),
+    ...project.programs.flatMap((program) => problemsOfProgram(project, program)),
+  ];
+}
+
+/** With those of `others` that have the global labels which it lacks. */
+function linked(source: SourceText, others: readonly SourceText[], options: LintOptions): Project {
+  for (let sources = [source]; ;) {
+    const project = loadTarget({ sources, board: options.board }, disk);
+    const rest = others.filter(({ path }) => !sources.some((known) => known.path === path));
+    const needed = new Set(filesThatMend(project.problems, rest).values());
+    if (needed.size === 0) return project;
+    sources = [...sources, ...needed];
+  }
+}
+
+/** `project` is present where the file has been checked as a program of its own. */
+function check(
+  path: string,
+  others: readonly SourceText[],
+  options: LintOptions,
+): { problems: readonly Problem[]; project?: Project } {
   const source = disk.read(path);
-  if (looksLikeCourse(source)) return readCourse(source, disk).problems;
-  const configs = isConfig(source) || source.bytes ? [] : configsLoading(path, disk);
-  if (configs.length > 0) return analyseFile(source, configs, disk).problems;
-  const project = loadProject(path, disk);
-  const ofPrograms = new Set(project.programs.flatMap(({ problems }) => problems));
-  const own = project.problems.filter((problem) => !ofPrograms.has(problem));
-  return [...own, ...project.programs.flatMap((program) => problemsOfProgram(project, program))];
+  if (looksLikeCourse(source)) return readCourse(source, disk);
+  const found = isConfig(source) || source.bytes ? [] : targetsLoading(path, disk);
+  const targets = found.map((target) => ({ ...target, board: options.board ?? target.board }));
+  if (targets.length > 0) return analyseFile(source, targets, disk);
+  const project = linked(source, isConfig(source) ? [] : others, options);
+  return { project, problems: problemsOfProject(project) };
 }
 
 export interface LintOptions {
+  readonly board?: BoardName;
   readonly json?: boolean;
   readonly disable?: readonly string[];
 }
 
 export function lint(args: readonly string[], options: LintOptions): ExitStatus {
   const targets = expandPatterns(args);
-  const results = tryEach(targets, (target) => withoutCodes(problemsOf(resolve(target)), options.disable ?? []));
-  const problems = distinctProblems(results.flat());
+  const assembly = readAll(
+    targets.filter(isAssemblyPath).map((target) => resolve(target)),
+    disk,
+  );
+  const results = tryEach(targets, (target) => check(resolve(target), assembly, options));
+  // A library has been checked with the program that needs it.
+  const isPart = ({ project }: (typeof results)[number]): boolean =>
+    results.some(({ project: other }) => {
+      const [own, whole] = [project, other].map((one) => (one?.standalone && one.programs.at(0)?.sources) || []);
+      return whole.length > own.length && whole.some(({ path }) => path === own.at(0)?.path);
+    });
+  const found = results.filter((result) => !isPart(result)).flatMap(({ problems }) => problems);
+  const problems = distinctProblems(withoutCodes(found, options.disable ?? []));
   process.stdout.write(options.json ? `${JSON.stringify(reportsOf(problems), null, 2)}\n` : formatProblems(problems));
   if (results.length < targets.length) return ExitStatus.BadInput;
   return problems.some(isError) ? ExitStatus.Findings : ExitStatus.Success;

@@ -1,4 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
+import { BOARD_NAMES } from '../base/board/boards';
 import { isUserError, messageOf } from '../base/support/user-error';
 import { ENGINES } from '../emulator/jit/jit';
 import { version } from '../package.json';
@@ -23,17 +24,22 @@ the run. The run also ends at a jump to itself that no interrupt can leave.
 Examples:
   rvlab run configs/task2-polling.json
   rvlab run configs/task2-interrupts.json --keys hello --max-cycles 20000
+  rvlab run main.s library.s
   rvlab run kernel.s --max-cycles 500 --trace trace.txt --dump 0x0:8 --json`;
 
 const LINT_HELP = `
 A config is checked with all its programs. An assembly file is checked under
-every config that loads it, or alone if there is none. The exit status is 1 if
-there is an error; warnings alone leave it 0.
+every config that loads it, or else with those of the given files whose global
+labels it needs. The exit status is 1 if there is an error; warnings alone
+leave it 0.
 
 Example:
   rvlab lint configs/*.json`;
 
 const COURSE_HELP = '2024, 2025, 2026 or a course file';
+
+const boardOption = (help = "by default the config's, or the one that the files are written for"): Option =>
+  new Option('--board <name>', help).choices(BOARD_NAMES);
 
 function commandLine(): Command {
   const program = new Command('rvlab')
@@ -44,8 +50,9 @@ function commandLine(): Command {
     .exitOverride();
   program
     .command('run')
-    .description('run a config, or an assembly or ELF file as the OS of a default machine')
-    .argument('<target>', 'a config, an assembly file or an ELF file')
+    .description('run a config, an ELF file, or assembly files as one program')
+    .argument('<targets...>', 'a config, an ELF file, or one or more assembly files')
+    .addOption(boardOption())
     .option('--max-cycles <n>', 'begin no instruction once this many cycles have passed', parseCycles)
     .option('--keys <text>', 'queue these keys, and do not read stdin')
     .option(
@@ -63,11 +70,12 @@ function commandLine(): Command {
         .default('auto'),
     )
     .addHelpText('after', RUN_HELP)
-    .action(async (target: string, options: RunOptions) => void (process.exitCode = await run(target, options)));
+    .action(async (targets: string[], options: RunOptions) => void (process.exitCode = await run(targets, options)));
   program
     .command('lint')
     .description("print the editor's errors and warnings")
     .argument('<targets...>', 'configs, course files or assembly files')
+    .addOption(boardOption())
     .option('--json', 'print them as a JSON array')
     .option('--disable <codes>', 'leave out the warnings with these codes, separated by commas', parseCodes)
     .addHelpText('after', LINT_HELP)
@@ -102,6 +110,7 @@ function commandLine(): Command {
     .description("make a project with skeletons for a course's tasks; no file is overwritten")
     .argument('<folder>', 'where to make it')
     .option('--course <course>', `${COURSE_HELP}; by default the folder's rvlab.course.json, or 2024`)
+    .addOption(boardOption('make a starter for this board'))
     .option('--solutions', 'for 2024, with the model solutions in place of the skeletons')
     .action((folder: string, options: NewOptions) => void (process.exitCode = more().createProject(folder, options)));
   program

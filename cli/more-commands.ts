@@ -4,3 +4,4 @@ export { lint } from './lint';
 export { createProject } from './new';
 export { packProject } from './pack';
 export { pngOf } from './screenshot';
+export { expandPatterns } from './patterns';

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import type { BoardName } from '../base/board/boards';
 import { didYouMean, nearestName } from '../base/support/wording';
 import { PROBLEM_KINDS } from '../base/text/problems';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
@@ -11,6 +12,7 @@ export interface MemoryRange {
 }
 
 export interface RunOptions {
+  readonly board?: BoardName;
   readonly maxCycles?: number;
   readonly keys?: string;
   readonly keyAt?: readonly ScriptedKey[];

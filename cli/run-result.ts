@@ -17,6 +17,7 @@ export function jsonResult(machine: Machine, reason: string, display: string, ra
   const { hart } = machine;
   return {
     reason,
+    board: machine.image.board.name,
     exitCode: reason === 'exit' ? machine.exitCode : undefined,
     cycles: hart.cycle,
     instructions: hart.instructions,

@@ -3,7 +3,7 @@ import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/pr
 import { endlessWait, presentWait } from '../analysis/causes/wait';
 import { explainEnding, isFault } from '../analysis/findings/explain-ending';
 import { formatFinding, relocated } from '../analysis/findings/finding';
-import { type PlainWatch, watchPlainRun } from '../analysis/findings/findings';
+import { type RunWatch, watchRun } from '../analysis/findings/findings';
 import { describeStanding } from '../analysis/findings/standing';
 import type { ProcessTracker } from '../analysis/processes/process-tracker';
 import { hexWord } from '../base/isa/numbers';
@@ -11,9 +11,10 @@ import { messageOf, UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError } from '../base/text/problems';
 import { withCourseCalls } from '../course/file/locate';
-import { courseMachine, type CourseMachine, screenOf } from '../emulator/machine/course-machine';
+import { screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
-import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
+import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
+import { isCourse, machineFor } from '../emulator/machine/machines';
 import { runTraced } from '../emulator/machine/trace';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
@@ -37,7 +38,8 @@ const TRACED_SLICE_CYCLES = 20_000;
 const IDLE_REST_MS = 100;
 
 /** An idle program polls for a key, and none can come any more. */
-const waitsInVain = (machine: CourseMachine): boolean =>
+const waitsInVain = (machine: Machine): boolean =>
+  isCourse(machine) &&
   !machine.board.keyboard.mayGetKey &&
   presentWait(machine)?.ports.includes('keyboard_ready') === true &&
   !endlessWait(machine);
@@ -47,8 +49,8 @@ class Run {
   private stdin?: StdinKeyboard;
 
   constructor(
-    private readonly machine: CourseMachine,
-    private readonly watch: PlainWatch,
+    private readonly machine: Machine,
+    private readonly watch: RunWatch,
     private readonly display: DisplayStream,
     private readonly trace: TraceFile | undefined,
   ) {}
@@ -79,13 +81,18 @@ class Run {
         Math.min(maxCycles, hart.cycle + (trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
       );
       if (stop === 'cycle-limit' && maxCycles === Infinity) stop = probeForIdle(machine, run);
+      // The input may end, or more of it come, while the display is written.
+      const isInVain = stop === 'waiting' && !machine.board.keyboard.isOpen;
+      const typed = machine.board.keyboard.queuedAt(hart.cycle);
       await this.passOnFindings();
       if (stop !== 'idle' && isEnding(stop)) return stop;
       if (hart.cycle >= maxCycles) return 'cycle-limit';
-      if (stop === 'idle' && waitsInVain(machine)) return 'input-ended';
+      if (isInVain || (stop === 'idle' && waitsInVain(machine))) return 'input-ended';
       await this.display.flush();
-      this.stdin?.topUp();
-      if (stop !== 'idle') await letEventsIn();
+      this.stdin?.topUp(stop === 'waiting');
+      const { keyboard } = machine.board;
+      const isStuck = stop === 'waiting' && keyboard.isOpen && keyboard.queuedAt(hart.cycle) === typed;
+      if (stop !== 'idle' && !isStuck) await letEventsIn();
       else await (this.stdin?.waitForInput(IDLE_REST_MS) ?? sleep(IDLE_REST_MS));
     }
     return 'interrupted';
@@ -110,17 +117,25 @@ const LEADS = {
 
 const isOrderly = (outcome: Outcome): outcome is keyof typeof LEADS => outcome in LEADS;
 
-function describeOutcome(outcome: Outcome, machine: CourseMachine, map: SourceMap, tracker: ProcessTracker): string {
+function describeOutcome(outcome: Outcome, machine: Machine, map: SourceMap, tracker: ProcessTracker): string {
   if (!isOrderly(outcome)) return explainEnding(outcome, machine, map);
   return `${LEADS[outcome]} after ${count(machine.hart.cycle, 'cycle')}, ${describeStanding(machine, map, tracker)}`;
 }
 
-export async function run(target: string, options: RunOptions): Promise<ExitStatus> {
-  const project = withCourseCalls(loadProject(resolve(target), disk));
+export async function run(targets: readonly string[], options: RunOptions): Promise<ExitStatus> {
+  const project = withCourseCalls(
+    loadProject(
+      (targets.some((target) => /[*?]/.test(target)) ? more().expandPatterns(targets) : targets).map((target) =>
+        resolve(target),
+      ),
+      disk,
+      options,
+    ),
+  );
   process.stderr.write(formatProblems(project.problems));
   if (project.problems.some(isError)) return ExitStatus.BadInput;
 
-  const machine = courseMachine(imageOf(project), { script: options.keyAt, engine: options.engine });
+  const machine = machineFor(imageOf(project), { script: options.keyAt, engine: options.engine });
   const display = new DisplayStream(options.json === true);
   machine.board.display.onByte = display.receive;
   const inputs = sourcesOf(project);
@@ -131,7 +146,7 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const trace =
     options.trace === undefined ? undefined : new TraceFile(new OutputFile(options.trace, 'the trace', inputs));
   const map = new SourceMap(project);
-  const watch = watchPlainRun(machine, map);
+  const watch = watchRun(machine, map);
   const outcome = await new Run(machine, watch, display, trace).toEnd(options);
   machine.board.display.flush();
   await display.flush();
@@ -144,7 +159,8 @@ export async function run(target: string, options: RunOptions): Promise<ExitStat
   const faulted = !isOrderly(outcome) && isFault(outcome, machine);
   if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? []));
   const findings = watch.findings.list;
-  const isTold = findings.at(-1)?.code === outcome;
+  const isTold =
+    findings.at(-1)?.code === outcome || (outcome === 'fault' && findings.at(-1)?.cycle === machine.hart.cycle);
   if (
     !isTold &&
     (faulted || (isOrderly(outcome) && outcome !== 'interrupted') || (!options.json && process.stderr.isTTY))

@@ -23,6 +23,8 @@ export function isStdinNull(): boolean {
 /** Feeds stdin to the machine's keyboard: key by key on a terminal, as it comes otherwise. */
 export class StdinKeyboard {
   private readonly stdin = process.stdin;
+  /** A program that reads through services leaves echoing and editing a line to the terminal. */
+  private readonly isRaw: boolean;
   private wake?: () => void;
 
   constructor(
@@ -30,7 +32,8 @@ export class StdinKeyboard {
     private readonly onInterrupt: () => void,
   ) {
     machine.board.keyboard.isOpen = true;
-    if (this.stdin.isTTY) this.stdin.setRawMode(true);
+    this.isRaw = this.stdin.isTTY && !machine.board.host;
+    if (this.isRaw) this.stdin.setRawMode(true);
     this.stdin.on('data', (bytes: Buffer) => this.receive(bytes));
     this.stdin.on('end', () => this.endInput());
     this.stdin.on('error', () => this.endInput());
@@ -38,6 +41,10 @@ export class StdinKeyboard {
 
   get isOpen(): boolean {
     return this.machine.board.keyboard.isOpen;
+  }
+
+  private get queued(): number {
+    return this.machine.board.keyboard.queuedAt(this.machine.hart.cycle);
   }
 
   async readWhatIsThere(): Promise<void> {
@@ -58,19 +65,20 @@ export class StdinKeyboard {
     });
   }
 
-  topUp(): void {
-    if (this.machine.board.keyboard.queued < QUEUE_TARGET) this.stdin.resume();
+  /** A program that waits may need more than the usual amount, for a long line. */
+  topUp(isWaiting: boolean): void {
+    if (isWaiting || this.queued < QUEUE_TARGET) this.stdin.resume();
   }
 
   close(): void {
-    if (this.stdin.isTTY) this.stdin.setRawMode(false);
+    if (this.isRaw) this.stdin.setRawMode(false);
     this.stdin.destroy();
   }
 
   private receive(bytes: Buffer): void {
-    if (!this.stdin.isTTY) {
+    if (!this.isRaw) {
       this.machine.type(bytes);
-      if (this.machine.board.keyboard.queued >= QUEUE_TARGET) this.stdin.pause();
+      if (this.queued >= QUEUE_TARGET) this.stdin.pause();
     } else if (bytes.includes(CTRL_C)) {
       this.onInterrupt();
     } else if (this.isOpen) {

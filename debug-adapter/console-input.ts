@@ -11,7 +11,7 @@ const HELP = `While the machine runs, a line is typed on its keyboard. While it 
   [0x100],32   or   x/8x 0x100   words of memory; x takes x, d, u, c, s or i, and b, h or w
   why t0                         where a value came from
   travel 1200                    goes to that cycle
-  type hello                     queues keys`;
+  type hello                     queues keys; on the plain board, \\n ends a line`;
 
 type Answer = Pick<DebugProtocol.Variable, 'value' | 'variablesReference'>;
 
@@ -33,8 +33,9 @@ export function enterInConsole(
   const keys = /^\s*type(?: ([^]*))?$/.exec(text);
   const [, command, argument] = /^\s*(why|travel)\s+([\w$[(].*)$/s.exec(text) ?? [];
   if (keys) {
-    session.type(keys.at(1) ?? '');
-    return plain(`${count(board.keyboard.queued, 'key')} queued`);
+    // A service that reads a line needs its end.
+    session.type(board.host ? (keys.at(1) ?? '').replaceAll('\\n', '\n') : (keys.at(1) ?? ''));
+    return plain(`${count(board.keyboard.queuedAt(hart.cycle), 'key')} queued`);
   }
   if (command === 'why') return plain(inspector.why(argument, frameId));
   if (command === 'travel') {

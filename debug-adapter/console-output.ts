@@ -36,6 +36,7 @@ export class ConsoleOutput {
   private allowance = BURST_CHARACTERS;
   private refilledAt = performance.now();
   private rowLength = 0;
+  private hasAsked = false;
   private timer?: NodeJS.Timeout;
 
   constructor(private readonly client: Client) {}
@@ -81,6 +82,13 @@ export class ConsoleOutput {
     this.flush();
     this.rowLength = 0;
     this.client.send('output', { category, output: `${asPlainText(message)}\n` });
+  }
+
+  /** Once is enough to learn where input goes, and more would tear up the program's dialogue. */
+  askForInput(place: string): void {
+    if (!this.hasAsked) this.say(`${place} waits for input. Type a line in this console, and press Enter.`);
+    this.hasAsked = true;
+    this.flush();
   }
 
   /** A cause, and below it the steps to its symptom. */

@@ -1,5 +1,6 @@
 import type { TrailStep } from '../analysis/findings/trail-step';
 import type { TimelineWindow } from '../analysis/timeline/timeline-window';
+import type { BoardName } from '../base/board/boards';
 import type { MachineQuery, MachineState } from './machine-view/state';
 
 // What the adapter and the extension say to each other beyond the standard protocol. Lines and columns count from 1.
@@ -14,6 +15,7 @@ export interface Status {
   readonly cycle: number;
   /** The furthest cycle of the recorded run. */
   readonly end: number;
+  readonly board: BoardName;
   readonly mode: string;
   readonly speed: Speed;
   readonly running: boolean;

@@ -4,7 +4,8 @@ import { Timeline } from '../analysis/timeline/timeline';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
 import { History } from '../emulator/history/history';
-import { type CourseMachine, courseMachine } from '../emulator/machine/course-machine';
+import type { Machine } from '../emulator/machine/machine';
+import { machineFor } from '../emulator/machine/machines';
 import { imageOf } from '../toolchain/project/image';
 import type { Project } from '../toolchain/project/load-project';
 import { type CodeLocation, nestedLocations, SourceMap } from '../toolchain/project/source-map';
@@ -17,10 +18,10 @@ const REDRAWN_BYTES = 64_000;
 
 /** One run of a project, with its past and all that the debugger infers about it. A restart makes a new one. */
 export class Debuggee {
-  readonly machine: CourseMachine;
+  readonly machine: Machine;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
-  readonly history: History<CourseMachine>;
+  readonly history: History;
   readonly timeline: Timeline;
   readonly findings: Findings;
   /** Told when what came after a cycle is no longer going to happen. */
@@ -38,7 +39,7 @@ export class Debuggee {
     private readonly output: ConsoleOutput,
     script: readonly ScriptedKey[] = [],
   ) {
-    const machine = courseMachine(imageOf(project), { script });
+    const machine = machineFor(imageOf(project), { script });
     this.machine = machine;
     this.map = new SourceMap(project);
     this.tracker = new ProcessTracker(machine, this.map, true);

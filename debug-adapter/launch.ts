@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { BOARD_NAMES } from '../base/board/boards';
 import { UserError } from '../base/support/user-error';
 import { count, listed } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
@@ -13,7 +14,7 @@ export const DEFAULT_SPEED = 1_000_000;
 
 /** A launch.json can hold anything, so each of these is checked. */
 export type LaunchArguments = Partial<
-  Record<'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug' | 'check' | 'task', unknown>
+  Record<'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug' | 'check' | 'task' | 'board', unknown>
 >;
 
 export interface Launch {
@@ -54,10 +55,10 @@ function refuseErrors({ problems }: Project, client: Client): void {
 }
 
 export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
-  const target = args.config ?? args.program;
-  if (typeof target !== 'string' || target === '') {
+  const targets: unknown[] = [args.config ?? args.program].flat();
+  if (targets.length === 0 || !targets.every((target) => typeof target === 'string' && target !== '')) {
     throw new UserError(
-      'The launch configuration needs "config", the path of a config, or "program", that of an assembly or ELF file.',
+      'The launch configuration needs "config", the path of a config, or "program", that of an assembly or ELF file, or a list of assembly files.',
     );
   }
   const keys = args.keys ?? '';
@@ -65,9 +66,15 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   const speed = parseSpeed(args.speed ?? DEFAULT_SPEED);
   const { check, task } = args;
   if (check !== undefined && typeof check !== 'string') throw new UserError('"check" must be the name of a check.');
+  const board = BOARD_NAMES.find((name) => name === args.board);
+  if (args.board !== undefined && !board)
+    throw new UserError(`"board" must be ${listed(BOARD_NAMES, 'or')}, not ${JSON.stringify(args.board)}.`);
   // A launch.json that was written on Windows has to work for the rest of the team.
-  const spellings = [target, target.replaceAll('\\', '/')].map((path) => client.pathFrom(path));
-  const loaded = loadProject(spellings.find((path) => disk.isFile(path)) ?? spellings[0], disk);
+  const paths = (targets as string[]).map((target) => {
+    const spellings = [target, target.replaceAll('\\', '/')].map((path) => client.pathFrom(path));
+    return spellings.find((path) => disk.isFile(path)) ?? spellings[0];
+  });
+  const loaded = loadProject(paths, disk, { board });
   const replay =
     check === undefined
       ? undefined
@@ -95,6 +102,14 @@ export function describeLaunch({ project: { programs, config }, replay }: Launch
           users.map(({ name }) => name),
           'and',
         );
-  const what = `${basename(os.source.path)}${replay ? " with a check's programs and keys" : users.length > 0 ? ` with ${company}` : ''}`;
-  return `Running ${what} on the ${config.edition.year} machine. This console is its keyboard and display.`;
+  const files =
+    os.sources.length > 3
+      ? `${basename(os.source.path)} and ${count(os.sources.length - 1, 'more file')}`
+      : listed(
+          os.sources.map(({ path }) => basename(path)),
+          'and',
+        );
+  const board = config.board === 'course' ? `the course board of ${config.edition.year}` : `the ${config.board} board`;
+  const what = `${files}${replay ? ` with a check's ${config.board === 'plain' ? 'input' : 'programs and keys'}` : users.length > 0 ? ` with ${company}` : ''}`;
+  return `Running ${what} on ${board}. This console is its keyboard and display.`;
 }

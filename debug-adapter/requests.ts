@@ -127,8 +127,10 @@ function inspection(session: Debugger): Handlers {
     },
     source: ({ source, sourceReference }: Dap.SourceArguments) => {
       const path = client.pathOfSource({ ...source, sourceReference });
-      const program = session.debuggee.project.programs.find((candidate) => candidate.source.path === path);
-      return { content: required(program, 'a source that is loaded').source.text };
+      const unit = session.debuggee.project.programs
+        .flatMap(({ files }) => files)
+        .find(({ file }) => file.path === path);
+      return { content: required(unit, 'a source that is loaded').file.text };
     },
     exceptionInfo: () => {
       const { stop } = session.execution;
@@ -192,8 +194,9 @@ function custom(session: Debugger): CustomRequests {
     'rvlab/toggleWatch': ({ address }) => session.toggleWatch(finite(address, 'address') >>> 0),
     'rvlab/pixels': () => {
       const { machine } = session.debuggee;
-      const [address, screen] = [machine.image.board.pixels, screenOf(machine)];
-      if (address === undefined || !screen) throw new UserError('The 2024 edition has no pixel display.');
+      const [address, screen] = [session.debuggee.project.config.pixels, screenOf(machine)];
+      if (address === undefined || !screen)
+        throw new UserError('Only the 2025 and 2026 editions have a pixel display.');
       return { address, screen, words: screen.map((_, pixel) => machine.peek(address + 4 * pixel)) };
     },
     'rvlab/timeline': ({ from, to, columns }) => {

@@ -36,7 +36,8 @@ export class StatusReporter {
       speed: speed === Infinity ? 'max' : speed,
       running: stop === undefined,
       place: location && { file: location.path, line: location.line + 1 },
-      hasPixels: debuggee.machine.board.pixels !== undefined,
+      hasPixels: debuggee.project.config.pixels !== undefined,
+      board: debuggee.project.config.board,
     });
   }
 

@@ -1,5 +1,5 @@
 import { explainEnding } from '../analysis/findings/explain-ending';
-import { type Explanation, placeOfStep } from '../analysis/findings/finding';
+import { type Explanation, FINDING_KINDS, placeOfStep } from '../analysis/findings/finding';
 import type { CheckReplay } from '../course/checks/replay';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
 import type { CodeLocation } from '../toolchain/project/source-map';
@@ -27,14 +27,18 @@ const ENDINGS: Record<Ending, Pick<Stop, 'reason' | 'description'>> = {
   halted: { reason: 'halted', description: 'Halted' },
   'no-instruction': { reason: 'exception', description: 'No instruction' },
   exit: { reason: 'exit', description: 'Exited' },
+  fault: { reason: 'exception', description: 'Fault' },
   'memory-limit': { reason: 'exception', description: 'Out of memory' },
 };
 
 /** The stop for a program that cannot go on, if that is so. */
 export function endingStop(reason: StopReason, { machine, map, findings }: Debuggee): Stop | undefined {
-  const ending = isEnding(reason) ? reason : machine.code.slotAt(machine.hart.pc) < 0 ? 'no-instruction' : undefined;
+  const ending = isEnding(reason) ? reason : machine.endingHere;
   if (!ending) return undefined;
-  const explanations = findings.list.filter(({ code, cycle }) => code === ending && cycle === machine.hart.cycle);
+  const explanations = findings.list.filter(
+    ({ code, cycle }) =>
+      (ending === 'fault' ? FINDING_KINDS[code] === 'derails' : code === ending) && cycle === machine.hart.cycle,
+  );
   const cause = explanations.at(0);
   const text = cause ? `${placeOfStep(cause)}: ${cause.message}` : explainEnding(ending, machine, map);
   return { ...ENDINGS[ending], text, explanations, isNews: !cause, ending };
@@ -53,6 +57,7 @@ export function verdictStop({ verdict: { passed, message, explanation } }: Check
 }
 
 export function suspensionStop({ machine, map }: Debuggee): Stop {
+  if (machine.board.host) return { reason: 'breakpoint', description: 'After ebreak' };
   const text = `The machine has reset at ${map.describe(machine.hart.pc)}, and is suspended. Continue resumes it there.`;
   return { reason: 'suspended', description: 'Suspended', text, isNews: true };
 }

@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
 import { type TextDocument, window, workspace } from 'vscode';
-
+import type { BoardName } from '../base/board/boards';
 import type { SourceText } from '../base/text/source-text';
 import { disk } from '../host/disk';
 import { configsBelow, configsLoading } from '../host/find-configs';
+import { launchesLoading } from '../host/find-targets';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
 
-export type Target = { config: string } | { program: string };
+export type Target = { config: string } | { program: string | string[]; board?: BoardName };
 
 async function chooseConfig(configs: readonly SourceText[], placeHolder: string): Promise<Target | undefined> {
   const items = configs.map(({ path }) => ({
@@ -18,6 +19,12 @@ async function chooseConfig(configs: readonly SourceText[], placeHolder: string)
   return chosen && { config: chosen.path };
 }
 
+/** With the other files and the board that `launch.json` gives it. */
+function programWith(path: string): Target {
+  const launch = launchesLoading(path, disk).at(0);
+  return launch ? { program: launch.sources.map((source) => source.path), board: launch.board } : { program: path };
+}
+
 /** What to run for the file in the editor. Gives nothing if the user declines or there is nothing to run. */
 export async function chooseTarget(document: TextDocument | undefined): Promise<Target | undefined> {
   if (document && isConfigDocument(document)) return { config: document.fileName };
@@ -26,7 +33,7 @@ export async function chooseTarget(document: TextDocument | undefined): Promise<
     if (!uri) return undefined;
     const configs = configsLoading(uri.fsPath, disk, workspaceRoots());
     return configs.length === 0
-      ? { program: uri.fsPath }
+      ? programWith(uri.fsPath)
       : chooseConfig(configs, `Several configs load ${basename(uri.fsPath)}. Which one should run?`);
   }
   const configs = configsBelow(workspaceRoots(), disk);

@@ -1,6 +1,6 @@
 import { type TextDocument, type TextEditor, window, workspace } from 'vscode';
 import { looksLikeConfig } from '../toolchain/config/parse-config';
-import { isAssemblyPath, isJsonPath } from '../toolchain/project/load-project';
+import { isAssemblyPath, isJsonPath } from '../toolchain/project/file-access';
 
 export function workspaceRoots(): string[] {
   return (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);

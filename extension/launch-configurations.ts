@@ -17,7 +17,7 @@ import { chooseTarget, type Target } from './choose-target';
 import { editorInSight, saveSources } from './documents';
 
 function configurationFor(target: Target): DebugConfiguration {
-  const path = 'config' in target ? target.config : target.program;
+  const [path] = ['config' in target ? target.config : target.program].flat();
   return { type: 'rvlab', request: 'launch', name: basename(path, extname(path)), ...target };
 }
 
@@ -55,8 +55,10 @@ const provider: DebugConfigurationProvider = {
 
   resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
     for (const key of ['config', 'program']) {
-      const path: unknown = configuration[key];
-      if (folder && typeof path === 'string' && path !== '') configuration[key] = resolve(folder.uri.fsPath, path);
+      const given: unknown = configuration[key];
+      const inFolder = (path: unknown): unknown =>
+        folder && typeof path === 'string' && path !== '' ? resolve(folder.uri.fsPath, path) : path;
+      if (given !== undefined) configuration[key] = Array.isArray(given) ? given.map(inFolder) : inFolder(given);
     }
     return configuration;
   },

@@ -3,7 +3,7 @@ import { disk } from '../host/disk';
 import { configsInBackground } from '../host/find-configs';
 import { filesInBackground } from '../host/find-files';
 import { isForeignAssembly } from '../toolchain/assembler/recognise';
-import { isAssemblyPath } from '../toolchain/project/load-project';
+import { isAssemblyPath } from '../toolchain/project/file-access';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
 
 /** The JSON files of a workspace without assembly are not even read. */

@@ -64,7 +64,7 @@ export function registerStatusBar(session: MachineSession): Disposable[] {
     if (place) void keepInSight(place);
     if (!status) return item.hide();
     const past = status.cycle < status.end ? ` of ${grouped(status.end)}` : '';
-    item.text = `$(dashboard) cycle ${grouped(status.cycle)}${past} · ${status.mode} mode`;
+    item.text = `$(dashboard) cycle ${grouped(status.cycle)}${past} · ${status.board === 'plain' ? '' : `${status.mode} mode · `}${status.board} board`;
     item.tooltip = `${speedLabel(status.speed)}. Click to change the speed.`;
     item.show();
   };

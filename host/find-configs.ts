@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
-import { type FileAccess, findProgramFile, foldersUpFrom } from '../toolchain/project/file-access';
-import { isJsonPath, loadConfig } from '../toolchain/project/load-project';
+import { type FileAccess, findProgramFile, foldersUpFrom, isJsonPath } from '../toolchain/project/file-access';
+import { loadConfig } from '../toolchain/project/load-project';
 import { entriesOf, pathKey } from './disk';
 import { filesBelow, filesInBackground, readAll } from './find-files';
 
@@ -37,16 +37,20 @@ export async function configsInBackground(roots: readonly string[], files: FileA
   return readConfigs(paths, files);
 }
 
+export function filesNamedBy(config: SourceText, files: FileAccess): string[] {
+  return parseConfig(new ProblemList(config))
+    .programs.flatMap((entry) => [entry, ...(entry.others ?? [])])
+    .flatMap(({ file }) => findProgramFile(config.path, file, files) ?? []);
+}
+
 /** Looks beside the file and its parents, in their config folders, and anywhere below `roots`. */
 export function configsLoading(path: string, files: FileAccess, roots: readonly string[] = []): SourceText[] {
   const key = pathKey(path);
   const candidates = readConfigs([...jsonFilesAround(dirname(path)), ...roots.flatMap(jsonFilesBelow)], files);
   return candidates.filter((config) => {
-    const paths = parseConfig(new ProblemList(config)).programs.flatMap(
-      ({ file }) => findProgramFile(config.path, file, files) ?? [],
-    );
+    const paths = filesNamedBy(config, files);
     if (paths.some((program) => pathKey(program) === key)) return true;
-    const mayInclude = readAll(paths, files).some(({ text }) => /\.include\b/i.test(text));
+    const mayInclude = readAll(paths, files).some(({ text }) => /[.#]include\b|\.import\b/i.test(text));
     return (
       mayInclude &&
       loadConfig(config, files).programs.some((program) => program.files.some(({ file }) => pathKey(file.path) === key))

@@ -2,15 +2,15 @@ import { type Connection, TextDocuments } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { messageOf } from '../base/support/user-error';
-import { isError, type Problem, ProblemList, withoutCodes } from '../base/text/problems';
+import { isError, type Problem, withoutCodes } from '../base/text/problems';
 import { looksLikeCourse } from '../course/file/locate';
 import { readCourse } from '../course/file/read-course';
 import { disk } from '../host/disk';
-import { configsInBackground } from '../host/find-configs';
-import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
-import { findProgramFile } from '../toolchain/project/file-access';
-import { isAssemblyPath, isJsonPath, type Project } from '../toolchain/project/load-project';
-import { diagnosticOf } from './features/diagnostics';
+import { configsInBackground, filesNamedBy } from '../host/find-configs';
+import { looksLikeConfig } from '../toolchain/config/parse-config';
+import { isAssemblyPath, isJsonPath } from '../toolchain/project/file-access';
+import type { Project } from '../toolchain/project/load-project';
+import { diagnosticOf, dimmings } from './features/diagnostics';
 import { DEFAULT_SETTINGS } from './settings';
 import { pathOf, uriOf } from './uris';
 import { Workspace } from './workspace';
@@ -100,12 +100,9 @@ export class Documents {
     const configs = await configsInBackground(this.workspace.roots, this.workspace);
     if (scan !== this.scans) return;
     const before = this.projectFiles;
-    const paths = configs.slice(0, MAX_CONFIGS).flatMap((config) => [
-      config.path,
-      ...parseConfig(new ProblemList(config))
-        .programs.flatMap(({ file }) => findProgramFile(config.path, file, this.workspace) ?? [])
-        .filter(isAssemblyPath),
-    ]);
+    const paths = configs
+      .slice(0, MAX_CONFIGS)
+      .flatMap((config) => [config.path, ...filesNamedBy(config, this.workspace).filter(isAssemblyPath)]);
     this.projectFiles = new Set(paths);
     const closed = [...new Set([...before, ...paths])]
       .map((path) => this.uriOf(path))
@@ -127,7 +124,8 @@ export class Documents {
     if (uri === undefined) return;
     const version = this.open.get(uri)?.version;
     try {
-      void this.connection.sendDiagnostics({ uri, version, diagnostics: this.problemsOf(uri).map(diagnosticOf) });
+      const diagnostics = [...this.problemsOf(uri).map(diagnosticOf), ...dimmings(this.analysisOf(uri))];
+      void this.connection.sendDiagnostics({ uri, version, diagnostics });
     } catch (error) {
       this.connection.console.error(`Cannot analyse ${uri}: ${messageOf(error)}`);
     }

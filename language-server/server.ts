@@ -72,7 +72,7 @@ export function serve(connection: Connection): void {
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       connection.client
         .register(DidChangeWatchedFilesNotification.type, {
-          watchers: [{ globPattern: '**/*.{json,jsonc,s,S,asm,inc}' }],
+          watchers: [{ globPattern: '**/*.{json,jsonc,s,S,asm,inc,h}' }],
         })
         .catch(shrugOff);
     }

@@ -3,24 +3,18 @@ import { analyseFile, type FileAnalysis } from '../analysis/lints/file-analysis'
 import { UserError } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';
 import { pathKey } from '../host/disk';
-import { configsLoading } from '../host/find-configs';
 import { filesBelow, readAll } from '../host/find-files';
+import { targetsLoading } from '../host/find-targets';
 import type { Program } from '../toolchain/assembler/program';
-import type { FileAccess } from '../toolchain/project/file-access';
-import {
-  isAssemblyPath,
-  isJsonPath,
-  loadConfig,
-  loadStandalone,
-  type Project,
-} from '../toolchain/project/load-project';
+import { type FileAccess, isAssemblyPath, isJsonPath } from '../toolchain/project/file-access';
+import { loadConfig, loadStandalone, type Project, type Target } from '../toolchain/project/load-project';
 import type { LoadedProgram } from '../toolchain/project/loaded-program';
 
 /** The files as the editor sees them: open buffers laid over the disk. It knows nothing of the protocol. */
 export class Workspace implements FileAccess {
   roots: readonly string[] = [];
   private readonly buffers = new Map<string, SourceText>();
-  private readonly configsByFile = new Map<string, SourceText[]>();
+  private readonly targetsByFile = new Map<string, Target[]>();
   private readonly standalone = new Map<string, LoadedProgram>();
   private readonly analyses = new Map<string, FileAnalysis>();
 
@@ -53,6 +47,7 @@ export class Workspace implements FileAccess {
 
   closeBuffer(path: string): void {
     this.buffers.delete(pathKey(path));
+    this.targetsByFile.clear();
     this.forgetWhatDependsOn(path);
   }
 
@@ -60,13 +55,13 @@ export class Workspace implements FileAccess {
   diskChanged(): void {
     for (const [key, { path, text }] of this.buffers)
       this.buffers.set(key, new SourceText(path, text, this.isMarkedOnDisk(path, text)));
-    this.configsByFile.clear();
+    this.targetsByFile.clear();
     this.standalone.clear();
     this.analyses.clear();
   }
 
   analyse(path: string): FileAnalysis {
-    const analysis = this.analyses.get(path) ?? analyseFile(this.read(path), this.configsOf(path), this);
+    const analysis = this.analyses.get(path) ?? analyseFile(this.read(path), this.targetsOf(path), this);
     this.analyses.set(path, analysis);
     return analysis;
   }
@@ -87,14 +82,16 @@ export class Workspace implements FileAccess {
     });
   }
 
-  private configsOf(path: string): SourceText[] {
-    const configs = this.configsByFile.get(path) ?? (isAbsolute(path) ? configsLoading(path, this, this.roots) : []);
-    this.configsByFile.set(path, configs);
-    return configs;
+  /** Which they are is kept, and what they hold is read anew. */
+  private targetsOf(path: string): Target[] {
+    const targets = this.targetsByFile.get(path) ?? (isAbsolute(path) ? targetsLoading(path, this, this.roots) : []);
+    this.targetsByFile.set(path, targets);
+    const latest = (source: SourceText): SourceText => this.buffers.get(pathKey(source.path)) ?? source;
+    return targets.map((target) => ({ ...target, sources: target.sources.map(latest) }));
   }
 
   private forgetWhatDependsOn(path: string): void {
-    if (isJsonPath(path)) this.configsByFile.clear();
+    if (isJsonPath(path)) this.targetsByFile.clear();
 
     this.analyses.clear();
   }

@@ -26,6 +26,17 @@ const TITLES: Record<FindingCode, string> = {
   'ready-port-store': 'Store to a ready port',
   'dropped-character': 'Character dropped',
   'overwritten-key': 'Key lost',
+  'main-returned': 'Return from main',
+  'stray-access': 'Stray access',
+  'misaligned-access': 'Misaligned access',
+  'illegal-instruction': 'Illegal instruction',
+  'unknown-service': 'Unknown service',
+  'service-failed': 'Service failed',
+  'unrestored-register': 'Register not restored',
+  'unbalanced-stack': 'Stack not restored',
+  'lost-return-address': 'Return address lost',
+  'temporary-after-call': 'Temporary used after a call',
+  'unwritten-register': 'Register never written',
 };
 
 export function describeFindings(findings: readonly Finding[]): Partial<Stop> {

@@ -125,13 +125,21 @@ export class Detector {
     return hits;
   }
 
+  /** Breaches of the calling convention are noted under the `clobber` filter. */
+  isWanted({ code }: Finding): boolean {
+    return FINDING_KINDS[code] !== 'convention' || this.filters.has('clobber');
+  }
+
   /** The findings that the `fault` filter stops at. Lost registers and places have the `clobber` filter. */
   private faultsFrom(first: number): readonly Finding[] {
     const { list } = this.debuggee.findings;
     if (list.length === 0 || !this.filters.has('fault')) return [];
     return list.filter(
       ({ code, cycle }) =>
-        cycle >= first && FINDING_KINDS[code] !== 'note' && code !== 'lost-register' && code !== 'wrong-resume',
+        cycle >= first &&
+        /^(derails|damages)$/.test(FINDING_KINDS[code]) &&
+        code !== 'lost-register' &&
+        code !== 'wrong-resume',
     );
   }
 

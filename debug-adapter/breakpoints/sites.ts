@@ -21,7 +21,7 @@ const EXCEPTIONS: Record<ExceptionFilter, readonly [label: string, description: 
   fault: ['Faults', 'Stop in the handler after an illegal instruction or ebreak', true],
   clobber: [
     'Clobbered registers',
-    'Stop when a process resumes with a changed register, or at the wrong address',
+    'Stop when a process resumes with a changed register, or at the wrong address. On the plain board, note each breach of the calling convention',
     true,
   ],
 };

@@ -3,6 +3,8 @@ import { Interrupt, Mode } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { characterLiteral, count } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
+import { isCourse } from '../../emulator/machine/machines';
 import { asPlainText } from '../console-output';
 import type { Debuggee } from '../debuggee';
 import type { InterruptPath, MachineState } from './state';
@@ -10,7 +12,7 @@ import type { InterruptPath, MachineState } from './state';
 const SHOWN_BYTES = 400;
 const SHOWN_KEYS = 24;
 
-export function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
+function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
   const { hart, board } = machine;
   const isTimer = bit === Interrupt.Timer;
   const isPending = (board.lines.pendingAt(hart.cycle) & bit) !== 0;
@@ -41,22 +43,19 @@ function countdownOf({ hart, board: { timer } }: CourseMachine): string {
   return `in ${count(nextMatch - hart.cycle, 'cycle')}`;
 }
 
-function waitingKeys({ hart, board: { keyboard } }: CourseMachine): string {
-  const { dataPort, nextQueued } = keyboard.state;
-  // After going back, the log also has keys that are yet to be typed.
-  const queued = Array.from({ length: SHOWN_KEYS + 1 }, (_, index) => nextQueued + index)
-    .filter((index) => keyboard.log.typedAt(index) <= hart.cycle)
-    .map((index) => keyboard.log.byteAt(index));
-  const keys = [...(keyboard.hasUnreadKey ? [dataPort & 0xff] : []), ...queued.slice(0, SHOWN_KEYS)].map((byte) =>
-    characterLiteral(byte).slice(1, -1),
-  );
+function waitingKeys(machine: Machine): string {
+  const queued = machine.board.keyboard.waitingAt(machine.hart.cycle, SHOWN_KEYS + 1);
+  const unread =
+    isCourse(machine) && machine.board.keyboard.hasUnreadKey ? [machine.board.keyboard.state.dataPort & 0xff] : [];
+  const keys = [...unread, ...queued.slice(0, SHOWN_KEYS)].map((byte) => characterLiteral(byte).slice(1, -1));
   return keys.join('') + (queued.length > SHOWN_KEYS ? '…' : '');
 }
 
-export function devicesOf(debuggee: Debuggee): Pick<MachineState, 'timer' | 'keys' | 'display'> {
+export function devicesOf(debuggee: Debuggee): Pick<MachineState, 'interrupts' | 'timer' | 'keys' | 'display'> {
   const { machine } = debuggee;
   return {
-    timer: countdownOf(machine),
+    interrupts: isCourse(machine) ? [Interrupt.Timer, Interrupt.External].map((bit) => pathOf(machine, bit)) : [],
+    timer: isCourse(machine) ? countdownOf(machine) : undefined,
     keys: waitingKeys(machine),
     display: asPlainText(new TextDecoder().decode(debuggee.displayTail(SHOWN_BYTES))),
   };

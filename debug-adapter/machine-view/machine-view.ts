@@ -1,4 +1,5 @@
-import { causeName, Interrupt, modeName } from '../../base/isa/causes';
+import { PLAIN_LAYOUT } from '../../base/board/plain-board';
+import { causeName, modeName } from '../../base/isa/causes';
 import { Csr, csrNumbered, type CsrSpec, readField, TRAP_CSRS } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { hex } from '../../base/isa/numbers';
@@ -12,7 +13,7 @@ import type { Execution } from '../execution';
 import { compileExpression } from '../expressions/compile';
 import type { Viewpoint } from '../expressions/names';
 import { ownerOf, viewpointOf } from '../stack';
-import { devicesOf, pathOf } from './devices';
+import { devicesOf } from './devices';
 import type { CsrState, MachineQuery, MachineState, MemoryState } from './state';
 import { WordLabels } from './word-labels';
 
@@ -78,13 +79,14 @@ export class MachineView {
       pc,
       place: map.symbolic(pc) ?? 'no code there',
       registers: [...viewpoint.registers.subarray(0, 32)],
-      csrs: TRAP_CSRS.filter(({ number }) => number !== Csr.Mtval).map((csr) => csrState(csr, debuggee)),
+      csrs: TRAP_CSRS.filter(({ number }) => number !== Csr.Mtval && !machine.board.host).map((csr) =>
+        csrState(csr, debuggee),
+      ),
       written: isWaiting ? [] : writtenLast(machine),
-      interrupts: [Interrupt.Timer, Interrupt.External].map((bit) => pathOf(machine, bit)),
       memory: this.memoryFor(query, viewpoint),
       watched,
       ...devicesOf(debuggee),
-      pixels: screen && this.hasDrawn ? { address: machine.board.spec.pixels ?? 0, screen } : undefined,
+      pixels: screen && this.hasDrawn ? { address: map.project.config.pixels ?? 0, screen } : undefined,
     };
   }
 
@@ -104,6 +106,7 @@ export class MachineView {
     );
     return {
       address,
+      home: debuggee.machine.board.host ? PLAIN_LAYOUT.data : 0,
       words,
       labels: this.labels.labelsFrom(address, words, !stop && speed > WATCHABLE_SPEED),
       target,

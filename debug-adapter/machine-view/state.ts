@@ -27,6 +27,8 @@ export interface InterruptPath {
 
 export interface MemoryState {
   readonly address: number;
+  /** Where the board's programs usually have their data. */
+  readonly home: number;
   readonly words: readonly number[];
   /** What each word holds, as far as that is known. */
   readonly labels: readonly string[];
@@ -53,7 +55,8 @@ export interface MachineState {
   readonly memory: MemoryState;
   /** The addresses of the words that the view has put data breakpoints on. */
   readonly watched: readonly number[];
-  readonly timer: string;
+  /** Absent on a board that has none. */
+  readonly timer?: string;
   readonly keys: string;
   readonly display: string;
   /** Row by row, once anything has been drawn. */

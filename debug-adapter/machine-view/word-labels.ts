@@ -1,7 +1,6 @@
 import { type SavedWord, savedWords } from '../../analysis/causes/saved-words';
-import { portName } from '../../base/board/course-board';
 import { Replay } from '../../emulator/history/replay';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
 import type { Debuggee } from '../debuggee';
 import { SMALL_NUMBERS } from '../variables/format-values';
 
@@ -15,7 +14,7 @@ const MOST_PAGES = 16_384;
 /** Says what words of memory hold, with no help from the program's author. */
 export class WordLabels {
   private saved = new Map<number, SavedWord>();
-  private twin?: CourseMachine;
+  private twin?: Machine;
   private learntAt?: number;
   private nextLook = 0;
 
@@ -27,8 +26,8 @@ export class WordLabels {
     const data = project.programs.flatMap(({ symbols }) => symbols.labels).filter(({ isData }) => isData);
     return words.map((value, index) => {
       const at = (address + 4 * index) >>> 0;
-      const [saved, port] = [this.saved.get(at), machine.board.registerAt(at)?.name];
-      if (port) return portName(port, machine.board.spec.edition);
+      const [saved, port] = [this.saved.get(at), machine.board.registerAt(at)?.label];
+      if (port) return port;
       if (saved && (isHurried || (saved.value ?? value) === value)) return saved.label;
       const target = value >>> 0 >= SMALL_NUMBERS ? map.symbolic(value) : undefined;
       return data.find((label) => label.address >>> 0 === at)?.name ?? (target === undefined ? '' : `→ ${target}`);

@@ -1,5 +1,6 @@
 import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
+import { isPlain } from '../../emulator/machine/machines';
 import { countHits, type Hit, stopFor } from '../breakpoints/hits';
 import { DEFAULT_SPEED } from '../launch';
 import { endingStop, type Stop, suspensionStop } from '../stop';
@@ -11,6 +12,8 @@ import type { Step } from './step';
 export class Forward implements Motion {
   private readonly pacer = new Pacer();
   private isIdle = false;
+  /** The program waits for input, or sleeps, until this time of the host. */
+  private restsUntil = 0;
 
   constructor(
     private readonly context: MotionContext,
@@ -18,6 +21,13 @@ export class Forward implements Motion {
   ) {
     this.pacer.start(context.debuggee.machine.hart.cycle, performance.now());
     context.detector.stopsAtReturns = step !== undefined;
+    const { machine } = context.debuggee;
+    if (isPlain(machine))
+      machine.board.onSleep = (milliseconds): void => {
+        if (step || context.speed === Infinity || context.landmark) return;
+        this.restsUntil = performance.now() + milliseconds;
+        machine.requestStop();
+      };
   }
 
   get lookIn(): number | undefined {
@@ -31,7 +41,7 @@ export class Forward implements Motion {
     const now = performance.now();
     // Waiting for a key any faster would only heat the room.
     const limit = this.pacer.limit(hart.cycle, now, this.isIdle ? Math.min(wanted, DEFAULT_SPEED) : wanted);
-    const mayGoOn = (): boolean => hart.cycle < limit && !output.isFull;
+    const mayGoOn = (): boolean => hart.cycle < limit && !output.isFull && this.restsUntil < now;
     output.refill(now);
 
     let stop: Stop | undefined;
@@ -39,7 +49,7 @@ export class Forward implements Motion {
       stop = this.move(until);
       return stop ? 'requested' : 'cycle-limit';
     };
-    if (wanted > DEFAULT_SPEED) this.isIdle = !output.isFull && probeForIdle(debuggee.machine, move) === 'idle';
+    if (wanted > DEFAULT_SPEED) this.isIdle = mayGoOn() && probeForIdle(debuggee.machine, move) === 'idle';
     while (!stop && mayGoOn() && performance.now() < deadline) move(Math.min(limit, hart.cycle + CYCLES_PER_MOVE));
     return stop ?? (mayGoOn() ? 'more' : 'rest');
   }
@@ -56,26 +66,41 @@ export class Forward implements Motion {
     const ending =
       reason === 'suspended' && this.context.isDebugging ? suspensionStop(debuggee) : endingStop(reason, debuggee);
     const stop = ending ?? (stopping.length > 0 ? stopFor(stopping) : undefined);
-    for (const finding of detector.news)
-      if (!stop?.explanations?.includes(finding)) this.context.output.explain(finding);
-    detector.news = [];
+    this.tellNews(stop);
     return stop;
   }
 
   private move(limit: number): Stop | undefined {
     const { step, context } = this;
-    const stop = this.stopHere(
-      context.detector.move(
-        step && !step.canRunFreely
-          ? context.debuggee.machine.hart.cycle + 1
-          : Math.min(limit, context.landmark?.cycle ?? limit),
-      ),
+    const reason = context.detector.move(
+      step && !step.canRunFreely
+        ? context.debuggee.machine.hart.cycle + 1
+        : Math.min(limit, context.landmark?.cycle ?? limit),
     );
+    if (reason === 'waiting') return this.wait();
+    const stop = this.stopHere(reason);
     if (stop || !step) return stop;
     const { returnAddress } = step;
     if (step.isDone()) return { reason: 'step' };
     if (step.returnAddress !== returnAddress) context.arm();
     return undefined;
+  }
+
+  /** A breakpoint on the `ecall` has had its say when the machine got there. */
+  private wait(): undefined {
+    const { output, debuggee } = this.context;
+    this.tellNews();
+    output.askForInput(debuggee.map.describe(debuggee.machine.hart.pc));
+    this.restsUntil = performance.now();
+    return undefined;
+  }
+
+  private tellNews(stop?: Stop): void {
+    const { detector, output, isDebugging } = this.context;
+    for (const finding of detector.news)
+      if (!stop?.explanations?.includes(finding) && (detector.isWanted(finding) || !isDebugging))
+        output.explain(finding);
+    detector.news = [];
   }
 
   /** Gives whether the hit is a logpoint's. */

@@ -4,6 +4,7 @@ import { Interrupt } from '../../base/isa/causes';
 import { hexWord } from '../../base/isa/numbers';
 import { characterLiteral, count } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
+import { isCourse, isPlain, type PlainMachine } from '../../emulator/machine/machines';
 import type { Inspection, Variable } from './variable';
 
 function meaningOf(port: Port, value: number, { board, hart }: CourseMachine): string {
@@ -23,15 +24,36 @@ function meaningOf(port: Port, value: number, { board, hart }: CourseMachine): s
 }
 
 export function portVariable(machine: CourseMachine, port: Port): Variable {
-  const address = machine.image.board.ports[port];
+  const address = machine.board.spec.ports[port];
   const value = machine.peek(address);
   return {
-    name: portName(port, machine.image.board.edition),
+    name: portName(port, machine.board.spec.edition),
     value: `${hexWord(value)} ${meaningOf(port, value, machine)}`,
     summary: `At ${hexWord(address)}`,
     watch: { kind: 'memory', address, bytes: 4 },
     set: (word): void => machine.bus.poke(address, 4, word, machine.hart.cycle),
   };
+}
+
+function courseVariables(machine: CourseMachine): Variable[] {
+  return [
+    { name: 'timer interrupt', value: interruptStatus(machine, Interrupt.Timer) },
+    { name: 'external interrupt', value: interruptStatus(machine, Interrupt.External) },
+    ...PORTS.map((port) => portVariable(machine, port)),
+  ];
+}
+
+function plainVariables({ board, hart }: PlainMachine): Variable[] {
+  const { heapStart, convention } = board.spec;
+  return [
+    { name: 'services', value: `by their number in ${convention}` },
+    {
+      name: 'heap',
+      value: `${count(board.state.heapEnd - heapStart, 'byte')} from ${hexWord(heapStart)}`,
+      pointsAt: heapStart,
+    },
+    { name: 'time', value: `${board.time('low', hart.cycle) >>> 0} ms`, summary: 'What the time service gives' },
+  ];
 }
 
 const SHOWN_BYTES = 200;
@@ -40,13 +62,11 @@ export function deviceVariables({ debuggee }: Inspection): Variable[] {
   const { machine } = debuggee;
   const shown = new TextDecoder().decode(debuggee.displayTail(SHOWN_BYTES));
   return [
-    { name: 'timer interrupt', value: interruptStatus(machine, Interrupt.Timer) },
-    { name: 'external interrupt', value: interruptStatus(machine, Interrupt.External) },
-    ...PORTS.map((port) => portVariable(machine, port)),
+    ...(isCourse(machine) ? courseVariables(machine) : isPlain(machine) ? plainVariables(machine) : []),
     { name: 'display text', value: JSON.stringify(shown), summary: 'The end of what the display shows' },
     {
       name: 'queued keys',
-      value: String(machine.board.keyboard.queued),
+      value: String(machine.board.keyboard.queuedAt(machine.hart.cycle)),
       summary: 'Typed, and not yet at the keyboard',
     },
   ];

@@ -1,5 +1,6 @@
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
+import { isCourse } from '../../emulator/machine/machines';
 import { compileExpression } from '../expressions/compile';
 import { compileFormatted } from '../expressions/formats';
 import { portVariable } from './devices';
@@ -14,10 +15,11 @@ export function evaluateToVariable(inspection: Inspection, text: string): Variab
   const { machine, map } = debuggee;
   const { named, memory, evaluate, show } = compileFormatted(text, debuggee, viewpoint.pc);
   const value = evaluate(viewpoint);
-  const port = named?.kind === 'symbol' ? machine.board.registerAt(value)?.name : undefined;
+  const port = named?.kind === 'symbol' && isCourse(machine) ? machine.board.registerAt(value)?.name : undefined;
   const plain = (): Variable => ({
     name: text,
-    value: port ? `${hexWord(value)} → ${portVariable(machine, port).value}` : formatWord(value, map),
+    value:
+      port && isCourse(machine) ? `${hexWord(value)} → ${portVariable(machine, port).value}` : formatWord(value, map),
     pointsAt: value,
   });
   const variable =

@@ -6,8 +6,10 @@
 export class Folds {
   private readonly firstVisits = new Map<string, number>();
   private opened = new Set<string>();
-  private lastOpened: ReadonlySet<string> = new Set(['CSRs']);
   private cycle?: number;
+
+  /** It starts with the scopes to unfold at the first stop. */
+  constructor(private lastOpened: ReadonlySet<string>) {}
 
   /** `place` stands for the frame as VS Code tells frames apart. Gives the scopes that it may unfold there. */
   offeredAt(place: string, cycle: number): ReadonlySet<string> {

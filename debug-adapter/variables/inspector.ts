@@ -36,13 +36,15 @@ type Format = DebugProtocol.ValueFormat | undefined;
 /** Answers the requests for scopes, variables and expressions. */
 export class Inspector {
   private readonly containers: Container[] = [];
-  private readonly folds = new Folds();
+  private readonly folds: Folds;
   private readonly references = new Map<string, number>();
 
   constructor(
     private readonly debuggee: Debuggee,
     private readonly client: Client,
-  ) {}
+  ) {
+    this.folds = new Folds(new Set([debuggee.machine.board.host ? 'Registers' : 'CSRs']));
+  }
 
   scopes(frameId: number): DebugProtocol.Scope[] {
     const { isVsCode } = this.client;

@@ -4,17 +4,20 @@ import { CSRS } from '../../base/isa/csrs';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import SNIPPETS from '../../snippets/riscv.json';
+import type { Dialect } from '../../toolchain/assembler/dialect';
 import { DIRECTIVES } from '../../toolchain/assembler/directives';
-import { formsOf, isPortable, kindOf, MNEMONICS, type Role } from '../../toolchain/assembler/forms';
+import { formsOf, isPortable, kindOf, mnemonicsOf, type Role } from '../../toolchain/assembler/forms';
 import type { AssemblySymbol } from '../../toolchain/assembler/symbols';
 import { type Cursor, cursorAt } from './cursor';
 import { rangeOf } from './ranges';
+import { serviceItems } from './services';
 
-function mnemonicItems(): CompletionItem[] {
-  const items = MNEMONICS.map((mnemonic) => {
-    const forms = formsOf(mnemonic);
+function mnemonicItems(dialect: Dialect): CompletionItem[] {
+  const items = mnemonicsOf(dialect).map((mnemonic) => {
+    const forms = formsOf(mnemonic, dialect);
     const form = forms.find(isPortable) ?? forms[0];
-    const documentation = isPortable(form) ? form.title : `${form.title}. The course's assembler does not know it.`;
+    const documentation =
+      isPortable(form) || dialect !== 'course' ? form.title : `${form.title}. The course's assembler does not know it.`;
     return {
       portable: isPortable(form),
       item: { label: mnemonic, kind: CompletionItemKind.Keyword, detail: form.syntax, documentation },
@@ -102,6 +105,7 @@ function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }
   );
   const kinds = new Set([...roles].map(kindOf));
   return [
+    ...serviceItems(analysis.uses[0], cursor.destination),
     ...(kinds.has('csr') ? csrItems() : []),
     ...(kinds.has('label') ? symbolItems(analysis, roles.has('address') ? ANY_VALUE : ['label', 'program']) : []),
     ...(kinds.has('number') && !roles.has('address') ? symbolItems(analysis, ['constant']) : []),
@@ -116,7 +120,11 @@ export function complete(analysis: FileAnalysis, offset: number, withSnippets: b
   const range = rangeOf(analysis.source, { start: cursor.word.start, end: offset });
   const items =
     cursor.at === 'mnemonic'
-      ? [...mnemonicItems(), ...macroAndDirectiveItems(analysis), ...(withSnippets ? snippetItems() : [])]
+      ? [
+          ...mnemonicItems(analysis.uses[0].project.config.dialect),
+          ...macroAndDirectiveItems(analysis),
+          ...(withSnippets ? snippetItems() : []),
+        ]
       : operandItems(analysis, cursor);
   return items.map((item, index) => ({
     ...item,

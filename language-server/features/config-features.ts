@@ -5,10 +5,12 @@ import { rangeOf } from './ranges';
 
 /** Each path in a config leads to the file that is loaded for it. */
 export function programLinks({ source, programs }: Project): DocumentLink[] {
-  return programs.map(({ entry: { span }, source: { path } }) => ({
-    range: rangeOf(source, { start: span.start + 1, end: span.end - 1 }),
-    target: URI.file(path).toString(),
-  }));
+  return programs.flatMap(({ entry, sources }) =>
+    [entry, ...(entry.others ?? [])].slice(0, sources.length).map(({ span }, index) => ({
+      range: rangeOf(source, { start: span.start + 1, end: span.end - 1 }),
+      target: URI.file(sources[index].path).toString(),
+    })),
+  );
 }
 
 export function launchLenses({ source }: Project, uri: string): CodeLens[] {

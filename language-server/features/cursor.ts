@@ -1,9 +1,9 @@
 import type { Span } from '../../base/text/source-text';
-import { directiveOf } from '../../toolchain/assembler/directives';
+import { directiveOf, isDirective } from '../../toolchain/assembler/directives';
 import { type Form, formsOf } from '../../toolchain/assembler/forms';
-import { fitsRole } from '../../toolchain/assembler/match-form';
+import { fitsRole, registerOf } from '../../toolchain/assembler/match-form';
 import type { Program } from '../../toolchain/assembler/program';
-import { isDirective } from '../../toolchain/assembler/syntax';
+import type { Operand } from '../../toolchain/assembler/syntax';
 
 /** What is being typed at the cursor. `word` is the name there, which may be empty. */
 export type Cursor =
@@ -13,6 +13,8 @@ export type Cursor =
       readonly at: 'operand';
       readonly word: Span;
       readonly index: number;
+      /** The register that an `li` or its like is about to set. */
+      readonly destination?: number;
       /** The forms that the operands before the cursor fit. */
       readonly forms: readonly Form[];
       readonly afterParenthesis: boolean;
@@ -29,6 +31,12 @@ function wordAround({ source }: Program, offset: number): Span {
   return { start: offset - (before?.[0].length ?? 0), end: offset + (after?.[0].length ?? 0) };
 }
 
+/** Whether the operand after these is all that the destination gets. */
+export function loadsNumber(mnemonic: string, before: readonly Operand[]): boolean {
+  if (/^li$/i.test(mnemonic)) return before.length === 1;
+  return /^(addi|ori)$/i.test(mnemonic) && before.length === 2 && registerOf(before[1]) === 0;
+}
+
 export function cursorAt(program: Program, offset: number): Cursor {
   const { source, syntax, symbols } = program;
   const inComment = syntax.comments.some(
@@ -43,17 +51,19 @@ export function cursorAt(program: Program, offset: number): Cursor {
   const head = statement?.head;
   if (!head || offset <= head.end || source.text.slice(statement.end, offset).includes(';'))
     return { at: 'mnemonic', word };
-  const takesValues = ['constant', 'repeat', 'numbers', 'space', 'align'].includes(directiveOf(head)?.kind ?? '');
+  const takesValues = ['constant', 'repeat', 'if', 'export', 'numbers', 'space', 'fill', 'align', 'origin'].includes(
+    directiveOf(head)?.kind ?? '',
+  );
   if (isDirective(head) && !takesValues) return { at: 'nothing' };
 
   const lead = source.text.slice(head.end, word.start).trimEnd();
   const isMacroCall = symbols.references.some(
     ({ span, symbol }) => symbol.kind === 'macro' && span.start === head.start,
   );
-  const insideExpression = takesValues || /[-+*/&|^~<>]$|%(hi|lo)\($/.test(lead);
+  const insideExpression = takesValues || /[-+*/&|^~<>]$|%(pcrel_)?(hi|lo)\($/.test(lead);
   const earlier = statement.operands.filter(({ expression }) => expression.end <= word.start);
   const isLabel = (name: string): boolean => symbols.find(name) !== undefined;
-  const all = formsOf(head.text).filter(({ roles }) => roles.length > earlier.length);
+  const all = formsOf(head.text, program.files[0].dialect).filter(({ roles }) => roles.length > earlier.length);
   const fitting = all.filter(({ roles }) =>
     earlier.every((operand, index) => fitsRole(operand, roles[index], isLabel)),
   );
@@ -62,6 +72,7 @@ export function cursorAt(program: Program, offset: number): Cursor {
     at: 'operand',
     word,
     index: earlier.length,
+    destination: loadsNumber(head.text, earlier) ? registerOf(earlier[0]) : undefined,
     isMacroCall,
     forms,
     afterParenthesis: lead.endsWith('(') && !insideExpression,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import type { Problem, Severity } from '../../base/text/problems';
 import { rangeOf } from './ranges';
 
@@ -23,4 +24,21 @@ export function diagnosticOf({ source, span, severity, code, message }: Problem)
     message,
     tags: code === 'unreachable-code' || code === 'unused-code' ? [DiagnosticTag.Unnecessary] : undefined,
   };
+}
+
+const MAX_DIMMINGS = 1000;
+
+/** Editors dim what has this tag, and leave a hint out of their list of problems. */
+export function dimmings(analysis: FileAnalysis | undefined): Diagnostic[] {
+  return (analysis?.inactive ?? []).slice(0, MAX_DIMMINGS).flatMap((span) =>
+    analysis && span.end > span.start
+      ? {
+          range: rangeOf(analysis.source, span),
+          severity: DiagnosticSeverity.Hint,
+          source: 'rvlab',
+          message: 'This is left out, and not assembled.',
+          tags: [DiagnosticTag.Unnecessary],
+        }
+      : [],
+  );
 }

@@ -39,10 +39,15 @@ function paragraphs({ source, syntax }: Program): Row[][] {
     statements.set(source.lineOf(statement.start), statement);
     const isText =
       statement.rest.some(({ kind }) => kind === 'string') && !statement.rest.some(({ text }) => text === '\\');
-    if (statement.error && !isText) skipped.add(source.lineOf(statement.start));
+    // These have no head where an instruction has it.
+    const isOdd =
+      statement.head !== undefined &&
+      (statement.head.start === statement.head.end || source.slice(statement.head) === '=');
+    if (isOdd || (statement.error && !isText)) skipped.add(source.lineOf(statement.start));
   }
   for (const comment of syntax.comments) {
-    if (comment.marker !== '/*') comments.set(source.lineOf(comment.start), source.slice(comment).trimEnd());
+    if (comment.marker === '#' || comment.marker === '//')
+      comments.set(source.lineOf(comment.start), source.slice(comment).trimEnd());
     else for (let line = source.lineOf(comment.start); line <= source.lineOf(comment.end); line++) skipped.add(line);
   }
   const result: Row[][] = [[]];

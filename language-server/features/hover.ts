@@ -18,6 +18,7 @@ import { SourceMap } from '../../toolchain/project/source-map';
 import { describeCsrConstant } from './csr-constant';
 import { ROLE_HELP } from './operand-help';
 import { rangeOf } from './ranges';
+import { describeEcall, describeServiceNumber } from './services';
 import { symbolsAt, type SymbolUse } from './symbol-at';
 
 const PORT_HELP: Record<Port, string> = {
@@ -35,8 +36,11 @@ const PORT_HELP: Record<Port, string> = {
 const code = (text: string): string => `\`${text.replace(/[`\n\r]/g, ' ')}\``;
 const block = (lines: readonly string[]): string => ['```riscv', ...lines, '```'].join('\n');
 
-function describeInstruction({ form: matched, head, address, words, values }: CodeStatement, map: SourceMap): string[] {
-  const form = matched ?? formsOf(head.text).at(0);
+function describeInstruction(
+  { form: matched, head, address, words, values, unit }: CodeStatement,
+  map: SourceMap,
+): string[] {
+  const form = matched ?? formsOf(head.text, unit.dialect).at(0);
   if (!form) return [];
   const cycles = count(
     form.steps.reduce((sum, { spec }) => sum + cyclesOf(spec), 0),
@@ -54,7 +58,7 @@ function describeInstruction({ form: matched, head, address, words, values }: Co
     `**${form.title}** · ${cycles}`,
     meaning,
     form.roles.map((role) => `- ${code(role)}: ${ROLE_HELP[role]}`).join('\n'),
-    isPortable(form) ? '' : "The course's assembler refuses this form.",
+    isPortable(form) || unit.dialect !== 'course' ? '' : "The course's assembler refuses this form.",
     values ? block(listing) : '',
   ];
 }
@@ -99,7 +103,7 @@ function describeOperand(use: FileUse, statement: CodeStatement, index: number):
   if (role === 'target') return [`Goes to ${hexWord(value)}`];
   const character = value >= 0x20 && value < 0x7f ? ` = ${code(characterLiteral(value))}` : '';
   return [
-    describeCsrConstant(use, statement) ?? '',
+    describeServiceNumber(use, statement, index) ?? describeCsrConstant(use, statement) ?? '',
     `${value | 0} = ${hex(value)} = 0b${(value >>> 0).toString(2)}${character}`,
   ];
 }
@@ -114,11 +118,15 @@ export function hover(analysis: FileAnalysis, offset: number): Hover | undefined
   const symbols = symbolsAt(analysis, offset);
   if (symbols.length > 0) return result(symbols[0].span, symbols.map(describeSymbol));
   const [use] = analysis.uses;
-  const head = use.file.syntax.statements.find((candidate) => candidate.head && touches(candidate.head, offset))?.head;
+  const head = use.file.syntax.statements.find(
+    (candidate) => candidate.head && candidate.head.end > candidate.head.start && touches(candidate.head, offset),
+  )?.head;
   const directive = directiveOf(head);
   if (head && directive) return result(head, [block([directive.syntax]), `${directive.summary}.`]);
   const statement = use.file.code.find(({ syntax }) => touches(syntax, offset));
   if (!statement) return undefined;
+  if (touches(statement.head, offset) && statement.form?.mnemonic === 'ecall' && use.project.config.board === 'plain')
+    return result(statement.head, [block(['ecall']), ...describeEcall(use, statement)]);
   if (touches(statement.head, offset))
     return result(statement.head, describeInstruction(statement, new SourceMap(use.project)));
   const index = statement.syntax.operands.findIndex(({ expression }) => touches(expression, offset));

@@ -42,18 +42,24 @@ export function definitions(analysis: FileAnalysis, offset: number): Place[] {
   const included = analysis.uses[0].program.files.filter(
     ({ includedAt }) => includedAt?.source === analysis.uses[0].file.source && touches(includedAt.span, offset),
   );
-  return distinctPlaces([...places, ...included.map(({ file }) => ({ source: file, span: START }))]);
+  const imported = analysis.uses[0].program.files
+    .filter(({ file }) => file === analysis.uses[0].file.source)
+    .flatMap(({ imports }) => imports.filter(({ span }) => touches(span, offset)));
+  const targets = [...included.map(({ file }) => file), ...imported.map(({ source }) => source)];
+  return distinctPlaces([...places, ...targets.map((source) => ({ source, span: START }))]);
 }
 
-/** Numeric labels aside, a name stands for one thing, however often it is defined. */
+/** Numeric labels aside, a name stands for one thing in its file, however often it is defined. */
 function occurrencesIn({ symbols, files }: Program, symbol: AssemblySymbol): Occurrence[] {
+  const moduleOf = (one: AssemblySymbol): number => (isDefinition(one) ? symbols.moduleAt(one.order) : 0);
   const isSymbol = (other: AssemblySymbol): boolean =>
     other === symbol ||
     (other.name === symbol.name &&
       !isNumericLabel(symbol.name) &&
+      moduleOf(other) === moduleOf(symbol) &&
       (other.kind === 'macro') === (symbol.kind === 'macro'));
   const declarations = symbols.definitions.filter((definition) => isSymbol(definition) && !definition.isPasted);
-  const uses = symbols.references.filter(
+  const uses = [...symbols.references, ...symbols.declarations].filter(
     (reference) => isSymbol(reference.symbol) && files.some(({ file }) => file === reference.source),
   );
   return [...declarations, ...uses].map(({ source, span }, index) => ({

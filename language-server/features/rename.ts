@@ -16,6 +16,7 @@ export function renameable(analysis: FileAnalysis, offset: number): SymbolUse[] 
     symbol.kind === 'device' ||
     (symbol.kind === 'program' && !project.config.programs.some(({ name }) => name === symbol.name));
   if (isFixed) throw new UserError(`The machine gives ${quoted(symbol.name)} its name.`);
+  if (isDefinition(symbol) && symbol.isOfCpp) throw new UserError('A name of the C preprocessor cannot be renamed.');
   if (isDefinition(symbol) && symbol.isPasted)
     throw new UserError(`A macro puts ${quoted(symbol.name)} together from parts.`);
   return uses;

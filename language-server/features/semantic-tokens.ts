@@ -26,7 +26,7 @@ export function semanticTokens({ source, symbols, code }: Program): SemanticToke
   const add = (span: Span, type: TokenType, modifiers = 0): void =>
     void tokens.set(span.start, { span, type, modifiers });
   for (const { head, form, syntax } of code) {
-    const known = form ?? formsOf(head.text).at(0);
+    const known = form ?? formsOf(head.text, 'gnu').at(0);
     if (known) add(head, known.pseudo ? 'macro' : 'keyword');
     for (const operand of syntax.operands) {
       if (registerOf(operand) !== undefined) add(operand.expression, 'variable');

@@ -144,7 +144,7 @@ describe('the console', () => {
     const session = await debugConfig(sampleConfig('task2-polling'), { stopOnEntry: true });
     await session.stop();
     expect(session.bodies('output').map(({ output }) => output)).toEqual([
-      'Running polling.s on the 2024 machine. This console is its keyboard and display.\n',
+      'Running polling.s on the course board of 2024. This console is its keyboard and display.\n',
     ]);
   });
 

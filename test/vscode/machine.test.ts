@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { copySamples } from '../../scripts/samples.mjs';
-import { lineOf } from '../support/files';
+import { lineOf, ROOT } from '../support/files';
 import { kernelText } from '../support/kernels';
 import { useVsCode } from './workbench';
 
@@ -148,4 +150,23 @@ it('the editor follows a slow run, and the timeline fits eight processes, shows 
   await code.text(status).toMatch(/cycle 5,00\d of/);
   await timeline.locator('.canvas').press('Home');
   await code.text(status).toContain('cycle 0 of');
+});
+
+it('a program for RARS asks in the console, notes a lost register, and dims what its preprocessor leaves out', async () => {
+  const sample = readFileSync(join(ROOT, 'samples/plain/factorial.s'), 'utf8');
+  const text = sample
+    .replace('lw   s0, 0(sp)', '#ifdef CAREFUL\n    lw   s0, 0(sp)\n#endif')
+    .replace('    #ifdef', '#ifdef');
+  const code = await openSamples({ 'careless.S': text });
+  const { view, textOf } = machineOf(code);
+  await code.open('careless.S', lineOf(text, '#ifdef'));
+  await code.text('.view-lines .squiggly-inline-unnecessary >> nth=0').toMatch(/lw|\s/);
+  await code.press('F5');
+  await code.text('.repl').toContain('waits for input');
+  await code.enter('5');
+  await code.text('.repl').toContain('without loading it again');
+  await code.text('.statusbar').toContain('plain board');
+  await textOf('[0x10010000]').toContain('question');
+  expect(await view.locator('.interrupts').count()).toBe(0);
+  await code.screenshot('plain');
 });

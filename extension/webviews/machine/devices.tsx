@@ -5,7 +5,8 @@ import { hexWord } from '../../../base/isa/numbers';
 import type { MachineState } from '../../../debug-adapter/machine-view/state';
 
 const NAMED_KEYS = new Map(Object.entries({ Enter: '\n', Backspace: '\b', Escape: '\x1b', Delete: '\x7f' }));
-const DISPLAY_LINES = 2;
+/** Without a kernel's CSRs and interrupts there is room for more. */
+const DISPLAY_LINES = { withKernel: 2, without: 8 };
 
 type Typist = (text: string) => void;
 
@@ -23,7 +24,7 @@ export function Devices({ state: { timer, keys, display }, type }: { state: Mach
   const lastLines = display
     .replace(/\n$/, '')
     .split('\n')
-    .slice(-DISPLAY_LINES)
+    .slice(-(timer === undefined ? DISPLAY_LINES.without : DISPLAY_LINES.withKernel))
     .map((line) => line.slice(-200));
   return (
     <section class="devices" aria-label="Devices">
@@ -45,8 +46,8 @@ export function Devices({ state: { timer, keys, display }, type }: { state: Mach
         )}
       </div>
       <dl>
-        <dt>timer</dt>
-        <dd>{timer}</dd>
+        {timer !== undefined && <dt>timer</dt>}
+        {timer !== undefined && <dd>{timer}</dd>}
         <dt>keys</dt>
         <dd class={keys ? 'value' : ''}>{keys || 'none waiting'}</dd>
       </dl>

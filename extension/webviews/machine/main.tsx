@@ -18,6 +18,8 @@ const FRAME_MS = 40;
 interface Choices {
   readonly format: (typeof REGISTER_FORMATS)[number];
   readonly memory: MemoryWindow;
+  /** That of the board which `memory` was chosen on. */
+  readonly home?: number;
 }
 
 const editor = connect<ToMachine, FromMachine, Choices>(receive);
@@ -62,6 +64,8 @@ function take(next: MachineState | undefined): void {
   if (isOutdated) return ask();
   if (!next) return;
   const { memory } = choices;
+  const { home } = next.memory;
+  if (home !== (choices.home ?? 0)) return choose({ home, memory: { ...memory, address: home } });
   error ??= next.memory.error;
   choices = {
     ...choices,
@@ -112,8 +116,8 @@ function Machine({ state: shown }: { state: MachineState }): JSX.Element {
         />
       </header>
       <Registers state={shown} format={choices.format} />
-      <Csrs state={shown} />
-      <Interrupts paths={shown.interrupts} />
+      {shown.csrs.length > 0 && <Csrs state={shown} />}
+      {shown.interrupts.length > 0 && <Interrupts paths={shown.interrupts} />}
       <div class="lower">
         {shown.pixels && <Pixels pixels={shown.pixels} type={type} />}
         <div class="rest">
