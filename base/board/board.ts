@@ -1,4 +1,5 @@
 import type { Cause } from '../isa/causes';
+import type { Isa } from '../isa/isa';
 import type { AddressRange } from './address-range';
 import type { ProgramHost } from './program-host';
 
@@ -16,7 +17,7 @@ export interface DeviceRegister {
   /** A change from outside the program, which takes effect at once and prints nothing. */
   poke(value: number, mask: number, now: number): void;
   /** By an instruction that begins at `now`. */
-  load(now: number): number;
+  load(now: number, mask: number): number;
   store(value: number, mask: number, now: number): void;
 }
 
@@ -26,7 +27,7 @@ export interface MemoryMap {
   registerAt(address: number): DeviceRegister | undefined;
   /** Told of each store of the program that goes through the bus. */
   noteStore(address: number, size: number): void;
-  /** Whether the program may access a page. Without this it may access all. */
+  /** Whether the program may access an address. Without this it may access all. */
   permits?(address: number, isStore: boolean): boolean;
 }
 
@@ -65,6 +66,7 @@ export interface TextOutput {
 
 /** Nothing on a board ticks: it knows the cycle of its next event, and the machine calls `advanceTo` once that has come. */
 export interface Board extends MemoryMap {
+  readonly isa: Isa;
   readonly lines: InterruptLines;
   readonly keyboard: KeyQueue;
   readonly display: TextOutput;

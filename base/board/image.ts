@@ -11,7 +11,7 @@ export interface DataChunk {
   readonly bytes: Uint8Array;
 }
 
-export type BoardSpec = (CourseBoardSpec & { readonly name: 'course' }) | PlainBoardSpec;
+export type BoardSpec = (CourseBoardSpec & { readonly name: 'course' }) | PlainBoardSpec | { readonly name: 'virt' };
 
 /** All that a machine needs to start. It holds no source text and no names. */
 export interface Image {
@@ -28,3 +28,8 @@ export interface Image {
   /** A store here ends the run, as one to `tohost` does in the RISC-V test suites. */
   readonly exitAddress?: number;
 }
+
+export const asData = ({ address, words }: CodeSegment): DataChunk => ({
+  address,
+  bytes: new Uint8Array(Uint32Array.from(words).buffer),
+});

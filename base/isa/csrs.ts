@@ -2,6 +2,7 @@
 // prettier-ignore
 export const enum Csr {
   Mstatus = 0x300, Mie = 0x304, Mtvec = 0x305, Mcountinhibit = 0x320,
+  Mcounteren = 0x306, Satp = 0x180, Pmpcfg0 = 0x3a0, Pmpaddr0 = 0x3b0,
   Mscratch = 0x340, Mepc = 0x341, Mcause = 0x342, Mtval = 0x343, Mip = 0x344,
   Mcycle = 0xb00, Minstret = 0xb02, Mcycleh = 0xb80, Minstreth = 0xb82,
   Cycle = 0xc00, Time = 0xc01, Instret = 0xc02, Cycleh = 0xc80, Timeh = 0xc81, Instreth = 0xc82,
@@ -11,6 +12,7 @@ export const enum Mstatus {
   Mie = 0x8,
   Mpie = 0x80,
   Mpp = 0x1800,
+  Mprv = 0x20000,
 }
 
 export interface CsrField {
@@ -31,12 +33,12 @@ export interface CsrSpec {
   readonly reset: number;
 }
 
-const ALL = -1;
-const ENABLED = { 0: 'disabled', 1: 'enabled' };
-const PENDING = { 0: 'not pending', 1: 'pending' };
+export const ALL = -1;
+export const ENABLED = { 0: 'disabled', 1: 'enabled' };
+export const PENDING = { 0: 'not pending', 1: 'pending' };
 const STOPPED = { 0: 'counting', 1: 'stopped' };
 
-function csr(name: string, number: number, writable: number, summary: string, fields: CsrField[] = []): CsrSpec {
+export function csr(name: string, number: number, writable: number, summary: string, fields: CsrField[] = []): CsrSpec {
   return { name, number, writable, summary, fields, reset: 0 };
 }
 
@@ -69,6 +71,7 @@ export const TRAP_CSRS: readonly CsrSpec[] = [
   csr('mtval', Csr.Mtval, ALL, 'Details of the last trap; every trap sets it to 0 here'),
 ];
 
+/** Those of the course's processor. */
 // prettier-ignore
 export const CSRS: readonly CsrSpec[] = [
   ...TRAP_CSRS,

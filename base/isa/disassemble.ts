@@ -1,6 +1,6 @@
-import { csrNumbered } from './csrs';
-import { decode } from './encoding';
+import { decodeCompressed, isCompressed } from './compressed';
 import { FORMAT_SYNTAX } from './instructions';
+import { COURSE_ISA } from './isa';
 import { hex, hexWord } from './numbers';
 import { registerName } from './registers';
 
@@ -9,18 +9,26 @@ function fenceSet(bits: number): string {
 }
 
 /** One word in the course's dialect. A target is written as its label if it has one, else as an offset. */
-export function disassemble(word: number, address = 0, labelAt?: (address: number) => string | undefined): string {
-  const instruction = decode(word);
-  if (!instruction) return `.word ${hexWord(word)}`;
+export function disassemble(
+  word: number,
+  address = 0,
+  labelAt?: (address: number) => string | undefined,
+  isa = COURSE_ISA,
+): string {
+  const instruction = isa.decode(word);
+  const isShort = isa.isStandard && isCompressed(word);
+  if (!instruction) return isShort ? `.half ${hex(word & 0xffff)}` : `.word ${hexWord(word)}`;
   const { spec, imm, csr } = instruction;
-  const operands = FORMAT_SYNTAX[spec.format].replace(/\w+/g, (role) => {
+  const syntax =
+    (isShort && decodeCompressed(word & 0xffff)?.spec.syntax) || `${spec.mnemonic} ${FORMAT_SYNTAX[spec.format]}`;
+  const text = syntax.replace(/(?<=[ (])\w+/g, (role) => {
     switch (role) {
       case 'rd':
       case 'rs1':
       case 'rs2':
         return registerName(instruction[role]);
       case 'csr':
-        return csrNumbered(csr)?.name ?? hex(csr);
+        return isa.csrNumbered(csr)?.name ?? hex(csr);
       case 'imm20':
         return hex(imm);
       case 'target':
@@ -33,5 +41,5 @@ export function disassemble(word: number, address = 0, labelAt?: (address: numbe
         return String(imm);
     }
   });
-  return `${spec.mnemonic} ${operands}`.trimEnd();
+  return text.trimEnd();
 }

@@ -10,6 +10,8 @@ export interface Instruction {
   /** As written in assembly; for a branch or `jal`, the offset. */
   readonly imm: number;
   readonly csr: number;
+  /** In bytes. A compressed instruction has the `spec` and the fields of the one that it stands for. */
+  readonly size: 2 | 4;
 }
 
 interface Layout {
@@ -72,19 +74,24 @@ const LAYOUTS: Record<Format, Layout> = {
   csr: { mask: 0x707f, fields: ['rd', 'rs1', 'csr'], ...NO_IMMEDIATE },
   csrImmediate: { mask: 0x707f, fields: ['rd', 'csr'], ...unsignedField(19, 15) },
   fence: { mask: 0x707f, fields: [], ...unsignedField(27, 20) },
+  atomic: { mask: 0xfe00707f, fields: ['rd', 'rs1', 'rs2'], ...NO_IMMEDIATE },
+  reserve: { mask: 0xfff0707f, fields: ['rd', 'rs1'], ...NO_IMMEDIATE },
   bare: { mask: 0xffffffff, fields: [], ...NO_IMMEDIATE },
 };
 
 /** An immediate that is too wide is cut to its field. */
-export function encode({ spec, rd, rs1, rs2, imm, csr }: Instruction): number {
+export function encode({ spec, rd, rs1, rs2, imm, csr }: Omit<Instruction, 'size'>): number {
   return (spec.bits | (rd << 7) | (rs1 << 15) | (rs2 << 20) | (csr << 20) | LAYOUTS[spec.format].pack(imm)) >>> 0;
 }
 
 const BY_OPCODE: InstructionSpec[][] = Array.from({ length: 128 }, () => []);
 for (const spec of INSTRUCTIONS) BY_OPCODE[spec.bits & 0x7f].push(spec);
 
-export function decode(word: number): Instruction | undefined {
-  const spec = BY_OPCODE[word & 0x7f].find((candidate) => (word & LAYOUTS[candidate.format].mask) === candidate.bits);
+export function decode(
+  word: number,
+  candidates: readonly InstructionSpec[] = BY_OPCODE[word & 0x7f],
+): Instruction | undefined {
+  const spec = candidates.find((candidate) => (word & LAYOUTS[candidate.format].mask) === candidate.bits);
   if (!spec) return undefined;
   const { fields, unpack } = LAYOUTS[spec.format];
   return {
@@ -94,6 +101,7 @@ export function decode(word: number): Instruction | undefined {
     rs2: fields.includes('rs2') ? bits(word, 24, 20) : 0,
     csr: fields.includes('csr') ? bits(word, 31, 20) : 0,
     imm: unpack(word),
+    size: 4,
   };
 }
 

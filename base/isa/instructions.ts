@@ -6,7 +6,7 @@ export const enum Op {
   Addi, Slti, Sltiu, Xori, Ori, Andi, Slli, Srli, Srai, Lui, Auipc,
   Lb, Lh, Lw, Lbu, Lhu, Sb, Sh, Sw,
   Beq, Bne, Blt, Bge, Bltu, Bgeu, Jal, Jalr, Nothing,
-  Csrrw, Csrrs, Csrrc, Ecall, Ebreak, Mret,
+  Csrrw, Csrrs, Csrrc, Ecall, Ebreak, Mret, Wfi, Atomic,
   // The rest are no instructions: predecoding puts them where the interpreter has to stop.
   Illegal, Missing, Spin, Breakpoint, ResetLabel,
 }
@@ -26,6 +26,8 @@ export const FORMAT_SYNTAX = {
   csrImmediate: 'rd, csr, uimm',
   fence: 'pred, succ',
   bare: '',
+  atomic: 'rd, rs2, (rs1)',
+  reserve: 'rd, (rs1)',
 } as const;
 
 export type Format = keyof typeof FORMAT_SYNTAX;
@@ -43,7 +45,7 @@ export interface InstructionSpec {
 type Row = readonly [mnemonic: string, op: Op, bits: number, title: string, meaning: string];
 
 // prettier-ignore
-const ROWS: Record<Format, readonly Row[]> = {
+const ROWS = {
   register: [
     ['add', Op.Add, 0x00000033, 'Add', 'rd = rs1 + rs2'],
     ['sub', Op.Sub, 0x40000033, 'Subtract', 'rd = rs1 - rs2'],
@@ -121,9 +123,10 @@ const ROWS: Record<Format, readonly Row[]> = {
     ['mret', Op.Mret, 0x30200073, 'Return from a trap', 'go to mepc, in the mode in mstatus.MPP; MIE = MPIE'],
     ['wfi', Op.Nothing, 0x10500073, 'Wait for interrupt', 'does nothing on this machine'],
   ],
-};
+} satisfies Partial<Record<Format, readonly Row[]>>;
 
-export const INSTRUCTIONS: readonly InstructionSpec[] = (Object.keys(ROWS) as Format[]).flatMap((format) =>
+/** Those of every board. */
+export const INSTRUCTIONS: readonly InstructionSpec[] = (Object.keys(ROWS) as (keyof typeof ROWS)[]).flatMap((format) =>
   ROWS[format].map(([mnemonic, op, bits, title, meaning]) => ({ mnemonic, op, format, bits, title, meaning })),
 );
 
@@ -142,7 +145,7 @@ export function isDivision({ op }: InstructionSpec): boolean {
 }
 
 export function cyclesOf(spec: InstructionSpec): number {
-  return accessesMemory(spec) ? 2 : 1;
+  return accessesMemory(spec) || spec.op === Op.Atomic ? 2 : 1;
 }
 
 /** The bytes that a load or store moves. */

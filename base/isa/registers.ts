@@ -36,6 +36,7 @@ export const enum Register {
   Sp = 2,
   Gp = 3,
   T0 = 5,
+  S0 = 8,
   A0 = 10,
   A1 = 11,
   A6 = 16,

@@ -55,7 +55,9 @@ export class CallStack {
   leave(target: number): void {
     const lowest = Math.max(0, this.kept - MAX_SKIPPED);
     for (let index = this.kept - 1; index >= lowest; index--) {
-      if (((this.entries[2 * index] + 4) | 0) === target) {
+      // A compressed call has two bytes.
+      const distance = (target - this.entries[2 * index]) | 0;
+      if (distance === 4 || distance === 2) {
         this.kept = index;
         return;
       }

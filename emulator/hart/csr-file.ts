@@ -1,14 +1,17 @@
 import type { Board } from '../../base/board/board';
-import { Csr, csrNumbered, CSRS, Mstatus } from '../../base/isa/csrs';
+import { Csr, Mstatus } from '../../base/isa/csrs';
 import { type Instruction, writesCsr } from '../../base/isa/encoding';
 import { mergeBits } from '../../base/isa/numbers';
 import { highWord, lowWord, newCounter, setRunning, setWord } from '../../base/support/counter';
+import { isPmpCsr, legalPmpValue } from './pmp';
 
 /** The two clocks that the counters follow. */
 export interface Clocks {
   readonly cycle: number;
   readonly retired: number;
 }
+
+const SUPERVISOR = 1 << 11;
 
 const PLAIN_CSRS: readonly number[] = [Csr.Mscratch, Csr.Mepc, Csr.Mcause, Csr.Mtval, Csr.Mtvec];
 const PLAIN_WHEN_READ: readonly number[] = [Csr.Mstatus, Csr.Mie];
@@ -21,13 +24,17 @@ export function isPlainCsrAccess(instruction: Instruction): boolean {
 export class CsrFile {
   /** By CSR number, for those that just hold a word. */
   stored: Int32Array = new Int32Array(4096);
+  /** Counts the times that the PMP may have changed. */
+  pmpChanges = 0;
+  /** Told of a write that asks for what the processor lacks, with nothing if a later one takes that back. */
+  onWish?: (wish: 'supervisor mode' | 'paging' | undefined) => void;
   readonly counters = { mcycle: newCounter(0), minstret: newCounter(0) };
 
   constructor(
     private readonly clocks: Clocks,
     private readonly board: Board,
   ) {
-    for (const { number, reset } of CSRS) this.stored[number] = reset;
+    for (const { number, reset } of board.isa.csrs) this.stored[number] = reset;
   }
 
   /** Has no side effects. */
@@ -83,9 +90,15 @@ export class CsrFile {
         setRunning(minstret, (value & 4) === 0, retired + delay);
         break;
       case Csr.Mstatus:
+        if ((value ^ this.stored[csr]) & Mstatus.Mpp)
+          this.onWish?.((value & Mstatus.Mpp) === SUPERVISOR ? 'supervisor mode' : undefined);
         if (~value & Mstatus.Mpp) value &= ~Mstatus.Mpp;
         break;
+      case Csr.Satp:
+        if (value < 0) this.onWish?.('paging');
+        break;
     }
-    this.stored[csr] = mergeBits(this.stored[csr], value, csrNumbered(csr)?.writable ?? 0);
+    if (isPmpCsr(csr)) [value, this.pmpChanges] = [legalPmpValue(this.stored, csr, value), this.pmpChanges + 1];
+    this.stored[csr] = mergeBits(this.stored[csr], value, this.board.isa.csrNumbered(csr)?.writable ?? 0);
   }
 }

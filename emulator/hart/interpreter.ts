@@ -84,9 +84,10 @@ export function interpret(
         break;
       }
       case Op.Sb: case Op.Sh: case Op.Sw: {
-        const page = writable[(a + imm) >>> Page.Bits];
+        const entry = writable[(a + imm) >>> Page.Bits];
+        const page = entry & ~Page.OffsetMask;
         const offset = (a + imm) & Page.OffsetMask;
-        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb)) { exit = Exit.Unusual; break run; }
+        if (page === 0 || offset < entry - page || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb)) { exit = Exit.Unusual; break run; }
         const place = (page + offset) | 0;
         if (op === Op.Sw) pool.setInt32(place, b, true);
         else if (op === Op.Sb) pool.setInt8(place, b);
@@ -105,13 +106,13 @@ export function interpret(
       case Op.Jal:
         next = imm;
         if (rd === DISCARD_REGISTER) break;
-        x[rd] = addresses[slot] + 4;
+        x[rd] = addresses[slot + 1];
         if (calls !== undefined && addresses[next] !== addresses[slot]) calls.enter(addresses[slot], addresses[next]);
         break;
       case Op.Jalr:
         target = (a + imm) & ~1;
-        x[rd] = addresses[slot] + 4;
-        next = code.slotAt(target);
+        x[rd] = addresses[slot + 1];
+        next = code.knownSlotAt(target);
         if (next === slot && x[(operation >> 16) & 0xff] === a) exit = Exit.Spin;
         else if (rd === DISCARD_REGISTER) calls?.leave(target);
         else calls?.enter(addresses[slot], target);

@@ -22,6 +22,7 @@ export class History<Of extends Machine = Machine> {
   end = 0;
   private nextEdit = Infinity;
   private nextLook = 0;
+  private skippedAtCheckpoint = 0;
 
   constructor(
     readonly machine: Of,
@@ -35,12 +36,12 @@ export class History<Of extends Machine = Machine> {
   /** Like `Machine.run`, but it may stop short of `limit`. */
   run(limit: number): StopReason {
     return this.settle(
-      this.machine.run(Math.min(limit, this.nextEdit, this.machine.hart.cycle + this.options.interval)),
+      this.machine.run(Math.min(limit, this.nextEdit, this.machine.afterWorking(this.options.interval))),
     );
   }
 
-  step(): StopReason {
-    return this.settle(this.machine.step());
+  step(limit = Infinity): StopReason {
+    return this.settle(this.machine.step(Math.min(limit, this.nextEdit)));
   }
 
   /** Goes to the first moment between instructions at or after `cycle`. It stops for nothing on the way. */
@@ -50,7 +51,7 @@ export class History<Of extends Machine = Machine> {
     if (hart.cycle > cycle || hart.cycle < checkpoint.cycle) this.load(checkpoint.cycle);
     for (let before = -1; hart.cycle < cycle && hart.cycle > before;) {
       before = hart.cycle;
-      this.settle(this.machine.runThrough(Math.min(cycle, hart.cycle + this.options.interval)));
+      this.settle(this.machine.runThrough(Math.min(cycle, this.machine.afterWorking(this.options.interval))));
     }
   }
 
@@ -81,7 +82,9 @@ export class History<Of extends Machine = Machine> {
     if (hart.cycle > this.end) this.end = hart.cycle;
     if (hart.cycle < this.nextLook) return;
     const intervals = Math.min(MAX_INTERVALS, 1 + Math.floor(memory.pagesChanged / PAGES_PER_INTERVAL));
-    if (hart.cycle - this.checkpoints.at(hart.cycle).cycle >= intervals * interval) this.addCheckpoint(false);
+    // Time that was skipped takes none to repeat.
+    const skipped = this.machine.cyclesSkipped - this.skippedAtCheckpoint;
+    if (hart.cycle - this.checkpoints.at(hart.cycle).cycle - skipped >= intervals * interval) this.addCheckpoint(false);
     this.nextLook = hart.cycle + interval / 4;
   }
 
@@ -101,11 +104,13 @@ export class History<Of extends Machine = Machine> {
     this.companion.restore(checkpoint.companion.state);
     this.nextEdit = this.checkpoints.nextEditAfter(cycle);
     this.nextLook = cycle;
+    this.skippedAtCheckpoint = this.machine.cyclesSkipped;
   }
 
   private addCheckpoint(isEdit: boolean): void {
     const { machine, companion } = this;
     const state = companion.save();
+    this.skippedAtCheckpoint = machine.cyclesSkipped;
     this.checkpoints.add({
       cycle: machine.hart.cycle,
       machine: takeSnapshot(machine),

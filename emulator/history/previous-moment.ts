@@ -11,8 +11,9 @@ const BOOKMARK_GRID = 2048;
  * `belongTogether`. It leaves the machine in the past.
  */
 export function previousMoment(history: History, belongTogether: (first: number, second: number) => boolean): number {
-  const { hart } = history.machine;
-  const present = hart.cycle;
+  const { hart, code } = history.machine;
+  // A sleep belongs to its `wfi`.
+  const present = hart.lastWork;
   const from = Math.max(0, present - LOOK_BACK_CYCLES);
   history.seek(from - (from % BOOKMARK_GRID));
   history.bookmark();
@@ -21,10 +22,11 @@ export function previousMoment(history: History, belongTogether: (first: number,
   let moment = hart.cycle;
   for (let lastPc: number | undefined; hart.cycle < present;) {
     const { pc, cycle } = hart;
-    if (lastPc === undefined || hart.justTrapped || pc !== ((lastPc + 4) | 0) || !belongTogether(lastPc, pc))
+    if (hart.isAsleep) lastPc = undefined;
+    else if (lastPc === undefined || hart.justTrapped || pc !== code.after(lastPc) || !belongTogether(lastPc, pc))
       moment = cycle;
-    lastPc = pc;
-    history.step();
+    if (!hart.isAsleep) lastPc = pc;
+    history.step(present);
     if (hart.cycle === cycle) break;
   }
   return moment;

@@ -28,8 +28,8 @@ export class Replay<Of extends Machine = Machine> {
   }
 
   /** `look` sees the machine before any edit at the same moment is applied. */
-  step(look?: (stop: StopReason) => void): StopReason {
-    return this.move(() => this.machine.step(), look);
+  step(look?: (stop: StopReason) => void, limit = Infinity): StopReason {
+    return this.move((edit) => this.machine.step(Math.min(limit, edit)), look);
   }
 
   /** Like `Machine.run`, but it also ends at an edit. */

@@ -1,9 +1,20 @@
-import { CSRS } from '../../base/isa/csrs';
 import type { Hart } from '../hart/hart';
 import type { Machine } from '../machine/machine';
 import type { MemoryImage } from '../memory/data-memory';
 
-type HartScalars = Pick<Hart, 'pc' | 'previousPc' | 'mode' | 'cycle' | 'instructions' | 'traps' | 'lastTrapAt'>;
+type HartScalars = Pick<
+  Hart,
+  | 'pc'
+  | 'previousPc'
+  | 'mode'
+  | 'cycle'
+  | 'instructions'
+  | 'traps'
+  | 'lastTrapAt'
+  | 'isAsleep'
+  | 'sleptAfter'
+  | 'reserved'
+>;
 
 /** All of a machine's state but its input. It is never changed, and fits any machine with the same programs. */
 export interface Snapshot {
@@ -20,11 +31,25 @@ function recordsOf({ hart: { csrs }, board }: Machine): object[] {
 }
 
 export function takeSnapshot(machine: Machine): Snapshot {
-  const { pc, previousPc, mode, cycle, instructions, traps, lastTrapAt, registers, csrs } = machine.hart;
+  const {
+    pc,
+    previousPc,
+    mode,
+    cycle,
+    instructions,
+    traps,
+    lastTrapAt,
+    isAsleep,
+    sleptAfter,
+    reserved,
+    isa,
+    registers,
+    csrs,
+  } = machine.hart;
   return {
-    hart: { pc, previousPc, mode, cycle, instructions, traps, lastTrapAt },
+    hart: { pc, previousPc, mode, cycle, instructions, traps, lastTrapAt, isAsleep, sleptAfter, reserved },
     registers: Array.from(registers.subarray(0, 32)),
-    csrs: CSRS.map(({ number }) => csrs.stored[number]),
+    csrs: isa.csrs.map(({ number }) => csrs.stored[number]),
     records: recordsOf(machine).map((record) => ({ ...record })),
     memory: machine.memory.save(),
   };
@@ -34,8 +59,10 @@ export function restoreSnapshot(machine: Machine, snapshot: Snapshot): void {
   const { hart } = machine;
   Object.assign(hart, snapshot.hart);
   hart.registers.set(snapshot.registers);
-  CSRS.forEach(({ number }, index) => (hart.csrs.stored[number] = snapshot.csrs[index]));
+  hart.csrs.pmpChanges++;
+  hart.isa.csrs.forEach(({ number }, index) => (hart.csrs.stored[number] = snapshot.csrs[index]));
   recordsOf(machine).forEach((record, index) => Object.assign(record, snapshot.records[index]));
   machine.memory.restore(snapshot.memory);
   machine.board.reschedule();
+  hart.protection?.update();
 }

@@ -10,7 +10,7 @@ export const enum At {
   Accesses = 264,
   CallBytes = 268,
   Csrs = 0x1000,
-  /** The return address and target of each call that compiled code has made and not yet returned from. */
+  /** The return address and target of each call that compiled code has made and not yet returned from. A compressed one has bit 0 of its target set. */
   Calls = 0x8000,
   Readable = 0x10000,
   Writable = 0x410000,

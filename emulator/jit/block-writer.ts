@@ -1,6 +1,6 @@
-import { csrNumbered } from '../../base/isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
 import { accessesMemory, accessSize, isDivision, Op } from '../../base/isa/instructions';
+import type { Isa } from '../../base/isa/isa';
 import { Page } from '../memory/data-memory';
 import { At, CALL_BYTES } from './arena';
 import { Local } from './locals';
@@ -25,9 +25,11 @@ interface Window {
 export interface CodeOptions {
   readonly followsCalls: boolean;
   readonly checksAlignment: boolean;
+  /** With the standard one, code lies among the data. */
+  readonly isa: Isa;
 }
 
-/** Goes to an index of the region, which need not hold an instruction; if `conditional`, only when the stack says so. */
+/** Goes to an address, which need not be in the region; if `conditional`, only when the stack says so. */
 export type Jump = (target: number, conditional: boolean) => void;
 
 /** Writes one block. Whatever is not the plain case leaves the function, with that instruction not yet begun. */
@@ -47,7 +49,11 @@ export class BlockWriter {
   }
 
   private get address(): number {
-    return (this.region.address + 4 * this.index) | 0;
+    return this.region.addresses[this.index];
+  }
+
+  private get nextAddress(): number {
+    return this.address + (this.region.instructions[this.index] as Instruction).size;
   }
 
   write(): void {
@@ -62,8 +68,8 @@ export class BlockWriter {
       this.plain(instruction);
       if (this.index + 1 < block.end) continue;
       out.constant(this.address).set(Local.PreviousPc);
-      if (instruction.spec.format === 'branch') this.jump(this.index + instruction.imm / 4, true);
-      return this.jump(block.end, false);
+      if (instruction.spec.format === 'branch') this.jump(this.address + instruction.imm, true);
+      return this.jump(this.nextAddress, false);
     }
   }
 
@@ -73,7 +79,7 @@ export class BlockWriter {
       .open(Wasm.If)
       .increase(Local.Left, region.cyclesLeft[index])
       .increase(Local.Accesses, -region.accessesLeft[index]);
-    if (index > this.block.first) out.constant(address - 4).set(Local.PreviousPc);
+    if (index > this.block.first) out.constant(region.addresses[index - 1]).set(Local.PreviousPc);
     out.constant(address).set(Local.Pc).branch(EXIT).close();
   }
 
@@ -120,6 +126,11 @@ export class BlockWriter {
       out.get(Local.Scratch).by(Wasm.GtU, Page.Size - (window.high - window.low));
       this.leaveIf();
     }
+    if (window.isWritten && this.options.isa.isStandard) {
+      out.get(Local.Scratch).get(place).by(Wasm.And, Page.OffsetMask).op(Wasm.LtU);
+      this.leaveIf();
+      out.get(place).by(Wasm.And, ~Page.OffsetMask).set(place);
+    }
     out.get(place).get(Local.Scratch).op(Wasm.Add).set(place);
     this.windows.set(instruction.rs1, window);
     return window;
@@ -155,7 +166,7 @@ export class BlockWriter {
       .access(Wasm.Load, At.Csrs + 4 * csr)
       .set(Local.Scratch);
     if (writesCsr(instruction)) {
-      const writable = csrNumbered(csr)?.writable ?? 0;
+      const writable = this.options.isa.csrNumbered(csr)?.writable ?? 0;
       out.constant(0);
       (spec.format === 'csr' ? pushRegister(out, rs1) : out.constant(imm)).by(Wasm.And, writable);
       if (spec.op === Op.Csrrc) out.by(Wasm.Xor, -1);
@@ -172,7 +183,7 @@ export class BlockWriter {
       this.noteCall();
     }
     this.link(rd);
-    this.jump(this.index + imm / 4, false);
+    this.jump(this.address + imm, false);
   }
 
   private indirectJump({ rd, rs1, imm }: Instruction): void {
@@ -185,7 +196,7 @@ export class BlockWriter {
   }
 
   private link(rd: number): void {
-    popRegister(this.out.constant(this.address + 4), rd);
+    popRegister(this.out.constant(this.nextAddress), rd);
     this.out.constant(this.address).set(Local.PreviousPc);
   }
 
@@ -193,13 +204,11 @@ export class BlockWriter {
     const { out } = this;
     out.get(Local.CallBytes).by(Wasm.Eq, At.Readable - At.Calls);
     this.leaveIf();
-    out
-      .get(Local.CallBytes)
-      .constant(this.address + 4)
-      .access(Wasm.Store, At.Calls);
+    out.get(Local.CallBytes).constant(this.nextAddress).access(Wasm.Store, At.Calls);
     out
       .get(Local.CallBytes)
       .get(Local.Pc)
+      .by(Wasm.Or, Number(this.nextAddress - this.address === 2))
       .access(Wasm.Store, At.Calls + 4);
     out.increase(Local.CallBytes, CALL_BYTES);
   }

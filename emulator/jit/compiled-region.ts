@@ -16,16 +16,16 @@ const ENTRIES_SKIPPED = 30;
 function compile(
   code: CodeMemory,
   operations: Int32Array,
-  first: number,
-  end: number,
+  slots: readonly number[],
   options: CodeOptions,
 ): { region: Region; module: object } {
-  const instructions = Array.from({ length: end - first }, (_, index) => compilable(code, operations, first + index));
-  const words = instructions.map((instruction, index) => instruction && code.words[first + index]);
-  const key = `${JSON.stringify(options)} ${code.addresses[first]} ${words.join()}`;
+  const instructions = slots.map((slot) => compilable(code, operations, slot));
+  const addresses = slots.map((slot) => code.addresses[slot]);
+  const words = instructions.map((instruction, index) => instruction && code.words[slots[index]]);
+  const key = `${options.followsCalls} ${options.checksAlignment} ${options.isa.isStandard} ${addresses.join()} ${words.join()}`;
   let compiled = modules.get(key);
   if (!compiled) {
-    const region = planRegion(code.addresses[first], instructions);
+    const region = planRegion(addresses, instructions);
     compiled = { region, module: new WebAssembly.Module(writeRegion(region, options)) };
     if (modules.size >= MAX_MODULES_KEPT) modules.clear();
     modules.set(key, compiled);
@@ -40,38 +40,48 @@ export class CompiledRegion {
   /** By index: 0 at an entry, -1 elsewhere, and above 0 at an entry that is still to be passed over so often. */
   private readonly waits: Int8Array;
   private readonly operations: Int32Array;
+  /** By slot, counted from the lowest: its index, or -1 if it has come since. */
+  private readonly indexes: Int16Array;
+  private readonly lowest: number;
   private readonly words: Int32Array;
 
   constructor(
     code: CodeMemory,
     operations: Int32Array,
-    private readonly first: number,
-    end: number,
+    readonly slots: readonly number[],
     options: CodeOptions,
     arena: Arena,
   ) {
-    const { region, module } = compile(code, operations, first, end, options);
+    const { region, module } = compile(code, operations, slots, options);
     this.run = new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports.run as typeof this.run;
     this.cyclesLeft = region.cyclesLeft;
-    this.waits = new Int8Array(end - first).fill(-1);
+    this.waits = new Int8Array(slots.length).fill(-1);
     for (const block of region.blocks) if (block.isEntry) this.waits[block.first] = 0;
-    this.operations = operations.slice(first, end);
+    this.operations = Int32Array.from(slots, (slot) => operations[slot]);
+    this.lowest = Math.min(...slots);
+    this.indexes = new Int16Array(Math.max(...slots) + 1 - this.lowest).fill(-1);
+    slots.forEach((slot, index) => (this.indexes[slot - this.lowest] = index));
     this.words = arena.words;
   }
 
   /** Whether its breakpoints are still those of `operations`. */
   fits(operations: Int32Array): boolean {
-    return this.operations.every((operation, index) => operation === operations[this.first + index]);
+    return this.operations.every((operation, index) => operation === operations[this.slots[index]]);
   }
 
-  cyclesToNextBlock(slot: number): number {
-    return this.cyclesLeft[slot - this.first] || 1;
+  /** -1 for a slot that it does not hold. */
+  indexOf(slot: number): number {
+    const offset = slot - this.lowest;
+    return offset >= 0 && offset < this.indexes.length ? this.indexes[offset] : -1;
   }
 
-  /** Runs whole blocks from `slot` that end within `budget`. Gives whether it got anywhere. */
-  enter(hart: Hart, slot: number, budget: number): boolean {
+  cyclesToNextBlock(index: number): number {
+    return this.cyclesLeft[index] || 1;
+  }
+
+  /** Runs whole blocks from `index` that end within `budget`. Gives whether it got anywhere. */
+  enter(hart: Hart, index: number, budget: number): boolean {
     const { waits, words } = this;
-    const index = slot - this.first;
     if (waits[index] !== 0 || this.cyclesLeft[index] > budget) {
       if (waits[index] > 0) waits[index]--;
       return false;
@@ -86,7 +96,7 @@ export class CompiledRegion {
     hart.pc = words[At.Pc >> 2];
     hart.previousPc = words[At.PreviousPc >> 2];
     for (let at = At.Calls, end = at + words[At.CallBytes >> 2]; at < end; at += CALL_BYTES)
-      hart.calls?.enter((words[at >> 2] - 4) | 0, words[(at >> 2) + 1]);
+      hart.calls?.enter((words[at >> 2] - (words[(at >> 2) + 1] & 1 ? 2 : 4)) | 0, words[(at >> 2) + 1] & ~1);
     return true;
   }
 }

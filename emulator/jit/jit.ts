@@ -5,7 +5,6 @@ import type { CodeMemory } from '../memory/code-memory';
 import type { DataMemory } from '../memory/data-memory';
 import { Arena } from './arena';
 import { CompiledRegion } from './compiled-region';
-import { regionStarts } from './region';
 
 export const ENGINES = ['auto', 'interpreter', 'jit'] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -16,10 +15,13 @@ const HOT_CYCLES = 300_000;
 /** Code that is not compiled runs this long at a time, which counts for the region that it began in. */
 const SAMPLE_CYCLES = 2003;
 
+const SHORT_SAMPLE_CYCLES = 23;
+const LATECOMER_WEIGHT = 4;
+
 /** The compiled regions for one table of operations. */
 interface Variant {
   readonly regions: (CompiledRegion | undefined)[];
-  readonly heat: Float64Array;
+  readonly heat: number[];
 }
 
 /** Runs a machine's plain instructions: hot regions as WebAssembly, and the rest on the interpreter. */
@@ -28,10 +30,9 @@ export class Jit {
   failure?: unknown;
   private isOn: boolean;
   private readonly hotCycles: number;
-  private readonly starts: number[];
-  private readonly regionAt: Int32Array;
-  private readonly unwatched: Variant;
-  private readonly watched: Variant;
+  private unwatched: Variant = { regions: [], heat: [] };
+  private watched: Variant = { regions: [], heat: [] };
+  private generation = 0;
   private breakpointChanges = 0;
   private followsCalls = false;
   private arena?: Arena;
@@ -44,12 +45,6 @@ export class Jit {
   ) {
     this.isOn = engine !== 'interpreter';
     this.hotCycles = engine === 'jit' ? 0 : HOT_CYCLES;
-    const starts = this.isOn ? regionStarts(code) : [];
-    this.starts = [...starts, code.instructions.length];
-    this.regionAt = new Int32Array(code.instructions.length);
-    starts.forEach((start, region) => this.regionAt.fill(region, start, this.starts[region + 1]));
-    const variant = (): Variant => ({ regions: starts.map(() => undefined), heat: new Float64Array(starts.length) });
-    [this.unwatched, this.watched] = [variant(), variant()];
   }
 
   get compiledRegions(): number {
@@ -62,17 +57,27 @@ export class Jit {
     if (!this.isOn) return interpret(hart, code, operations, memory, firstSlot, budget);
     if (this.breakpointChanges !== code.breakpointChanges || this.followsCalls !== (hart.calls !== undefined))
       this.dropOutdated();
-    const { regions, heat } = operations === code.operations ? this.unwatched : this.watched;
     const end = hart.cycle + budget;
     for (let slot = firstSlot, left = budget; ;) {
-      const number = this.regionAt[slot];
-      const region = (regions[number] ??=
-        heat[number] >= this.hotCycles ? this.compile(operations, number) : undefined);
-      if (!region?.enter(hart, slot, left)) {
+      if (this.generation !== code.generation) this.dropAll();
+      const { regions, heat } = operations === code.operations ? this.unwatched : this.watched;
+      const number = code.regions[slot];
+      while (heat.length <= number) regions[heat.push(0) - 1] = undefined;
+      let index = regions[number]?.indexOf(slot) ?? -1;
+      if (index < 0 && heat[number] >= this.hotCycles && code.instructions[slot]) {
+        [regions[number], heat[number]] = [this.compile(operations, number), 0];
+        index = regions[number]?.indexOf(slot) ?? -1;
+      }
+      const region = index < 0 ? undefined : regions[number];
+      if (!region?.enter(hart, index, left)) {
         const start = hart.cycle;
-        const cycles = Math.min(left, region ? region.cyclesToNextBlock(slot) : SAMPLE_CYCLES);
+        const cycles = Math.min(
+          left,
+          region ? region.cyclesToNextBlock(index) : regions[number] ? SHORT_SAMPLE_CYCLES : SAMPLE_CYCLES,
+        );
         const exit = interpret(hart, code, operations, memory, slot, cycles);
-        if (!region) heat[number] += hart.cycle - start;
+        // Code that has joined a compiled region since keeps interrupting that, so it counts for more.
+        if (!region) heat[number] += (hart.cycle - start) * (regions[number] ? LATECOMER_WEIGHT : 1);
         if (exit !== Exit.Done) return exit;
       }
       left = (end - hart.cycle) | 0;
@@ -80,6 +85,12 @@ export class Jit {
       slot = code.slotAt(hart.pc);
       if (slot < 0 || operations[slot] === Op.ResetLabel) return Exit.Done;
     }
+  }
+
+  private dropAll(): void {
+    this.unwatched = { regions: [], heat: [] };
+    this.watched = { regions: [], heat: [] };
+    this.generation = this.code.generation;
   }
 
   private dropOutdated(): void {
@@ -101,15 +112,12 @@ export class Jit {
     if (!this.isOn) return undefined;
     try {
       this.arena ??= Arena.holding(this.memory, this.hart);
-      const [first, end] = this.starts.slice(number, number + 2);
-      return new CompiledRegion(
-        this.code,
-        operations,
-        first,
-        end,
-        { followsCalls: this.followsCalls, checksAlignment: this.memory.alignmentMask !== 0 },
-        this.arena,
-      );
+      const options = {
+        followsCalls: this.followsCalls,
+        checksAlignment: this.memory.alignmentMask !== 0,
+        isa: this.hart.isa,
+      };
+      return new CompiledRegion(this.code, operations, this.code.slotsOf(number), options, this.arena);
     } catch (error) {
       this.failure = error;
       this.isOn = false;

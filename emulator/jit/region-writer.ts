@@ -57,12 +57,15 @@ class RegionWriter {
 
   private writeDispatch(): void {
     const { out, region } = this;
-    const labels = region.instructions.map((_, index) => {
-      const block = this.blockAt.get(index);
+    const { addresses, indexAt } = region;
+    const [first, last] = [addresses[0], addresses[addresses.length - 1]];
+    const shift = this.options.isa.isStandard ? 1 : 2;
+    const labels = Array.from({ length: ((last - first) >>> shift) + 1 }, (_, step) => {
+      const block = this.blockAt.get(indexAt.get((first + (step << shift)) | 0) ?? -1);
       return block?.isEntry ? before(block) : EXIT;
     });
     // Rotating turns a misaligned address into an index beyond the table.
-    out.get(Local.Pc).by(Wasm.Sub, region.address).by(Wasm.Rotr, 2).branchTable(labels, EXIT);
+    out.get(Local.Pc).by(Wasm.Sub, first).by(Wasm.Rotr, shift).branchTable(labels, EXIT);
   }
 
   private writeBlocks(blocks: readonly Block[], end: number, isLoop: boolean): void {
@@ -96,14 +99,14 @@ class RegionWriter {
     return before(target);
   }
 
-  private jump(from: Block, index: number, conditional: boolean): void {
+  private jump(from: Block, address: number, conditional: boolean): void {
     const { out } = this;
-    const target = this.blockAt.get(index);
+    const target = this.blockAt.get(this.region.indexAt.get(address | 0) ?? -1);
     const label = target && this.directLabel(from, target);
     if (label) return void out.branch(label, conditional ? Wasm.BrIf : Wasm.Br);
     if (conditional) out.open(Wasm.If);
     out
-      .constant(this.region.address + 4 * index)
+      .constant(address)
       .set(Local.Pc)
       .branch(target ? DISPATCH : EXIT);
     if (conditional) out.close();

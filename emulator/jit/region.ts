@@ -3,10 +3,7 @@ import { accessesMemory, cyclesOf, Op } from '../../base/isa/instructions';
 import { isPlainCsrAccess } from '../hart/csr-file';
 import type { CodeMemory } from '../memory/code-memory';
 
-/** Compiling one takes a few milliseconds, during which nothing can pause the run. */
-const LONGEST_REGION = 768;
-
-/** Instructions that run one after the other. Indexes count from the region's start, and `end` is past the last. */
+/** Instructions that run one after the other. They are given by their indexes in the region, and `end` is past the last. */
 export interface Block {
   readonly first: number;
   end: number;
@@ -18,36 +15,15 @@ export interface Block {
 
 /** A stretch of code that becomes one function. */
 export interface Region {
-  readonly address: number;
+  /** Ascending. */
+  readonly addresses: readonly number[];
+  readonly indexAt: ReadonlyMap<number, number>;
   /** With gaps where the interpreter has to act. */
   readonly instructions: readonly (Instruction | undefined)[];
   readonly blocks: readonly Block[];
   /** By index, what it takes to finish the block. */
   readonly cyclesLeft: Int32Array;
   readonly accessesLeft: Int32Array;
-}
-
-/** The first slot of each region. Long programs are cut where the fewest jumps cross, which is between functions. */
-export function regionStarts({ instructions, plainOperations }: CodeMemory): number[] {
-  const crossings = new Int32Array(instructions.length + 1);
-  instructions.forEach((instruction, slot) => {
-    if (!instruction || !isDirectJump(instruction) || isCall(instruction)) return;
-    const target = Math.max(0, Math.min(instructions.length - 1, slot + (instruction.imm >> 2)));
-    crossings[Math.min(slot, target) + 1]++;
-    crossings[Math.max(slot, target) + 1]--;
-  });
-  const starts = [0];
-  let [start, cut, fewest, crossing] = [0, 0, Infinity, 0];
-  for (let slot = 1; slot < instructions.length; slot++) {
-    crossing += crossings[slot];
-    const cost = 2 * crossing + Number(instructions[slot - 1]?.spec.op !== Op.Jalr);
-    if (slot - start >= LONGEST_REGION / 2 && cost <= fewest) [cut, fewest] = [slot, cost];
-    const beginsProgram = plainOperations[slot - 1] === Op.Missing && plainOperations[slot] !== Op.Missing;
-    if (!beginsProgram && slot - start < LONGEST_REGION) continue;
-    [start, fewest] = [beginsProgram ? slot : cut, Infinity];
-    starts.push(start);
-  }
-  return starts;
 }
 
 /** Jumps to themselves, which end a run or skip time, are left to the interpreter with traps and breakpoints. */
@@ -59,14 +35,21 @@ export function compilable(code: CodeMemory, operations: Int32Array, slot: numbe
   return isDirectJump(instruction) && instruction.imm === 0 ? undefined : instruction;
 }
 
-function findBlocks(instructions: Region['instructions']): Block[] {
+function findBlocks({
+  instructions,
+  addresses,
+  indexAt,
+}: Pick<Region, 'instructions' | 'addresses' | 'indexAt'>): Block[] {
   const [starts, entries] = [new Set<number>(), new Set([0])];
   const loopEnds = new Map<number, number>();
   instructions.forEach((instruction, index) => {
-    if (!instruction || isJump(instruction)) entries.add(index + 1);
+    const next = instruction && indexAt.get((addresses[index] + instruction.size) | 0);
+    if (next !== index + 1 || isJump(instruction)) entries.add(index + 1).add(next ?? 0);
     if (!instruction || !isDirectJump(instruction)) return;
-    const target = index + instruction.imm / 4;
-    starts.add(index + 1).add(target);
+    starts.add(index + 1);
+    const target = indexAt.get((addresses[index] + instruction.imm) | 0);
+    if (target === undefined) return;
+    starts.add(target);
     if (target < index || isCall(instruction)) entries.add(target);
     if (target < index && !isCall(instruction)) loopEnds.set(target, index + 1);
   });
@@ -90,8 +73,9 @@ function nestLoops(blocks: readonly Block[]): void {
   });
 }
 
-export function planRegion(address: number, instructions: Region['instructions']): Region {
-  const blocks = findBlocks(instructions);
+export function planRegion(addresses: readonly number[], instructions: Region['instructions']): Region {
+  const indexAt = new Map(addresses.map((address, index) => [address, index]));
+  const blocks = findBlocks({ instructions, addresses, indexAt });
   const [cyclesLeft, accessesLeft] = [new Int32Array(instructions.length), new Int32Array(instructions.length)];
   for (const { first, end } of blocks) {
     for (let [index, cycles, accesses] = [end - 1, 0, 0]; index >= first; index--) {
@@ -100,5 +84,5 @@ export function planRegion(address: number, instructions: Region['instructions']
       accessesLeft[index] = accesses += Number(accessesMemory(spec));
     }
   }
-  return { address, instructions, blocks, cyclesLeft, accessesLeft };
+  return { addresses, indexAt, instructions, blocks, cyclesLeft, accessesLeft };
 }

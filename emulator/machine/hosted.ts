@@ -36,7 +36,7 @@ export function executeHosted(
     return 'suspended';
   }
   if (instruction?.spec.op !== Op.Ecall)
-    return faultOf(instruction, parts) ?? void executeUnusual(hart, instruction, bus);
+    return faultOf(instruction, parts) ?? void executeUnusual(hart, instruction, 0, bus);
   const outcome = host.serve({
     registers,
     cycle,

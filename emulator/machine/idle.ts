@@ -1,13 +1,21 @@
 import { accessesCsr } from '../../base/isa/encoding';
+import { accessSize, Op } from '../../base/isa/instructions';
 import type { Machine, StopReason } from './machine';
 
 /** A polling loop is short. */
 const LONGEST_LOOP = 64;
 
 /** Whether the next instruction could make a later round of a loop differ, although the registers repeat. */
-function hasHiddenEffect({ hart, code, board }: Machine): boolean {
+function hasHiddenEffect(machine: Machine): boolean {
+  const { hart, code, board } = machine;
   const instruction = code.instructionAt(hart.pc);
-  if (!instruction || instruction.spec.format === 'store' || accessesCsr(instruction)) return true;
+  if (!instruction || accessesCsr(instruction) || instruction.spec.op === Op.Atomic) return true;
+  if (instruction.spec.format === 'store') {
+    // Compiled code keeps putting the same values on its stack.
+    const [address, size] = [hart.registers[instruction.rs1] + instruction.imm, accessSize(instruction.spec)];
+    const isSame = (machine.peek(address, size) ^ hart.registers[instruction.rs2]) << (32 - 8 * size) === 0;
+    return !hart.isa.isStandard || !isSame || board.registerAt(address) !== undefined;
+  }
   return (
     instruction.spec.format === 'load' &&
     board.registerAt(hart.registers[instruction.rs1] + instruction.imm)?.followsClock === true
@@ -21,6 +29,7 @@ function hasHiddenEffect({ hart, code, board }: Machine): boolean {
 export function probeForIdle(machine: Machine, run: (limit: number) => StopReason): StopReason | 'idle' {
   const { hart, board } = machine;
   const { pc, traps } = hart;
+  if (hart.isAsleep) return board.nextEvent === Infinity ? 'idle' : 'cycle-limit';
   const registers = hart.registers.slice(0, 32);
   for (let steps = 0; steps < LONGEST_LOOP && board.nextEvent === Infinity && !hasHiddenEffect(machine); steps++) {
     const stop = run(hart.cycle + 1);

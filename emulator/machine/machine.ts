@@ -2,16 +2,20 @@ import type { Board } from '../../base/board/board';
 import type { Image } from '../../base/board/image';
 import type { Fault } from '../../base/board/program-host';
 import { Cause, Interrupt, Mode } from '../../base/isa/causes';
+import { Csr } from '../../base/isa/csrs';
 import { cyclesOf, Op } from '../../base/isa/instructions';
 import { UserError } from '../../base/support/user-error';
 import { grouped } from '../../base/support/wording';
 import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
+import { Protection } from '../hart/protection';
 import { executeUnusual } from '../hart/system-instructions';
 import { type Engine, Jit } from '../jit/jit';
 import { Bus } from '../memory/bus';
-import { CodeMemory } from '../memory/code-memory';
+import type { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
+import { FixedCode } from '../memory/fixed-code';
+import { RamCode } from '../memory/ram-code';
 import { executeHosted } from './hosted';
 
 /** The program cannot go on. */
@@ -37,6 +41,9 @@ const MAX_QUEUED_KEYS = 1_000_000;
 /** Keeps the interpreter's budget a small integer. */
 const LONGEST_BUDGET = 1 << 29;
 
+/** A rest with no end in sight is taken in pieces of this length. */
+const LONGEST_REST = 1 << 27;
+
 /** The whole machine. It runs in bounded slices, and its time is a count of cycles that the host cannot influence. */
 export class Machine<OnBoard extends Board = Board> {
   readonly hart: Hart;
@@ -48,7 +55,9 @@ export class Machine<OnBoard extends Board = Board> {
   onReset?: () => void;
   /** Called as an instruction with a probe begins. */
   onProbe?: () => void;
-  /** Of the cycles run, those in a jump to itself, which cost the host nothing. */
+  /** The same for a mark. */
+  onMark?: () => void;
+  /** Of the cycles run, those asleep or in a jump to itself, which cost the host nothing. */
   cyclesSkipped = 0;
   /** Set if the last run has ended in one. */
   fault?: Fault;
@@ -66,12 +75,14 @@ export class Machine<OnBoard extends Board = Board> {
     memory.permits = board.permits?.bind(board);
     memory.alignmentMask = board.host ? 3 : 0;
     this.resetAddresses = new Set(image.resetAddresses);
-    this.code = new CodeMemory(image.code, this.resetAddresses);
+    const ramCode = board.isa.isStandard ? new RamCode(memory, board.isa) : undefined;
+    this.code = ramCode ?? new FixedCode(image.code, this.resetAddresses);
     this.bus = new Bus(memory, board, exitAddress === undefined ? [] : [{ address: exitAddress, bytes: 4 }]);
     // Storing 0 is no exit: start-up code does that when it clears its variables.
     if (exitAddress !== undefined)
       this.bus.onStore = (address): void => void (this.hasExited = address === exitAddress && this.peek(address) !== 0);
     this.hart = new Hart(image.entry, board);
+    this.hart.protection = ramCode && new Protection(this.hart, board, memory, ramCode);
     if (board.host) this.hart.mode = Mode.User;
     for (const [number, value] of image.registers ?? []) this.hart.registers[number] = value;
     this.jit = new Jit(this.hart, this.code, memory, engine);
@@ -106,12 +117,31 @@ export class Machine<OnBoard extends Board = Board> {
   /** The ending that can be seen without running on. */
   get endingHere(): Ending | undefined {
     if (this.exitCodeOfBoard !== undefined) return 'exit';
-    return this.code.slotAt(this.hart.pc) < 0 ? 'no-instruction' : undefined;
+    const { protection, pc, mode, csrs } = this.hart;
+    if (!protection) return this.code.slotAt(pc) < 0 ? 'no-instruction' : undefined;
+    // The fault of any other fetch has a handler to go to.
+    const isHandler = mode === Mode.Machine && pc === (csrs.stored[Csr.Mtvec] & ~3);
+    return isHandler && protection.refusedFetch !== undefined ? 'no-instruction' : undefined;
+  }
+
+  /** Whether only an interrupt can change anything. */
+  get isResting(): boolean {
+    const next = this.code.instructionAt(this.hart.pc);
+    return this.hart.isAsleep || (next?.spec.op === Op.Jal && next.imm === 0 && this.dueInterrupt === undefined);
+  }
+
+  /** The cycle by which the host has at most so many cycles to work through. A rest before them takes none. */
+  afterWorking(cycles: number): number {
+    const { cycle, isa } = this.hart;
+    return (isa.isStandard && this.isResting ? Math.min(this.board.nextEvent, cycle + LONGEST_REST) : cycle) + cycles;
   }
 
   private get exitCodeOfBoard(): number | undefined {
     const { board, hart, code } = this;
-    return board.exitCode ?? (code.slotAt(hart.pc) < 0 ? board.host?.exitCodeAt(hart.pc, hart.registers) : undefined);
+    return (
+      board.exitCode ??
+      (board.host && code.slotAt(hart.pc) < 0 ? board.host.exitCodeAt(hart.pc, hart.registers) : undefined)
+    );
   }
 
   /** For observers: ends the run after the present instruction. */
@@ -132,14 +162,18 @@ export class Machine<OnBoard extends Board = Board> {
     return stop;
   }
 
-  /** One instruction, also at a breakpoint. */
-  step(): StopReason {
-    return this.runWith(this.code.operations, this.hart.cycle + 1);
+  /** One instruction, also at a breakpoint. A processor that sleeps goes on sleeping, up to `limit` at most. */
+  step(limit = Infinity): StopReason {
+    const { cycle, isAsleep } = this.hart;
+    return this.runWith(
+      this.code.operations,
+      Math.max(cycle + 1, isAsleep ? Math.min(limit, this.afterWorking(0)) : 0),
+    );
   }
 
   /** The interrupt that is going to abandon the next instruction, if any. */
   get dueInterrupt(): Cause | undefined {
-    return this.interruptAt(this.code.slotAt(this.hart.pc));
+    return this.interruptAt(this.code.knownSlotAt(this.hart.pc));
   }
 
   private runWith(operations: Int32Array, limit: number): StopReason {
@@ -152,6 +186,7 @@ export class Machine<OnBoard extends Board = Board> {
         const { instructions } = hart;
         const stop = this.advance(operations, limit);
         board.advanceTo(hart.cycle);
+        if (hart.isAsleep) this.wakeIfAsked();
         if (this.hasExited || board.exitCode !== undefined) return 'exit';
         if (this.resetAddresses.size > 0 && hart.instructions > instructions && this.resetAddresses.has(hart.pc))
           return this.reset();
@@ -167,8 +202,10 @@ export class Machine<OnBoard extends Board = Board> {
 
   private advance(operations: Int32Array, limit: number): StopReason | undefined {
     const { hart, code } = this;
+    if (hart.isAsleep && !this.wakeIfAsked()) return this.sleep(limit);
+    hart.protection?.update();
     const slot = code.slotAt(hart.pc);
-    if (slot < 0) return this.endingHere;
+    if (slot < 0 && this.endingHere) return this.endingHere;
     const interrupt = this.interruptAt(slot);
     if (interrupt !== undefined) {
       this.board.lines.acknowledge(interrupt);
@@ -176,24 +213,35 @@ export class Machine<OnBoard extends Board = Board> {
       return undefined;
     }
 
-    if (code.hasProbe(slot) && (operations === code.operations || !code.hasBreakpoint(hart.pc))) {
-      this.onProbe?.();
-      [operations, limit] = [code.operations, hart.cycle + 1];
+    if (slot < 0) {
+      hart.beforeFetchFault = hart.previousPc;
+      return void hart.trap(Cause.FetchFault, 1, hart.protection?.refusedFetch);
     }
 
-    // The instruction at a reset label runs on its own, since the mark that ends a move there is in its place.
-    const isAtLabel = operations[slot] === Op.ResetLabel;
+    if (
+      code.watchedOperations[slot] === Op.Breakpoint &&
+      (operations === code.operations || !code.hasBreakpoint(hart.pc))
+    ) {
+      if (code.hasProbe(slot)) this.onProbe?.();
+      if (code.hasMark(slot)) this.onMark?.();
+      if (operations[slot] === Op.Breakpoint) [operations, limit] = [code.operations, hart.cycle + 1];
+    }
+
+    // The instruction at a reset label or a mark runs on its own, since what ends a move there is in its place.
+    const isAtLabel = operations[slot] === Op.ResetLabel || (operations === code.operations && code.hasMark(slot));
     const budget = Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
+    if (isAtLabel) operations = code.plainOperations;
     const exit = isAtLabel
-      ? interpret(hart, code, code.plainOperations, this.memory, slot, 1)
+      ? interpret(hart, code, operations, this.memory, slot, 1)
       : this.jit.run(operations, slot, budget);
     if (exit === Exit.Done) return undefined;
     const next = code.slotAt(hart.pc);
     const atBreakpoint = operations[next] === Op.Breakpoint;
     if (exit === Exit.Spin) return this.spin(atBreakpoint || isAtLabel ? 0 : limit);
-    if (atBreakpoint) return code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
+    if (atBreakpoint)
+      return operations === code.watchedOperations && code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
     const { host } = this.board;
-    if (!host) return void executeUnusual(hart, code.instructions[next], this.bus);
+    if (!host) return void executeUnusual(hart, code.instructions[next], code.words[next], this.bus);
     const outcome = executeHosted(this, host, code.instructions[next]);
     if (typeof outcome !== 'object') return outcome;
     this.fault = outcome;
@@ -224,7 +272,25 @@ export class Machine<OnBoard extends Board = Board> {
     return undefined;
   }
 
+  /** Gives whether the processor is awake. */
+  private wakeIfAsked(): boolean {
+    const { hart, board } = this;
+    hart.isAsleep = (hart.csrs.stored[Csr.Mie] & board.lines.pendingAt(hart.cycle)) === 0;
+    return !hart.isAsleep;
+  }
+
+  private sleep(limit: number): Ending | undefined {
+    const { hart, board } = this;
+    if ((hart.csrs.stored[Csr.Mie] & board.lines.possibleFrom(hart.cycle)) === 0) return 'halted';
+    const until = Math.min(limit, this.afterWorking(0));
+    this.cyclesSkipped += until - hart.cycle;
+    hart.cycle = until;
+    return undefined;
+  }
+
+  /** Only the course's processor lets an interrupt abandon an access in its second cycle. */
   private cyclesAt(slot: number): number {
+    if (this.hart.isa.isStandard) return 1;
     const instruction = this.code.instructions[slot];
     return instruction ? cyclesOf(instruction.spec) : 1;
   }
@@ -235,6 +301,10 @@ export class Machine<OnBoard extends Board = Board> {
     if (enabled === 0) return undefined;
     const takeable = enabled & this.board.lines.pendingAt(this.hart.cycle + this.cyclesAt(slot) - 1);
     if (takeable === 0) return undefined;
-    return takeable & Interrupt.External ? Cause.External : Cause.Timer;
+    return takeable & Interrupt.External
+      ? Cause.External
+      : takeable & Interrupt.Software
+        ? Cause.Software
+        : Cause.Timer;
   }
 }

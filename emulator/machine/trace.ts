@@ -9,17 +9,18 @@ export function runTraced(machine: Machine, limit: number, writeLine: (line: str
   let stop: StopReason = 'cycle-limit';
   while (stop === 'cycle-limit' && hart.cycle < limit) {
     const { pc, mode, instructions } = hart;
+    // An instruction may overwrite itself.
+    const [word = 0, rd = 0] = [code.wordAt(pc), code.instructionAt(pc)?.rd];
     let isWritten = false;
     const write = (): void => {
       if (isWritten || hart.instructions === instructions) return;
       isWritten = true;
-      const rd = code.instructionAt(pc)?.rd ?? 0;
       const written = rd === 0 ? '' : ` x${rd}=${hexDigits(hart.registers[rd])}`;
       const effect = hart.justTrapped ? ` trap=${hexDigits(hart.csrs.read(Csr.Mcause))}` : written;
-      writeLine(`${hart.cycle} ${modeLetter(mode)} ${hexDigits(pc)} ${hexDigits(code.wordAt(pc) ?? 0)}${effect}`);
+      writeLine(`${hart.cycle} ${modeLetter(mode)} ${hexDigits(pc)} ${hexDigits(word)}${effect}`);
     };
     machine.onReset = write;
-    stop = machine.step();
+    stop = machine.step(limit);
     machine.onReset = undefined;
     write();
   }

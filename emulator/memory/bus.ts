@@ -1,6 +1,6 @@
-import type { AddressRange } from '../../base/board/address-range';
+import { type AddressRange, isWithin } from '../../base/board/address-range';
 import type { MemoryMap } from '../../base/board/board';
-import type { DataMemory } from './data-memory';
+import { type DataMemory, Page } from './data-memory';
 
 const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);
 
@@ -12,6 +12,8 @@ export class Bus {
   onStore?: (address: number, size: number) => void;
   /** The program's loads and stores that have come this slow way. */
   accesses = 0;
+  private watched: readonly AddressRange[] = [];
+  private noticed?: { ranges: readonly AddressRange[]; tell: (address: number, size: number) => void };
 
   constructor(
     private readonly memory: DataMemory,
@@ -24,13 +26,19 @@ export class Bus {
 
   /** Replaces the watched ranges. */
   watch(ranges: readonly AddressRange[]): void {
-    this.memory.guard([...ranges, ...this.special, ...this.map.deviceRanges]);
+    this.watched = ranges;
+    this.memory.guard([...ranges, ...(this.noticed?.ranges ?? []), ...this.special, ...this.map.deviceRanges]);
+  }
+
+  /** Tells of the first load or store to the page of each range, if it begins in the range. */
+  notice(ranges: readonly AddressRange[], tell: (address: number, size: number) => void): void {
+    this.noticed = { ranges, tell };
+    this.watch(this.watched);
   }
 
   /** A load by the program. The result is zero-extended. */
   load(address: number, size: number, now: number): number {
-    this.accesses++;
-    this.onAccess?.(address, size, false);
+    this.begin(address, size, false);
     return this.read(address, size, now, true);
   }
 
@@ -40,8 +48,7 @@ export class Bus {
   }
 
   store(address: number, size: number, value: number, now: number): void {
-    this.accesses++;
-    this.onAccess?.(address, size, true);
+    this.begin(address, size, true);
     this.write(address, size, value, now, true);
     this.map.noteStore(address, size);
     this.onStore?.(address, size);
@@ -63,14 +70,27 @@ export class Bus {
     }
   }
 
+  private begin(address: number, size: number, isStore: boolean): void {
+    const { noticed } = this;
+    this.accesses++;
+    this.onAccess?.(address, size, isStore);
+    // A program that only keeps data near a range must not stay slow for that.
+    if (!noticed?.ranges.some((range) => range.address >> Page.Bits === address >> Page.Bits)) return;
+    if (isWithin(address, noticed.ranges)) noticed.tell(address, size);
+    this.notice(
+      noticed.ranges.filter((range) => range.address >> Page.Bits !== address >> Page.Bits),
+      noticed.tell,
+    );
+  }
+
   private read(address: number, size: number, now: number, byProgram: boolean): number {
     const shift = 8 * (address & 3);
     const first = address & ~3;
     // The upper word is looked at first, so that the side effect of loading the lower one cannot show in it.
     const crosses = shift + 8 * size > 32;
-    const upper = crosses ? this.readWord((first + 4) | 0, now, false) << (32 - shift) : 0;
-    const lower = this.readWord(first, now, byProgram) >>> shift;
-    if (crosses && byProgram) this.readWord((first + 4) | 0, now, true);
+    const upper = crosses ? this.readWord((first + 4) | 0, now, 0) << (32 - shift) : 0;
+    const lower = this.readWord(first, now, byProgram ? sizeMask(size) << shift : 0) >>> shift;
+    if (crosses && byProgram) this.readWord((first + 4) | 0, now, sizeMask(size) >>> (32 - shift));
     return (upper | lower) & sizeMask(size);
   }
 
@@ -83,10 +103,11 @@ export class Bus {
       this.writeWord((first + 4) | 0, value >>> (32 - shift), mask >>> (32 - shift), now, byProgram);
   }
 
-  private readWord(address: number, now: number, byProgram: boolean): number {
+  /** `loaded` has the bits that the program loads, and none for a look from outside. */
+  private readWord(address: number, now: number, loaded: number): number {
     const register = this.map.registerAt(address);
     if (!register) return this.memory.readWord(address);
-    return byProgram ? register.load(now) : register.peek(now);
+    return loaded ? register.load(now, loaded) : register.peek(now);
   }
 
   private writeWord(address: number, value: number, mask: number, now: number, byProgram: boolean): void {

@@ -1,143 +1,115 @@
-import type { CodeSegment } from '../../base/board/image';
-import { decode, type Instruction, isDirectJump, upperValue } from '../../base/isa/encoding';
+import { type Instruction, upperValue } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 
 /** Writes to x0 go to a register that nothing reads. */
 export const DISCARD_REGISTER = 32;
 
-interface Placement {
-  readonly address: number;
-  readonly bytes: number;
-  readonly firstSlot: number;
-}
+export type InstructionTest = (instruction: Instruction) => boolean;
 
-/** Programs that follow each other without a gap run into each other. */
-function joinAdjacent(segments: readonly CodeSegment[]): CodeSegment[] {
-  const joined: CodeSegment[] = [];
-  for (const segment of [...segments].sort((a, b) => a.address - b.address)) {
-    const last = joined.at(-1);
-    if (last && last.address + 4 * last.words.length === segment.address) {
-      joined[joined.length - 1] = { address: last.address, words: [...last.words, ...segment.words] };
-    } else if (segment.words.length > 0) {
-      joined.push(segment);
-    }
-  }
-  return joined;
-}
+export const operationOf = ({ spec, rd, rs1, rs2 }: Instruction): number =>
+  spec.op | ((rd || DISCARD_REGISTER) << 8) | (rs1 << 16) | (rs2 << 24);
+
+/** For any instruction but a branch or `jal`. */
+export const operandOf = (instruction: Instruction, address: number): number =>
+  instruction.spec.format === 'upper' ? upperValue(instruction, address) : instruction.imm;
 
 /**
- * The programs, predecoded into slots. Code never changes on this machine, so that is done once.
+ * Code, predecoded into slots. The instruction after a slot's is in the next slot.
  *
  * A slot's operation is `op | rd << 8 | rs1 << 16 | rs2 << 24`. Its operand is the immediate, the finished result of
  * `lui` and `auipc`, or the slot that a branch or `jal` leads to. Slots for `Op.Missing` and `Op.Spin` stand at the
- * end of each program and at targets that need them, so that the interpreter checks for neither.
+ * end of each stretch of code and at targets that need them, so that the interpreter checks for neither.
  */
-export class CodeMemory {
-  readonly plainOperations: Int32Array;
-  /** The same with `Op.ResetLabel` where the machine has to reset. */
-  readonly operations: Int32Array;
-  /** Those with `Op.Breakpoint` where a run has to stop, or to tell of a probe. */
-  readonly watchedOperations: Int32Array;
-  readonly operands: Int32Array;
-  readonly addresses: Int32Array;
+export abstract class CodeMemory {
+  abstract readonly plainOperations: Int32Array;
+  /** The same with `Op.ResetLabel` where the machine has to reset, and with `Op.Breakpoint` at marks. */
+  abstract readonly operations: Int32Array;
+  /** Those with `Op.Breakpoint` also where a run has to stop, or to tell of a probe. */
+  abstract readonly watchedOperations: Int32Array;
+  abstract readonly operands: Int32Array;
+  abstract readonly addresses: Int32Array;
+  /** By slot. What is compiled together has one number. */
+  abstract readonly regions: Int32Array;
   readonly words: number[] = [];
   readonly instructions: (Instruction | undefined)[] = [];
   breakpointChanges = 0;
-  private readonly placements: Placement[] = [];
-  /** Slots. */
+  /** Counts the times that all slots have been given up. */
+  generation = 0;
+  /** Addresses. */
   private breakpoints = new Set<number>();
   private readonly probes = new Set<number>();
+  private readonly marks = new Set<number>();
+  private breaksAt?: InstructionTest;
 
-  constructor(segments: readonly CodeSegment[], resetAddresses: Iterable<number>) {
-    const operations: number[] = [];
-    const operands: number[] = [];
-    const addresses: number[] = [];
-    const addSlot = (operation: number, address: number, word = 0): number => {
-      addresses.push(address);
-      operands.push(0);
-      this.words.push(word);
-      this.instructions.push(decode(word));
-      return operations.push(operation) - 1;
-    };
+  /** -1 if no instruction can be fetched there. */
+  abstract slotAt(address: number): number;
+  /** The same, but -1 too where that would take work. */
+  abstract knownSlotAt(address: number): number;
+  abstract wordAt(address: number): number | undefined;
+  abstract instructionAt(address: number): Instruction | undefined;
+  /** In the order of their addresses. */
+  abstract slotsOf(region: number): number[];
+  /** The slots that hold the instruction at an address. */
+  protected abstract slotsAt(address: number): number[];
 
-    for (const { address, words } of joinAdjacent(segments)) {
-      this.placements.push({ address: address | 0, bytes: 4 * words.length, firstSlot: operations.length });
-      words.forEach((word, index) => addSlot(Op.Illegal, address + 4 * index, word));
-      addSlot(Op.Missing, address + 4 * words.length);
-    }
-    this.instructions.forEach((instruction, slot) => {
-      if (!instruction) return;
-      const { spec, rd, rs1, rs2, imm } = instruction;
-      const address = addresses[slot];
-      operations[slot] = spec.op | ((rd || DISCARD_REGISTER) << 8) | (rs1 << 16) | (rs2 << 24);
-      if (isDirectJump(instruction)) {
-        const target = imm === 0 ? addSlot(Op.Spin, address) : this.slotAt(address + imm);
-        operands[slot] = target < 0 ? addSlot(Op.Missing, address + imm) : target;
-      } else {
-        operands[slot] = spec.format === 'upper' ? upperValue(instruction, address) : imm;
-      }
-    });
-
-    this.plainOperations = Int32Array.from(operations);
-    this.operations = this.plainOperations.slice();
-    for (const address of resetAddresses)
-      if (this.slotAt(address) >= 0) this.operations[this.slotAt(address)] = Op.ResetLabel;
-    this.watchedOperations = this.operations.slice();
-    this.operands = Int32Array.from(operands);
-    this.addresses = Int32Array.from(addresses);
+  /** The address of the instruction after the one here. */
+  after(address: number): number {
+    return (address + (this.instructionAt(address)?.size ?? 4)) | 0;
   }
 
-  /** -1 if no instruction is there. */
-  slotAt(address: number): number {
-    const { placements } = this;
-    for (let index = 0; index < placements.length; index++) {
-      const placement = placements[index];
-      const offset = (address - placement.address) | 0;
-      if (offset >= 0 && offset < placement.bytes) return offset & 3 ? -1 : placement.firstSlot + (offset >> 2);
-    }
-    return -1;
-  }
-
-  wordAt(address: number): number | undefined {
-    return this.words[this.slotAt(address)];
-  }
-
-  instructionAt(address: number): Instruction | undefined {
-    return this.instructions[this.slotAt(address)];
-  }
-
-  addressesWhere(test: (instruction: Instruction) => boolean): number[] {
+  /** Of the instructions that have slots. */
+  addressesWhere(test: InstructionTest): number[] {
     return this.instructions.flatMap((instruction, slot) =>
       instruction && test(instruction) ? [this.addresses[slot]] : [],
     );
   }
 
   hasBreakpoint(address: number): boolean {
-    return this.breakpoints.size > 0 && this.breakpoints.has(this.slotAt(address));
+    if (this.breakpoints.size > 0 && this.breakpoints.has(address | 0)) return true;
+    const instruction = this.breaksAt && this.instructionAt(address);
+    return instruction !== undefined && this.breaksAt?.(instruction) === true;
   }
 
-  /** Replaces all breakpoints. */
-  setBreakpoints(addresses: Iterable<number>): void {
-    const before = this.breakpoints;
-    this.breakpoints = new Set(Array.from(addresses, (address) => this.slotAt(address)).filter((slot) => slot >= 0));
-    for (const slot of [...before, ...this.breakpoints]) this.mark(slot);
+  /** Replaces all breakpoints: those at the addresses, and those at each instruction that passes a test. */
+  setBreakpoints(addresses: Iterable<number>, breaksAt?: InstructionTest): void {
+    const before = [...this.breakpoints, ...(this.breaksAt ? this.addressesWhere(this.breaksAt) : [])];
+    this.breakpoints = new Set(Array.from(addresses, (address) => address | 0));
+    this.breaksAt = breaksAt;
+    for (const address of [...before, ...this.breakpoints, ...(breaksAt ? this.addressesWhere(breaksAt) : [])])
+      this.update(address);
   }
 
   hasProbe(slot: number): boolean {
-    return this.watchedOperations[slot] === Op.Breakpoint && this.probes.has(slot);
+    return this.watchedOperations[slot] === Op.Breakpoint && this.probes.has(this.addresses[slot]);
   }
 
   /** A probe is a breakpoint that does not stop the run. */
   setProbe(address: number, isOn: boolean): void {
-    const slot = this.slotAt(address);
-    if (slot < 0 || this.operations[slot] === Op.ResetLabel) return;
-    this.probes[isOn ? 'add' : 'delete'](slot);
-    this.mark(slot);
+    if (this.slotsAt(address).some((slot) => this.operations[slot] === Op.ResetLabel)) return;
+    this.probes[isOn ? 'add' : 'delete'](address | 0);
+    this.update(address);
   }
 
-  private mark(slot: number): void {
-    this.breakpointChanges++;
+  hasMark(slot: number): boolean {
+    return this.operations[slot] === Op.Breakpoint;
+  }
+
+  /** A mark is a probe that tells also while a run is repeated. It stays for good. */
+  setMark(address: number): void {
+    this.marks.add(address | 0);
+    this.update(address);
+  }
+
+  /** Gives a slot the breakpoint, probe or mark of its address. */
+  protected watch(slot: number): void {
+    const address = this.addresses[slot];
+    if (this.marks.has(address)) this.operations[slot] = Op.Breakpoint;
     this.watchedOperations[slot] =
-      this.breakpoints.has(slot) || this.probes.has(slot) ? Op.Breakpoint : this.operations[slot];
+      this.probes.has(address) || this.hasBreakpoint(address) ? Op.Breakpoint : this.operations[slot];
+  }
+
+  private update(address: number): void {
+    this.breakpointChanges++;
+    for (const slot of this.slotsAt(address)) this.watch(slot);
   }
 }

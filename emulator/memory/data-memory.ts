@@ -25,6 +25,7 @@ export class MemoryLimitError extends UserError {}
 /**
  * 4 GiB of data memory, of which only the written pages exist, packed in one pool.
  * The interpreter goes straight to the pool where `readable` or `writable` gives a page's offset in it.
+ * The low bits of an entry of `writable` say how many bytes at the start of the page are code, and not to be written so.
  */
 export class DataMemory {
   pool: DataView = new DataView(new ArrayBuffer(16 * Page.Size));
@@ -34,8 +35,12 @@ export class DataMemory {
   permits?: (address: number, isStore: boolean) => boolean;
   /** The bits of an address that must be 0 for a direct access of more than a byte. */
   alignmentMask = 0;
+  /** Told when a word that lies among code has changed, or with no address when any may have. */
+  onCodeChange?: (address?: number) => void;
+  private readonly codeEnds = new Map<number, number>();
+  /** The pages that have an entry in one of the tables. */
+  private readonly direct = new Set<number>();
   private readonly offsets = new Map<number, number>();
-  private readonly emptyPagesRead = new Set<number>();
   private readonly guarded = new Set<number>();
 
   /** The memory equals this image but for the `changed` pages. Only those are writable directly. */
@@ -92,14 +97,27 @@ export class DataMemory {
   }
 
   forgetAccess(): void {
-    for (const page of [...this.offsets.keys(), ...this.emptyPagesRead]) this.readable[page] = this.writable[page] = 0;
+    for (const page of this.direct) this.readable[page] = this.writable[page] = 0;
+    this.direct.clear();
+  }
+
+  /** From now on, stores to the page of this byte are looked at, up to and with it. */
+  protectCode(address: number): void {
+    const [page, end] = [address >>> Page.Bits, (address & Page.OffsetMask) + 1];
+    if (end <= (this.codeEnds.get(page) ?? 0)) return;
+    this.codeEnds.set(page, end);
+    this.writable[page] = 0;
+  }
+
+  forgetCode(): void {
+    this.codeEnds.clear();
   }
 
   /** Makes it empty again. */
   reset(): void {
     for (const page of this.offsets.keys()) this.bytesOf(page).fill(0);
     this.forgetAccess();
-    for (const collection of [this.offsets, this.emptyPagesRead, this.changed, this.guarded]) collection.clear();
+    for (const collection of [this.offsets, this.codeEnds, this.changed, this.guarded]) collection.clear();
     this.image = new Map();
   }
 
@@ -112,23 +130,28 @@ export class DataMemory {
   }
 
   restore(image: MemoryImage): void {
+    let touchesCode = false;
     for (const page of image.keys()) if (!this.offsets.has(page)) this.allocate(page);
     for (const page of this.offsets.keys()) {
       const content = image.get(page);
       if (content === this.image.get(page) && !this.changed.has(page)) continue;
+      touchesCode ||= this.codeEnds.has(page);
       if (content) this.bytesOf(page).set(content);
       else this.bytesOf(page).fill(0);
     }
     this.settleOn(image);
     if (this.permits) this.forgetAccess();
+    if (touchesCode) this.onCodeChange?.();
   }
 
   /** `address` is a multiple of 4. */
   readWord(address: number): number {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? ZERO_PAGE;
-    if (offset === ZERO_PAGE) this.emptyPagesRead.add(page);
-    if (this.isDirect(page, false)) this.readable[page] = offset;
+    if (this.readable[page] === 0 && this.isDirect(page, false)) {
+      this.readable[page] = offset;
+      this.direct.add(page);
+    }
     return this.pool.getInt32(offset + (address & Page.OffsetMask), true);
   }
 
@@ -137,9 +160,16 @@ export class DataMemory {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? this.allocate(page);
     this.changed.add(page);
-    if (this.isDirect(page, true)) this.readable[page] = this.writable[page] = offset;
+    const codeEnd = this.codeEnds.get(page) ?? 0;
+    if (this.writable[page] === 0 && codeEnd < Page.Size && this.isDirect(page, true)) {
+      // What can be written can be read.
+      [this.readable[page], this.writable[page]] = [offset, offset + codeEnd];
+      this.direct.add(page);
+    }
     const place = offset + (address & Page.OffsetMask);
-    this.pool.setInt32(place, mergeBits(this.pool.getInt32(place, true), value, mask), true);
+    const old = this.pool.getInt32(place, true);
+    this.pool.setInt32(place, mergeBits(old, value, mask), true);
+    if ((address & Page.OffsetMask) < codeEnd && (old ^ value) & mask) this.onCodeChange?.(address);
   }
 
   private isDirect(page: number, isStore: boolean): boolean {

@@ -3,6 +3,7 @@ import type { Board } from '../../../base/board/board';
 import { type CourseBoardSpec, PORTS } from '../../../base/board/course-board';
 import type { Image } from '../../../base/board/image';
 import { Interrupt } from '../../../base/isa/causes';
+import { COURSE_ISA } from '../../../base/isa/isa';
 import { Display } from '../devices/display';
 import { KeyLog } from '../devices/key-log';
 import { Keyboard, type KeyInput } from '../devices/keyboard';
@@ -13,6 +14,7 @@ import { type PortRegister, Ports } from './ports';
 
 /** The course's board: a timer, a keyboard, a text display and, from 2025 on, a pixel display. */
 export class CourseBoard implements Board {
+  readonly isa = COURSE_ISA;
   readonly spec: CourseBoardSpec;
   readonly timer: Timer;
   readonly keyboard: Keyboard;

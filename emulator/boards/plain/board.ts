@@ -2,6 +2,7 @@ import { type AddressRange, isWithin } from '../../../base/board/address-range';
 import type { Board, InterruptLines } from '../../../base/board/board';
 import { CYCLES_PER_MILLISECOND, PLAIN_LAYOUT, type PlainBoardSpec } from '../../../base/board/plain-board';
 import type { ProgramHost } from '../../../base/board/program-host';
+import { COURSE_ISA } from '../../../base/isa/isa';
 import { Register } from '../../../base/isa/registers';
 import { ConsoleDisplay, ConsoleKeyboard } from '../devices/console';
 import { KeyLog } from '../devices/key-log';
@@ -25,6 +26,7 @@ function wholePages({ address, bytes }: AddressRange): AddressRange {
 
 /** The board for a user program with no kernel: memory, a console, and services in place of devices. */
 export class PlainBoard implements Board, Resources {
+  readonly isa = COURSE_ISA;
   readonly lines = NO_LINES;
   readonly keyboard: ConsoleKeyboard;
   readonly display = new ConsoleDisplay();

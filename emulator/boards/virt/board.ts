@@ -1,0 +1,102 @@
+import { isWithin } from '../../../base/board/address-range';
+import type { Board, DeviceRegister, InterruptLines } from '../../../base/board/board';
+import { CYCLES_PER_TICK, isInRam, UART_SOURCE, VIRT_MAP } from '../../../base/board/virt-board';
+import { Interrupt } from '../../../base/isa/causes';
+import { standardIsa } from '../../../base/isa/isa';
+import { Clint, CLINT_REGISTERS } from '../devices/clint';
+import { ConsoleDisplay, ConsoleKeyboard } from '../devices/console';
+import { KeyLog } from '../devices/key-log';
+import { Plic } from '../devices/plic';
+import { Uart } from '../devices/uart';
+import { deviceRegisterAt } from './registers';
+
+const RANGES = Object.values(VIRT_MAP);
+
+/** QEMU's virt board with one hart: the UART asks through the PLIC, and the CLINT has the other two lines. */
+export class VirtBoard implements Board {
+  readonly isa = standardIsa();
+  readonly keyboard: ConsoleKeyboard;
+  readonly display = new ConsoleDisplay();
+  readonly uart: Uart;
+  readonly clint = new Clint(CYCLES_PER_TICK);
+  readonly plic = new Plic(UART_SOURCE, (now) => this.uart.levelAt(now));
+  /** Only memory is ever accessed directly. */
+  readonly deviceRanges = [];
+  readonly state: { now: number; exitCode: number | undefined } = { now: 0, exitCode: undefined };
+  readonly records: readonly object[];
+  nextEvent = Infinity;
+  onVirtio?: () => void;
+  private readonly registers = new Map<number, DeviceRegister | undefined>();
+
+  readonly lines: InterruptLines = {
+    pendingAt: (cycle) =>
+      (this.clint.state.software ? Interrupt.Software : 0) |
+      (this.clint.state.dueAt <= cycle ? Interrupt.Timer : 0) |
+      (this.plic.asksAt(cycle) ? Interrupt.External : 0),
+    possibleFrom: (now) => {
+      const mayGetKey = this.keyboard.isOpen || this.uart.nextArrival < Infinity;
+      const external = mayGetKey && this.uart.interruptsForKeys && this.plic.isOpen ? Interrupt.External : 0;
+      return this.lines.pendingAt(now) | (this.clint.state.dueAt < Infinity ? Interrupt.Timer : 0) | external;
+    },
+    read: (now) => this.lines.pendingAt(now),
+    // Each bit follows its device.
+    readLatched: () => 0,
+    write: () => undefined,
+    acknowledge: () => undefined,
+  };
+
+  constructor(log = new KeyLog()) {
+    this.keyboard = new ConsoleKeyboard(log);
+    this.uart = new Uart(this.keyboard, this.display);
+    this.records = [this, this.keyboard, this.display, this.uart, this.clint, this.plic].map(({ state }) => state);
+    this.reschedule();
+  }
+
+  get exitCode(): number | undefined {
+    return this.state.exitCode;
+  }
+
+  permits(address: number): boolean {
+    return isInRam(address) || isWithin(address, RANGES);
+  }
+
+  registerAt(address: number): DeviceRegister | undefined {
+    if (isInRam(address) || !this.permits(address)) return undefined;
+    if (!this.registers.has(address >> 2)) this.registers.set(address >> 2, deviceRegisterAt(address & ~3, this));
+    return this.registers.get(address >> 2);
+  }
+
+  advanceTo(now: number): void {
+    this.state.now = now;
+    if (this.nextEvent <= now) this.reschedule();
+  }
+
+  reschedule(): void {
+    const ahead = (cycle: number): number => (cycle > this.state.now ? cycle : Infinity);
+    this.nextEvent = Math.min(ahead(this.clint.state.dueAt), ahead(this.uart.nextArrival));
+  }
+
+  time(half: 'low' | 'high', now: number): number {
+    return this.clint.read(half === 'low' ? CLINT_REGISTERS.mtime : CLINT_REGISTERS.mtimeh, now);
+  }
+
+  type(keys: Uint8Array, now: number): void {
+    this.keyboard.log.append(keys, now);
+    this.reschedule();
+  }
+
+  forgetKeysAfter(cycle: number): void {
+    this.keyboard.log.dropAfter(cycle);
+    this.reschedule();
+  }
+
+  twin(): this {
+    const twin = new VirtBoard(this.keyboard.log);
+    twin.keyboard.isOpen = this.keyboard.isOpen;
+    return twin as this;
+  }
+
+  // It has no pixels, and no reset label.
+  readonly noteStore = (): undefined => undefined;
+  readonly reset = this.noteStore;
+}

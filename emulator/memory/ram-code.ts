@@ -1,0 +1,194 @@
+import { isInRam } from '../../base/board/virt-board';
+import { isCompressed } from '../../base/isa/compressed';
+import { type Instruction, isDirectJump } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import type { Isa } from '../../base/isa/isa';
+import { CodeMemory, operandOf, operationOf } from './code-memory';
+import { type DataMemory, Page } from './data-memory';
+
+/** When they are used up, decoding starts over. The host provides only the part that is touched. */
+const MOST_SLOTS = 1 << 20;
+const LONGEST_STRETCH = 256;
+const MOST_VIEWS = 64;
+
+/** After these, data may follow. */
+const ENDS_STRETCH = new Set([Op.Jal, Op.Jalr, Op.Mret, Op.Ecall, Op.Ebreak]);
+
+/** The slots of one page, by halfword, each one higher so that 0 means none. A page is compiled as one region. */
+interface CodePage {
+  readonly slots: Int32Array;
+  readonly region: number;
+}
+
+/** The code as it looks with one set of places that can be executed. */
+interface View {
+  readonly pages: Map<number, CodePage>;
+  /** By their target, the jumps that lead to code which has no slot yet. */
+  readonly waiting: Map<number, number[]>;
+}
+
+/**
+ * Code that lies in data memory. Each stretch is decoded when it is first reached, and all is forgotten when one of
+ * its bytes changes. Only what can be executed gets a slot, so nothing is checked at a fetch.
+ */
+export class RamCode extends CodeMemory {
+  readonly plainOperations = new Int32Array(MOST_SLOTS);
+  readonly operations = new Int32Array(MOST_SLOTS);
+  readonly watchedOperations = new Int32Array(MOST_SLOTS);
+  readonly operands = new Int32Array(MOST_SLOTS);
+  readonly addresses = new Int32Array(MOST_SLOTS);
+  readonly regions = new Int32Array(MOST_SLOTS);
+  private readonly views = new Map<string, View>();
+  private readonly pages: CodePage[] = [];
+  private key = '';
+  private view = this.viewFor(this.key);
+  private mayExecute: (address: number) => boolean = () => true;
+
+  constructor(
+    private readonly memory: DataMemory,
+    private readonly isa: Isa,
+  ) {
+    super();
+    memory.onCodeChange = (address): void => {
+      const slots =
+        address === undefined ? this.words.keys() : [-2, 0, 2].flatMap((offset) => this.slotsAt(address + offset));
+      for (const slot of slots) if (this.isOutdated(slot)) return this.forget();
+    };
+  }
+
+  /** `mayExecute` is about a halfword, and says the same whenever `key` is the same. */
+  restrictTo(key: string, mayExecute: (address: number) => boolean): void {
+    [this.key, this.mayExecute] = [key, mayExecute];
+    if (!this.views.has(key) && this.views.size === MOST_VIEWS) this.forget();
+    this.view = this.viewFor(key);
+  }
+
+  knownSlotAt(address: number): number {
+    const page = this.view.pages.get(address >> Page.Bits);
+    return page ? page.slots[(address & Page.OffsetMask) >> 1] - 1 : -1;
+  }
+
+  slotAt(address: number): number {
+    if (address & 1) return -1;
+    const known = this.knownSlotAt(address);
+    return known >= 0 || this.refusedPartOf(address) !== undefined ? known : this.decodeFrom(address | 0);
+  }
+
+  /** The address of the half of an instruction that cannot be fetched, if there is one. */
+  refusedPartOf(address: number): number | undefined {
+    const isRefused = (half: number): boolean => !isInRam(half) || !this.mayExecute(half);
+    if (isRefused(address)) return address;
+    return !isCompressed(this.halfAt(address)) && isRefused(address + 2) ? address + 2 : undefined;
+  }
+
+  wordAt(address: number): number | undefined {
+    if (address & 1 || !isInRam(address)) return undefined;
+    const low = this.halfAt(address);
+    return isCompressed(low) ? low : (low | (this.halfAt(address + 2) << 16)) >>> 0;
+  }
+
+  instructionAt(address: number): Instruction | undefined {
+    const slot = address & 1 ? -1 : this.knownSlotAt(address);
+    const word = slot < 0 ? this.wordAt(address) : undefined;
+    return word === undefined ? this.instructions[slot] : this.isa.decode(word);
+  }
+
+  slotsOf(region: number): number[] {
+    return Array.from(this.pages[region].slots, (entry) => entry - 1).filter(
+      (slot) => slot >= 0 && this.instructions[slot],
+    );
+  }
+
+  protected slotsAt(address: number): number[] {
+    return [...this.views.values()]
+      .map(({ pages }) => (pages.get(address >> Page.Bits)?.slots[(address & Page.OffsetMask) >> 1] ?? 0) - 1)
+      .filter((slot) => slot >= 0);
+  }
+
+  private halfAt(address: number): number {
+    return (this.memory.readWord(address & ~3) >>> (8 * (address & 2))) & 0xffff;
+  }
+
+  private isOutdated(slot: number): boolean {
+    const op: Op = this.plainOperations[slot];
+    return op !== Op.Missing && op !== Op.Spin && this.words[slot] !== this.wordAt(this.addresses[slot]);
+  }
+
+  private viewFor(key: string): View {
+    const view = this.views.get(key) ?? { pages: new Map(), waiting: new Map() };
+    this.views.set(key, view);
+    return view;
+  }
+
+  private forget(): void {
+    this.words.length = this.instructions.length = this.pages.length = 0;
+    this.views.clear();
+    this.view = this.viewFor(this.key);
+    this.memory.forgetCode();
+    this.generation++;
+  }
+
+  private addSlot(operation: number, address: number, word = 0, instruction?: Instruction): number {
+    const slot = this.words.push(word) - 1;
+    this.instructions.push(instruction);
+    this.plainOperations[slot] = this.operations[slot] = this.watchedOperations[slot] = operation;
+    this.addresses[slot] = address;
+    return slot;
+  }
+
+  private pageOf(address: number): CodePage {
+    let page = this.view.pages.get(address >> Page.Bits);
+    if (!page)
+      this.view.pages.set(
+        address >> Page.Bits,
+        (page = { slots: new Int32Array(Page.Size / 2), region: this.pages.length }),
+      );
+    this.pages[page.region] = page;
+    return page;
+  }
+
+  private decodeOne(address: number): Instruction | undefined {
+    const word = this.wordAt(address) ?? 0;
+    const instruction = this.isa.decode(word);
+    const slot = this.addSlot(instruction ? operationOf(instruction) : Op.Illegal, address, word, instruction);
+    const page = this.pageOf(address);
+    page.slots[(address & Page.OffsetMask) >> 1] = slot + 1;
+    this.regions[slot] = page.region;
+    this.operands[slot] = instruction ? operandOf(instruction, address) : 0;
+    for (const jump of this.view.waiting.get(address) ?? []) this.operands[jump] = slot;
+    this.view.waiting.delete(address);
+    for (const last of isCompressed(word) ? [address + 1] : [address + 1, address + 3]) this.memory.protectCode(last);
+    this.watch(slot);
+    return instruction;
+  }
+
+  private decodeFrom(start: number): number {
+    if (this.words.length > MOST_SLOTS - 3 * LONGEST_STRETCH) this.forget();
+    const first = this.words.length;
+    let address = start;
+    for (let goesOn = true; goesOn;) {
+      const instruction = this.decodeOne(address);
+      address = (address + (instruction?.size ?? 2)) | 0;
+      goesOn =
+        instruction !== undefined &&
+        !ENDS_STRETCH.has(instruction.spec.op) &&
+        this.words.length - first < LONGEST_STRETCH &&
+        this.knownSlotAt(address) < 0 &&
+        this.refusedPartOf(address) === undefined;
+    }
+    for (let [slot, end] = [first, this.addSlot(Op.Missing, address)]; slot < end; slot++) {
+      const instruction = this.instructions[slot];
+      if (instruction && isDirectJump(instruction)) this.operands[slot] = this.slotForJump(slot, instruction.imm);
+    }
+    return first;
+  }
+
+  private slotForJump(slot: number, distance: number): number {
+    const target = (this.addresses[slot] + distance) | 0;
+    if (distance === 0) return this.addSlot(Op.Spin, target);
+    if (this.knownSlotAt(target) >= 0) return this.knownSlotAt(target);
+    const { waiting } = this.view;
+    waiting.set(target, [...(waiting.get(target) ?? []), slot]);
+    return this.addSlot(Op.Missing, target);
+  }
+}
