@@ -1,5 +1,5 @@
 import { PORT_NAMES } from '../base/board/course-board';
-import { CSRS } from '../base/isa/csrs';
+import { standardIsa } from '../base/isa/isa';
 import { REGISTER_NAMES } from '../base/isa/registers';
 import { formsOf, mnemonicsOf } from '../toolchain/assembler/forms';
 
@@ -11,7 +11,7 @@ function anyOf(words: readonly string[]): string {
 }
 
 function isControl(mnemonic: string): boolean {
-  const { steps } = formsOf(mnemonic, 'gnu')[0];
+  const { steps } = formsOf(mnemonic, 'virt')[0];
   return ['branch', 'jal', 'jalr', 'bare'].includes(steps[steps.length - 1].spec.format);
 }
 
@@ -35,9 +35,9 @@ export const GRAMMAR = {
       match: `(${NAME})\\s*(:)`,
       captures: { 1: { name: 'entity.name.function.label.riscv' }, 2: { name: 'punctuation.separator.label.riscv' } },
     },
-    instruction(mnemonicsOf('gnu').filter(isControl), 'keyword.control.instruction.riscv'),
+    instruction(mnemonicsOf('virt').filter(isControl), 'keyword.control.instruction.riscv'),
     instruction(
-      mnemonicsOf('gnu').filter((mnemonic) => !isControl(mnemonic)),
+      mnemonicsOf('virt').filter((mnemonic) => !isControl(mnemonic)),
       'keyword.other.instruction.riscv',
     ),
     {
@@ -62,7 +62,7 @@ export const GRAMMAR = {
         { name: 'string.quoted.single.riscv', match: "'(?:\\\\.[^']*|[^\\\\])'" },
         { name: 'string.quoted.double.riscv', match: '"(?:\\\\.|[^"\\\\])*"?' },
         { name: 'variable.other.register.riscv', match: anyOf(REGISTER_NAMES) },
-        { name: 'support.type.csr.riscv', match: anyOf(CSRS.map(({ name }) => name)) },
+        { name: 'support.type.csr.riscv', match: anyOf(standardIsa().csrs.map(({ name }) => name)) },
         { name: 'variable.other.constant.device.riscv', match: anyOf(PORT_NAMES) },
         { name: 'constant.numeric.riscv', match: `(?i)(?:0x[0-9a-f]+|0b[01]+|[0-9]+)(?!${LETTER})` },
         { name: 'support.function.relocation.riscv', match: '(?i)%(?:pcrel_)?(?:hi|lo)\\b' },

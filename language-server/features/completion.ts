@@ -1,10 +1,9 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
 import type { FileAnalysis } from '../../analysis/lints/file-analysis';
-import { CSRS } from '../../base/isa/csrs';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import SNIPPETS from '../../snippets/riscv.json';
-import type { Dialect } from '../../toolchain/assembler/dialect';
+import { type Dialect, isaIn } from '../../toolchain/assembler/dialect';
 import { DIRECTIVES } from '../../toolchain/assembler/directives';
 import { formsOf, isPortable, kindOf, mnemonicsOf, type Role } from '../../toolchain/assembler/forms';
 import type { AssemblySymbol } from '../../toolchain/assembler/symbols';
@@ -47,8 +46,8 @@ function registerItems(): CompletionItem[] {
   ];
 }
 
-function csrItems(): CompletionItem[] {
-  return CSRS.map(({ name, number, summary }) => ({
+function csrItems(dialect: Dialect): CompletionItem[] {
+  return isaIn(dialect).csrs.map(({ name, number, summary }) => ({
     label: name,
     kind: CompletionItemKind.Property,
     detail: `CSR ${hex(number)}`,
@@ -106,7 +105,7 @@ function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }
   const kinds = new Set([...roles].map(kindOf));
   return [
     ...serviceItems(analysis.uses[0], cursor.destination),
-    ...(kinds.has('csr') ? csrItems() : []),
+    ...(kinds.has('csr') ? csrItems(analysis.uses[0].project.config.dialect) : []),
     ...(kinds.has('label') ? symbolItems(analysis, roles.has('address') ? ANY_VALUE : ['label', 'program']) : []),
     ...(kinds.has('number') && !roles.has('address') ? symbolItems(analysis, ['constant']) : []),
     ...(kinds.has('register') ? registerItems() : []),

@@ -55,6 +55,7 @@ export function describeCsrConstant({ project, program }: FileUse, statement: Co
   if (!found || !csr || csr.fields.length === 0) return undefined;
   const action =
     { [Op.Csrrw]: 'written to', [Op.Csrrs]: 'set in', [Op.Csrrc]: 'cleared in' }[found.op as number] ?? 'compared with';
-  const meaning = csr.number === Csr.Mcause ? causeName(found.value) : fieldsOf(csr, found.value);
+  const meaning =
+    csr.number === Csr.Mcause ? causeName(found.value, project.config.board !== 'virt') : fieldsOf(csr, found.value);
   return `\`${hex(found.value)}\` = ${meaning}, ${action} ${csr.name} on line ${found.node.statement.line + 1}`;
 }

@@ -2,13 +2,14 @@ import { basename } from 'node:path';
 import { type Hover, MarkupKind } from 'vscode-languageserver';
 import type { FileAnalysis, FileUse } from '../../analysis/lints/file-analysis';
 import { PIXEL_DISPLAY, type Port, PORTS } from '../../base/board/course-board';
-import { csrNamed, csrNumbered, type CsrSpec, isReadOnlyCsr } from '../../base/isa/csrs';
+import { type CsrSpec, isReadOnlyCsr } from '../../base/isa/csrs';
 import { disassemble } from '../../base/isa/disassemble';
 import { cyclesOf } from '../../base/isa/instructions';
 import { hex, hexDigits, hexWord } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { characterLiteral, count } from '../../base/support/wording';
 import { type Span, touches } from '../../base/text/source-text';
+import { isaIn } from '../../toolchain/assembler/dialect';
 import { directiveOf } from '../../toolchain/assembler/directives';
 import { formsOf, isPortable, kindOf } from '../../toolchain/assembler/forms';
 import { registerOf } from '../../toolchain/assembler/match-form';
@@ -51,7 +52,7 @@ function describeInstruction(
     : code(form.steps[0].spec.meaning);
   const listing = words.map(
     (word, index) =>
-      `${hexWord(address + 4 * index)}:  ${disassemble(word, address + 4 * index, (target) => map.labelAt(target))}  # ${hexDigits(word)}`,
+      `${hexWord(address + 4 * index)}:  ${disassemble(word, address + 4 * index, (target) => map.labelAt(target), isaIn(unit.dialect))}  # ${hexDigits(word).slice(form.compressed ? 4 : 0)}`,
   );
   return [
     block([form.syntax]),
@@ -97,6 +98,7 @@ function describeOperand(use: FileUse, statement: CodeStatement, index: number):
   const [role, value] = [statement.form?.roles[index], statement.values?.[index]];
   const register = registerOf(operand);
   if (register !== undefined) return [`**${REGISTERS[register].name}** · x${register}`, `${REGISTERS[register].role}.`];
+  const { csrNamed, csrNumbered } = isaIn(statement.unit.dialect);
   const csr = role === 'csr' && value !== undefined ? csrNumbered(value) : csrNamed(nameOf(operand) ?? '');
   if (csr) return describeCsr(csr);
   if (role === undefined || value === undefined || kindOf(role) === 'fence') return [];

@@ -4,7 +4,7 @@ import { quoted } from '../../base/support/wording';
 import { distinctProblems, type Problem } from '../../base/text/problems';
 import { type SourceText, type Span, spanning } from '../../base/text/source-text';
 import type { Dialect } from './dialect';
-import { emit } from './emit';
+import { emit, wordsOf } from './emit';
 import { earlyScope, evaluate } from './evaluate';
 import { Layout } from './layout';
 import { checkConstantPortability } from './portability/constants';
@@ -70,7 +70,9 @@ const BRANCH_REACH = 4096;
 function branchesBeyond(reach: number, { placed }: Layout, symbols: SymbolTable): number[] {
   return placed.flatMap((item) => {
     const target =
-      item.form?.steps.at(-1)?.spec.format === 'branch' ? item.syntax.operands.at(-1)?.expression : undefined;
+      item.form?.steps.at(-1)?.spec.format === 'branch' && !item.form.compressed
+        ? item.syntax.operands.at(-1)?.expression
+        : undefined;
     const value =
       target && namesIn(target).length > 0
         ? evaluate(target, earlyScope(item, symbols, item.order, item.address))
@@ -123,12 +125,10 @@ export function assemble(source: SourceText, options: AssemblyOptions): Program 
   const problems: Problem[] = files.flatMap((file) =>
     withoutIgnored(file.problems.sorted(), file.file, file.syntax.comments),
   );
-  const words: number[] = [];
-  for (const statement of code) for (const word of statement.words) words.push(word);
   return {
     source,
     address,
-    words,
+    words: wordsOf(code, address),
     code,
     data,
     dataRanges: layout.dataRanges,

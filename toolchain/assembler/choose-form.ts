@@ -14,12 +14,13 @@ export function chooseForm(
   head: Token,
   statement: Statement,
   isLabel: (name: string) => boolean,
-  { problems, dialect }: Unit,
+  unit: Unit,
 ): Form | undefined {
+  const { problems, dialect } = unit;
   const { operands, rest } = statement;
   const forms = formsOf(head.text, dialect);
   if (forms.length === 0) {
-    explainUnknownMnemonic(head, statement, problems);
+    explainUnknownMnemonic(head, statement, unit);
     return undefined;
   }
   if (statement.error) {

@@ -1,5 +1,8 @@
 import type { DataChunk } from '../../base/board/image';
+import { limitsOf } from '../../base/isa/compressed';
 import { registerNumber } from '../../base/isa/registers';
+import { quoted } from '../../base/support/wording';
+import { spanning } from '../../base/text/source-text';
 import { finishConstant } from './constants';
 import { bytesOf } from './data';
 import { evaluate, type Scope } from './evaluate';
@@ -10,7 +13,7 @@ import type { CodeStatement } from './program';
 import type { SymbolTable } from './symbols';
 import { lineIn } from './unit';
 
-const NOP = 0x13;
+const [NOP, SHORT_NOP] = [0x13, 1];
 
 function scopeOf({ unit, address, order }: Placed, symbols: SymbolTable): Scope {
   return { symbols, unit, problems: unit.problems, address, order };
@@ -56,15 +59,29 @@ function encodeInstruction(placed: Placed, symbols: SymbolTable, distanceFrom: S
       distanceFrom,
     };
     const values = form.roles.map((role, index) => operandValue(syntax.operands[index], role, scope));
-    if (values.every((value) => value !== undefined))
-      return statementOf(placed, address, expand(form, values, address), values);
+    if (values.every((value) => value !== undefined)) {
+      const words = expand(form, values, address);
+      if (words.length > 0) return statementOf(placed, address, words, values);
+      const limits = form.compressed ? limitsOf(form.compressed) : 'its address has no offset';
+      unit.problems.add(
+        'operand-kind',
+        spanning(head, syntax),
+        `These operands do not fit ${quoted(head.text)}: ${limits}.`,
+      );
+    }
   }
   // The labels in a statement that makes no sense can still be found and renamed.
   for (const token of form ? [] : syntax.rest) {
     const symbol = registerNumber(token.text) === undefined ? symbols.find(token.text, order) : undefined;
     if (symbol) symbols.refer(symbol, unit, token);
   }
-  return statementOf(placed, address, new Array<number>(size / 4).fill(0));
+  return statementOf(placed, address, new Array<number>(Math.ceil(size / 4)).fill(0));
+}
+
+function pad(bytes: DataView, offset: number, { size, unit }: Placed): void {
+  let end = offset + size;
+  for (; end - 4 >= offset; end -= 4) bytes.setUint32(end - 4, NOP, true);
+  if (end - 2 >= offset && unit.dialect === 'virt') bytes.setUint16(end - 2, SHORT_NOP, true);
 }
 
 /** Data among the code is code as well, as in `.word 0` for an illegal instruction. Padding is `nop`. */
@@ -75,7 +92,7 @@ function codeOfData(run: readonly Placed[], bytesOfItem: ReadonlyMap<Placed, Uin
   for (const item of run) {
     const [offset, bytes] = [item.address - start, bytesOfItem.get(item)];
     if (bytes) new Uint8Array(words.buffer).set(bytes, offset);
-    else if (item.directive?.kind === 'align') words.fill(NOP, Math.ceil(offset / 4), (offset + item.size) / 4);
+    else if (item.directive?.kind === 'align') pad(new DataView(words.buffer), offset, item);
   }
   return statementOf(run[0], start, Array.from(words), []);
 }
@@ -89,7 +106,7 @@ function joinCode(
   let run: Placed[] = [];
   const add = (statement: CodeStatement): void => {
     const last = code.at(-1);
-    const gap = last ? (statement.address - last.address) / 4 - last.words.length : 0;
+    const gap = last ? Math.floor((statement.address - last.address) / 4) - last.words.length : 0;
     if (last && gap > 0)
       code.push({
         ...last,
@@ -112,6 +129,23 @@ function joinCode(
   }
   endRun();
   return code;
+}
+
+/** The code from `start` on. Where instructions can take two bytes, a statement may lie across two of these words. */
+export function wordsOf(code: readonly CodeStatement[], start: number): number[] {
+  const halves: number[] = [];
+  for (const { address, words, form } of code) {
+    while (halves.length < (address - start) / 2) halves.push(SHORT_NOP);
+    let at = (address - start) >> 1;
+    for (const word of words) {
+      halves[at++] = word & 0xffff;
+      if (!form?.compressed) halves[at++] = word >>> 16;
+    }
+  }
+  return Array.from(
+    { length: Math.ceil(halves.length / 2) },
+    (_, index) => (halves[2 * index] | (halves[2 * index + 1] << 16)) >>> 0,
+  );
 }
 
 const HAS_BYTES = new Set(['numbers', 'leb', 'strings', 'space', 'fill', 'align', 'origin']);

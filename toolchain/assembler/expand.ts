@@ -1,11 +1,12 @@
+import { compress } from '../../base/isa/compressed';
 import { csrNamed } from '../../base/isa/csrs';
-import { encode } from '../../base/isa/encoding';
+import { encode, type Instruction } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
 import { lowerPart, upperPart } from '../../base/isa/numbers';
 import { registerNumber } from '../../base/isa/registers';
 import type { Form, Role } from './forms';
 
-/** The words of one statement, from the values of its operands. */
-export function expand(form: Form, values: readonly number[], address: number): number[] {
+function instructionsOf(form: Form, values: readonly number[], address: number): Instruction[] {
   const valueOf = (word: string): number => {
     const index = form.roles.indexOf(word as Role);
     if (index >= 0) return values[index];
@@ -15,13 +16,20 @@ export function expand(form: Form, values: readonly number[], address: number): 
     return part.endsWith('hi') ? upperPart(whole) : lowerPart(whole);
   };
   return form.steps.map(({ spec, operands }, step) => {
-    const instruction = { spec, rd: 0, rs1: 0, rs2: 0, csr: 0, imm: 0 };
+    const instruction = { spec, rd: 0, rs1: 0, rs2: 0, csr: 0, imm: 0, size: 4 as const };
     for (const [role, word] of operands) {
       const value = valueOf(word);
       if (role === 'rd' || role === 'rs1' || role === 'rs2' || role === 'csr') instruction[role] = value;
       else if (role === 'target') instruction.imm = word === 'target' ? (value - address - 4 * step) | 0 : value;
       else instruction.imm |= role === 'pred' ? value << 4 : value;
     }
-    return encode(instruction);
+    return instruction;
   });
+}
+
+/** The words of one statement, from the values of its operands. There are none if those do not fit the instruction. */
+export function expand(form: Form, values: readonly number[], address: number): number[] {
+  const instructions = instructionsOf(form, values, address);
+  if (form.compressed) return [compress(form.compressed, instructions[0]) ?? []].flat();
+  return form.steps[0].spec.op === Op.Atomic && values[form.roles.indexOf('offset')] ? [] : instructions.map(encode);
 }

@@ -1,3 +1,4 @@
+import { howToChoose } from '../../base/board/boards';
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { type ProblemList, replaceWith } from '../../base/text/problems';
 import { adviceForLacking, DIRECTIVES } from './directives';
@@ -31,11 +32,16 @@ const FOREIGN = new Map(
   Object.entries({ syscall: 'ecall', move: 'mv', mov: 'mv', jmp: 'j', eret: 'mret', addu: 'add', addiu: 'addi' }),
 );
 
-export function explainUnknownMnemonic(head: Token, statement: Statement, problems: ProblemList): void {
+export function explainUnknownMnemonic(head: Token, statement: Statement, { problems, dialect }: Unit): void {
   const mnemonic = head.text.toLowerCase();
   const extension = OTHER_EXTENSIONS.find(([pattern]) => pattern.test(mnemonic));
   if (extension) {
-    problems.add('unsupported-instruction', head, `${quoted(head.text)} is ${extension[1]} (RV32IM with Zicsr).`);
+    const isa = dialect === 'virt' ? 'RV32IMAC with Zicsr and Zifencei' : 'RV32IM with Zicsr';
+    const advice =
+      dialect === 'gnu' && formsOf(mnemonic, 'virt').length > 0
+        ? ` The virt board has it: ${howToChoose('virt')}.`
+        : '';
+    problems.add('unsupported-instruction', head, `${quoted(head.text)} is ${extension[1]} (${isa}).${advice}`);
     return;
   }
   const opening = `There is no instruction ${quoted(head.text)}.`;

@@ -1,4 +1,6 @@
-import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec } from '../../base/isa/instructions';
+import { type CompressedSpec, compressedSpecs } from '../../base/isa/compressed';
+import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec, Op } from '../../base/isa/instructions';
+import { standardIsa } from '../../base/isa/isa';
 import type { Dialect } from './dialect';
 import { ALIASES, PSEUDO_INSTRUCTIONS, type PseudoInstruction } from './pseudo-instructions';
 
@@ -45,25 +47,27 @@ export interface Form {
   readonly steps: readonly ExpansionStep[];
   /** Absent for a base instruction. */
   readonly pseudo?: PseudoInstruction;
+  /** Present if its one step is to take two bytes. */
+  readonly compressed?: CompressedSpec;
 }
 
 const wordsOf = (syntax: string): string[] => syntax.split(/[ ,()]+/).filter(Boolean);
 
-function parseStep(text: string): ExpansionStep {
+function parseStep(text: string, given?: InstructionSpec): ExpansionStep {
   const [mnemonic, ...words] = wordsOf(text);
-  const spec = findInstruction(mnemonic);
+  const spec = given ?? findInstruction(mnemonic);
   if (!spec) throw new Error(`'${text}' is no base instruction`);
   return { spec, operands: wordsOf(FORMAT_SYNTAX[spec.format]).map((role, index) => [role as Role, words[index]]) };
 }
 
-function formOf(syntax: string, title: string, pseudo?: PseudoInstruction): Form {
+function formOf(syntax: string, title: string, pseudo?: PseudoInstruction, spec?: InstructionSpec): Form {
   const [mnemonic, ...roles] = wordsOf(syntax);
   return {
     mnemonic,
     syntax,
     title,
     roles: roles as Role[],
-    steps: (pseudo?.expansion ?? [syntax]).map(parseStep),
+    steps: (pseudo?.expansion ?? [syntax]).map((step) => parseStep(step, spec)),
     pseudo,
   };
 }
@@ -78,19 +82,58 @@ function withForms(earlier: ReadonlyMap<string, Form[]>, pseudos: readonly Pseud
   return forms;
 }
 
+const usualForm = (spec: InstructionSpec): Form =>
+  formOf(`${spec.mnemonic} ${FORMAT_SYNTAX[spec.format]}`.trimEnd(), spec.title, undefined, spec);
+
+/** The address of an atomic access may be written with an offset, which has to be 0. */
+function formsOfVirt(spec: InstructionSpec): Form[] {
+  const form = usualForm(spec);
+  if (spec.op !== Op.Atomic) return [form];
+  return [form, { ...form, syntax: form.syntax.replace('(', '0('), roles: form.roles.toSpliced(-1, 0, 'offset') }];
+}
+
+function compressedForm(compressed: CompressedSpec): Form {
+  const { syntax, base, registers } = compressed;
+  const [mnemonic, ...roles] = wordsOf(syntax) as [string, ...Role[]];
+  const filling = (role: Role): string => {
+    if (roles.includes(role)) return role;
+    const field = role === 'rd' || role === 'rs1' || role === 'rs2' ? registers[role] : 0;
+    // A register that is not written out is implied, or is the destination again.
+    return typeof field === 'number' ? String(field) : 'rd';
+  };
+  const operands = (wordsOf(FORMAT_SYNTAX[base.format]) as Role[]).map((role) => [role, filling(role)] as const);
+  return {
+    mnemonic,
+    syntax,
+    title: `${base.title}, in two bytes`,
+    roles,
+    steps: [{ spec: base, operands }],
+    compressed,
+  };
+}
+
 const COURSE_FORMS = withForms(
-  new Map(
-    INSTRUCTIONS.map(({ mnemonic, format, title }) => [
-      mnemonic,
-      [formOf(`${mnemonic} ${FORMAT_SYNTAX[format]}`.trimEnd(), title)],
-    ]),
-  ),
+  new Map(INSTRUCTIONS.map((spec) => [spec.mnemonic, [usualForm(spec)]])),
   PSEUDO_INSTRUCTIONS,
 );
 let formsWithAliases: Map<string, Form[]> | undefined;
+let virtForms: Map<string, Form[]> | undefined;
 
-const formsIn = (dialect: Dialect): ReadonlyMap<string, Form[]> =>
-  dialect === 'course' ? COURSE_FORMS : (formsWithAliases ??= withForms(COURSE_FORMS, ALIASES));
+function formsIn(dialect: Dialect): ReadonlyMap<string, Form[]> {
+  if (dialect === 'course') return COURSE_FORMS;
+  formsWithAliases ??= withForms(COURSE_FORMS, ALIASES);
+  if (dialect !== 'virt') return formsWithAliases;
+  return (virtForms ??= new Map([
+    ...formsWithAliases,
+    ...standardIsa()
+      .instructions.filter((spec) => !INSTRUCTIONS.includes(spec))
+      .map((spec) => [spec.mnemonic, formsOfVirt(spec)] as const),
+    ...compressedSpecs().map((spec): [string, Form[]] => [spec.mnemonic, [compressedForm(spec)]]),
+  ]));
+}
+
+/** Of a statement whose operands fit no form, it is that of the usual one. */
+export const bytesOfForm = (form: Form | undefined): number => (form?.compressed ? 2 : 4 * (form?.steps.length ?? 1));
 
 export function mnemonicsOf(dialect: Dialect): string[] {
   return [...formsIn(dialect).keys()];

@@ -9,7 +9,7 @@ import { alignmentInBytes, alignmentOf, argumentsOf, gapTo, MAX_DATA_BYTES, MAX_
 import { directiveOf, type DirectiveSpec, isDirective } from './directives';
 import { earlyScope, evaluate, knownNumber, type Scope } from './evaluate';
 import { explainUnknownDirective, isFloatingPoint, refuseFloatingPoint } from './explain-mnemonic';
-import { farForm, type Form, formsOf, SHORT_LOAD } from './forms';
+import { bytesOfForm, farForm, type Form, formsOf, SHORT_LOAD } from './forms';
 import type { Token } from './lexer';
 import { type Declaration, link } from './link';
 import { warnOfDirective } from './portability/directives';
@@ -172,7 +172,7 @@ export class Layout {
       );
     }
     // Bytes among the code can leave it misaligned.
-    this.alignNext(4);
+    this.alignNext(dialect === 'virt' ? 2 : 4);
     const syntax = this.withRegisterAliases(item, order);
     const usual = formsOf(head.text, dialect).at(0);
     let form: Form | undefined;
@@ -180,13 +180,7 @@ export class Layout {
     else form = chooseForm(head, syntax, this.isName, item.unit);
     if (form && this.options.farBranches.has(order)) form = farForm(form);
     else if (form?.mnemonic === 'li' && dialect === 'rars' && this.isSmall(item, order)) form = SHORT_LOAD;
-    this.add(
-      syntax === item.syntax ? item : { ...item, syntax },
-      head,
-      order,
-      4 * ((form ?? usual)?.steps.length ?? 1),
-      form,
-    );
+    this.add(syntax === item.syntax ? item : { ...item, syntax }, head, order, bytesOfForm(form ?? usual), form);
   }
 
   private isSmall(item: Item, order: number): boolean {

@@ -1,7 +1,7 @@
-import { csrNamed, CSRS } from '../../base/isa/csrs';
 import { hex, signExtend } from '../../base/isa/numbers';
 import { didYouMean, grouped, nearestName, quoted } from '../../base/support/wording';
 import { type Fix, replaceWith } from '../../base/text/problems';
+import { isaIn } from './dialect';
 import { evaluate, type Scope, toWord } from './evaluate';
 import { type Form, kindOf, type Role } from './forms';
 import type { Token } from './lexer';
@@ -46,7 +46,7 @@ function cutToField(value: bigint, role: Role, expression: Expression, { problem
 }
 
 function explainUnknownCsr(name: string, expression: Expression, scope: OperandScope): void {
-  const { symbols, problems, form } = scope;
+  const { symbols, problems, form, unit } = scope;
   const symbol = symbols.find(name);
   if (symbol?.kind === 'device') {
     const [register] = operandTexts(scope);
@@ -55,7 +55,10 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
     problems.add('unknown-csr', expression, message, form.mnemonic === 'csrr' ? rewrite(scope, load) : undefined);
   } else if (/^(fcsr|frm|fflags)$/i.test(name)) {
     problems.add('unknown-csr', expression, `${quoted(name)} is for floating point, which this machine lacks.`);
+  } else if (unit.dialect === 'virt' && /^s(status|tvec|epc|cause|tval|scratch|i[ep]|counteren)$/i.test(name)) {
+    problems.add('unknown-csr', expression, `${quoted(name)} is for supervisor mode, which RV Lab's virt board lacks.`);
   } else if (
+    unit.dialect !== 'virt' &&
     /^(pmp(cfg|addr)\d+|s(atp|status|tvec|epc|cause|tval|scratch|i[ep])|u(status|tvec|epc|cause|tval|scratch|i[ep]))$/i.test(
       name,
     )
@@ -65,7 +68,7 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
   } else {
     const nearest = nearestName(
       name,
-      CSRS.map((csr) => csr.name),
+      isaIn(unit.dialect).csrs.map((csr) => csr.name),
     );
     const fix = nearest === undefined ? undefined : replaceWith(expression, nearest);
     problems.add('unknown-csr', expression, `There is no CSR ${quoted(name)}.${didYouMean(nearest)}`, fix);
@@ -73,7 +76,7 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
 }
 
 function csrValue(operand: Operand, scope: OperandScope): number | undefined {
-  const name = nameOf(operand);
+  const [name, { csrNamed }] = [nameOf(operand), isaIn(scope.unit.dialect)];
   if (name !== undefined && (csrNamed(name) || scope.symbols.find(name)?.kind !== 'constant')) {
     const csr = csrNamed(name);
     if (!csr) explainUnknownCsr(name, operand.expression, scope);

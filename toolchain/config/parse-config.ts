@@ -10,6 +10,7 @@ import {
 } from '../../base/board/course-board';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../../base/board/editions';
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';
+import { VIRT_MAP } from '../../base/board/virt-board';
 import { hex } from '../../base/isa/numbers';
 import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
@@ -178,13 +179,14 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
   });
 }
 
-/** The plain board has one program, at its own address, and no devices. */
+/** The other boards have one program, at their own address, and none of the course's devices. */
 function onBoard(board: BoardName, config: ProjectConfig): ProjectConfig {
   if (board === 'course') return config;
-  const address = PLAIN_LAYOUT.text;
+  const [address, dialect] =
+    board === 'plain' ? ([PLAIN_LAYOUT.text, 'rars'] as const) : ([VIRT_MAP.ram.address, 'virt'] as const);
   const programs = config.programs.filter(({ isOs }) => isOs).map((entry) => ({ ...entry, address }));
   const lacking = { predefined: [], calls: [], pixels: undefined, edition: EDITION_2024, portabilityWarnings: false };
-  return { ...config, ...lacking, board, dialect: 'rars', initialPc: address, programs };
+  return { ...config, ...lacking, board, dialect, initialPc: address, programs };
 }
 
 /** The machine on which files without a config run as one program. */

@@ -24,9 +24,11 @@ export interface ElfFile {
   readonly code: readonly DataChunk[];
   readonly symbols: readonly ElfSymbol[];
   readonly sections: DebugSections;
+  /** What it is built for beyond RV32IMA. */
+  readonly extensions: readonly ('compressed' | 'floating-point')[];
 }
 
-const FLAGS = 'Build it with -march=rv32im_zicsr -mabi=ilp32';
+export const BUILD_ADVICE = 'Build it with -march=rv32im_zicsr -mabi=ilp32';
 const MACHINE_RISCV = 243;
 const MAX_SEGMENTS = 64;
 
@@ -47,7 +49,7 @@ interface Section {
   readonly link: number;
 }
 
-function refuse(what: string, advice = FLAGS): never {
+function refuse(what: string, advice = BUILD_ADVICE): never {
   throw new UserError(`This ELF file ${what}. ${advice}.`);
 }
 
@@ -57,7 +59,7 @@ function readSegments(bytes: Uint8Array, offset: number, size: number, count: nu
     const [type, start, address, loadAddress, fileSize, memorySize, flags] = Array.from({ length: 7 }, () =>
       header.u32(),
     );
-    if (type === Elf.Dynamic || type === Elf.Interpreter) refuse('is linked dynamically', `${FLAGS} -static`);
+    if (type === Elf.Dynamic || type === Elf.Interpreter) refuse('is linked dynamically', `${BUILD_ADVICE} -static`);
     if (type !== Elf.Load) return [];
     if (Math.max(address, loadAddress) + Math.max(fileSize, memorySize) > 2 ** 32)
       damaged('a segment lies beyond 4 GiB');
@@ -130,27 +132,26 @@ function readSymbols(sections: readonly Section[]): ElfSymbol[] {
 }
 
 /** The header's flags miss floating-point instructions under a soft ABI, so the recorded architecture is read too. */
-function refuseExtensions(flags: number, attributes: Uint8Array): void {
+function extensionsOf(flags: number, attributes: Uint8Array): ElfFile['extensions'] {
   const architecture = /rv32\w+/.exec(new TextDecoder().decode(attributes))?.[0] ?? '';
-  const found = [
-    ...(flags & Elf.Compressed ? ['compressed'] : []),
-    ...(flags & Elf.FloatAbi || /_[fd]\d/.test(architecture) ? ['floating-point'] : []),
+  return [
+    ...(flags & Elf.Compressed ? (['compressed'] as const) : []),
+    ...(flags & Elf.FloatAbi || /_[fd]\d/.test(architecture) ? (['floating-point'] as const) : []),
   ];
-  if (found.length > 0) refuse(`is built for ${found.join(' and ')} instructions, which this machine lacks`);
 }
 
-/** Throws a `UserError` unless the bytes are a static RV32IM executable. */
+/** Throws a `UserError` unless the bytes are a static RV32 executable. */
 export function readElf(bytes: Uint8Array): ElfFile {
   const header = new Reader(bytes, 4);
   const [wordSize, byteOrder] = header.take(12);
   const [type, machine] = [header.u16(), header.u16()];
   if (byteOrder !== 1 || machine !== MACHINE_RISCV)
-    refuse('is not for little-endian RISC-V', `${FLAGS}, using a RISC-V compiler`);
+    refuse('is not for little-endian RISC-V', `${BUILD_ADVICE}, using a RISC-V compiler`);
   if (wordSize !== 1) refuse('is for 64-bit RISC-V');
   if (type !== Elf.Executable)
     refuse(
       type === Elf.Relocatable ? 'is an object file that has not been linked' : 'is not a static executable',
-      `${FLAGS} -static, and without -c`,
+      `${BUILD_ADVICE} -static, and without -c`,
     );
   const [, entry, segmentsAt, sectionsAt, flags] = Array.from({ length: 5 }, () => header.u32());
   const [, segmentSize, segmentCount, sectionSize, sectionCount, namesIndex] = Array.from({ length: 6 }, () =>
@@ -167,7 +168,7 @@ export function readElf(bytes: Uint8Array): ElfFile {
         isCompressed: (flags & Elf.CompressedSection) !== 0,
       })),
   );
-  refuseExtensions(flags, sections.get('.riscv.attributes'));
+  const extensions = extensionsOf(flags, sections.get('.riscv.attributes'));
   const segments = readSegments(bytes, segmentsAt, segmentSize, segmentCount);
-  return { entry, segments, code: codeOf(entry, segments, list), symbols: readSymbols(list), sections };
+  return { entry, segments, code: codeOf(entry, segments, list), symbols: readSymbols(list), sections, extensions };
 }

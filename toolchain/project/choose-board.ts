@@ -1,8 +1,11 @@
 import type { BoardName } from '../../base/board/boards';
 import { PORT_NAMES } from '../../base/board/course-board';
+import { isInRam } from '../../base/board/virt-board';
 import { csrNamed, isUserCsr } from '../../base/isa/csrs';
+import { UserError } from '../../base/support/user-error';
 import type { SourceText } from '../../base/text/source-text';
 import type { CodeStatement, Program } from '../assembler/program';
+import { readElf } from '../elf/elf-file';
 
 const isMachineCsr = (number: number | undefined): boolean => number !== undefined && !isUserCsr(number);
 
@@ -25,6 +28,19 @@ export function boardOf(program: Program): BoardName {
 
 /** Usually what `boardOf` is going to say, which saves assembling twice. */
 export function likelyBoardOf(sources: readonly SourceText[]): BoardName {
+  if (isForVirt(sources[0])) return 'virt';
   const has = (pattern: RegExp): boolean => sources.some(({ text }) => pattern.test(text));
   return has(/\becall\b|\.import\b/i) && !has(/\b(mret|mtvec)\b/i) ? 'plain' : 'course';
+}
+
+/** Whether it is an ELF file that the course board refuses, and the virt board can start. */
+export function isForVirt({ bytes }: SourceText): boolean {
+  try {
+    const elf = bytes && readElf(bytes);
+    return elf !== undefined && elf.extensions.length > 0 && isInRam(elf.entry);
+  } catch (error) {
+    // Loading it says what is wrong.
+    if (error instanceof UserError) return false;
+    throw error;
+  }
 }

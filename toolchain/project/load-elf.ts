@@ -1,5 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
+import { type BoardName, howToChoose } from '../../base/board/boards';
 import type { CodeSegment, DataChunk } from '../../base/board/image';
+import { isInRam, VIRT_MAP } from '../../base/board/virt-board';
+import { hex } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
 import { ProblemList } from '../../base/text/problems';
@@ -7,7 +10,7 @@ import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import { MAX_CODE_MIB } from '../assembler/layout';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
-import type { ElfFile } from '../elf/elf-file';
+import { BUILD_ADVICE, type ElfFile } from '../elf/elf-file';
 import { readLineRows } from '../elf/linked-lines';
 import { type FileAccess, foldersUpFrom } from './file-access';
 import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
@@ -54,6 +57,17 @@ function linesOf(elf: ElfFile, elfPath: string, files: FileAccess): () => LineEn
   return () => (lines ??= build());
 }
 
+const LINK_ADVICE = `link it to start at ${hex(VIRT_MAP.ram.address)}, as with -Wl,-Ttext=${hex(VIRT_MAP.ram.address)}`;
+
+function refuseMisfit({ extensions, entry }: ElfFile, board: BoardName): void {
+  if (board === 'virt' && !isInRam(entry))
+    throw new UserError(`This ELF file starts at ${hex(entry)}, where the virt board has no memory: ${LINK_ADVICE}.`);
+  if (board === 'virt' || extensions.length === 0) return;
+  throw new UserError(
+    `This ELF file is built for ${extensions.join(' and ')} instructions, which this machine lacks. ${BUILD_ADVICE}. For the virt board, ${isInRam(entry) ? howToChoose('virt') : LINK_ADVICE}.`,
+  );
+}
+
 /** Its segments go to data memory, and its code to code memory as well. */
 export function loadElf(
   source: SourceText,
@@ -62,7 +76,9 @@ export function loadElf(
   config: ProjectConfig,
   files: FileAccess,
 ): LoadedProgram {
-  if (elf.code.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_CODE_MIB * 2 ** 20) {
+  refuseMisfit(elf, config.board);
+  const isVirt = config.board === 'virt';
+  if (!isVirt && elf.code.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_CODE_MIB * 2 ** 20) {
     throw new UserError(`This ELF file has more than the limit of ${MAX_CODE_MIB} MiB of code.`);
   }
   const empty = assemble(source, { address: elf.entry, predefined: config.predefined });
@@ -78,8 +94,15 @@ export function loadElf(
     if (!(error instanceof UserError)) throw error;
     problems.add('elf-debug-info', span, `${error.message} It runs without source lines.`);
   }
+  if (isVirt && elf.entry !== VIRT_MAP.ram.address)
+    problems.add(
+      'entry-not-first',
+      span,
+      `RV Lab starts this file at its entry point, ${hex(elf.entry)}. QEMU with -bios none starts at ${hex(VIRT_MAP.ram.address)}, so put the start-up code first.`,
+    );
+  // QEMU loads a segment only where it is stored.
   const data = elf.segments.flatMap(({ address, loadAddress, bytes }) =>
-    [...new Set([address, loadAddress])].map((place) => ({ address: place, bytes })),
+    [...new Set(isVirt ? [loadAddress] : [address, loadAddress])].map((place) => ({ address: place, bytes })),
   );
   return {
     ...empty,
@@ -91,6 +114,7 @@ export function loadElf(
     ].sort((a, b) => b.bytes - a.bytes),
     segments: elf.code.map(codeOf),
     lines,
+    elf,
     problems: problems.sorted(),
   };
 }

@@ -10,7 +10,7 @@ import { explainTypography } from '../../base/text/typography';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
 import type { FileEntry, ProgramEntry, ProjectConfig } from '../config/project-config';
 import { type ElfFile, readElf } from '../elf/elf-file';
-import { boardOf, likelyBoardOf } from './choose-board';
+import { boardOf, isForVirt, likelyBoardOf } from './choose-board';
 import { withNeighbourHints } from './companions';
 import { checkEntry, startingIn } from './entry-point';
 import { type FileAccess, findProgramFile, isAssemblyPath, isJsonPath } from './file-access';
@@ -164,7 +164,12 @@ export function loadConfig(source: SourceText, files: FileAccess, { portable, bo
     checkPathCase(file, path, span, problems);
     return files.read(path);
   };
-  return { ...load(config, problems, files, read), standalone: false };
+  const project = { ...load(config, problems, files, read), standalone: false };
+  const isRefused = project.problems.some(({ code }) => code === 'elf-invalid');
+  const isFree = board === undefined && config.programs.length === 1 && !/"board"\s*:/.test(source.text);
+  return isRefused && isFree && isForVirt(read(config.programs[0]))
+    ? loadConfig(source, files, { board: 'virt' })
+    : project;
 }
 
 /** Loads files without a config as one program. */
@@ -178,7 +183,7 @@ export function loadStandalone(
   const loadOn = (name: BoardName): Omit<Project, 'standalone'> =>
     load(standaloneConfig(paths, name), new ProblemList(sources[0]), files, ({ file }) => sources[paths.indexOf(file)]);
   let project = loadOn(board ?? likelyBoardOf(sources));
-  const fitting = board ?? project.programs.map(boardOf).at(0) ?? project.config.board;
+  const fitting = board ?? (sources[0].bytes ? undefined : project.programs.map(boardOf).at(0)) ?? project.config.board;
   if (fitting !== project.config.board) project = loadOn(fitting);
   const isUnasked = board === undefined && fitting === 'course';
   const programs = project.programs.map((program) => ({

@@ -8,6 +8,7 @@ import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
 import { type Expansion, macroCallOf } from '../assembler/unit';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
+import type { ElfFile } from '../elf/elf-file';
 import { type FileAccess, findProgramFile } from './file-access';
 
 /** From this address on, code belongs to this line. */
@@ -34,6 +35,7 @@ export interface LoadedProgram extends Program {
   readonly segments: readonly CodeSegment[];
   /** In the order of their addresses. */
   readonly lines: () => readonly LineEntry[];
+  readonly elf?: ElfFile;
 }
 
 export function identityOf(source: SourceText, entry: ProgramEntry): Pick<LoadedProgram, 'name' | 'entry' | 'isOs'> {

@@ -1,4 +1,4 @@
-import type { Image } from '../../base/board/image';
+import { asData, type Image } from '../../base/board/image';
 import { PLAIN_LAYOUT, type ServiceConvention } from '../../base/board/plain-board';
 import { decode } from '../../base/isa/encoding';
 import { Register } from '../../base/isa/registers';
@@ -24,10 +24,6 @@ export function plainImageOf({ config, programs: [program] }: Project): Image {
   const ends = dataRanges.map(({ address, bytes }) => address + bytes).filter((end) => end < heapTo);
   const heapStart = 16 * Math.ceil(Math.max(heap, ...ends) / 16);
   const code = segments.map(({ address, words }) => ({ address, bytes: 4 * words.length }));
-  const codeAsData = segments.map(({ address, words }) => ({
-    address,
-    bytes: new Uint8Array(Uint32Array.from(words).buffer),
-  }));
   return {
     board: { name: 'plain', convention: conventionOf(program), code, data: dataRanges, heapStart },
     entry: config.initialPc | 0,
@@ -38,7 +34,7 @@ export function plainImageOf({ config, programs: [program] }: Project): Image {
       ...(config.initialRegisters ?? []),
     ]),
     code: segments,
-    data: [...codeAsData, ...program.data],
+    data: [...segments.map(asData), ...program.data],
     words: config.initialMemory,
     resetAddresses: [],
   };

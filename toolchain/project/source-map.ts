@@ -41,7 +41,12 @@ export class SourceMap {
   private readonly places = new Map<LoadedProgram, NamedPlace[]>();
   private starts?: readonly CodeLocation[];
 
-  constructor(readonly project: Project) {}
+  /** The bits that are 0 in the address of any instruction. */
+  private readonly alignmentMask: number;
+
+  constructor(readonly project: Project) {
+    this.alignmentMask = project.config.board === 'virt' ? 1 : 3;
+  }
 
   programAt(address: number): LoadedProgram | undefined {
     return this.project.programs.find(({ segments }) =>
@@ -50,7 +55,7 @@ export class SourceMap {
   }
 
   locate(address: number): CodeLocation | undefined {
-    const lines = address & 3 ? [] : (this.programAt(address)?.lines() ?? []);
+    const lines = address & this.alignmentMask ? [] : (this.programAt(address)?.lines() ?? []);
     const entry = lines[lastAtMost(lines.length, (index) => lines[index].address, address >>> 0)];
     return hasSource(entry) ? entry : undefined;
   }
@@ -79,7 +84,7 @@ export class SourceMap {
 
   /** `handler` or `handler+8`; nothing unless an instruction is there. */
   symbolic(address: number): string | undefined {
-    const place = address & 3 ? undefined : this.placeBefore(address);
+    const place = address & this.alignmentMask ? undefined : this.placeBefore(address);
     if (!place) return undefined;
     const offset = (address >>> 0) - place.address;
     return offset === 0 ? place.name : `${place.name}+${offset}`;
