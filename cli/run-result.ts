@@ -1,5 +1,4 @@
 import { modeLetter } from '../base/isa/causes';
-import { CSRS } from '../base/isa/csrs';
 import { hexWord } from '../base/isa/numbers';
 import type { Machine } from '../emulator/machine/machine';
 import type { MemoryRange } from './options';
@@ -25,7 +24,7 @@ export function jsonResult(machine: Machine, reason: string, display: string, ra
     mode: modeLetter(hart.mode),
     display,
     registers: Array.from(hart.registers.subarray(0, 32), (value) => value >>> 0),
-    csrs: Object.fromEntries(CSRS.map(({ name, number }) => [name, hart.csrs.read(number) >>> 0])),
+    csrs: Object.fromEntries(hart.isa.csrs.map(({ name, number }) => [name, hart.csrs.read(number) >>> 0])),
     memory: Object.fromEntries(dumpMemory(machine, ranges)),
   };
 }

@@ -6,7 +6,9 @@ import { formatFinding, relocated } from '../analysis/findings/finding';
 import { type RunWatch, watchRun } from '../analysis/findings/findings';
 import { describeStanding } from '../analysis/findings/standing';
 import type { ProcessTracker } from '../analysis/processes/process-tracker';
+import { VIRT_CYCLES_PER_SECOND } from '../base/board/virt-board';
 import { hexWord } from '../base/isa/numbers';
+import { Pacer } from '../base/support/pacer';
 import { messageOf, UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError } from '../base/text/problems';
@@ -14,7 +16,7 @@ import { withCourseCalls } from '../course/file/locate';
 import { screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
-import { isCourse, machineFor } from '../emulator/machine/machines';
+import { isCourse, isVirt, machineFor } from '../emulator/machine/machines';
 import { runTraced } from '../emulator/machine/trace';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
@@ -36,13 +38,21 @@ type Outcome = Ending | 'cycle-limit' | 'interrupted' | 'input-ended';
 const SLICE_CYCLES = 1_000_000;
 const TRACED_SLICE_CYCLES = 20_000;
 const IDLE_REST_MS = 100;
+const LONGEST_POLL_CYCLES = 128;
+const PACED_REST_MS = 10;
 
-/** An idle program polls for a key, and none can come any more. */
-const waitsInVain = (machine: Machine): boolean =>
-  isCourse(machine) &&
-  !machine.board.keyboard.mayGetKey &&
-  presentWait(machine)?.ports.includes('keyboard_ready') === true &&
-  !endlessWait(machine);
+/** How an idle program ends, if no key can come any more. */
+function endOfIdling(machine: Machine): Outcome | undefined {
+  const { hart, board } = machine;
+  if (isVirt(machine) && !board.keyboard.isOpen)
+    return machine.board.uart.polledAt > hart.cycle - LONGEST_POLL_CYCLES ? 'input-ended' : 'halted';
+  const waitsInVain =
+    isCourse(machine) &&
+    !machine.board.keyboard.mayGetKey &&
+    presentWait(machine)?.ports.includes('keyboard_ready') === true &&
+    !endlessWait(machine);
+  return waitsInVain ? 'input-ended' : undefined;
+}
 
 class Run {
   private interrupted = false;
@@ -76,9 +86,15 @@ class Run {
     const { hart } = machine;
     const run = (limit: number): StopReason =>
       trace ? runTraced(machine, limit, trace.writeLine) : machine.run(limit);
+    // For someone at a terminal, a guest's second should be a second, and its sleep should leave the host alone.
+    const speed =
+      isVirt(machine) && this.stdin?.isTerminal && maxCycles === Infinity ? VIRT_CYCLES_PER_SECOND : Infinity;
+    const pacer = new Pacer();
+    pacer.start(hart.cycle, performance.now());
     while (!this.interrupted) {
+      const allowed = pacer.limit(hart.cycle, performance.now(), speed);
       let stop: StopReason | 'idle' = run(
-        Math.min(maxCycles, hart.cycle + (trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
+        Math.min(maxCycles, allowed, machine.afterWorking(trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
       );
       if (stop === 'cycle-limit' && maxCycles === Infinity) stop = probeForIdle(machine, run);
       // The input may end, or more of it come, while the display is written.
@@ -87,12 +103,14 @@ class Run {
       await this.passOnFindings();
       if (stop !== 'idle' && isEnding(stop)) return stop;
       if (hart.cycle >= maxCycles) return 'cycle-limit';
-      if (isInVain || (stop === 'idle' && waitsInVain(machine))) return 'input-ended';
+      const end = isInVain ? 'input-ended' : stop === 'idle' ? endOfIdling(machine) : undefined;
+      if (end) return end;
       await this.display.flush();
       this.stdin?.topUp(stop === 'waiting');
       const { keyboard } = machine.board;
       const isStuck = stop === 'waiting' && keyboard.isOpen && keyboard.queuedAt(hart.cycle) === typed;
-      if (stop !== 'idle' && !isStuck) await letEventsIn();
+      if (hart.cycle >= allowed) await this.stdin?.waitForInput(PACED_REST_MS);
+      else if (stop !== 'idle' && !isStuck) await letEventsIn();
       else await (this.stdin?.waitForInput(IDLE_REST_MS) ?? sleep(IDLE_REST_MS));
     }
     return 'interrupted';
@@ -160,7 +178,9 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
   if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? []));
   const findings = watch.findings.list;
   const isTold =
-    findings.at(-1)?.code === outcome || (outcome === 'fault' && findings.at(-1)?.cycle === machine.hart.cycle);
+    findings.at(-1)?.code === outcome ||
+    ((outcome === 'fault' || (isVirt(machine) && outcome === 'no-instruction')) &&
+      findings.at(-1)?.cycle === machine.hart.cycle);
   if (
     !isTold &&
     (faulted || (isOrderly(outcome) && outcome !== 'interrupted') || (!options.json && process.stderr.isTTY))

@@ -43,6 +43,10 @@ export class StdinKeyboard {
     return this.machine.board.keyboard.isOpen;
   }
 
+  get isTerminal(): boolean {
+    return this.stdin.isTTY;
+  }
+
   private get queued(): number {
     return this.machine.board.keyboard.queuedAt(this.machine.hart.cycle);
   }

@@ -1,5 +1,6 @@
 import { isEcall } from '../../base/isa/causes';
 import { Register } from '../../base/isa/registers';
+import type { Machine } from '../../emulator/machine/machine';
 import { suspect } from './narrate';
 import { MEPC, placeName } from './place';
 import type { Recording } from './recording';
@@ -25,7 +26,7 @@ function overwritingCall(write: Write, user: Step): Step | undefined {
 }
 
 /** Why a load or store went to the wrong address, as far as its base register shows it. `outcome` is what came of it. */
-export function explainAddress(access: Step, recording: Recording, outcome: readonly Write[]): Suspect[] {
+export function explainAddress(access: Step, recording: Recording<Machine>, outcome: readonly Write[]): Suspect[] {
   const base = access.first;
   if (!base) return [];
   const name = placeName(base.place, recording.machine);

@@ -1,5 +1,6 @@
 import { type Instruction, isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
+import type { Machine } from '../../emulator/machine/machine';
 import type { CodeMemory } from '../../emulator/memory/code-memory';
 import { suspect } from './narrate';
 import type { Recording } from './recording';
@@ -30,7 +31,7 @@ function reachableFrom(starts: readonly number[], code: CodeMemory, barred?: Rea
 export function wayRound(
   { steps }: Visit,
   doesIt: (instruction: Instruction) => boolean,
-  { machine: { code } }: Recording,
+  { machine: { code } }: Recording<Machine>,
 ): Step | undefined {
   const executed = new Set(steps.filter(({ kind }) => kind === 'instruction').map(({ pc }) => pc));
   const looked = new Set<number>();
@@ -56,7 +57,7 @@ export function suspectWayRound(
   visit: Visit,
   doesIt: (instruction: Instruction) => boolean,
   what: string,
-  recording: Recording,
+  recording: Recording<Machine>,
 ): Suspect[] {
   const step = wayRound(visit, doesIt, recording);
   if (!step) return [];
@@ -67,7 +68,7 @@ export function suspectWayRound(
 }
 
 /** The last branch of a visit that went another way than in an earlier one for the same trap and call. */
-export function changedDecision(visit: Visit, { steps }: Recording): { now: Step; earlier: Step } | undefined {
+export function changedDecision(visit: Visit, { steps }: Recording<Machine>): { now: Step; earlier: Step } | undefined {
   const [trap] = visit.steps;
   const branchesOf = ({ steps }: Visit): Step[] => steps.filter((step) => formatOf(step) === 'branch');
   const own = branchesOf(visit);
@@ -88,7 +89,7 @@ export function changedDecision(visit: Visit, { steps }: Recording): { now: Step
 const LARGE_STRETCH = 12;
 
 /** Branches that have always gone one way, with kernel code on the other that has never run. */
-export function untakenWays(recording: Recording): Suspect[] {
+export function untakenWays(recording: Recording<Machine>): Suspect[] {
   const kernel = recording.steps.filter(({ isKernel, instruction }) => isKernel && instruction);
   const executed = new Set([...kernel.map(({ pc }) => pc), ...recording.runElsewhere]);
   const { code } = recording.machine;

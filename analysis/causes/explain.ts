@@ -4,7 +4,7 @@ import { Register } from '../../base/isa/registers';
 import { groupBy } from '../../base/support/group-by';
 import { grouped } from '../../base/support/wording';
 import type { Replay } from '../../emulator/history/replay';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
+import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { explainAddress } from './addresses';
 import { changedDecision, untakenWays } from './decisions';
@@ -29,7 +29,11 @@ const LAST_CYCLES = 8000;
 /** From so many lost registers on, they have one cause. */
 export const MANY_REGISTERS = 6;
 
-export function recordUpTo({ cycle, clue }: Symptom, replay: Replay<CourseMachine>, map: SourceMap): Recording {
+export function recordUpTo<Of extends Machine>(
+  { cycle, clue }: Symptom,
+  replay: Replay<Of>,
+  map: SourceMap,
+): Recording<Of> {
   const recording = new Recording(replay, map);
   recording.recordTo(Math.min(cycle, 100 * FIRST_STEPS), FIRST_STEPS);
   if ('since' in clue) {
@@ -56,7 +60,11 @@ export function ranked(...lists: readonly (readonly Suspect[])[]): Suspect[] {
     .sort((a, b) => b.weight - a.weight);
 }
 
-function explainRegisters(registers: readonly number[], since: number, recording: Recording): Suspect[] {
+export function explainRegisters(
+  registers: readonly number[],
+  since: number,
+  recording: Recording<Machine>,
+): Suspect[] {
   const lists = registers.flatMap((register) => {
     const held = heldAt(register, since, recording);
     return held ? [ranked(explainLoss(held, recording))] : [];

@@ -2,6 +2,7 @@ import { Csr } from '../../base/isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { registerName } from '../../base/isa/registers';
+import type { Machine } from '../../emulator/machine/machine';
 import { fitOf } from '../flow/rows';
 import { explainAddress } from './addresses';
 import { suspectWayRound } from './decisions';
@@ -32,7 +33,7 @@ class Loss {
 
   constructor(
     private readonly held: Write,
-    private readonly recording: Recording,
+    private readonly recording: Recording<Machine>,
   ) {
     this.name = held.place === MEPC ? "the program's pc" : registerName(held.place);
     this.final = recording.holder(held.place);
@@ -237,13 +238,13 @@ class Loss {
 }
 
 /** What a place held at the trap that ended in cycle `since`. */
-export function heldAt(place: Place, since: number, recording: Recording): Write | undefined {
+export function heldAt(place: Place, since: number, recording: Recording<Machine>): Write | undefined {
   let write: Write | undefined = recording.holder(place);
   while (write && (write.step.kind !== 'trap' || write.step.cycle >= since)) write = write.replaces;
   return write && write.step.cycle >= since - 2 ? write : undefined;
 }
 
-export function explainLoss(held: Write, recording: Recording): Suspect[] {
+export function explainLoss(held: Write, recording: Recording<Machine>): Suspect[] {
   return [
     ...new Loss(held, recording).explain(),
     ...sliceOf([recording.holder(held.place).step], recording, Weight.Possible / 2),

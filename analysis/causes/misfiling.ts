@@ -1,3 +1,4 @@
+import type { Machine } from '../../emulator/machine/machine';
 import { fitOf } from '../flow/rows';
 import { explainAddress } from './addresses';
 import { suspect } from './narrate';
@@ -12,7 +13,7 @@ export class Misfiling {
     private readonly held: Write,
     private readonly name: string,
     private readonly chain: readonly Write[],
-    private readonly recording: Recording,
+    private readonly recording: Recording<Machine>,
   ) {}
 
   explain(saves: readonly Write[]): Suspect[] {

@@ -49,7 +49,7 @@ export function suspect(
   step: Step,
   weight: number,
   reason: string,
-  recording: Recording,
+  recording: Recording<Machine>,
   writes: readonly (Write | undefined)[] = [],
 ): Suspect {
   const trail = (): Waypoint[] =>

@@ -36,7 +36,7 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay)
         (instruction.spec.op === Op.Mret && place === csrPlace(Csr.Mstatus));
   let last: number | undefined;
   replay.seek(from);
-  code.setBreakpoints(isMemory(place) ? [] : code.addressesWhere(writes));
+  code.setBreakpoints([], isMemory(place) ? undefined : writes);
   bus.watch(isMemory(place) ? [{ address: addressAt(place), bytes: 4 }] : []);
   bus.onAccess = (address, size, isStore): void => {
     if (isStore && memoryPlace(address) < place + 4 && place < memoryPlace(address) + size) last = hart.cycle;
@@ -45,7 +45,7 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay)
   for (let before = -1; hart.cycle < to && hart.cycle > before;) {
     before = hart.cycle;
     let value = 0;
-    const isWriter = code.hasBreakpoint(hart.pc);
+    const isWriter = !hart.isAsleep && code.hasBreakpoint(hart.pc);
     // A service writes only some registers.
     const kept = code.instructionAt(hart.pc)?.spec.op === Op.Ecall ? valueAt(place, machine) : undefined;
     const look = (stop: StopReason): void => {
@@ -54,7 +54,7 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay)
       value = valueAt(place, machine);
     };
     if (isWriter) replay.step(look);
-    else replay.run(to, look);
+    else replay.run(hart.isAsleep ? Math.min(to, machine.afterWorking(0)) : to, look);
     if (replay.wasEdited && valueAt(place, machine) !== value) last = hart.cycle - 1;
   }
   code.setBreakpoints([]);

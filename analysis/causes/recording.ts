@@ -31,6 +31,7 @@ export class Recording<Of extends Machine = CourseMachine> {
   private readonly holders = new Map<Place, Write>();
   private visit: Visit = { steps: [] };
   private calls: Step[] = [];
+  private isInHandler = false;
   /** The step that answers for a value which no recorded instruction has written. */
   private lastUnseen: Step;
 
@@ -92,6 +93,7 @@ export class Recording<Of extends Machine = CourseMachine> {
     this.replay.seek(cycle);
     this.visit = { steps: [] };
     this.calls = [];
+    this.isInHandler = false;
     this.takeOver('gap');
   }
 
@@ -100,6 +102,10 @@ export class Recording<Of extends Machine = CourseMachine> {
     const { hart, board } = this.machine;
     const { pc, nextPc, instruction } = this.last;
     const until = Math.min(cycle, board.nextEvent - 2);
+    if (hart.isAsleep) {
+      this.replay.step(undefined, cycle);
+      return true;
+    }
     if (
       !instruction ||
       !isDirectJump(instruction) ||
@@ -160,6 +166,7 @@ export class Recording<Of extends Machine = CourseMachine> {
       step.first = this.holders.get(csrPlace(Csr.Mstatus));
       this.put(step, csrPlace(Csr.Mstatus), hart.csrs.read(Csr.Mstatus), step.first);
       this.visit = { steps: [] };
+      this.isInHandler = false;
     }
     if (rd !== 0) {
       const copied = fetched ?? copiedBy(step);
@@ -167,7 +174,7 @@ export class Recording<Of extends Machine = CourseMachine> {
       step.result = this.put(step, rd, hart.registers[rd], source, copied !== undefined);
     }
     if (isCall(instruction)) this.calls.push(step);
-    else if (spec.op === Op.Jalr && ((this.calls.at(-1)?.pc ?? 0) + 4) >>> 0 === hart.pc >>> 0) this.calls.pop();
+    else if (spec.op === Op.Jalr && this.machine.code.after(this.calls.at(-1)?.pc ?? 0) === hart.pc) this.calls.pop();
   }
 
   /** An `ecall` that has not trapped has been answered by the board. */
@@ -183,7 +190,9 @@ export class Recording<Of extends Machine = CourseMachine> {
     const { csrs } = this.machine.hart;
     this.visit = { steps: [] };
     this.calls = [];
+    this.isInHandler = false;
     const step = this.addStep('trap', { ...at, cause: csrs.read(Csr.Mcause) });
+    this.isInHandler = true;
     [step.first, step.second] = [Csr.Mtvec, Csr.Mstatus].map((csr) => this.holders.get(csrPlace(csr)));
     for (const csr of [Csr.Mcause, Csr.Mstatus]) this.put(step, csrPlace(csr), csrs.read(csr));
     const kept = (step.isKernel ? [] : REGISTER_PLACES).map((place) => {
@@ -216,7 +225,10 @@ export class Recording<Of extends Machine = CourseMachine> {
       cycle,
       pc,
       mode,
-      isKernel: mode === Mode.Machine && this.map.programAt(pc)?.isOs === true,
+      // On the virt board, threads are part of the kernel's program, and often run in its mode.
+      isKernel: this.machine.hart.isa.isStandard
+        ? this.isInHandler
+        : mode === Mode.Machine && this.map.programAt(pc)?.isOs === true,
       visit: this.visit,
       call: this.calls.at(-1),
       instruction,

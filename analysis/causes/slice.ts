@@ -1,4 +1,5 @@
 import { isDirectJump, isJump } from '../../base/isa/encoding';
+import type { Machine } from '../../emulator/machine/machine';
 import { describeWrite, suspect } from './narrate';
 import type { Recording } from './recording';
 import { formatOf, isTaken, readsOf, type Step, type Visit, type Write } from './steps';
@@ -12,7 +13,7 @@ const FADING = 0.95;
 /** A register that is only carried through the kernel unchanged is seldom where things go wrong. */
 const CARRYING = 0.6;
 
-function reasonFor(step: Step, { machine }: Recording): string {
+function reasonFor(step: Step, { machine }: Recording<Machine>): string {
   const write = step.stored ?? step.result;
   if (formatOf(step) === 'branch') return `This branch is ${isTaken(step) ? '' : 'not '}taken on the way there.`;
   return write && !isJump(step.instruction)
@@ -21,7 +22,11 @@ function reasonFor(step: Step, { machine }: Recording): string {
 }
 
 /** The kernel's instructions that some steps depend on: through values, through addresses, and through the branches before them. */
-export function sliceOf(starts: readonly Step[], recording: Recording, weight: number = Weight.Possible): Suspect[] {
+export function sliceOf(
+  starts: readonly Step[],
+  recording: Recording<Machine>,
+  weight: number = Weight.Possible,
+): Suspect[] {
   const found = new Map<Step, { weight: number; via?: Write; toward?: Step }>(starts.map((step) => [step, { weight }]));
   const suspects = new Map<number, Suspect>();
   const branchedBefore = new Map<Visit, number>();

@@ -67,7 +67,7 @@ export function copyChain(write: Write): Write[] {
 }
 
 export const formatOf = ({ instruction }: Step): Format | undefined => instruction?.spec.format;
-export const isTaken = ({ pc, nextPc }: Step): boolean => nextPc !== ((pc + 4) | 0);
+export const isTaken = ({ pc, nextPc, instruction }: Step): boolean => nextPc !== ((pc + (instruction?.size ?? 4)) | 0);
 
 /** Whether no instruction has put it there. */
 export const isUnwritten = ({ step }: Write): boolean => step.kind === 'start' && step.cycle === 0;

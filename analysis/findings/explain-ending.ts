@@ -26,6 +26,7 @@ function howReached({ hart, code }: Machine, map: SourceMap): string {
 
 function howExited({ hart, board }: Machine, map: SourceMap): string {
   const where = map.describe(hart.previousPc);
+  if (!board.host && board.exitCode !== undefined) return `by the store to the power-off device at ${where}`;
   if (!board.host) return `by the store to tohost at ${where}`;
   if (board.exitCode !== undefined) return `by the exit service at ${where}`;
   return hart.pc === PLAIN_LAYOUT.returnAddress
@@ -34,10 +35,10 @@ function howExited({ hart, board }: Machine, map: SourceMap): string {
 }
 
 export function explainEnding(ending: Ending, machine: Machine, map: SourceMap): string {
-  const { pc, cycle } = machine.hart;
+  const { pc, previousPc, cycle, isAsleep } = machine.hart;
   switch (ending) {
     case 'halted':
-      return `Halted after ${count(cycle, 'cycle')}: ${map.describe(pc)} jumps to itself, and no interrupt can leave it.`;
+      return `Halted after ${count(cycle, 'cycle')}: ${isAsleep ? `the wfi at ${map.describe(previousPc)} sleeps, and no interrupt can wake it` : `${map.describe(pc)} jumps to itself, and no interrupt can leave it`}.`;
     case 'no-instruction':
       return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}`;
     case 'exit':

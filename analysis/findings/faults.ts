@@ -127,8 +127,8 @@ export function alarmOfFault(fault: Fault, machine: Machine): Alarm {
 }
 
 /** After a jump to where there is no instruction. */
-export function badTarget({ hart, code }: Machine): BadValue | undefined {
-  const jump = code.instructionAt(hart.previousPc);
+export function badTarget({ hart, code }: Machine, from = hart.previousPc): BadValue | undefined {
+  const jump = code.instructionAt(from);
   if (jump?.spec.op !== Op.Jalr || jump.rs1 === 0 || jump.rs1 === jump.rd) return undefined;
   return { register: jump.rs1, isGood: (value) => code.slotAt(value) >= 0, wanted: 'the address of an instruction' };
 }

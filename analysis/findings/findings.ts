@@ -4,7 +4,7 @@ import type { Machine } from '../../emulator/machine/machine';
 import { isCourse } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { suspectOfValue } from '../causes/bad-value';
-import { recordUpTo, suspectsOf } from '../causes/explain';
+import { explainRegisters, recordUpTo, suspectsOf } from '../causes/explain';
 import { type Suspect, type Symptom, Weight } from '../causes/symptom';
 import { ProcessTracker } from '../processes/process-tracker';
 import { type Alarm, explanationOf, type Finding, FINDING_KINDS } from './finding';
@@ -68,6 +68,16 @@ export class Findings {
     )
       return [finding(undefined)];
     const { machine } = history;
+    if (!isCourse(machine) && alarm.clue.kind === 'registers') {
+      const recording = recordUpTo(alarm, new Replay(machine.twin(), history.checkpoints), map);
+      return [
+        finding(
+          explainRegisters(alarm.clue.registers, alarm.clue.since, recording).find(
+            ({ weight }) => weight >= Weight.Likely,
+          ),
+        ),
+      ];
+    }
     if (!isCourse(machine))
       return [finding(alarm.badValue && suspectOfValue(alarm.badValue, alarm.cycle, history, map))];
     const recording = recordUpTo(alarm, new Replay(machine.twin(), history.checkpoints), map);

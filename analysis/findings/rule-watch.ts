@@ -1,5 +1,5 @@
 import type { Machine } from '../../emulator/machine/machine';
-import { isCourse, isPlain } from '../../emulator/machine/machines';
+import { isCourse, isPlain, isVirt } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { Weight } from '../causes/symptom';
 import type { ProcessTracker } from '../processes/process-tracker';
@@ -9,17 +9,21 @@ import { type Alarm, FINDING_KINDS } from './finding';
 import { convention } from './rules/convention';
 import { devices } from './rules/devices';
 import { handlers } from './rules/handlers';
+import { missingFeatures } from './rules/missing-features';
+import { otherBoard } from './rules/other-board';
 import { programs } from './rules/programs';
 import { returns } from './rules/returns';
 import type { Rule, RuleContext } from './rules/rule';
 import { start } from './rules/start';
 import { traps } from './rules/traps';
+import { virtTraps } from './rules/virt-traps';
 
 function rulesFor(context: RuleContext<Machine>): Rule[] {
   const { machine } = context;
   if (isPlain(machine)) return [convention({ ...context, machine })];
+  if (isVirt(machine)) return [missingFeatures, virtTraps].map((rule) => rule({ ...context, machine }));
   return isCourse(machine)
-    ? [returns, traps, handlers, programs, devices, start].map((rule) => rule({ ...context, machine }))
+    ? [otherBoard, returns, traps, handlers, programs, devices, start].map((rule) => rule({ ...context, machine }))
     : [];
 }
 
@@ -54,7 +58,7 @@ export class RuleWatch {
       };
       this.raise({ code, topic, address, cycle, message, cause, clue: { kind: 'seen' } });
     };
-    this.rules = rulesFor({ machine, map, tracker, raise, report });
+    this.rules = rulesFor({ machine, map, tracker, raise, report, alarm: (alarm) => this.raise(alarm) });
     tracker.listeners.push(...this.rules);
     machine.onProbe = (): void => {
       for (const rule of this.muted ? [] : this.rules) rule.probed?.();
@@ -102,7 +106,9 @@ export class RuleWatch {
     if (this.muted || this.derailedAt < Infinity) return;
     const { code, clue, cycle } = alarm;
     const topics =
-      clue.kind === 'registers' ? clue.registers.map((register) => `${code} ${register}`) : [`${code} ${alarm.topic}`];
+      clue.kind === 'registers'
+        ? clue.registers.map((register) => `${code} ${register}`)
+        : [`${code} ${alarm.topic ?? (code === 'missing-feature' ? alarm.message : '')}`];
     if (topics.every((topic) => this.raised.has(topic))) return;
     for (const topic of topics) if (!this.raised.has(topic)) this.raised.set(topic, cycle);
     if (FINDING_KINDS[code] === 'derails') this.derailedAt = cycle;

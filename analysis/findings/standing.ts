@@ -5,11 +5,12 @@ import { Op } from '../../base/isa/instructions';
 import { listed, printable } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
-import { isCourse, isPlain, type PlainMachine } from '../../emulator/machine/machines';
+import { isCourse, isPlain, isVirt, type PlainMachine, type VirtMachine } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { endlessWait, presentWait } from '../causes/wait';
 import type { ProcessTracker } from '../processes/process-tracker';
 import { interruptStatus } from './interrupt-status';
+import { gatesOf, statusOf, VIRT_INTERRUPTS } from './virt-interrupts';
 
 function activityOf(machine: CourseMachine): string | undefined {
   const { hart, board } = machine;
@@ -40,6 +41,19 @@ function interruptsOf(machine: CourseMachine): string[] {
   ];
 }
 
+/** Those that are enabled, or that the program has set a device up for. */
+function interruptsOfVirt(machine: VirtMachine): string[] {
+  const { clint, uart, plic } = machine.board;
+  const isSetUp = {
+    timer: clint.state.compare !== 0n,
+    external: uart.interruptsForKeys || plic.isEnabled,
+    software: clint.state.software !== 0,
+  };
+  return VIRT_INTERRUPTS.filter(({ bit, name }) => isSetUp[name] || machine.hart.csrs.read(Csr.Mie) & bit).map(
+    (interrupt) => `The ${interrupt.name} interrupt is ${statusOf(gatesOf(machine, interrupt))}.`,
+  );
+}
+
 function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
   const service = serviceNumbered(hart.registers[numberRegister(spec.convention)], spec.convention);
   return service && code.instructionAt(hart.pc)?.spec.op === Op.Ecall
@@ -49,7 +63,8 @@ function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
 
 /** Where the machine stands and what it waits for: "at a.s:7 (loop), where fibonacci runs in user mode. …" */
 export function describeStanding(machine: Machine, map: SourceMap, { current }: ProcessTracker): string {
-  const { pc, mode } = machine.hart;
+  const { mode, isAsleep } = machine.hart;
+  const pc = isAsleep ? machine.hart.previousPc : machine.hart.pc;
   const label = map.placeBefore(pc)?.name;
   const who =
     current.flows.length > 1
@@ -58,6 +73,11 @@ export function describeStanding(machine: Machine, map: SourceMap, { current }: 
         ? 'the kernel'
         : current.origin.name;
   const where = `at ${map.describe(pc)}${label === undefined || label === map.programAt(pc)?.name ? '' : ` (${printable(label)})`}`;
+  if (isVirt(machine))
+    return [
+      `${where}, where ${printable(who)} ${isAsleep ? 'sleeps' : `runs in ${modeName(mode)} mode`}.`,
+      ...interruptsOfVirt(machine),
+    ].join(' ');
   if (!isCourse(machine)) return `${where}${isPlain(machine) ? serviceAt(machine) : ''}.`;
   return [
     `${where}, where ${printable(who)} ${activityOf(machine) ?? `runs in ${modeName(mode)} mode`}.`,

@@ -1,3 +1,4 @@
+import type { BoardName } from '../../base/board/boards';
 import type { Problem } from '../../base/text/problems';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
@@ -42,11 +43,16 @@ const LINTS: readonly Lint[] = [
   coreDefects,
 ];
 
-const PLAIN_LINTS: readonly Lint[] = [branches, services, returnAddress, unreachableCode, writeToZero];
+const LINTS_BY_BOARD: Record<BoardName, readonly Lint[]> = {
+  course: LINTS,
+  plain: [branches, services, returnAddress, unreachableCode, writeToZero],
+  // The lints know neither this board's devices nor its instructions.
+  virt: [],
+};
 
 function runLints(project: Project, program: LoadedProgram): LintContext {
   const context = new LintContext(project, flowOf(program, project.config));
-  const lints = (project.config.board === 'plain' ? PLAIN_LINTS : LINTS).map((lint) => lint(context));
+  const lints = LINTS_BY_BOARD[project.config.board].map((lint) => lint(context));
   context.flow.visit(lints);
   for (const lint of lints) lint.finish?.();
   return context;

@@ -40,7 +40,7 @@ export function differences(before: Int32Array, now: Int32Array): number {
   return bits;
 }
 
-function countBits(bits: number): number {
+export function countBits(bits: number): number {
   let count = 0;
   for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
   return count;

@@ -1,5 +1,6 @@
 import { callFor } from '../../base/board/calls';
 import { type Cause, isEcall, isInterrupt, Mode } from '../../base/isa/causes';
+import { isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import type { TrapObserver } from '../../emulator/hart/hart';
@@ -7,7 +8,9 @@ import type { Companion } from '../../emulator/history/checkpoints';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { differences, identifyProcess, mayResumeAt } from './identify-process';
+import { goesOnAt, lostBy, threadAt } from './identify-thread';
 import { type CloneTemplate, Flow, type Origin, type Process, topFlow } from './process';
+import { type SwitchSite, switchSitesOf } from './switch-sites';
 import { mayClone } from './system-calls';
 
 /** A process has been resumed with something changed that the trap had no right to change. */
@@ -32,6 +35,8 @@ export interface Return {
 export interface TrackerListener {
   trapped?(cause: Cause): void;
   returned?(result: Return): void;
+  /** The instruction that is about to run goes to another thread, without a trap. */
+  switched?(): void;
 }
 
 export interface TrackerState {
@@ -61,12 +66,13 @@ function copyOf(state: TrackerState): TrackerState {
   return { ...state, processes, current: processes[state.processes.indexOf(state.current)] };
 }
 
-/** Infers processes from traps and returns alone. It knows nothing of the kernel's tables. */
+/** Infers processes from traps, returns and changes of stack alone. It knows nothing of the kernel's tables. */
 export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
   readonly listeners: TrackerListener[] = [];
   private state: TrackerState;
   /** The flow of the last handler, used again so that a trap allocates nothing. */
   private spare?: Flow;
+  private readonly switchSites: readonly SwitchSite[];
 
   constructor(
     private readonly machine: Machine,
@@ -74,7 +80,8 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     private readonly followsCalls: boolean,
   ) {
     const { hart } = machine;
-    const name = map.project.programs[0].name;
+    const [kernel] = map.project.programs;
+    const { name } = kernel;
     const origin: Origin = { id: 1, name, program: name, kind: 'boot', startRegisters: new Int32Array(32) };
     const boot = { origin, flows: [new Flow(0, hart.pc)] };
     this.state = {
@@ -86,6 +93,11 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       counts: new Map(),
     };
     hart.observer = this;
+    this.switchSites =
+      hart.isa.isStandard || (kernel.elf && !machine.board.host) ? switchSitesOf(kernel, hart.isa) : [];
+    for (const { entries, exit } of this.switchSites)
+      for (const address of [...entries, exit]) machine.code.setMark(address);
+    machine.onMark = (): void => this.reachedMark();
     this.followRunning();
   }
 
@@ -128,11 +140,13 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     const { running, current } = this;
     for (let number = 1; number < 32; number++) running.registers[number] = hart.registers[number];
     running.cause = cause;
+    running.isSwitchedOut = false;
     running.mode = from;
     running.pc = hart.previousPc;
     running.cycle = hart.cycle;
     running.call = isEcall(cause) ? callFor(this.map.project.config.calls, hart.registers) : undefined;
-    if (current.flows.length === 1 && (mayClone(running) || running.call?.effect === 'creates')) this.keepTemplate();
+    if (current.flows.length === 1 && !hart.isa.isStandard && (mayClone(running) || running.call?.effect === 'creates'))
+      this.keepTemplate();
     if (current.flows.push(this.newFlow()) > MAX_NESTING) current.flows.splice(1, 1);
     this.followRunning();
     for (const listener of this.listeners) listener.trapped?.(cause);
@@ -140,13 +154,102 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
 
   returned(): void {
     const { current, processes } = this.state;
-    // Code that executes `mret` outside a handler, as boot code does, is never resumed.
-    this.spare = current.flows.pop();
+    const { hart } = this.machine;
+    // Code that executes `mret` outside a handler, as boot code does, is never resumed, unless it has saved its place.
+    if (current.flows.length > 1 || !current.flows[0].isSwitchedOut) this.spare = current.flows.pop();
     if (current.flows.length === 0) processes.splice(processes.indexOf(current), 1);
-    const result = this.resumeHandler() ? { resumed: this.running } : this.resumeProcess();
+    const result =
+      this.resumeThread(hart.pc) ??
+      (hart.isa.isStandard
+        ? this.startThread(hart.pc)
+        : this.resumeHandler()
+          ? { resumed: this.running }
+          : this.resumeProcess());
     if (current.flows.at(0)?.call?.effect === 'ends' && this.state.current !== current) this.remove(current);
     this.followRunning();
     for (const listener of this.listeners) listener.returned?.(result);
+  }
+
+  private reachedMark(): void {
+    const { hart, code } = this.machine;
+    const { running, current } = this;
+    const site = this.switchSites.find(({ exit }) => exit === hart.pc);
+    if (!site) {
+      if (isJump(code.instructionAt(hart.previousPc)))
+        running.departure = { pc: hart.pc, registers: hart.registers.slice(0, 32) };
+      return;
+    }
+    const jump = code.instructionAt(hart.pc);
+    const { departure } = running;
+    running.departure = undefined;
+    if (site.savesStack && departure) {
+      running.registers.set(departure.registers);
+      Object.assign(running, {
+        pc: departure.pc,
+        mode: hart.mode,
+        cycle: hart.cycle,
+        call: undefined,
+        isSwitchedOut: true,
+      });
+    }
+    if (jump?.spec.op !== Op.Jalr) return;
+    const target = (hart.registers[jump.rs1] + jump.imm) & ~1;
+    const waiting = this.state.processes.filter((process) => process !== current || running.isSwitchedOut);
+    const next = threadAt(target, waiting, this.machine);
+    // `longjmp` goes back to just after a call, where no thread begins.
+    if (!next && this.map.labelAt(target) === undefined) return void (running.isSwitchedOut = false);
+    if (!running.isSwitchedOut) {
+      current.flows.pop();
+      if (current.flows.length === 0) this.remove(current);
+    }
+    if (next) this.goOnWith(next);
+    else this.startThread(target);
+    this.followRunning();
+    for (const listener of this.listeners) listener.switched?.();
+  }
+
+  private goOnWith(process: Process): void {
+    this.state.current = process;
+    this.running.isSwitchedOut = false;
+  }
+
+  /** On the course board this is only for those that have been switched out, since its programs need no stack. */
+  private resumeThread(address: number): Return | undefined {
+    const { machine } = this;
+    const { isStandard } = machine.hart.isa;
+    if (!isStandard && this.switchSites.length === 0) return undefined;
+    const { processes, current } = this.state;
+    // A handler that has been interrupted counts as much as a process, and its own trap may be what ends here.
+    const waiting = isStandard ? processes : processes.filter((process) => topFlow(process).isSwitchedOut);
+    const process = threadAt(address, waiting.includes(current) ? [current, ...waiting] : waiting, machine);
+    if (!process) return undefined;
+    const flow = topFlow(process);
+    const changedRegisters = this.isIdleLoop(address) ? 0 : lostBy(flow, machine);
+    const isRetry =
+      !flow.isSwitchedOut &&
+      !isInterrupt(flow.cause) &&
+      address === flow.pc &&
+      differences(flow.registers, machine.hart.registers) === 0;
+    const clobber =
+      changedRegisters === 0
+        ? undefined
+        : { origin: process.origin, suspended: flow.clone(), changedRegisters, misplaced: false };
+    if (!goesOnAt(flow, address, machine)) {
+      flow.entry = address;
+      flow.calls.clear();
+    }
+    this.goOnWith(process);
+    return { resumed: flow, isRetry, clobber };
+  }
+
+  private startThread(address: number): Return {
+    const stack = this.machine.hart.registers[Register.Sp];
+    // Whoever has begun on the same stack must have ended.
+    this.state.processes = this.state.processes.filter(
+      ({ origin }) => stack === 0 || origin.startRegisters[Register.Sp] !== stack,
+    );
+    this.addProcess(undefined, address);
+    return {};
   }
 
   private remove(process: Process): void {
@@ -162,6 +265,8 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     this.spare = undefined;
     flow.id = ++this.state.lastFlowId;
     flow.entry = this.machine.hart.pc;
+    flow.isSwitchedOut = false;
+    flow.departure = undefined;
     flow.calls.clear();
     return flow;
   }
@@ -227,10 +332,11 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     this.state.templates = templates;
   }
 
-  private addProcess(template: CloneTemplate | undefined): void {
+  private addProcess(template: CloneTemplate | undefined, pc = this.machine.hart.pc): void {
     const { state, map } = this;
-    const { pc, registers } = this.machine.hart;
+    const { registers } = this.machine.hart;
     const flow = this.newFlow();
+    flow.entry = pc;
     const isClone = template !== undefined && template.call?.effect !== 'creates';
     if (isClone) Object.assign(flow, { entry: template.entry, calls: template.calls.clone() });
     state.templates = state.templates.filter((other) => other !== template);
@@ -247,7 +353,6 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       name,
       program,
       kind,
-
       startRegisters: registers.slice(0, 32),
     };
     if (state.processes.length === MAX_PROCESSES) {
@@ -260,9 +365,14 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
 
   /** A jump to itself, or `wfi` or `nop` and a jump back: registers mean nothing to it. */
   private isIdleLoop(address: number): boolean {
-    const [first, second] = [address, address + 4].map((place) => this.machine.code.instructionAt(place));
-    if (first?.spec.op === Op.Jal) return first.imm === 0;
-    const doesNothing = first?.spec.op === Op.Nothing || (first?.spec.op === Op.Addi && first.rd === 0);
-    return doesNothing && second?.spec.op === Op.Jal && second.imm === -4;
+    const { code } = this.machine;
+    const first = code.instructionAt(address);
+    if (first?.spec.op === Op.Jal && first.imm === 0) return true;
+    const top =
+      first?.spec.op === Op.Jal && code.instructionAt(address - 4)?.spec.op === Op.Wfi ? address - 4 : address;
+    const [body, jump] = [code.instructionAt(top), code.instructionAt(code.after(top))];
+    const doesNothing =
+      body?.spec.op === Op.Nothing || body?.spec.op === Op.Wfi || (body?.spec.op === Op.Addi && body.rd === 0);
+    return doesNothing && jump?.spec.op === Op.Jal && jump.imm === -body.size;
   }
 }

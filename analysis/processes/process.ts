@@ -12,6 +12,10 @@ export class Flow {
   pc = 0;
   cycle = 0;
   call: Call | undefined = undefined;
+  /** Whether that was by a call of a routine that switches stacks, and not by a trap. */
+  isSwitchedOut = false;
+  /** Where and how it last entered such a routine. It is never changed in place. */
+  departure: { readonly pc: number; readonly registers: Int32Array } | undefined = undefined;
 
   /** No two flows of a run have the same `id`. `entry` is where it began. */
   constructor(
@@ -29,6 +33,8 @@ export class Flow {
       pc: this.pc,
       cycle: this.cycle,
       call: this.call,
+      isSwitchedOut: this.isSwitchedOut,
+      departure: this.departure,
     });
   }
 }
@@ -41,7 +47,6 @@ export interface Origin {
   readonly name: string;
   readonly program: string;
   readonly kind: 'boot' | 'started' | 'cloned' | 'idle';
-
   readonly startRegisters: Int32Array;
 }
 

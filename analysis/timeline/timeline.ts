@@ -31,15 +31,17 @@ export class Timeline {
   ) {
     const { hart, board } = machine;
     this.log.append(0, KERNEL_LANE, 0);
+    const goesOn = (): void => {
+      const { origin, flows } = tracker.current;
+      const isKernel = flows.length > 1 || (origin.kind === 'boot' && hart.mode === Mode.Machine);
+      const lane = isKernel ? KERNEL_LANE : Math.min(origin.id, MAX_LANES);
+      if (!isKernel) this.names.set(lane, origin.name);
+      this.log.append(hart.cycle, lane, 0);
+    };
     tracker.listeners.push({
       trapped: (cause) => this.log.append(hart.cycle, KERNEL_LANE, cause),
-      returned: () => {
-        const { origin, flows } = tracker.current;
-        const isKernel = flows.length > 1 || (origin.kind === 'boot' && hart.mode === Mode.Machine);
-        const lane = isKernel ? KERNEL_LANE : Math.min(origin.id, MAX_LANES);
-        if (!isKernel) this.names.set(lane, origin.name);
-        this.log.append(hart.cycle, lane, 0);
-      },
+      returned: goesOn,
+      switched: goesOn,
     });
     if (board.host) this.names.set(KERNEL_LANE, tracker.current.origin.name);
     if (!isCourse(machine)) return;

@@ -38,7 +38,7 @@ export const EDIT_REASONS: Record<EditKind, string> = {
 export function instructionOf(mnemonic: string, fields: Partial<Omit<Instruction, 'spec'>> = {}): Instruction {
   const spec = findInstruction(mnemonic);
   if (!spec) throw new Error(`There is no instruction ${mnemonic}.`);
-  return { spec, rd: 0, rs1: 0, rs2: 0, imm: 0, csr: 0, ...fields };
+  return { spec, rd: 0, rs1: 0, rs2: 0, imm: 0, csr: 0, size: 4, ...fields };
 }
 
 export function loading(rd: number, value: number): Instruction[] {

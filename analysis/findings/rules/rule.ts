@@ -3,7 +3,7 @@ import type { Machine } from '../../../emulator/machine/machine';
 import type { SourceMap } from '../../../toolchain/project/source-map';
 import type { Clue, Waypoint } from '../../causes/symptom';
 import type { ProcessTracker, TrackerListener } from '../../processes/process-tracker';
-import type { FindingCode } from '../finding';
+import type { Alarm, FindingCode } from '../finding';
 
 export interface Blame extends Waypoint {
   readonly trail?: readonly Waypoint[];
@@ -16,6 +16,7 @@ export interface RuleContext<Of extends Machine = CourseMachine> {
   readonly tracker: ProcessTracker;
   /** The symptom is at the present moment, or `cyclesAgo`. */
   readonly raise: (code: FindingCode, address: number, message: string, clue: Clue, cyclesAgo?: number) => void;
+  readonly alarm: (alarm: Alarm) => void;
   /** For a symptom at the present instruction, whose cause the rule knows. Without one, it is its own cause. */
   readonly report: (code: FindingCode, topic: string, message: string, cause?: Blame) => void;
 }
