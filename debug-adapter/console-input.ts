@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
+import { isCourse } from '../emulator/machine/machines';
 import type { Debugger } from './debugger';
 import { compileExpression } from './expressions/compile';
 import { viewpointOf } from './stack';
@@ -11,7 +12,7 @@ const HELP = `While the machine runs, a line is typed on its keyboard. While it 
   [0x100],32   or   x/8x 0x100   words of memory; x takes x, d, u, c, s or i, and b, h or w
   why t0                         where a value came from
   travel 1200                    goes to that cycle
-  type hello                     queues keys; on the plain board, \\n ends a line`;
+  type hello                     queues keys; off the course board, \\n ends a line`;
 
 type Answer = Pick<DebugProtocol.Variable, 'value' | 'variablesReference'>;
 
@@ -33,8 +34,8 @@ export function enterInConsole(
   const keys = /^\s*type(?: ([^]*))?$/.exec(text);
   const [, command, argument] = /^\s*(why|travel)\s+([\w$[(].*)$/s.exec(text) ?? [];
   if (keys) {
-    // A service that reads a line needs its end.
-    session.type(board.host ? (keys.at(1) ?? '').replaceAll('\\n', '\n') : (keys.at(1) ?? ''));
+    // Services and shells read whole lines.
+    session.type(!isCourse(debuggee.machine) ? (keys.at(1) ?? '').replaceAll('\\n', '\n') : (keys.at(1) ?? ''));
     return plain(`${count(board.keyboard.queuedAt(hart.cycle), 'key')} queued`);
   }
   if (command === 'why') return plain(inspector.why(argument, frameId));

@@ -43,6 +43,8 @@ export interface CustomEvents {
   'rvlab/problem': { file: string; line: number; column: number; message: string };
   /** The display now shows just this text; `stdout` events go on from it. */
   'rvlab/displayReset': { text: string };
+  /** The program seems to be written for this board. */
+  'rvlab/otherBoard': { board: BoardName };
   'rvlab/status': Status;
   'rvlab/trail': Trail;
 }

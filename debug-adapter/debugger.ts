@@ -123,7 +123,7 @@ export class Debugger {
     const requests = this.watched.map((word): DebugProtocol.DataBreakpoint => ({
       dataId: dataIdOf({ kind: 'memory', address: word, bytes: 4 }),
     }));
-    this.setBreakpoints('view', requests, (_, request) => dataSite(request));
+    this.setBreakpoints('view', requests, dataSite);
   }
 
   noteEdit(path: string): void {

@@ -1,3 +1,4 @@
+import type { BoardName } from '../base/board/boards';
 import { messageOf } from '../base/support/user-error';
 import { grouped } from '../base/support/wording';
 import { previousMoment } from '../emulator/history/previous-moment';
@@ -145,6 +146,10 @@ export class Execution implements MotionContext {
       ({ site }) => this.launch.debugging && !(this.landmark && site.reason === 'exception'),
     );
     this.detector.arm(active, this.motion?.lookIn);
+  }
+
+  suggestBoard(board: BoardName): void {
+    this.client.send('rvlab/otherBoard', { board });
   }
 
   /** A client learns from its own requests only that one thread has moved, and would keep the others' old stops. */

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { BOARD_NAMES } from '../base/board/boards';
+import { VIRT_CYCLES_PER_SECOND } from '../base/board/virt-board';
 import { UserError } from '../base/support/user-error';
 import { count, listed } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
@@ -63,7 +64,7 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   }
   const keys = args.keys ?? '';
   if (typeof keys !== 'string') throw new UserError('"keys" must be text in double quotes.');
-  const speed = parseSpeed(args.speed ?? DEFAULT_SPEED);
+  const speed = args.speed === undefined || args.speed === null ? undefined : parseSpeed(args.speed);
   const { check, task } = args;
   if (check !== undefined && typeof check !== 'string') throw new UserError('"check" must be the name of a check.');
   const board = BOARD_NAMES.find((name) => name === args.board);
@@ -86,7 +87,7 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
     project,
     replay,
     keys: (replay?.typed ?? '') + keys,
-    speed,
+    speed: speed ?? (project.config.board === 'virt' ? VIRT_CYCLES_PER_SECOND : DEFAULT_SPEED),
     debugging,
     stopOnEntry: debugging && args.stopOnEntry === true,
   };

@@ -58,8 +58,7 @@ function breakpoints(session: Debugger): Handlers {
       set('labels', breakpoints, (debuggee, { name }) => labelSite(debuggee, required(name, 'name'))),
     setInstructionBreakpoints: ({ breakpoints = [] }: Dap.SetInstructionBreakpointsArguments) =>
       set('instructions', breakpoints, instructionSite),
-    setDataBreakpoints: ({ breakpoints = [] }: Dap.SetDataBreakpointsArguments) =>
-      set('data', breakpoints, (_, request) => dataSite(request)),
+    setDataBreakpoints: ({ breakpoints = [] }: Dap.SetDataBreakpointsArguments) => set('data', breakpoints, dataSite),
     setExceptionBreakpoints: ({ filters = [], filterOptions = [] }: Dap.SetExceptionBreakpointsArguments) =>
       set<Dap.ExceptionFilterOptions>(
         'exceptions',
@@ -97,7 +96,7 @@ function movement(session: Debugger): Handlers {
         const { address } = location;
         // An id is a signed 32-bit number, and should not be 0.
         return {
-          id: address / 4 + 1,
+          id: Math.min(address / 2 + 1, 2 ** 31 - 1),
           label: debuggee.map.symbolic(address),
           line: client.placeOf(location).line,
           instructionPointerReference: hexWord(address),
@@ -106,7 +105,7 @@ function movement(session: Debugger): Handlers {
       return { targets };
     },
     goto: ({ targetId }: Dap.GotoArguments) => {
-      const address = 4 * (targetId - 1);
+      const address = 2 * (targetId - 1);
       if (!Number.isInteger(targetId) || session.debuggee.machine.code.slotAt(address) < 0)
         throw new UserError('That is no place to jump to.');
       session.execution.jump(address);

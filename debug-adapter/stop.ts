@@ -37,7 +37,8 @@ export function endingStop(reason: StopReason, { machine, map, findings }: Debug
   if (!ending) return undefined;
   const explanations = findings.list.filter(
     ({ code, cycle }) =>
-      (ending === 'fault' ? FINDING_KINDS[code] === 'derails' : code === ending) && cycle === machine.hart.cycle,
+      (ending === 'fault' || machine.hart.isa.isStandard ? FINDING_KINDS[code] === 'derails' : code === ending) &&
+      cycle === machine.hart.cycle,
   );
   const cause = explanations.at(0);
   const text = cause ? `${placeOfStep(cause)}: ${cause.message}` : explainEnding(ending, machine, map);

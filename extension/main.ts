@@ -11,6 +11,7 @@ import { createLanguageClient } from './language-client';
 import { registerLaunching } from './launch-configurations';
 import { MachineSession } from './machine-session';
 import { registerMachineView } from './machine-view';
+import { offerBoard } from './offer-board';
 import { onceRiscvIsHere } from './presence';
 import { reportEdits } from './report-edits';
 import { revealProblem } from './reveal-problem';
@@ -46,6 +47,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('rvlab.showDisplay', () => channel.show()),
     commands.registerCommand('rvlab.showTerminal', () => terminal.show()),
     session.on('rvlab/problem')(revealProblem),
+    session.on('rvlab/otherBoard')(offerBoard),
     commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
     activeConfig,
     ...registerLaunching(),

@@ -9,6 +9,7 @@ import {
   ViewColumn,
   window,
 } from 'vscode';
+import { VIRT_CYCLES_PER_SECOND } from '../base/board/virt-board';
 import { count, grouped } from '../base/support/wording';
 import { type Speed, type Status, WATCHABLE_SPEED } from '../debug-adapter/custom-protocol';
 import { disk } from '../host/disk';
@@ -17,11 +18,13 @@ import type { MachineSession } from './machine-session';
 const SPEEDS: readonly Speed[] = ['max', 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 30, 10, 3];
 
 function speedLabel(speed: Speed): string {
+  if (speed === VIRT_CYCLES_PER_SECOND) return 'Real time';
   return speed === 'max' ? 'As fast as possible' : `${count(speed, 'cycle')} a second`;
 }
 
 async function chooseSpeed(session: MachineSession): Promise<void> {
-  const items = SPEEDS.map((speed) => ({
+  const speeds = session.status?.board === 'virt' ? SPEEDS.toSpliced(1, 0, VIRT_CYCLES_PER_SECOND) : SPEEDS;
+  const items = speeds.map((speed) => ({
     label: speedLabel(speed),
     description: speed === session.status?.speed ? 'now' : '',
     speed,

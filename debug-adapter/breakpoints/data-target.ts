@@ -1,4 +1,5 @@
-import { type CsrField, csrNamed, type CsrSpec, readField } from '../../base/isa/csrs';
+import { type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
+import type { Isa } from '../../base/isa/isa';
 import { hex } from '../../base/isa/numbers';
 import { registerName, registerNumber } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
@@ -19,7 +20,7 @@ export function dataIdOf(target: DataTarget): string {
   return `${hex(target.address)}:${target.bytes}`;
 }
 
-export function parseDataId(dataId: string): DataTarget {
+export function parseDataId(dataId: string, { csrNamed }: Isa): DataTarget {
   const number = registerNumber(dataId);
   if (number) return { kind: 'register', number };
   const [csrName, fieldName] = dataId.split('.');

@@ -1,11 +1,10 @@
+import { explainTrap } from '../../analysis/findings/explain-trap';
 import { type Finding, type FindingCode, placeOfStep } from '../../analysis/findings/finding';
 import { alarmOf } from '../../analysis/findings/rules/returns';
 import type { Clobber } from '../../analysis/processes/process-tracker';
-import { Cause, causeName, isEcall } from '../../base/isa/causes';
-import { accessesCsr } from '../../base/isa/encoding';
+import { causeName, isEcall } from '../../base/isa/causes';
 import { hexWord } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';
-import { csrViolation } from '../../emulator/hart/system-instructions';
 import type { Debuggee } from '../debuggee';
 import type { Stop } from '../stop';
 
@@ -32,6 +31,9 @@ const TITLES: Record<FindingCode, string> = {
   'illegal-instruction': 'Illegal instruction',
   'unknown-service': 'Unknown service',
   'service-failed': 'Service failed',
+  'missing-feature': 'Missing on this board',
+  'no-pmp-entry': 'No PMP entry',
+  'other-board': 'Another board',
   'unrestored-register': 'Register not restored',
   'unbalanced-stack': 'Stack not restored',
   'lost-return-address': 'Return address lost',
@@ -54,12 +56,11 @@ export function describeClobber(clobber: Clobber, { findings, machine, map }: De
 export function describeTrap({ machine, map, tracker }: Debuggee): Partial<Stop> {
   const { cause, pc, mode, cycle, registers, call } = tracker.current.flows[tracker.current.flows.length - 2];
   const location = map.locate(pc);
-  const instruction = machine.code.instructionAt(pc);
-  let detail = isEcall(cause) ? ` a7 is ${registers[Register.A7]}${call ? `: ${call.name}` : ''}.` : '';
-  if (cause === Cause.IllegalInstruction && instruction) {
-    detail = ` It is illegal because ${accessesCsr(instruction) ? csrViolation(instruction, mode) : 'only machine mode may execute it'}.`;
-  }
+  const detail = isEcall(cause)
+    ? `a7 is ${registers[Register.A7]}${call ? `: ${call.name}` : ''}.`
+    : explainTrap(machine, cause, mode);
   const source = location?.text === undefined ? '' : `: ${location.text}`;
-  const text = `${causeName(cause)} (mcause ${hexWord(cause)}) in cycle ${cycle}, at ${map.describe(pc)}${source}.${detail}`;
+  const text =
+    `${causeName(cause)} (mcause ${hexWord(cause)}) in cycle ${cycle}, at ${map.describe(pc)}${source}. ${detail}`.trimEnd();
   return { description: causeName(cause), exceptionId: causeName(cause), text };
 }

@@ -4,6 +4,7 @@ import { trapKind } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { messageOf } from '../../base/support/user-error';
 import type { StopReason } from '../../emulator/machine/machine';
+import type { InstructionTest } from '../../emulator/memory/code-memory';
 import type { Debuggee } from '../debuggee';
 import type { Breakpoint, ExceptionFilter } from './breakpoint';
 import { DataWatch } from './data-watch';
@@ -40,6 +41,7 @@ export class Detector {
         this.clobber = clobber;
         if (this.stopsAtReturns || (clobber && this.filters.has('clobber'))) machine.requestStop();
       },
+      switched: () => void (this.stopsAtReturns && machine.requestStop()),
     });
     machine.bus.onAccess = (address, size, isStore): void => {
       for (const watch of this.watches) if (watch.noticeAccess(address, size, isStore)) machine.requestStop();
@@ -60,10 +62,13 @@ export class Detector {
         for (const address of site.addresses)
           this.byAddress.set(address | 0, [...(this.byAddress.get(address | 0) ?? []), breakpoint]);
     }
-    const watched = this.watches.flatMap((watch) =>
-      code.addressesWhere((instruction) => watch.accessBy(instruction) !== undefined),
+    const ofRegisters = this.watches.filter((watch) => !watch.memoryRange);
+    const isWatched: InstructionTest = (instruction) =>
+      ofRegisters.some((watch) => watch.accessBy(instruction) !== undefined);
+    code.setBreakpoints(
+      [...this.byAddress.keys(), ...(lookIn === undefined ? [] : [lookIn])],
+      ofRegisters.length > 0 ? isWatched : undefined,
     );
-    code.setBreakpoints([...this.byAddress.keys(), ...watched, ...(lookIn === undefined ? [] : [lookIn])]);
     bus.watch(this.watches.flatMap((watch) => watch.memoryRange ?? []));
     this.stopsAtTraps = this.watches.some((watch) => watch.isWrittenByTraps);
     this.needsEveryStep = this.watches.some((watch) => watch.needsEveryStep);
@@ -77,7 +82,7 @@ export class Detector {
     for (const watch of this.watches) watch.beforeMove();
     const stop =
       this.needsEveryStep || machine.code.hasBreakpoint(pc)
-        ? history.step()
+        ? history.step(limit)
         : history.run(this.faultsFrom(cycle + 1).reduce((least, fault) => Math.min(least, fault.cycle), limit));
     this.hasMoved = machine.hart.cycle > cycle;
     this.news = findings.update(stop === 'halted');
@@ -120,7 +125,7 @@ export class Detector {
       }
     }
     const here = this.byAddress.get(hart.pc);
-    if (here && machine.dueInterrupt === undefined)
+    if (here && !hart.isAsleep && machine.dueInterrupt === undefined)
       for (const breakpoint of here) hits = this.withHit(hits, breakpoint);
     return hits;
   }

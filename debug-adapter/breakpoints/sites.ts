@@ -18,7 +18,7 @@ const EXCEPTIONS: Record<ExceptionFilter, readonly [label: string, description: 
   ecall: ['System calls', 'Stop in the handler after an ecall', false],
   timer: ['Timer interrupts', 'Stop in the handler after a timer interrupt', false],
   external: ['External interrupts', 'Stop in the handler after an interrupt from the keyboard or display', false],
-  fault: ['Faults', 'Stop in the handler after an illegal instruction or ebreak', true],
+  fault: ['Faults', 'Stop in the handler after an illegal instruction, ebreak or an access fault', true],
   clobber: [
     'Clobbered registers',
     'Stop when a process resumes with a changed register, or at the wrong address. On the plain board, note each breach of the calling convention',
@@ -62,7 +62,7 @@ export function locationsFromLine({ project, map }: Debuggee, path: string, line
 }
 
 function holdingCode(addresses: readonly number[], { machine }: Debuggee): number[] {
-  const valid = addresses.filter((address) => machine.code.slotAt(address) >= 0);
+  const valid = addresses.filter((address) => machine.code.wordAt(address) !== undefined);
   if (valid.length === 0) throw new UserError(`There is no instruction at ${hexWord(addresses[0])}.`);
   return [...new Set(valid)];
 }
@@ -90,8 +90,8 @@ export function instructionSite(
   };
 }
 
-export function dataSite({ dataId, accessType = 'write' }: DebugProtocol.DataBreakpoint): Site {
-  return { reason: 'data breakpoint', target: parseDataId(dataId), access: accessType };
+export function dataSite({ machine }: Debuggee, { dataId, accessType = 'write' }: DebugProtocol.DataBreakpoint): Site {
+  return { reason: 'data breakpoint', target: parseDataId(dataId, machine.hart.isa), access: accessType };
 }
 
 export function exceptionSite(filter: string): Site {

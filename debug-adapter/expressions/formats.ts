@@ -33,7 +33,7 @@ const FORMATS = new Map<string, Format>(
       const word = machine.code.wordAt(value);
       return word === undefined
         ? `no instruction at ${hexWord(value)}`
-        : disassemble(word, value, (target) => map.symbolic(target));
+        : disassemble(word, value, (target) => map.symbolic(target), machine.hart.isa);
     },
   }),
 );

@@ -1,4 +1,4 @@
-import { type CsrField, csrNamed, CSRS, type CsrSpec, readField } from '../../base/isa/csrs';
+import { type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
 import { REGISTER_NAMES, registerNumber } from '../../base/isa/registers';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
@@ -25,14 +25,14 @@ export type Named =
 const MACHINE_NAMES = ['pc', 'mode', 'cycles', 'instructions'] as const;
 
 /** `near` is an address in the file whose labels come first. */
-export function lookUpName(name: string, { map }: Subject, near: number): Named | undefined {
+export function lookUpName(name: string, { map, machine }: Subject, near: number): Named | undefined {
   const lower = name.toLowerCase();
   const number = registerNumber(lower.replace(/^\$/, ''));
   if (number !== undefined) return { kind: 'register', number };
   const address = map.resolve(name, near);
   if (address !== undefined) return { kind: 'symbol', address };
   const [csrName, fieldName, ...surplus] = lower.split('.') as [string, string | undefined];
-  const csr = csrNamed(csrName);
+  const csr = machine.hart.isa.csrNamed(csrName);
   if (csr && fieldName === undefined) return { kind: 'csr', csr };
   const field = csr?.fields.find((candidate) => candidate.name.toLowerCase() === fieldName);
   if (csr && field && surplus.length === 0) return { kind: 'field', csr, field };
@@ -61,8 +61,11 @@ export function valueOf(named: Named, { hart }: Machine, viewpoint: Viewpoint): 
   }
 }
 
-export function knownNames({ map }: Subject): string[] {
+export function knownNames({ map, machine }: Subject): string[] {
   const symbols = map.project.programs.flatMap((program) => program.symbols.visible.map(({ name }) => name));
-  const csrs = CSRS.flatMap((csr) => [csr.name, ...csr.fields.map((field) => `${csr.name}.${field.name}`)]);
+  const csrs = machine.hart.isa.csrs.flatMap((csr) => [
+    csr.name,
+    ...csr.fields.map((field) => `${csr.name}.${field.name}`),
+  ]);
   return [...new Set([...REGISTER_NAMES, ...csrs, ...MACHINE_NAMES, ...symbols])];
 }

@@ -1,16 +1,40 @@
 import { interruptStatus } from '../../analysis/findings/interrupt-status';
+import { type Gate, gatesOf, statusOf, VIRT_INTERRUPTS } from '../../analysis/findings/virt-interrupts';
 import { Interrupt, Mode } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { characterLiteral, count } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
-import { isCourse } from '../../emulator/machine/machines';
+import { isCourse, isVirt, type VirtMachine } from '../../emulator/machine/machines';
 import { asPlainText } from '../console-output';
 import type { Debuggee } from '../debuggee';
 import type { InterruptPath, MachineState } from './state';
 
 const SHOWN_BYTES = 400;
 const SHOWN_KEYS = 24;
+
+function pathThrough(name: string, gates: readonly Omit<Gate, 'complaint'>[], status: string): InterruptPath {
+  const blocking = gates[0].isOpen ? gates.find(({ isOpen }) => !isOpen) : undefined;
+  return {
+    name,
+    stages: gates.map((gate) => ({
+      name: gate.name,
+      state: gate === blocking ? 'blocking' : gate.isOpen ? 'open' : 'shut',
+    })),
+    status,
+  };
+}
+
+function timingOfVirt(machine: VirtMachine): Pick<MachineState, 'interrupts' | 'timer'> {
+  const wait = machine.board.clint.state.dueAt - machine.hart.cycle;
+  return {
+    interrupts: VIRT_INTERRUPTS.map((interrupt) => {
+      const gates = gatesOf(machine, interrupt);
+      return pathThrough(interrupt.name, gates, statusOf(gates));
+    }),
+    timer: wait <= 0 ? 'due' : wait === Infinity ? 'out of reach' : `in ${count(wait, 'cycle')}`,
+  };
+}
 
 function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
   const { hart, board } = machine;
@@ -25,15 +49,7 @@ function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
       ? { name: 'user mode', isOpen: true }
       : { name: 'MIE', isOpen: (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) !== 0 },
   ];
-  const blocking = gates[0].isOpen ? gates.find(({ isOpen }) => !isOpen) : undefined;
-  return {
-    name: isTimer ? 'timer' : 'external',
-    stages: gates.map((gate) => ({
-      name: gate.name,
-      state: gate === blocking ? 'blocking' : gate.isOpen ? 'open' : 'shut',
-    })),
-    status: interruptStatus(machine, bit),
-  };
+  return pathThrough(isTimer ? 'timer' : 'external', gates, interruptStatus(machine, bit));
 }
 
 function countdownOf({ hart, board: { timer } }: CourseMachine): string {
@@ -56,6 +72,7 @@ export function devicesOf(debuggee: Debuggee): Pick<MachineState, 'interrupts' |
   return {
     interrupts: isCourse(machine) ? [Interrupt.Timer, Interrupt.External].map((bit) => pathOf(machine, bit)) : [],
     timer: isCourse(machine) ? countdownOf(machine) : undefined,
+    ...(isVirt(machine) && timingOfVirt(machine)),
     keys: waitingKeys(machine),
     display: asPlainText(new TextDecoder().decode(debuggee.displayTail(SHOWN_BYTES))),
   };

@@ -1,12 +1,14 @@
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';
+import { VIRT_MAP } from '../../base/board/virt-board';
 import { causeName, modeName } from '../../base/isa/causes';
-import { Csr, csrNumbered, type CsrSpec, readField, TRAP_CSRS } from '../../base/isa/csrs';
+import { Csr, type CsrSpec, readField, TRAP_CSRS } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { hex } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import { screenOf } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
+import { isVirt } from '../../emulator/machine/machines';
 import { WATCHABLE_SPEED } from '../custom-protocol';
 import type { Debuggee } from '../debuggee';
 import type { Execution } from '../execution';
@@ -33,12 +35,16 @@ function csrState(csr: CsrSpec, { machine, map }: Debuggee): CsrState {
       summary: field.summary,
     };
   });
-  const isPlain = hasBits || csr.number === Csr.Mscratch || (csr.number === Csr.Mcause && machine.hart.traps === 0);
+  const isPlain =
+    hasBits ||
+    csr.number === Csr.Mscratch ||
+    csr.number === Csr.Mtval ||
+    (csr.number === Csr.Mcause && machine.hart.traps === 0);
   const meaning = isPlain
     ? ''
     : csr.number === Csr.Mcause
       ? causeName(value)
-      : (map.symbolic(value & ~3) ?? 'no code there');
+      : (map.symbolic(csr.number === Csr.Mepc ? value : value & ~3) ?? 'no code there');
   return { name: csr.name, value, summary: csr.summary, bits, meaning };
 }
 
@@ -48,7 +54,10 @@ function writtenLast({ hart, code }: Machine): string[] {
   if (!instruction) return [];
   const { spec, rd, rs1, imm, csr } = instruction;
   if (spec.format === 'store') return [`[${hex((hart.registers[rs1] + imm) & ~3)}]`];
-  return [...(rd === 0 ? [] : [registerName(rd)]), ...(writesCsr(instruction) ? [csrNumbered(csr)?.name ?? ''] : [])];
+  return [
+    ...(rd === 0 ? [] : [registerName(rd)]),
+    ...(writesCsr(instruction) ? [hart.isa.csrNumbered(csr)?.name ?? ''] : []),
+  ];
 }
 
 /** Answers the Machine view's questions about one run. Looking changes nothing. */
@@ -79,9 +88,10 @@ export class MachineView {
       pc,
       place: map.symbolic(pc) ?? 'no code there',
       registers: [...viewpoint.registers.subarray(0, 32)],
-      csrs: TRAP_CSRS.filter(({ number }) => number !== Csr.Mtval && !machine.board.host).map((csr) =>
-        csrState(csr, debuggee),
-      ),
+      csrs: hart.isa.csrs
+        .slice(0, TRAP_CSRS.length)
+        .filter(({ number }) => (number !== Csr.Mtval || hart.isa.isStandard) && !machine.board.host)
+        .map((csr) => csrState(csr, debuggee)),
       written: isWaiting ? [] : writtenLast(machine),
       memory: this.memoryFor(query, viewpoint),
       watched,
@@ -106,7 +116,7 @@ export class MachineView {
     );
     return {
       address,
-      home: debuggee.machine.board.host ? PLAIN_LAYOUT.data : 0,
+      home: debuggee.machine.board.host ? PLAIN_LAYOUT.data : isVirt(debuggee.machine) ? VIRT_MAP.ram.address : 0,
       words,
       labels: this.labels.labelsFrom(address, words, !stop && speed > WATCHABLE_SPEED),
       target,

@@ -24,7 +24,7 @@ export class Backward implements Motion {
     const { hart } = debuggee.machine;
     while (performance.now() < deadline) {
       const { cycle } = hart;
-      if (cycle < this.end) detector.move(Math.min(this.end, cycle + CYCLES_PER_MOVE));
+      if (cycle < this.end) detector.move(Math.min(this.end, debuggee.machine.afterWorking(CYCLES_PER_MOVE)));
       if (hart.cycle > cycle) {
         this.noteHits();
         continue;

@@ -1,3 +1,5 @@
+import { VIRT_CYCLES_PER_SECOND } from '../../base/board/virt-board';
+import { Pacer } from '../../base/support/pacer';
 import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
 import { isPlain } from '../../emulator/machine/machines';
@@ -5,7 +7,6 @@ import { countHits, type Hit, stopFor } from '../breakpoints/hits';
 import { DEFAULT_SPEED } from '../launch';
 import { endingStop, type Stop, suspensionStop } from '../stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
-import { Pacer } from './pacer';
 import type { Step } from './step';
 
 /** Runs on at the chosen speed, or carries out a step as fast as it can. */
@@ -40,7 +41,13 @@ export class Forward implements Motion {
     const wanted = this.step || this.context.landmark ? Infinity : speed;
     const now = performance.now();
     // Waiting for a key any faster would only heat the room.
-    const limit = this.pacer.limit(hart.cycle, now, this.isIdle ? Math.min(wanted, DEFAULT_SPEED) : wanted);
+    const limit = this.pacer.limit(
+      hart.cycle,
+      now,
+      this.isIdle && !hart.isAsleep
+        ? Math.min(wanted, DEFAULT_SPEED)
+        : Math.min(wanted, this.isIdle ? VIRT_CYCLES_PER_SECOND : Infinity),
+    );
     const mayGoOn = (): boolean => hart.cycle < limit && !output.isFull && this.restsUntil < now;
     output.refill(now);
 
@@ -50,7 +57,8 @@ export class Forward implements Motion {
       return stop ? 'requested' : 'cycle-limit';
     };
     if (wanted > DEFAULT_SPEED) this.isIdle = mayGoOn() && probeForIdle(debuggee.machine, move) === 'idle';
-    while (!stop && mayGoOn() && performance.now() < deadline) move(Math.min(limit, hart.cycle + CYCLES_PER_MOVE));
+    while (!stop && mayGoOn() && performance.now() < deadline)
+      move(Math.min(limit, debuggee.machine.afterWorking(CYCLES_PER_MOVE)));
     return stop ?? (mayGoOn() ? 'more' : 'rest');
   }
 
@@ -73,13 +81,13 @@ export class Forward implements Motion {
   private move(limit: number): Stop | undefined {
     const { step, context } = this;
     const reason = context.detector.move(
-      step && !step.canRunFreely
+      step && !step.canRunFreely && !context.debuggee.machine.hart.isAsleep
         ? context.debuggee.machine.hart.cycle + 1
         : Math.min(limit, context.landmark?.cycle ?? limit),
     );
     if (reason === 'waiting') return this.wait();
     const stop = this.stopHere(reason);
-    if (stop || !step) return stop;
+    if (stop || !step || context.debuggee.machine.hart.isAsleep) return stop;
     const { returnAddress } = step;
     if (step.isDone()) return { reason: 'step' };
     if (step.returnAddress !== returnAddress) context.arm();
@@ -100,6 +108,7 @@ export class Forward implements Motion {
     for (const finding of detector.news)
       if (!stop?.explanations?.includes(finding) && (detector.isWanted(finding) || !isDebugging))
         output.explain(finding);
+    if (detector.news.some(({ code }) => code === 'other-board')) this.context.suggestBoard('virt');
     detector.news = [];
   }
 

@@ -1,3 +1,4 @@
+import type { BoardName } from '../../base/board/boards';
 import type { Detector } from '../breakpoints/detector';
 import type { ConsoleOutput } from '../console-output';
 import type { Debuggee } from '../debuggee';
@@ -24,6 +25,7 @@ export interface MotionContext {
   readonly landmark?: { readonly cycle: number; readonly stop: Stop };
   /** Call when `lookIn` has changed. */
   arm(): void;
+  suggestBoard(board: BoardName): void;
 }
 
 /** Short enough that a move takes well under a millisecond, whatever the program does. */

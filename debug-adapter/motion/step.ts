@@ -63,7 +63,7 @@ export class Step {
     if (this.kind === 'out' && this.depth === 0 && process.flows.length === 1 && process.origin.kind !== 'boot')
       this.kind = 'over';
     const caller = this.kind === 'out' ? flow.calls.callAt(this.depth - 1) : undefined;
-    this.returnAddress = caller && caller.site + 4;
+    this.returnAddress = caller && debuggee.machine.code.after(caller.site);
   }
 
   /** Whether the machine can run until the next `mret` or `returnAddress`, rather than one instruction at a time. */
@@ -80,7 +80,7 @@ export class Step {
     if (id !== this.flowId) return !tracker.isAlive(this.flowId);
     if (calls.depth === this.depth) return this.kind === 'over' && this.hasLeftLine();
     const call = this.kind === 'over' ? calls.callAt(this.depth) : undefined;
-    if (call) this.returnAddress = call.site + 4;
+    if (call) this.returnAddress = machine.code.after(call.site);
     return calls.depth < this.depth;
   }
 

@@ -49,7 +49,7 @@ export function memoryRange(text: string, { debuggee, viewpoint }: Inspection): 
     const head = hexWord(address);
     if (format === 's' || format === 'i') {
       rows.push(`${head}: ${compileFormatted(`${head},${format}`, debuggee, viewpoint.pc).show?.(viewpoint)}`);
-      if (format === 'i') address += 4;
+      if (format === 'i') address = machine.code.after(address) >>> 0;
       else for (const end = address + MOST_ITEMS; address < end && machine.peek(address++, 1) !== 0;);
       done++;
       continue;

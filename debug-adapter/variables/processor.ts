@@ -1,5 +1,5 @@
 import { Mode, modeName } from '../../base/isa/causes';
-import { type CsrField, CSRS, type CsrSpec, TRAP_CSRS, withField } from '../../base/isa/csrs';
+import { type CsrField, type CsrSpec, TRAP_CSRS, withField } from '../../base/isa/csrs';
 import { hexWord } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
@@ -67,10 +67,15 @@ export function registerVariables(inspection: Inspection): Variable[] {
 
 /** The CSRs of trap handling come first; the rest would push the other scopes out of sight. */
 export function csrVariables(inspection: Inspection): Variable[] {
-  const others = (): Variable[] => CSRS.slice(TRAP_CSRS.length).map((csr) => csrVariable(inspection, csr));
+  const { csrs } = inspection.debuggee.machine.hart.isa;
+  const others = (): Variable[] => csrs.slice(TRAP_CSRS.length).map((csr) => csrVariable(inspection, csr));
   return [
-    ...TRAP_CSRS.map((csr) => csrVariable(inspection, csr)),
-    { name: 'others', value: 'counters and constants', children: others },
+    ...csrs.slice(0, TRAP_CSRS.length).map((csr) => csrVariable(inspection, csr)),
+    {
+      name: 'others',
+      value: inspection.debuggee.machine.hart.protection ? 'PMP, counters and constants' : 'counters and constants',
+      children: others,
+    },
   ];
 }
 
