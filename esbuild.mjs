@@ -16,7 +16,7 @@ const options = {
   mainFields: ['module', 'main'],
   // Its other build needs `import.meta`, which these bundles lack.
   alias: { tinyglobby: createRequire(import.meta.url).resolve('tinyglobby') },
-  loader: { '.s': 'text' },
+  loader: { '.s': 'text', '.c': 'text', '.ld': 'text', '.mk': 'text' },
   minify: true,
   metafile: true,
   sourcemap: 'linked',

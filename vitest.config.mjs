@@ -7,7 +7,7 @@ export default defineConfig({
         plugins: [
           {
             name: 'assembly',
-            transform: (text, id) => (id.endsWith('.s') ? `export default ${JSON.stringify(text)}` : null),
+            transform: (text, id) => (/\.(s|c|ld|mk)$/.test(id) ? `export default ${JSON.stringify(text)}` : null),
           },
         ],
         test: {
