@@ -4,7 +4,7 @@ const within = (top, names) => names.map((name) => [`${top}/${name}`]);
 export const LAYERS = [
   ['base/isa', 'base/support'],
   ...within('base', ['text', 'board']),
-  ...within('toolchain', ['assembler', 'elf', 'config', 'project']),
+  ...within('toolchain', ['assembler', 'elf', 'c', 'config', 'project']),
   ['syntaxes'],
   ...within('emulator', ['boards', 'memory', 'hart', 'jit', 'machine', 'history']),
   ...within('analysis', ['flow', 'processes', 'lints', 'causes', 'trials', 'findings', 'timeline']),

@@ -6,6 +6,7 @@ import { damaged, Reader } from './reader';
 
 export interface StoredSection {
   readonly name: string;
+  readonly address: number;
   readonly bytes: Uint8Array;
   readonly isCompressed: boolean;
 }
@@ -42,6 +43,10 @@ export class DebugSections {
 
   constructor(sections: readonly StoredSection[]) {
     this.stored = new Map(sections.map((section) => [section.name.replace(/^\.zdebug/, '.debug'), section]));
+  }
+
+  addressOf(name: string): number {
+    return this.stored.get(name)?.address ?? 0;
   }
 
   /** Empty if there is none. */

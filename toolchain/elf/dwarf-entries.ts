@@ -1,31 +1,40 @@
+import { lastAtMost } from '../../base/support/search';
 import type { DebugSections } from './debug-sections';
-import { Form, readForm, type Unit, unitsOf } from './dwarf-forms';
+import { Form, type FormValue, readForm, type Unit, unitsOf } from './dwarf-forms';
 import { damaged, Reader } from './reader';
 
 // prettier-ignore
 export const enum Attribute {
-  Name = 0x03, LineTable = 0x10, LowPc = 0x11, CompilationFolder = 0x1b, AbstractOrigin = 0x31, DeclaredFile = 0x3a,
-  DeclaredLine = 0x3b, Specification = 0x47, LinkageName = 0x6e, StringOffsetsBase = 0x72, AddressBase = 0x73,
+  Location = 0x02, Name = 0x03, ByteSize = 0x0b, BitOffset = 0x0c, BitSize = 0x0d, LineTable = 0x10, LowPc = 0x11,
+  HighPc = 0x12, CompilationFolder = 0x1b, ConstantValue = 0x1c, UpperBound = 0x2f, AbstractOrigin = 0x31,
+  Artificial = 0x34, Count = 0x37, MemberLocation = 0x38, DeclaredFile = 0x3a, DeclaredLine = 0x3b, Declaration = 0x3c,
+  Encoding = 0x3e, FrameBase = 0x40, Specification = 0x47, Type = 0x49, Ranges = 0x55, CallFile = 0x58, CallLine = 0x59,
+  DataBitOffset = 0x6b, LinkageName = 0x6e, StringOffsetsBase = 0x72, AddressBase = 0x73, RangeListsBase = 0x74,
+  CallReturnPc = 0x7d, CallValue = 0x7e, CallOrigin = 0x7f, LocationListsBase = 0x8c, GnuCallValue = 0x2111,
 }
 
+// prettier-ignore
 export const enum Tag {
-  Function = 0x2e,
+  Array = 0x01, Class = 0x02, Enumeration = 0x04, Parameter = 0x05, Block = 0x0b, Member = 0x0d, Pointer = 0x0f,
+  Reference = 0x10, Struct = 0x13, FunctionType = 0x15, Typedef = 0x16, Union = 0x17, Inlined = 0x1d, Subrange = 0x21,
+  BaseType = 0x24, Const = 0x26, Enumerator = 0x28, Function = 0x2e, Variable = 0x34, Volatile = 0x35, Restrict = 0x37,
+  Namespace = 0x39, Atomic = 0x47, CallSite = 0x48, GnuCallSite = 0x4109,
 }
 
 interface Abbreviation {
   readonly tag: Tag;
+  readonly hasChildren: boolean;
   readonly attributes: readonly { name: Attribute; form: Form; constant?: number }[];
 }
 
-/** One entry of `.debug_info`. */
-export interface Entry {
-  readonly tag: Tag;
-  readonly attributes: ReadonlyMap<Attribute, { readonly form: Form; readonly value: string | number }>;
+export interface Given {
+  readonly form: Form;
+  readonly value: FormValue;
 }
 
 /** The forms whose value is a row of a table of the unit. */
 const STRING_INDEXES = [0x1a, 0x25, 0x26, 0x27, 0x28];
-const ADDRESS_INDEXES = [0x1b, 0x29, 0x2a, 0x2b, 0x2c];
+export const ADDRESS_INDEXES = [0x1b, 0x29, 0x2a, 0x2b, 0x2c];
 
 /** By the kind of a version 5 unit: types and split units have an id in their header, and types also an offset. */
 const HAS_ID = [2, 4, 5, 6];
@@ -33,63 +42,122 @@ const HAS_TYPE_OFFSET = [2, 6];
 
 /** Links to an origin go one or two deep. */
 const MAX_ORIGINS = 4;
+const MAX_NESTING = 200;
+
+/** One entry of `.debug_info`. */
+export class Entry {
+  readonly children: Entry[] = [];
+
+  constructor(
+    readonly unit: CompilationUnit,
+    readonly tag: Tag,
+    readonly attributes: ReadonlyMap<Attribute, Given>,
+  ) {}
+
+  get name(): string | undefined {
+    return this.value(Attribute.Name)?.toString();
+  }
+
+  /** The declaration or the inlined function that it is an instance of. */
+  get origin(): Entry | undefined {
+    return this.unit.target(
+      this.attributes.get(Attribute.AbstractOrigin) ?? this.attributes.get(Attribute.Specification),
+    );
+  }
+
+  /** The entry that has an attribute: this one, or else its origin. */
+  holderOf(name: Attribute, depth = 0): Entry | undefined {
+    if (this.attributes.has(name)) return this;
+    return depth < MAX_ORIGINS ? this.origin?.holderOf(name, depth + 1) : undefined;
+  }
+
+  value(name: Attribute): FormValue | undefined {
+    const holder = this.holderOf(name);
+    const given = holder?.attributes.get(name);
+    return holder && given && holder.unit.resolve(given);
+  }
+
+  number(name: Attribute): number | undefined {
+    const value = this.value(name);
+    return typeof value === 'number' ? value : undefined;
+  }
+
+  reference(name: Attribute): Entry | undefined {
+    const holder = this.holderOf(name);
+    return holder?.unit.target(holder.attributes.get(name));
+  }
+}
 
 /** What one source file was compiled to. Its entries are read only as far as they are asked for. */
 export class CompilationUnit {
   readonly root?: Entry;
+  readonly version: number;
   private readonly abbreviations = new Map<number, Abbreviation>();
   private readonly abbreviationReader: Reader;
   /** By offset. */
   private readonly read = new Map<number, Entry>();
+  private readonly parents: Entry[] = [];
 
-  constructor(private readonly unit: Unit) {
-    const { reader, offsetSize, sections } = unit;
-    const isVersion5 = reader.u16() >= 5;
+  constructor(
+    readonly part: Unit,
+    /** All of the file, in its order. */
+    private readonly units: readonly CompilationUnit[],
+  ) {
+    const { reader, offsetSize, sections } = part;
+    this.version = reader.u16();
+    const isVersion5 = this.version >= 5;
     const kind = isVersion5 ? reader.take(2)[0] : 0;
     this.abbreviationReader = new Reader(sections.get('.debug_abbrev'), reader.unsigned(offsetSize));
     reader.skip(isVersion5 ? (HAS_ID.includes(kind) ? 8 : 0) + (HAS_TYPE_OFFSET.includes(kind) ? offsetSize : 0) : 1);
     this.root = this.readEntry();
   }
 
-  /** In the order of the file, without their nesting. */
-  entries(): Entry[] {
-    while (!this.unit.reader.isAtEnd) this.readEntry();
-    return [...this.read.values()];
+  /** In the order of the file. From then on they have their children. */
+  entries(): IterableIterator<Entry> {
+    while (!this.part.reader.isAtEnd) this.readEntry();
+    return this.read.values();
   }
 
-  /** An entry takes what it lacks from the declaration or the inlined function that it is an instance of. */
-  valueOf(entry: Entry | undefined, name: Attribute, depth = 0): string | number | undefined {
-    const found = entry?.attributes.get(name);
-    if (!found) {
-      const origin = entry?.attributes.get(Attribute.AbstractOrigin) ?? entry?.attributes.get(Attribute.Specification);
-      return origin && depth < MAX_ORIGINS
-        ? this.valueOf(this.read.get(Number(origin.value)), name, depth + 1)
-        : undefined;
-    }
-    const { sections, offsetSize } = this.unit;
-    const rowOf = (section: string, base: Attribute, size: number): number => {
-      const start = Number(this.root?.attributes.get(base)?.value ?? 0);
-      return new Reader(sections.get(section), start + size * Number(found.value)).unsigned(size);
-    };
-    if (ADDRESS_INDEXES.includes(found.form)) return rowOf('.debug_addr', Attribute.AddressBase, 4);
-    if (!STRING_INDEXES.includes(found.form)) return found.value;
-    return new Reader(
-      sections.get('.debug_str'),
-      rowOf('.debug_str_offsets', Attribute.StringOffsetsBase, offsetSize),
-    ).text();
+  /** The entry that an attribute refers to. */
+  target(given: Given | undefined): Entry | undefined {
+    if (typeof given?.value !== 'number' || given.form === Form.Signature) return undefined;
+    const { units } = this;
+    const isOwn = given.form !== Form.OtherUnit;
+    const unit = isOwn ? this : units.at(lastAtMost(units.length, (index) => units[index].part.offset, given.value));
+    unit?.entries();
+    return unit?.read.get(given.value - (isOwn ? 0 : unit.part.offset));
+  }
+
+  resolve({ form, value }: Given): FormValue {
+    if (ADDRESS_INDEXES.includes(form)) return this.addressAt(Number(value));
+    if (!STRING_INDEXES.includes(form)) return value;
+    const offset = this.row('.debug_str_offsets', Attribute.StringOffsetsBase, Number(value));
+    return new Reader(this.part.sections.get('.debug_str'), offset).text();
+  }
+
+  addressAt(index: number): number {
+    return this.row('.debug_addr', Attribute.AddressBase, index, 4);
+  }
+
+  /** Of the unit's own table in a section. */
+  row(section: string, base: Attribute, index: number, size = this.part.offsetSize): number {
+    const start = Number(this.root?.attributes.get(base)?.value ?? 0);
+    return new Reader(this.part.sections.get(section), start + size * index).unsigned(size);
   }
 
   private readEntry(): Entry | undefined {
-    const { reader } = this.unit;
+    const { reader } = this.part;
     const { offset } = reader;
     const code = reader.varying();
-    if (code === 0) return undefined;
-    const { tag, attributes } = this.abbreviation(code);
+    if (code === 0) return void this.parents.pop();
+    const { tag, hasChildren, attributes } = this.abbreviation(code);
     const values = attributes.map(
-      ({ name, form, constant }) => [name, { form, value: constant ?? readForm(reader, form, this.unit) }] as const,
+      ({ name, form, constant }) => [name, { form, value: constant ?? readForm(reader, form, this.part) }] as const,
     );
-    const entry = { tag, attributes: new Map(values) };
+    const entry = new Entry(this, tag, new Map(values));
     this.read.set(offset, entry);
+    this.parents.at(-1)?.children.push(entry);
+    if (hasChildren && this.parents.push(entry) > MAX_NESTING) damaged('its debug information is nested too deeply');
     return entry;
   }
 
@@ -99,21 +167,20 @@ export class CompilationUnit {
       if (known) return known;
       const next = reader.varying();
       if (next === 0) damaged('its debug information has an entry of no known kind');
-      const [tag] = [reader.varying(), reader.u8()];
+      const [tag, hasChildren] = [reader.varying(), reader.u8() !== 0];
       const attributes: Abbreviation['attributes'][number][] = [];
       for (;;) {
         const [name, form] = [reader.varying(), reader.varying()];
         if (name === 0) break;
         attributes.push({ name, form, constant: form === Form.ImplicitConst ? reader.varying(true) : undefined });
       }
-      this.abbreviations.set(next, { tag, attributes });
+      this.abbreviations.set(next, { tag, hasChildren, attributes });
     }
   }
 }
 
-/** By the offset of their line tables. */
-export function compilationUnits(sections: DebugSections): Map<unknown, CompilationUnit> {
-  const units = Array.from(unitsOf('.debug_info', sections), (unit) => new CompilationUnit(unit));
-  // A unit of types shares its table with the unit of the code, which comes after it.
-  return new Map(units.map((unit) => [unit.valueOf(unit.root, Attribute.LineTable), unit]));
+export function compilationUnits(sections: DebugSections): CompilationUnit[] {
+  const units: CompilationUnit[] = [];
+  for (const part of unitsOf('.debug_info', sections)) units.push(new CompilationUnit(part, units));
+  return units;
 }

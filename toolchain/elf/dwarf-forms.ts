@@ -3,8 +3,9 @@ import { damaged, Reader } from './reader';
 
 // prettier-ignore
 export const enum Form {
-  Block2 = 0x03, Block4 = 0x04, String = 0x08, Block = 0x09, Block1 = 0x0a, Signed = 0x0d, Strp = 0x0e,
-  Exprloc = 0x18, LineStrp = 0x1f, ImplicitConst = 0x21,
+  Address = 0x01, Block2 = 0x03, Block4 = 0x04, String = 0x08, Block = 0x09, Block1 = 0x0a, Signed = 0x0d, Strp = 0x0e,
+  OtherUnit = 0x10, Exprloc = 0x18, Present = 0x19, LineStrp = 0x1f, Signature = 0x20, ImplicitConst = 0x21,
+  LocationIndex = 0x22, RangeIndex = 0x23,
 }
 
 /** A part of a debug section that starts with its length. */
@@ -33,8 +34,10 @@ const SIZES = new Map(
 const OFFSET_FORMS = [0x10, 0x17, 0x1d];
 const UNSIGNED_FORMS = [0x0f, 0x15, 0x1a, 0x1b, 0x22, 0x23];
 
-/** Reads one attribute's value. What is neither text nor a number is skipped, and gives 0. */
-export function readForm(reader: Reader, form: Form, { sections, offsetSize }: Unit): string | number {
+export type FormValue = string | number | Uint8Array;
+
+/** Reads one attribute's value. */
+export function readForm(reader: Reader, form: Form, { sections, offsetSize }: Unit): FormValue {
   const size = OFFSET_FORMS.includes(form) ? offsetSize : SIZES.get(form);
   if (size !== undefined) return reader.unsigned(size);
   if (form === Form.Signed || UNSIGNED_FORMS.includes(form)) return reader.varying(form === Form.Signed);
@@ -44,11 +47,10 @@ export function readForm(reader: Reader, form: Form, { sections, offsetSize }: U
       sections.get(form === Form.Strp ? '.debug_str' : '.debug_line_str'),
       reader.unsigned(offsetSize),
     ).text();
-  if (form === Form.Block || form === Form.Exprloc) reader.skip(reader.varying());
-  else if (form === Form.Block1 || form === Form.Block2 || form === Form.Block4)
-    reader.skip(form === Form.Block1 ? reader.u8() : form === Form.Block2 ? reader.u16() : reader.u32());
-  else damaged(`its debug information has the unknown form ${form as number}`);
-  return 0;
+  if (form === Form.Block || form === Form.Exprloc) return reader.take(reader.varying());
+  if (form === Form.Block1 || form === Form.Block2 || form === Form.Block4)
+    return reader.take(form === Form.Block1 ? reader.u8() : form === Form.Block2 ? reader.u16() : reader.u32());
+  return damaged(`its debug information has the unknown form ${form as number}`);
 }
 
 /** In place of a length, this says that 64-bit DWARF follows. */

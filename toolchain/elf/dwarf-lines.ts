@@ -1,6 +1,6 @@
 import type { DebugSections } from './debug-sections';
-import { Attribute, type CompilationUnit, compilationUnits } from './dwarf-entries';
-import { readForm, type Unit, unitsOf } from './dwarf-forms';
+import { Attribute, type CompilationUnit } from './dwarf-entries';
+import { type FormValue, readForm, type Unit, unitsOf } from './dwarf-forms';
 import { damaged, Reader } from './reader';
 
 /** From this address on, code belongs to this line. A row without a file ends a stretch of code. */
@@ -9,6 +9,9 @@ export interface LineRow {
   readonly file?: string;
   /** Counted from 1. */
   readonly line: number;
+  /** The other rows are pieces of a statement that the optimiser has moved: stopping at them would only confuse. */
+  readonly isStatement?: boolean;
+  readonly endsPrologue?: boolean;
 }
 
 /** The rows of one stretch of code. The last has no file. */
@@ -24,7 +27,7 @@ export interface Sequence {
 // prettier-ignore
 const enum Opcode {
   Extended, Copy, AdvancePc, AdvanceLine, SetFile, SetColumn, NegateStatement, SetBasicBlock, ConstAddPc, FixedAdvancePc,
-  EndSequence = 1, SetAddress = 2,
+  EndPrologue, EndSequence = 1, SetAddress = 2,
 }
 
 const CONTENT_PATH = 1;
@@ -36,7 +39,7 @@ const joined = (folder: string | undefined, path: string): string =>
 
 /** Version 5 describes the columns of its tables, and counts their rows from 0. */
 function filesOfVersion5(header: Reader, unit: Unit): string[] {
-  const table = (): Map<number, string | number>[] => {
+  const table = (): Map<number, FormValue>[] => {
     const columns = Array.from({ length: header.u8() }, () => [header.varying(), header.varying()]);
     const rows = header.varying();
     if (rows > header.bytes.length) damaged('its line table lists too many files');
@@ -84,14 +87,16 @@ function* readTable(table: Unit, unit: CompilationUnit | undefined): Generator<S
   const files =
     version === 5
       ? filesOfVersion5(header, table)
-      : filesOfVersion4(header, unit?.valueOf(unit.root, Attribute.CompilationFolder)?.toString());
+      : filesOfVersion4(header, unit?.root?.value(Attribute.CompilationFolder)?.toString());
 
   let rows: LineRow[] = [];
   let start: number | undefined;
   let [address, file, line, isStatement] = [0, 1, 1, startsAsStatement];
-  // The other rows are pieces of a statement that the optimiser has moved: stopping at them would only confuse.
-  const addRow = (): void =>
-    void (isStatement && line > 0 && rows.push({ address: address >>> 0, file: files[file] ?? '?', line }));
+  let endsPrologue = false;
+  const addRow = (): void => {
+    if (line > 0) rows.push({ address: address >>> 0, file: files[file] ?? '?', line, isStatement, endsPrologue });
+    endsPrologue = false;
+  };
   while (!reader.isAtEnd && rows.length < MAX_ROWS) {
     const opcode: Opcode = reader.u8();
     if (opcode >= opcodeBase) {
@@ -113,14 +118,16 @@ function* readTable(table: Unit, unit: CompilationUnit | undefined): Generator<S
     else if (opcode === Opcode.AdvanceLine) line += reader.varying(true);
     else if (opcode === Opcode.SetFile) file = reader.varying();
     else if (opcode === Opcode.NegateStatement) isStatement = !isStatement;
+    else if (opcode === Opcode.EndPrologue) endsPrologue = true;
     else if (opcode === Opcode.ConstAddPc) address += step * Math.floor((255 - opcodeBase) / lineRange);
     else if (opcode === Opcode.FixedAdvancePc) address += reader.u16();
     else for (let operand = 0; operand < operandCounts[opcode - 1]; operand++) reader.varying();
   }
 }
 
-export function readSequences(sections: DebugSections): Sequence[] {
-  const units = compilationUnits(sections);
+export function readSequences(sections: DebugSections, all: readonly CompilationUnit[]): Sequence[] {
+  // A unit of types shares its table with the unit of the code, which comes after it.
+  const units = new Map(all.map((unit) => [unit.root?.value(Attribute.LineTable), unit]));
   const sequences: Sequence[] = [];
   let rows = 0;
   for (const table of unitsOf('.debug_line', sections)) {

@@ -15,6 +15,7 @@ export interface ElfSegment {
 export interface ElfSymbol {
   readonly name: string;
   readonly address: number;
+  readonly size: number;
   readonly isCode: boolean;
 }
 
@@ -111,7 +112,7 @@ function readSymbols(sections: readonly Section[]): ElfSymbol[] {
   const names = sections.at(table?.link ?? 0)?.bytes;
   const symbols: ElfSymbol[] = [];
   for (const reader = new Reader(table?.bytes ?? new Uint8Array()); names && !reader.isAtEnd;) {
-    const [nameAt, address, , info, , section] = [
+    const [nameAt, address, size, info, , section] = [
       reader.u32(),
       reader.u32(),
       reader.u32(),
@@ -125,6 +126,7 @@ function readSymbols(sections: readonly Section[]): ElfSymbol[] {
     symbols.push({
       name,
       address,
+      size,
       isCode: ((sections.at(section)?.flags ?? 0) & Elf.ExecutableSection) !== 0 && (info & 0xf) !== 1,
     });
   }
@@ -162,8 +164,9 @@ export function readElf(bytes: Uint8Array): ElfFile {
   const sections = new DebugSections(
     list
       .filter((section) => section.type !== 0)
-      .map(({ nameAt, bytes, flags }) => ({
+      .map(({ nameAt, address, bytes, flags }) => ({
         name: new Reader(names, nameAt).text(),
+        address,
         bytes,
         isCompressed: (flags & Elf.CompressedSection) !== 0,
       })),

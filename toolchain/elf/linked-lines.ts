@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/support/group-by';
-import { Attribute, type CompilationUnit, Tag } from './dwarf-entries';
+import { Attribute, type CompilationUnit, compilationUnits, Tag } from './dwarf-entries';
 import { type LineRow, readSequences, type Sequence } from './dwarf-lines';
 import { type ElfFile, type ElfSymbol, holds } from './elf-file';
 
@@ -13,14 +13,12 @@ interface DeclaredFunction {
 }
 
 function functionsAtZero(unit: CompilationUnit | undefined): DeclaredFunction[] {
-  const entries = unit
-    ?.entries()
-    .filter((entry) => entry.tag === Tag.Function && unit.valueOf(entry, Attribute.LowPc) === 0);
-  return (entries ?? [])
+  return [...(unit?.entries() ?? [])]
+    .filter((entry) => entry.tag === Tag.Function && entry.value(Attribute.LowPc) === 0)
     .map((entry) => ({
-      name: String(unit?.valueOf(entry, Attribute.LinkageName) ?? unit?.valueOf(entry, Attribute.Name)),
-      file: Number(unit?.valueOf(entry, Attribute.DeclaredFile)),
-      line: Number(unit?.valueOf(entry, Attribute.DeclaredLine)),
+      name: String(entry.value(Attribute.LinkageName) ?? entry.name),
+      file: Number(entry.value(Attribute.DeclaredFile)),
+      line: Number(entry.value(Attribute.DeclaredLine)),
     }))
     .sort((a, b) => a.line - b.line);
 }
@@ -54,16 +52,26 @@ function sequenceAtZero(
   return fitting.find(({ end }) => edges.has(end)) ?? fitting.at(0);
 }
 
-/** The rows for the code that was linked, by address. Where one stretch ends and another begins, the beginning comes last. */
-export function readLineRows(elf: ElfFile): LineRow[] {
-  const sequences = readSequences(elf.sections).filter(({ start }) => elf.code.some((chunk) => holds(chunk, start)));
+export interface LinkedLines {
+  /** For the code that was linked, by address. Where one stretch ends and another begins, the beginning comes last. */
+  readonly rows: readonly LineRow[];
+  readonly units: readonly CompilationUnit[];
+  /** As each unit with code numbers them. */
+  readonly files: ReadonlyMap<CompilationUnit, readonly string[]>;
+}
+
+export function readLines(elf: ElfFile): LinkedLines {
+  const units = compilationUnits(elf.sections);
+  const all = readSequences(elf.sections, units);
+  const sequences = all.filter(({ start }) => elf.code.some((chunk) => holds(chunk, start)));
   const others = sequences.filter(({ start }) => start !== 0);
   const first = sequenceAtZero(
     sequences.filter(({ start }) => start === 0),
     others,
     elf,
   );
-  return [...(first ? [first] : []), ...others]
+  const rows = [...(first ? [first] : []), ...others]
     .flatMap(({ rows }) => rows)
     .sort((a, b) => a.address - b.address || Number(a.file !== undefined) - Number(b.file !== undefined));
+  return { rows, units, files: new Map(all.flatMap(({ unit, files }) => (unit ? [[unit, files] as const] : []))) };
 }

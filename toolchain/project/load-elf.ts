@@ -9,9 +9,10 @@ import { ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import { MAX_CODE_MIB } from '../assembler/layout';
+import { CProgram } from '../c/c-program';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { BUILD_ADVICE, type ElfFile } from '../elf/elf-file';
-import { readLineRows } from '../elf/linked-lines';
+import { type LinkedLines, readLines } from '../elf/linked-lines';
 import { type FileAccess, foldersUpFrom } from './file-access';
 import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
 
@@ -35,23 +36,20 @@ function findSource(recorded: string, elfPath: string, files: FileAccess): strin
 }
 
 /** A line of a loop's head has code in several places. As in GDB, a breakpoint goes on the first in each function. */
-function linesOf(elf: ElfFile, elfPath: string, files: FileAccess): () => LineEntry[] {
-  const rows = readLineRows(elf);
+function linesOf(elf: ElfFile, linked: LinkedLines, pathOf: (recorded: string) => string): () => LineEntry[] {
   let lines: LineEntry[] | undefined;
   const build = (): LineEntry[] => {
     const functions = elf.symbols
       .filter(({ isCode }) => isCode)
       .map(({ address }) => address)
       .sort((a, b) => a - b);
-    const paths = new Map(
-      [...new Set(rows.map(({ file }) => file))].map((file) => [file, file && findSource(file, elfPath, files)]),
-    );
+    const rows = linked.rows.filter(({ file, isStatement }) => isStatement ?? file === undefined);
     const seen = new Set<string>();
     return rows.map(({ address, file, line }) => {
       const key = `${lastAtMost(functions.length, (index) => functions[index], address)} ${line} ${file}`;
       const isStart = !seen.has(key);
       seen.add(key);
-      return { address, path: paths.get(file), line: line - 1, column: 0, isStart };
+      return { address, path: file && pathOf(file), line: line - 1, column: 0, isStart };
     });
   };
   return () => (lines ??= build());
@@ -88,8 +86,17 @@ export function loadElf(
   }
   const problems = new ProblemList(source);
   let lines = (): LineEntry[] => [];
+  let describedC: (() => CProgram) | undefined;
   try {
-    lines = linesOf(elf, source.path, files);
+    const linked = readLines(elf);
+    const paths = new Map<string, string>();
+    const pathOf = (recorded: string): string => {
+      const path = paths.get(recorded) ?? findSource(recorded, source.path, files);
+      paths.set(recorded, path);
+      return path;
+    };
+    lines = linesOf(elf, linked, pathOf);
+    describedC = (): CProgram => new CProgram(elf, linked, pathOf);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     problems.add('elf-debug-info', span, `${error.message} It runs without source lines.`);
@@ -115,6 +122,7 @@ export function loadElf(
     segments: elf.code.map(codeOf),
     lines,
     elf,
+    describedC,
     problems: problems.sorted(),
   };
 }

@@ -7,6 +7,7 @@ import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
 import { type Expansion, macroCallOf } from '../assembler/unit';
+import type { CProgram } from '../c/c-program';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import type { ElfFile } from '../elf/elf-file';
 import { type FileAccess, findProgramFile } from './file-access';
@@ -36,6 +37,8 @@ export interface LoadedProgram extends Program {
   /** In the order of their addresses. */
   readonly lines: () => readonly LineEntry[];
   readonly elf?: ElfFile;
+  /** Reads all of its debug information, which takes time. */
+  readonly describedC?: () => CProgram;
 }
 
 export function identityOf(source: SourceText, entry: ProgramEntry): Pick<LoadedProgram, 'name' | 'entry' | 'isOs'> {

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { hexWord } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
+import { UserError } from '../../base/support/user-error';
 import { isNumericLabel } from '../assembler/symbols';
 import { type Expansion, lineIn, macroCallOf } from '../assembler/unit';
+import { CProgram } from '../c/c-program';
 import type { Project } from './load-project';
 import type { LineEntry, LoadedProgram } from './loaded-program';
 
@@ -39,6 +41,7 @@ const hasSource = (entry: LineEntry | undefined): entry is CodeLocation => entry
 /** From addresses to lines and labels, and back. */
 export class SourceMap {
   private readonly places = new Map<LoadedProgram, NamedPlace[]>();
+  private readonly described = new Map<LoadedProgram, CProgram | UserError | undefined>();
   private starts?: readonly CodeLocation[];
 
   /** The bits that are 0 in the address of any instruction. */
@@ -52,6 +55,22 @@ export class SourceMap {
     return this.project.programs.find(({ segments }) =>
       segments.some((segment) => (address - segment.address) >>> 0 < 4 * segment.words.length),
     );
+  }
+
+  /** Of the program at an address, or else of the first that has C with debug information. */
+  cProgramAt(address: number): CProgram | undefined {
+    const own = this.programAt(address);
+    for (const program of own?.elf ? [own] : this.project.programs) {
+      const found = this.describedC(program);
+      if (found instanceof CProgram) return found;
+    }
+    return undefined;
+  }
+
+  /** Why the debug information of a program cannot be read, if that is so. */
+  get damage(): string | undefined {
+    return this.project.programs.map((program) => this.describedC(program)).find((found) => found instanceof UserError)
+      ?.message;
   }
 
   locate(address: number): CodeLocation | undefined {
@@ -105,6 +124,18 @@ export class SourceMap {
       if (symbol) return symbol.address;
     }
     return this.project.programs.find((program) => program.name === name)?.address;
+  }
+
+  private describedC(program: LoadedProgram): CProgram | UserError | undefined {
+    if (this.described.has(program)) return this.described.get(program);
+    try {
+      const found = program.describedC?.();
+      this.described.set(program, found?.hasCode ? found : undefined);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.described.set(program, error);
+    }
+    return this.described.get(program);
   }
 
   private placesOf(program: LoadedProgram): NamedPlace[] {
