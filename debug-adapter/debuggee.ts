@@ -3,16 +3,13 @@ import { ProcessTracker } from '../analysis/processes/process-tracker';
 import { Timeline } from '../analysis/timeline/timeline';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
-import { History } from '../emulator/history/history';
+import { DEBUGGER_HISTORY, History } from '../emulator/history/history';
 import type { Machine } from '../emulator/machine/machine';
 import { machineFor } from '../emulator/machine/machines';
 import { imageOf } from '../toolchain/project/image';
 import type { Project } from '../toolchain/project/load-project';
 import { type CodeLocation, nestedLocations, SourceMap } from '../toolchain/project/source-map';
 import type { ConsoleOutput } from './console-output';
-
-/** A step back repeats at most one interval, which takes a few milliseconds. */
-const HISTORY = { interval: 500_000, maxBytes: 64 * 2 ** 20 };
 
 const REDRAWN_BYTES = 64_000;
 
@@ -43,7 +40,7 @@ export class Debuggee {
     this.machine = machine;
     this.map = new SourceMap(project);
     this.tracker = new ProcessTracker(machine, this.map, true);
-    this.history = new History(machine, this.tracker, HISTORY);
+    this.history = new History(machine, this.tracker, DEBUGGER_HISTORY);
     this.timeline = new Timeline(machine, this.tracker);
     this.findings = new Findings(this.history, this.map, this.tracker);
     const { keyboard, display } = machine.board;

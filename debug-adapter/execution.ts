@@ -61,6 +61,8 @@ export class Execution implements MotionContext {
 
   begin(): void {
     this.output.say(describeLaunch(this.launch));
+    const damage = this.isDebugging ? this.debuggee.map.damage : undefined;
+    if (damage !== undefined) this.output.say(`${damage} It is debugged without the variables of C.`);
     this.arm();
     const forward = new Forward(this);
     const stop = forward.stopHere('cycle-limit');

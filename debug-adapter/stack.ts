@@ -3,6 +3,7 @@ import type { Flow, Process } from '../analysis/processes/process';
 import { causeName } from '../base/isa/causes';
 import { hexWord } from '../base/isa/numbers';
 import { type CodeLocation, nestedLocations } from '../toolchain/project/source-map';
+import { compiledFrames } from './c/stack';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import type { Viewpoint } from './expressions/names';
@@ -10,7 +11,7 @@ import type { Viewpoint } from './expressions/names';
 /** A frame's id is its thread's id times this, plus its position. Deeper frames are not shown. */
 const MAX_FRAMES = 10_000;
 
-interface Frame {
+export interface Frame {
   readonly name: string;
   /** Absent in the frame that marks a trap. */
   readonly address?: number;
@@ -27,13 +28,23 @@ export function threads({ tracker }: Debuggee): DebugProtocol.Thread[] {
   return tracker.processes.map(({ origin: { id, name } }) => ({ id, name }));
 }
 
-function framesOfFlow({ machine: { hart }, map, tracker }: Debuggee, flow: Flow): Frame[] {
+function framesOfFlow(debuggee: Debuggee, flow: Flow, isHandler: boolean): Frame[] {
+  const {
+    machine: { hart },
+    map,
+    tracker,
+  } = debuggee;
   const isRunning = flow === tracker.running;
   const { registers, pc } = isRunning ? hart : flow;
   const labelOf = (address: number): string => map.symbolic(address) ?? hexWord(address);
   // Where `pc` holds no instruction, the frame shows the instruction that led there.
-  let address = isRunning && !map.programAt(pc) && hart.instructions > 0 ? hart.previousPc : pc;
+  let address =
+    isRunning && !map.programAt(pc) && debuggee.machine.code.wordAt(pc) === undefined && hart.instructions > 0
+      ? hart.previousPc
+      : pc;
   let viewpoint: Viewpoint = isRunning ? hart : flow;
+  if ((map.programAt(address)?.elf ?? hart.isa.isStandard) && map.cProgramAt(address))
+    return compiledFrames(debuggee, flow, isHandler, viewpoint, address, MAX_FRAMES / 20);
   const frames: Frame[] = [];
   for (let depth = flow.calls.depth - 1; depth >= 0; depth--) {
     const call = flow.calls.callAt(depth);
@@ -49,6 +60,7 @@ function framesOfFlow({ machine: { hart }, map, tracker }: Debuggee, flow: Flow)
 
 /** Each macro that the code is in gets a frame, above the one that calls it. */
 function withMacros(debuggee: Debuggee, frame: Frame): Frame[] {
+  if (frame.location) return [frame];
   const { hart } = debuggee.machine;
   const location = frame.address === undefined ? undefined : debuggee.map.locate(frame.address);
   if (!location) return [frame];
@@ -67,7 +79,7 @@ function framesOf(debuggee: Debuggee, { flows }: Process): Frame[] {
     };
     return [
       ...(index > 0 ? [trap] : []),
-      ...framesOfFlow(debuggee, flow).flatMap((frame) => withMacros(debuggee, frame)),
+      ...framesOfFlow(debuggee, flow, flow !== flows[0]).flatMap((frame) => withMacros(debuggee, frame)),
     ];
   });
 }

@@ -20,6 +20,8 @@ export type Site =
   | {
       readonly reason: 'data breakpoint';
       readonly target: DataTarget;
+      /** The variable of C that lies there. */
+      readonly label?: string;
       readonly access: DebugProtocol.DataBreakpointAccessType;
     }
   | { readonly reason: 'exception'; readonly filter: ExceptionFilter };

@@ -92,10 +92,13 @@ export class DataWatch {
         return undefined;
     }
     return () => {
-      const name = describeTarget(
+      const place = describeTarget(
         memoryAccess ? { kind: 'memory', address: memoryAccess.address, bytes: memoryAccess.size } : target,
         machine,
       );
+      const { label } = this.site;
+      const isPart = target.kind === 'memory' && target.bytes > 4;
+      const name = label === undefined ? place : isPart ? `${label}, at ${place},` : label;
       const where = `${justTrapped ? 'by the trap ' : ''}at ${map.describe(previousPc)}`;
       return access === 'read'
         ? `${name} was read ${where}: ${hex(before)}`

@@ -6,6 +6,7 @@ import { quoted } from '../../base/support/wording';
 import { pathKey } from '../../host/disk';
 import { addressesOf } from '../../toolchain/assembler/program';
 import type { CodeLocation } from '../../toolchain/project/source-map';
+import { pastPrologue } from '../c/frame';
 import type { Debuggee } from '../debuggee';
 import { compileExpression } from '../expressions/compile';
 import { parseAddress } from '../memory';
@@ -68,7 +69,10 @@ function holdingCode(addresses: readonly number[], { machine }: Debuggee): numbe
 }
 
 export function lineSite(debuggee: Debuggee, path: string, line: number): Site {
-  const locations = locationsFromLine(debuggee, path, line);
+  const locations = locationsFromLine(debuggee, path, line).map((location) => {
+    const body = pastPrologue(location.address, debuggee);
+    return (body === location.address ? undefined : debuggee.map.locate(body)) ?? location;
+  });
   return { reason: 'breakpoint', addresses: [...new Set(locations.map(({ address }) => address))], locations };
 }
 
@@ -76,7 +80,10 @@ export function lineSite(debuggee: Debuggee, path: string, line: number): Site {
 export function labelSite(debuggee: Debuggee, name: string): Site {
   const { hart } = debuggee.machine;
   const labels = addressesOf(name.trim(), debuggee.project.programs);
-  const addresses = labels.length > 0 ? labels : [compileExpression(name, debuggee, hart.pc).evaluate(hart)];
+  const addresses =
+    labels.length > 0
+      ? labels.map((label) => pastPrologue(label, debuggee))
+      : [compileExpression(name, debuggee, hart.pc).evaluate(hart)];
   return { reason: 'function breakpoint', addresses: holdingCode(addresses, debuggee) };
 }
 
@@ -91,7 +98,8 @@ export function instructionSite(
 }
 
 export function dataSite({ machine }: Debuggee, { dataId, accessType = 'write' }: DebugProtocol.DataBreakpoint): Site {
-  return { reason: 'data breakpoint', target: parseDataId(dataId, machine.hart.isa), access: accessType };
+  const [id, label] = dataId.split(/ (.*)/s) as [string, string?];
+  return { reason: 'data breakpoint', target: parseDataId(id, machine.hart.isa), label, access: accessType };
 }
 
 export function exceptionSite(filter: string): Site {

@@ -1,12 +1,17 @@
 import { UserError } from '../../base/support/user-error';
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { parseCharacter, parseNumber } from '../../toolchain/assembler/literals';
+import { CExpression } from '../c/expression';
+import { scopeAt } from '../c/scope';
+import { scalarOf, type Value } from '../c/value';
 import { knownNames, lookUpName, type Named, type Subject, valueOf, type Viewpoint } from './names';
 import { BINARY_OPERATORS, UNARY_OPERATORS } from './operators';
 
 /** A debugger expression, parsed once: a breakpoint's condition may be evaluated millions of times. */
 export interface CompiledExpression {
   readonly evaluate: (viewpoint: Viewpoint) => number;
+  /** Present if the expression is one of C. */
+  readonly c?: (viewpoint: Viewpoint) => Value;
   /** Present if the expression is just one name. */
   readonly named?: Named;
   /** Present if the expression is just one read of memory. */
@@ -121,9 +126,38 @@ class Compiler {
   }
 }
 
-/** Throws a `UserError` for anything that is not an expression. */
-export function compileExpression(text: string, subject: Subject, near: number): CompiledExpression {
+function outcomeOf<Result>(compile: () => Result): Result | UserError {
+  try {
+    return compile();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+/**
+ * Throws a `UserError` for anything that is not an expression. Where it can be read both as C and as the debugger's own,
+ * it is C if it has a name or a type of C and `prefersC` is set.
+ */
+export function compileExpression(
+  text: string,
+  subject: Subject,
+  near: number,
+  prefersC = subject.machine.hart.isa.isStandard,
+): CompiledExpression {
   if (text.length > MAX_EXPRESSION_LENGTH)
     throw new UserError(`An expression has at most ${MAX_EXPRESSION_LENGTH} characters.`);
-  return new Compiler(text, subject, near).whole();
+  let result = outcomeOf(() => new Compiler(text, subject, near).whole());
+  const scope = prefersC || result instanceof UserError ? scopeAt({ pc: near >>> 0 }, subject) : undefined;
+  if (scope) {
+    const expression = new CExpression(text, subject, scope, near);
+    const c = outcomeOf(() => expression.compile());
+    if (c instanceof UserError)
+      result =
+        result instanceof UserError && (expression.usesC || (scope.isInFunction && !text.includes('['))) ? c : result;
+    else if (expression.usesC || result instanceof UserError)
+      result = { c, evaluate: (viewpoint) => Number(scalarOf(c(viewpoint))) };
+  }
+  if (result instanceof UserError) throw result;
+  return result;
 }

@@ -3,6 +3,8 @@ import { hex, hexWord } from '../../base/isa/numbers';
 import { messageOf, UserError } from '../../base/support/user-error';
 import { characterLiteral, quoted } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
+import { formatValue } from '../c/format';
+import { scalarOf } from '../c/value';
 import { type CompiledExpression, compileExpression } from './compile';
 import type { Subject, Viewpoint } from './names';
 
@@ -52,18 +54,28 @@ export function compileFormatted(text: string, subject: Subject, near: number): 
   if (!format)
     throw new UserError(`${quoted(letter)} is no format. The formats are ${[...FORMATS.keys()].join(', ')}.`);
   const expression = compileExpression(body ?? '', subject, near);
-  return { ...expression, show: (viewpoint) => format(expression.evaluate(viewpoint), subject) };
+  const show = (viewpoint: Viewpoint): string => {
+    const value = expression.c?.(viewpoint);
+    // A `number` would round a long one.
+    if (value?.type.size === 8 && value.type.kind === 'integer' && letter === 'x')
+      return `0x${BigInt.asUintN(64, BigInt(scalarOf(value))).toString(16)}`;
+    return format(expression.evaluate(viewpoint), subject);
+  };
+  return { ...expression, show };
 }
 
 /** A logpoint's text, with each `{expression}` filled in. Without a format, addresses and CSRs are hex and the rest decimal. */
 export function compileMessage(template: string, subject: Subject, near: number): (viewpoint: Viewpoint) => string {
   const parts = template.split(/\{([^{}]+)\}/).map((part, index): ((viewpoint: Viewpoint) => string) => {
     if (index % 2 === 0) return () => part;
-    const { evaluate, show, named } = compileFormatted(part, subject, near);
+    const { evaluate, show, named, c } = compileFormatted(part, subject, near);
     const asHex = named?.kind === 'csr' || named?.kind === 'pc' || named?.kind === 'symbol';
     return (viewpoint) => {
       try {
-        return show?.(viewpoint) ?? (asHex ? hexWord : String)(evaluate(viewpoint));
+        return (
+          show?.(viewpoint) ??
+          (c ? formatValue(c(viewpoint), subject) : (asHex ? hexWord : String)(evaluate(viewpoint)))
+        );
       } catch (error) {
         return `<${messageOf(error)}>`;
       }

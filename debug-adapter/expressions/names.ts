@@ -2,11 +2,14 @@ import { type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
 import { REGISTER_NAMES, registerNumber } from '../../base/isa/registers';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
+import type { CallFrame } from '../c/frame';
 
 /** The registers and `pc` that an expression sees: the machine's own, or those of code that was interrupted. */
 export interface Viewpoint {
   readonly registers: Int32Array;
   readonly pc: number;
+  /** For compiled code that has called on, or has had a function inlined. */
+  readonly frame?: CallFrame;
 }
 
 export interface Subject {
@@ -26,8 +29,9 @@ const MACHINE_NAMES = ['pc', 'mode', 'cycles', 'instructions'] as const;
 
 /** `near` is an address in the file whose labels come first. */
 export function lookUpName(name: string, { map, machine }: Subject, near: number): Named | undefined {
-  const lower = name.toLowerCase();
-  const number = registerNumber(lower.replace(/^\$/, ''));
+  // After a `$`, a name is the machine's, unless a label has that too.
+  const lower = name.toLowerCase().replace(/^\$/, '');
+  const number = registerNumber(lower);
   if (number !== undefined) return { kind: 'register', number };
   const address = map.resolve(name, near);
   if (address !== undefined) return { kind: 'symbol', address };

@@ -1,5 +1,8 @@
 import { type Process, topFlow } from '../../analysis/processes/process';
+import type { Entry } from '../../toolchain/elf/dwarf-entries';
 import { type CodeLocation, nestedLocations, type SourceMap } from '../../toolchain/project/source-map';
+import { pastPrologue } from '../c/frame';
+import { enteredAt } from '../c/stack';
 import type { Debuggee } from '../debuggee';
 
 export type StepKind = 'in' | 'over' | 'out';
@@ -40,6 +43,8 @@ export class Step {
   private readonly needsSource: boolean;
   /** A step over a macro goes through any loop in it. */
   private readonly loopsWithinLine: boolean;
+  /** In compiled code: whether an address is one to go on from, although its line is another. */
+  private readonly passes: (address: number) => boolean;
 
   constructor(
     private readonly debuggee: Debuggee,
@@ -59,6 +64,20 @@ export class Step {
     const belongTogether = stepUnit(debuggee.map, byInstruction, leavesMacro ? macroDepth - 1 : macroDepth);
     this.loopsWithinLine = kind !== 'in' && (leavesMacro || lineInsideMacro(debuggee) !== undefined);
     this.isOnStartLine = (address): boolean => belongTogether(startPc, address);
+    const functionsAt = (address: number, line = debuggee.map.locate(address)): Entry[] => {
+      const program = byInstruction ? undefined : debuggee.map.cProgramAt(address);
+      return program ? enteredAt(address, line, program).map(({ entry }) => entry) : [];
+    };
+    const entered = functionsAt(startPc, this.isWaiting ? undefined : debuggee.shownLocations.at(-1));
+    const leavesInlined = kind === 'out' && entered.length > 1;
+    if (leavesInlined) this.kind = 'over';
+    this.passes = (address): boolean => {
+      if (this.kind === 'in') return !byInstruction && pastPrologue(address, debuggee) !== address;
+      const now = functionsAt(address);
+      return (
+        now.length > entered.length - Number(leavesInlined) && entered.every((entry, depth) => now[depth] === entry)
+      );
+    };
     // Outside calls, handlers and boot code there is nothing to step out of.
     if (this.kind === 'out' && this.depth === 0 && process.flows.length === 1 && process.origin.kind !== 'boot')
       this.kind = 'over';
@@ -69,7 +88,9 @@ export class Step {
   /** Whether the machine can run until the next `mret` or `returnAddress`, rather than one instruction at a time. */
   get canRunFreely(): boolean {
     const { running } = this.debuggee.tracker;
-    return this.kind === 'out' || running.id !== this.flowId || running.calls.depth > this.depth;
+    return (
+      this.kind === 'out' || running.id !== this.flowId || (this.kind === 'over' && running.calls.depth > this.depth)
+    );
   }
 
   isDone(): boolean {
@@ -87,7 +108,7 @@ export class Step {
   /** A jump back within the line counts too; coming back to it from an interrupt does not. */
   private hasLeftLine(): boolean {
     const { pc, previousPc } = this.debuggee.machine.hart;
-    if (this.needsSource && !this.debuggee.map.locate(pc)) return false;
+    if ((this.needsSource && !this.debuggee.map.locate(pc)) || this.passes(pc)) return false;
     return (
       !this.isOnStartLine(pc) ||
       (!this.loopsWithinLine && this.isOnStartLine(previousPc) && pc >>> 0 <= previousPc >>> 0)

@@ -1,27 +1,56 @@
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { isCourse } from '../../emulator/machine/machines';
+import { frameOf } from '../c/frame';
+import { scopeAt } from '../c/scope';
+import { addressOf, isScalar } from '../c/value';
 import { compileExpression } from '../expressions/compile';
 import { compileFormatted } from '../expressions/formats';
+import { cVariable } from './c-variables';
 import { portVariable } from './devices';
 import { formatWord } from './format-values';
 import { memoryVariable } from './memory';
 import { namedVariable } from './processor';
 import type { Inspection, Variable } from './variable';
 
+/** Where a label stands for an address, the variable of C that lies there. */
+function globalAt(inspection: Inspection, name: string, address: number): Variable | undefined {
+  const frame = frameOf(inspection.viewpoint, inspection.debuggee);
+  const value = scopeAt(frame, inspection.debuggee)?.lookUp(name)?.(frame);
+  return value && value.type.kind !== 'function' && addressOf(value) === address >>> 0
+    ? cVariable(inspection, name, value, `::${name}`)
+    : undefined;
+}
+
 /** An expression's result, shown as the Variables pane would show it unless it asks for a format. */
 export function evaluateToVariable(inspection: Inspection, text: string): Variable {
   const { debuggee, viewpoint } = inspection;
   const { machine, map } = debuggee;
-  const { named, memory, evaluate, show } = compileFormatted(text, debuggee, viewpoint.pc);
+  const { named, memory, evaluate, show, c } = compileFormatted(text, debuggee, viewpoint.pc);
+  const expression = text.replace(/,\s*\w+\s*$/, '').trim();
+  if (c) {
+    const result = c(viewpoint);
+    const variable = cVariable(inspection, text, result, expression);
+    // A client that shows hex asks that of structs too.
+    const takesFormat = (isScalar(result.type) || !/,\s*x\s*$/.test(text)) && !variable.value.startsWith('<');
+    return show && takesFormat ? { ...variable, value: show(viewpoint) } : variable;
+  }
   const value = evaluate(viewpoint);
   const port = named?.kind === 'symbol' && isCourse(machine) ? machine.board.registerAt(value)?.name : undefined;
-  const plain = (): Variable => ({
-    name: text,
-    value:
-      port && isCourse(machine) ? `${hexWord(value)} → ${portVariable(machine, port).value}` : formatWord(value, map),
-    pointsAt: value,
-  });
+  const plain = (): Variable => {
+    const held =
+      port && isCourse(machine)
+        ? portVariable(machine, port)
+        : named?.kind === 'symbol'
+          ? globalAt(inspection, expression, value)
+          : undefined;
+    return {
+      name: text,
+      value: held ? `${hexWord(value)} → ${held.value}` : formatWord(value, map),
+      pointsAt: value,
+      children: held?.children,
+    };
+  };
   const variable =
     (memory && memoryVariable(debuggee, memory.address(viewpoint), memory.bytes)) ??
     (named && namedVariable(inspection, named)) ??
@@ -38,7 +67,8 @@ function editedPart(typed: string, shown: string): string {
 }
 
 export function assign({ debuggee, viewpoint }: Inspection, variable: Variable, typed: string): void {
-  const { set, valueNames = {} } = variable;
+  const { set, prepareChange, valueNames = {} } = variable;
+  if (prepareChange) return debuggee.edit(prepareChange(typed.trim()));
   if (!set) throw new UserError(`${variable.name} cannot be changed.`);
   const text = editedPart(typed.trim(), variable.value);
   const byName = Object.entries(valueNames).find(([, name]) => name === text.toLowerCase());

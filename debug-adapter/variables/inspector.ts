@@ -4,10 +4,13 @@ import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import { dataIdOf, type DataTarget, describeTarget } from '../breakpoints/data-target';
+import { frameOf } from '../c/frame';
+import { scopeAt } from '../c/scope';
 import type { Client } from '../client';
 import type { Debuggee } from '../debuggee';
 import { compileExpression } from '../expressions/compile';
 import { viewpointOf } from '../stack';
+import { globalVariables, localVariables } from './c-variables';
 import { deviceVariables } from './devices';
 import { assign, evaluateToVariable } from './evaluate';
 import { Folds } from './folds';
@@ -18,6 +21,8 @@ import type { Inspection, Variable } from './variable';
 import { trailOf } from './why';
 
 const SCOPES: readonly { name: string; variables: (inspection: Inspection) => Variable[] }[] = [
+  { name: 'Locals', variables: localVariables },
+  { name: 'Globals', variables: globalVariables },
   { name: 'Registers', variables: registerVariables },
   { name: 'CSRs', variables: csrVariables },
   { name: 'Devices', variables: deviceVariables },
@@ -43,7 +48,7 @@ export class Inspector {
     private readonly debuggee: Debuggee,
     private readonly client: Client,
   ) {
-    this.folds = new Folds(new Set([debuggee.machine.board.host ? 'Registers' : 'CSRs']));
+    this.folds = new Folds(new Set(['Locals', debuggee.machine.board.host ? 'Registers' : 'CSRs']));
   }
 
   scopes(frameId: number): DebugProtocol.Scope[] {
@@ -52,7 +57,10 @@ export class Inspector {
       `${frameId} ${this.debuggee.map.locate(this.inspect(frameId).viewpoint.pc)?.path}`,
       this.debuggee.machine.hart.cycle,
     );
-    return SCOPES.map(({ name, variables }) => {
+    const scope = scopeAt(frameOf(this.inspect(frameId).viewpoint, this.debuggee), this.debuggee);
+    const exists = (name: string): boolean =>
+      name === 'Locals' ? scope?.isInFunction === true : name !== 'Globals' || scope !== undefined;
+    return SCOPES.filter(({ name }) => exists(name)).map(({ name, variables }) => {
       const list = (): Variable[] => {
         this.folds.noteOpen(name);
         const all = variables(this.inspect(frameId));
@@ -62,9 +70,9 @@ export class Inspector {
       };
       return {
         name,
-        presentationHint: name === 'Registers' ? 'registers' : undefined,
+        presentationHint: name === 'Registers' ? 'registers' : name === 'Locals' ? 'locals' : undefined,
         variablesReference: this.refer(name, { frameId, list }),
-        expensive: name === 'Memory' || (isVsCode && !offered.has(name)),
+        expensive: name === 'Memory' || name === 'Globals' || (isVsCode && !offered.has(name)),
       };
     });
   }
@@ -129,8 +137,15 @@ export class Inspector {
       const target =
         variable?.watch ?? (!variable || (!variablesReference && !variable.expression) ? range() : undefined);
       if (!target) throw new UserError(`${name} cannot be watched.`);
-      const description = describeTarget(target, this.debuggee.machine);
-      return { dataId: dataIdOf(target), description, accessTypes: ['write', 'read', 'readWrite'], canPersist: true };
+      const place = describeTarget(target, this.debuggee.machine);
+      const label = variable?.isOfC ? (variable.expression ?? variable.name) : undefined;
+      return {
+        dataId: label === undefined ? dataIdOf(target) : `${dataIdOf(target)} ${label}`,
+        description: label === undefined ? place : target.kind === 'memory' ? label : `${label} (in ${place})`,
+        accessTypes: ['write', 'read', 'readWrite'],
+        // The next build may put a variable elsewhere.
+        canPersist: label === undefined,
+      };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       return { dataId: null, description: error.message };
@@ -176,7 +191,7 @@ export class Inspector {
       evaluateName: variable.expression,
       memoryReference: variable.pointsAt === undefined ? undefined : hexWord(variable.pointsAt),
       variablesReference: variable.children ? this.refer(path, children) : 0,
-      presentationHint: variable.set ? undefined : { attributes: ['readOnly'] },
+      presentationHint: (variable.set ?? variable.prepareChange) ? undefined : { attributes: ['readOnly'] },
     };
   }
 }

@@ -19,6 +19,9 @@ export interface Variable {
   readonly valueNames?: Readonly<Partial<Record<number, string>>>;
   /** Absent if it cannot be edited. Throws a `UserError` for a value that it cannot take. */
   readonly set?: (value: number) => void;
+  /** In place of `set`, for one that takes more than a word. */
+  readonly prepareChange?: (typed: string) => () => void;
+  readonly isOfC?: boolean;
 }
 
 export interface Inspection {

@@ -6,14 +6,18 @@ import { quoted } from '../../base/support/wording';
 import type { Trail } from '../custom-protocol';
 import { compileFormatted } from '../expressions/formats';
 import { ownerOf } from '../stack';
+import { targetOf } from './c-variables';
 import type { Inspection } from './variable';
 
 /** Where the value of a register, a CSR or a word of memory has come from, as the frame sees it. */
 export function trailOf({ debuggee, viewpoint }: Inspection, expression: string): Trail {
   const { history, map, machine } = debuggee;
-  const { named, memory } = compileFormatted(expression, debuggee, viewpoint.pc);
+  const { named, memory, c } = compileFormatted(expression, debuggee, viewpoint.pc);
   let place: Place | undefined = memory && memoryPlace(memory.address(viewpoint));
-  if (named?.kind === 'register' && named.number !== 0) place = named.number;
+  const target = c && targetOf(c(viewpoint));
+  if (target?.kind === 'memory') place = memoryPlace(target.address);
+  else if (target?.kind === 'register') place = target.number;
+  else if (named?.kind === 'register' && named.number !== 0) place = named.number;
   else if (named?.kind === 'csr' || named?.kind === 'field') place = csrPlace(named.csr.number);
   if (place === undefined)
     throw new UserError(

@@ -57,7 +57,7 @@ export class Protection {
     const { seen, dataMode } = this;
     const { mode, csrs } = this.hart;
     if (seen.changes === csrs.pmpChanges && seen.mode === mode && seen.dataMode === dataMode) return;
-    if (seen.changes !== csrs.pmpChanges) [this.rules, this.keys] = [pmpRules(csrs.stored), new Map()];
+    if (seen.changes !== csrs.pmpChanges) [this.rules, this.keys] = [pmpRules(csrs.stored), new Map<Mode, Keys>()];
     this.seen = { changes: csrs.pmpChanges, mode, dataMode };
     const { rules } = this;
     this.code.restrictTo(this.keysFor(mode).code, (address) => pmpAllows(rules, address, 2, Access.Execute, mode));

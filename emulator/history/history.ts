@@ -8,6 +8,9 @@ export interface HistoryOptions {
   readonly maxBytes: number;
 }
 
+/** A step back repeats at most one interval, which takes a few milliseconds. */
+export const DEBUGGER_HISTORY: HistoryOptions = { interval: 500_000, maxBytes: 64 * 2 ** 20 };
+
 /** Copying pages should stay a small part of the work, so this many changed pages add one interval, up to a limit. */
 const PAGES_PER_INTERVAL = 8;
 const MAX_INTERVALS = 32;

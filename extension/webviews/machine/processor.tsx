@@ -11,6 +11,9 @@ const CSR_ROWS = [
   ['mie', 'mip', 'mscratch'],
 ];
 
+/** A processor with `mtval` has more bits to show, too. */
+const LONGER_CSR_ROWS = [['mstatus'], ['mie', 'mip'], ['mtvec', 'mepc'], ['mcause', 'mtval', 'mscratch']];
+
 export function Registers({ state, format }: { state: MachineState; format: Format }): JSX.Element {
   const cell = ({ number, name, role }: (typeof REGISTERS)[number]): JSX.Element => {
     const value = state.registers[number];
@@ -64,7 +67,7 @@ function Csr({ csr: { name, value, summary, bits, meaning } }: { csr: CsrState }
 export function Csrs({ state }: { state: MachineState }): JSX.Element {
   return (
     <Grid label="Control and status registers" name="csrs">
-      {CSR_ROWS.map((names) => (
+      {(state.csrs.some(({ name }) => name === 'mtval') ? LONGER_CSR_ROWS : CSR_ROWS).map((names) => (
         <div role="row" key={names[0]}>
           {names
             .flatMap((name) => state.csrs.filter((csr) => csr.name === name))
