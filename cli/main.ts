@@ -5,11 +5,12 @@ import { ENGINES } from '../emulator/jit/jit';
 import { version } from '../package.json';
 import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';
+import type { GdbOptions } from './gdb/serve';
 import type { GradeOptions } from './grade';
 import type { LintOptions } from './lint';
 import { loadBundle, more } from './load-bundle';
 import type { NewOptions } from './new';
-import { parseCodes, parseCycles, parseDump, parseKeyAt, type RunOptions } from './options';
+import { parseCodes, parseCycles, parseDump, parseKeyAt, parsePort, type RunOptions } from './options';
 import { run } from './run';
 
 const EXIT_STATUS_HELP = `
@@ -118,6 +119,18 @@ function commandLine(): Command {
     .description('make the zip to submit, in submissions/')
     .argument('[folder]', 'the project', '.')
     .action((folder: string) => void (process.exitCode = more().packProject(folder)));
+  program
+    .command('gdb')
+    .description("serve GDB's remote protocol, with reverse execution")
+    .argument('<targets...>', 'a config, an ELF file, or one or more assembly files')
+    .addOption(boardOption())
+    .option('--port <n>', 'listen on 127.0.0.1, in place of stdin and stdout; 0 picks a free port', parsePort)
+    .option('--keys <text>', 'queue these keys')
+    .addHelpText('after', "\nExample:\n  gdb-multiarch kernel.elf -ex 'target remote | rvlab gdb kernel.elf'")
+    .action(
+      async (targets: string[], options: GdbOptions) =>
+        void (process.exitCode = await more().serveGdb(targets, options)),
+    );
   program
     .command('dap')
     .description('serve the Debug Adapter Protocol on stdin and stdout, for an editor')

@@ -5,3 +5,4 @@ export { createProject } from './new';
 export { packProject } from './pack';
 export { pngOf } from './screenshot';
 export { expandPatterns } from './patterns';
+export { serveGdb } from './gdb/serve';

@@ -35,6 +35,10 @@ export function parseCycles(text: string): number {
   return wholeNumber(text, Number.MAX_SAFE_INTEGER, 'A number of cycles is a whole number, such as 10000.');
 }
 
+export function parsePort(text: string): number {
+  return wholeNumber(text, 65535, 'A port is a whole number up to 65535, such as 1234.');
+}
+
 /** A character of several UTF-8 bytes is several keys, which cannot all arrive in one cycle. */
 export function parseKeyAt(text: string, earlier: readonly ScriptedKey[] = []): ScriptedKey[] {
   const [, cycle, key] = /^([^:]*):(\\.+|[^])$/u.exec(text) ?? [];
