@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { Client } from '../../debug-adapter/client';
 import { ConsoleOutput } from '../../debug-adapter/console-output';
-import { Pacer } from '../../debug-adapter/motion/pacer';
+import { Pacer } from '../../base/support/pacer';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { copySamples } from '../../scripts/samples.mjs';
-import { lineOf, ROOT } from '../support/files';
+import { rvlab } from '../support/cli';
+import { lineOf, ROOT, writeFiles } from '../support/files';
 import { kernelText } from '../support/kernels';
 import { useVsCode } from './workbench';
 
@@ -169,4 +171,37 @@ it('a program for RARS asks in the console, notes a lost register, and dims what
   await textOf('[0x10010000]').toContain('question');
   expect(await view.locator('.interrupts').count()).toBe(0);
   await code.screenshot('plain');
+});
+
+it("F5 builds the virt board's starter and shows its C, and a kernel on the wrong board gets a button", async () => {
+  const prepare = (folder) => rvlab(['new', folder, '--board', 'virt']);
+  const code = await openSamples({}, { samplesIn: [], prepare });
+  const { view, fits } = machineOf(code);
+  await code.open(
+    'kernel.c',
+    lineOf(readFileSync(join(ROOT, 'samples/virt/kernel.c'), 'utf8'), 'current = current =='),
+  );
+  await code.press('F9');
+  await code.press('F5');
+  await code.text('.debug-variables').toMatch(/cause\s*=\s*2147483655/);
+  await code.press('F5');
+  await code.text('.debug-call-stack').toMatch(/ping[^]*pong/);
+  await code.widenSideBar();
+  await code.unfold('Globals');
+  await code.unfold('current');
+  await code.text('.debug-variables').toMatch(/name\s*=\s*0x8\w+ "pong/);
+  await view.getByText('PLIC').waitFor();
+  await code.screenshot('virt');
+  expect(await fits()).toBe(true);
+  await code.press('Shift+F5');
+
+  await code.press('F9');
+  execFileSync('make', ['-B', 'ARCH=rv32im_zicsr'], { cwd: code.folder });
+  const launch = { type: 'rvlab', request: 'launch', name: 'No board', program: 'kernel.elf' };
+  writeFiles(code.folder, { '.vscode/launch.json': { version: '0.2.0', configurations: [launch] } });
+  await code.text('.statusbar').toContain('No board');
+  await code.press('F5');
+  await code.page.getByRole('button', { name: 'Run on the virt board' }).click();
+  await code.text('.statusbar').toContain('virt board');
+  await code.text('.repl').toContain('ping');
 });
