@@ -1,6 +1,6 @@
 import { Op } from '../../base/isa/instructions';
 import { type CodeMemory, DISCARD_REGISTER } from '../memory/code-memory';
-import { type DataMemory, Page } from '../memory/data-memory';
+import { type DataMemory, isShielded, Page } from '../memory/data-memory';
 import type { Hart } from './hart';
 import { mulh, mulhsu, mulhu } from './multiply';
 
@@ -11,17 +11,25 @@ export const enum Exit {
   Spin,
 }
 
+/** In `heat`: compiled code can go on from here. */
+export const IS_ENTRY = -1;
+
+/** A power of two. */
+export const HOT_VISITS = 128;
+
 /**
  * The hot loop. It begins instructions until `budget` cycles have passed, and knows nothing of devices, CSRs or
  * interrupts: the caller picks a budget in which nothing can happen, and takes over at anything but plain work.
+ * It counts in `heat` where jumps and branches lead, and ends early at an entry and at each place that has become hot.
  */
 // prettier-ignore
 export function interpret(
   hart: Hart, code: CodeMemory, operations: Int32Array, memory: DataMemory, firstSlot: number, budget: number,
+  heat?: Int32Array,
 ): Exit {
   const { registers: x, calls } = hart;
   const { operands, addresses } = code;
-  const { pool, readable, writable, alignmentMask } = memory;
+  const { pool, readable, writable, shields, alignmentMask } = memory;
   let slot = firstSlot | 0;
   let previous = -1;
   let left = budget | 0;
@@ -73,7 +81,7 @@ export function interpret(
       case Op.Lb: case Op.Lh: case Op.Lw: case Op.Lbu: case Op.Lhu: {
         const page = readable[(a + imm) >>> Page.Bits];
         const offset = (a + imm) & Page.OffsetMask;
-        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Lb && op !== Op.Lbu)) { exit = Exit.Unusual; break run; }
+        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Lb && op !== Op.Lbu && (op === Op.Lw || (offset & 1) !== 0))) { exit = Exit.Unusual; break run; }
         const place = (page + offset) | 0;
         if (op === Op.Lw) x[rd] = pool.getInt32(place, true);
         else if (op === Op.Lbu) x[rd] = pool.getUint8(place);
@@ -84,10 +92,10 @@ export function interpret(
         break;
       }
       case Op.Sb: case Op.Sh: case Op.Sw: {
-        const entry = writable[(a + imm) >>> Page.Bits];
-        const page = entry & ~Page.OffsetMask;
+        let page = writable[(a + imm) >>> Page.Bits];
         const offset = (a + imm) & Page.OffsetMask;
-        if (page === 0 || offset < entry - page || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb)) { exit = Exit.Unusual; break run; }
+        if (page < 0) page = isShielded(shields[(a + imm) >>> Page.Bits], offset, op === Op.Sw ? 4 : op === Op.Sh ? 2 : 1) ? 0 : -page;
+        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb && (op === Op.Sw || (offset & 1) !== 0))) { exit = Exit.Unusual; break run; }
         const place = (page + offset) | 0;
         if (op === Op.Sw) pool.setInt32(place, b, true);
         else if (op === Op.Sb) pool.setInt8(place, b);
@@ -129,6 +137,7 @@ export function interpret(
     previous = slot;
     slot = next;
     left = (left - 1) | 0;
+    if (op >= Op.Beq && heat !== undefined && (heat[slot] === IS_ENTRY || (++heat[slot] & (HOT_VISITS - 1)) === 0)) break;
   }
 
   hart.cycle += budget - left;

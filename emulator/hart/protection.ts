@@ -11,6 +11,8 @@ import { Access, pmpAllows, type PmpRule, pmpRules } from './pmp';
 interface Keys {
   readonly code: string;
   readonly data: string;
+  /** The places in memory that a load cannot cross, with how many bytes from there it cannot read. */
+  readonly breaks: readonly (readonly [address: number, bytes: number])[];
 }
 
 function keysOf(rules: readonly PmpRule[], mode: Mode): Keys {
@@ -23,7 +25,14 @@ function keysOf(rules: readonly PmpRule[], mode: Mode): Keys {
     return edges.filter((_, index) => allowed[index] !== (allowed[index - 1] ?? true));
   };
   // An access across the edge of an entry fails, so each edge counts for data.
-  return { code: changes(Access.Execute).join(), data: [edges, changes(Access.Read), changes(Access.Write)].join(';') };
+  return {
+    code: changes(Access.Execute).join(),
+    data: [edges, changes(Access.Read), changes(Access.Write)].join(';'),
+    breaks: edges.map((edge, index) => [
+      edge,
+      pmpAllows(rules, edge, 1, Access.Read, mode) ? 0 : (edges[index + 1] ?? address + bytes) - edge,
+    ]),
+  };
 }
 
 /**
@@ -61,8 +70,11 @@ export class Protection {
     this.seen = { changes: csrs.pmpChanges, mode, dataMode };
     const { rules } = this;
     this.code.restrictTo(this.keysFor(mode).code, (address) => pmpAllows(rules, address, 2, Access.Execute, mode));
-    if (this.keysFor(dataMode).data !== this.dataKey) this.memory.forgetAccess();
-    this.dataKey = this.keysFor(dataMode).data;
+    const { data, breaks } = this.keysFor(dataMode);
+    if (data === this.dataKey) return;
+    this.dataKey = data;
+    this.memory.forgetAccess();
+    for (const [address, bytes] of breaks) this.memory.flat.exclude(address, bytes);
   }
 
   allows(address: number, bytes: number, isStore: boolean): boolean {

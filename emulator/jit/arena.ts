@@ -1,20 +1,27 @@
 import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
 import type { Hart } from '../hart/hart';
 import { type DataMemory, Page } from '../memory/data-memory';
+import { FLAT_BYTES } from '../memory/flat-range';
 
 /** Where things lie in the WebAssembly memory, in bytes. */
 export const enum At {
   Registers = 0,
+  /** Where to go on. An odd value stands for a `SideExit`. */
   Pc = 256,
   PreviousPc = 260,
   Accesses = 264,
   CallBytes = 268,
+  IsUser = 272,
   Csrs = 0x1000,
   /** The return address and target of each call that compiled code has made and not yet returned from. A compressed one has bit 0 of its target set. */
   Calls = 0x8000,
   Readable = 0x10000,
   Writable = 0x410000,
-  Pool = 0x810000,
+  Shields = 0x810000,
+  /** The two levels of the tables that lead from an address to its compiled code. */
+  Cells = 0xc10000,
+  Directories = 0x1410000,
+  Pool = 0x3410000,
 }
 
 export const CALL_BYTES = 8;
@@ -29,19 +36,20 @@ export class Arena {
   private static readonly byMemory = new WeakMap<DataMemory, Arena>();
   readonly memory: WebAssembly.Memory;
   readonly words: Int32Array;
+  readonly halves: Uint16Array;
+  /** The places in `halves` that lead to compiled code. */
+  readonly linked: number[] = [];
 
   private constructor(data: DataMemory) {
-    const pages = (At.Pool + MEMORY_LIMIT_MIB * 2 ** 20) / WASM_PAGE;
+    const pages = (At.Pool + FLAT_BYTES + MEMORY_LIMIT_MIB * 2 ** 20) / WASM_PAGE;
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const { buffer } = this.memory;
     this.words = new Int32Array(buffer, 0, At.Readable / 4);
+    this.halves = new Uint16Array(buffer, 0, At.Pool / 2);
     // No jump leads to an odd address, so a return with no call noted never matches what lies below the first.
     this.words[(At.Calls - CALL_BYTES) / 4] = 1;
-    data.moveTo(
-      new DataView(buffer, At.Pool),
-      new Int32Array(buffer, At.Readable, Page.Count),
-      new Int32Array(buffer, At.Writable, Page.Count),
-    );
+    const table = (at: At): Int32Array => new Int32Array(buffer, at, Page.Count);
+    data.moveTo(new DataView(buffer, At.Pool), table(At.Readable), table(At.Writable), table(At.Shields));
   }
 
   /** Moves the data memory and the hart's registers into an arena. Throws if the host has none to give. */

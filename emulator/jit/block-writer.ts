@@ -1,226 +1,232 @@
 import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
-import { accessesMemory, accessSize, isDivision, Op } from '../../base/isa/instructions';
-import type { Isa } from '../../base/isa/isa';
-import { Page } from '../memory/data-memory';
+import { accessesMemory, cyclesOf, isDivision, Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
+import { AccessWriter, type Guard } from './access-writer';
 import { At, CALL_BYTES } from './arena';
-import { Local } from './locals';
-import type { Block, Region } from './region';
-import { COUNTERPART, popRegister, pushIsSpecialDivision, pushRegister, pushResult } from './translate';
-import { type FunctionWriter, Wasm } from './wasm';
+import type { Block } from './blocks';
+import type { Context } from './context';
+import { COUNTER_SHIFT, Parameter, pushCell, type SideExit } from './linker';
+import { pushIsSpecialDivision, pushResult } from './translate';
+import { Wasm } from './wasm';
 
-export const EXIT = 'exit';
-export const DISPATCH = 'dispatch';
-
-/** Accesses through one register share a look at the page table if they lie this close, as in a stack frame. */
-const WIDEST_WINDOW = 256;
-
-/** The offsets from a register that are known to lie in one page of plain memory, until the instruction `last`. */
-interface Window {
-  low: number;
-  high: number;
-  last: number;
-  isWritten: boolean;
+export interface Jumps {
+  /** To a block of the region or, without one, to an address. If `isConditional`, only when the stack says so. */
+  to(block: Block | undefined, address: number, isConditional: boolean): void;
+  /** To the address in `Context.target`. */
+  toTarget(): void;
 }
 
-export interface CodeOptions {
-  readonly followsCalls: boolean;
-  readonly checksAlignment: boolean;
-  /** With the standard one, code lies among the data. */
-  readonly isa: Isa;
-}
-
-/** Goes to an address, which need not be in the region; if `conditional`, only when the stack says so. */
-export type Jump = (target: number, conditional: boolean) => void;
-
-/** Writes one block. Whatever is not the plain case leaves the function, with that instruction not yet begun. */
-export class BlockWriter {
-  private readonly windows = new Map<number, Window>();
-  private index: number;
+/**
+ * Writes one block. Whatever is not the plain case takes a side exit. That goes back to the last point after which
+ * nothing has been stored, and the interpreter does the rest again; so registers need be written back only there.
+ */
+export class BlockWriter implements Guard {
+  private readonly accesses: AccessWriter;
+  private index = 0;
+  private cycles = 0;
+  /** The point to go back to, and whether something has been stored since. */
+  private point = { index: 0, cycles: 0 };
+  private hasStored = false;
+  private exit?: { readonly code: number; readonly guarded: number[] };
   private isModeChecked = false;
 
   constructor(
-    private readonly out: FunctionWriter,
-    private readonly region: Region,
+    private readonly context: Context,
     private readonly block: Block,
-    private readonly options: CodeOptions,
-    private readonly jump: Jump,
+    private readonly jumps: Jumps,
   ) {
-    this.index = block.first;
+    this.accesses = new AccessWriter(context, block, this);
+  }
+
+  private get slot(): number {
+    return this.block.slots[this.index];
   }
 
   private get address(): number {
-    return this.region.addresses[this.index];
+    return this.context.source.code.addresses[this.slot];
   }
 
   private get nextAddress(): number {
-    return this.address + (this.region.instructions[this.index] as Instruction).size;
+    return (this.address + this.block.instructions[this.index].size) | 0;
   }
 
   write(): void {
-    const { out, region, block } = this;
-    out.increase(Local.Accesses, region.accessesLeft[block.first]);
-    out.get(Local.Left).by(Wasm.Sub, region.cyclesLeft[block.first]).tee(Local.Left).by(Wasm.LtS, 0);
-    this.leaveIf();
-    for (; ; this.index++) {
-      const instruction = region.instructions[this.index] as Instruction;
-      if (instruction.spec.op === Op.Jal) return this.directJump(instruction);
-      if (instruction.spec.op === Op.Jalr) return this.indirectJump(instruction);
-      this.plain(instruction);
-      if (this.index + 1 < block.end) continue;
-      out.constant(this.address).set(Local.PreviousPc);
-      if (instruction.spec.format === 'branch') this.jump(this.address + instruction.imm, true);
-      return this.jump(this.nextAddress, false);
+    const { block } = this;
+    const { out, sideExit } = this.context;
+    if (block.reach !== 0) {
+      // A cycle stays for the interpreter, so that it is the one to end a run and say which instruction came last.
+      out
+        .constant(this.newExit().code)
+        .get(Parameter.Counter)
+        .constant((block.reach + 1) << COUNTER_SHIFT, Wasm.WideConst);
+      out.op(Wasm.WideLtS).branch(sideExit, Wasm.BrIf).op(Wasm.Drop);
     }
+    for (; ; this.index++) {
+      const instruction = block.instructions[this.index];
+      const { op } = instruction.spec;
+      if (op === Op.Jal || op === Op.Jalr) return this.jump(instruction);
+      if (op >= Op.Beq && op < Op.Jal) break;
+      this.plain(instruction);
+      this.cycles += cyclesOf(instruction.spec);
+      if (this.index + 1 === block.slots.length) break;
+    }
+    this.settle();
+    if (block.last.spec.format === 'branch') {
+      pushResult(out, this.context.registers, block.last, this.address);
+      this.jumps.to(block.taken, this.address + block.last.imm, true);
+    }
+    this.jumps.to(block.next, this.nextAddress, false);
   }
 
-  private leaveIf(): void {
-    const { out, region, index, address } = this;
-    out
-      .open(Wasm.If)
-      .increase(Local.Left, region.cyclesLeft[index])
-      .increase(Local.Accesses, -region.accessesLeft[index]);
-    if (index > this.block.first) out.constant(region.addresses[index - 1]).set(Local.PreviousPc);
-    out.constant(address).set(Local.Pc).branch(EXIT).close();
+  begin(slots: readonly number[]): void {
+    if (this.hasStored) {
+      this.context.registers.writeBack();
+      this.point = { index: this.index, cycles: this.cycles };
+      this.hasStored = false;
+      this.exit = undefined;
+    }
+    this.exit ??= this.newExit();
+    for (const slot of slots) this.exit.guarded.push(slot);
+    this.context.out.constant(this.exit.code);
+  }
+
+  leaveIf(): void {
+    this.context.out.branch(this.context.sideExit, Wasm.BrIf);
+  }
+
+  end(): void {
+    this.context.out.op(Wasm.Drop);
+  }
+
+  private leaveWhen(pushCondition: () => void): void {
+    this.begin([this.slot]);
+    pushCondition();
+    this.leaveIf();
+    this.end();
+  }
+
+  private newExit(): { code: number; guarded: number[] } {
+    const { index, cycles } = this.point;
+    const { slots } = this.block;
+    const previousPc = index === 0 ? undefined : this.context.source.code.addresses[slots[index - 1]];
+    const exit: SideExit = { slot: slots[index], previousPc, cycles, accesses: cycles - index, guarded: [] };
+    return { code: 2 * this.context.linker.sideExits.push(exit) - 1, guarded: exit.guarded };
+  }
+
+  /** After this, nothing in the block can fail. */
+  private settle(): void {
+    const { cycles, slots } = this.block;
+    const change = cycles - slots.length - (cycles << COUNTER_SHIFT);
+    this.context.registers.writeBack();
+    this.context.out.get(Parameter.Counter).constant(change, Wasm.WideConst).op(Wasm.WideAdd).set(Parameter.Counter);
   }
 
   private plain(instruction: Instruction): void {
+    const { out, registers } = this.context;
     const { spec, rd } = instruction;
     if (spec.op === Op.Nothing) return;
-    if (accessesMemory(spec)) return this.access(instruction);
-    if (accessesCsr(instruction)) return this.accessCsr(instruction);
-    if (isDivision(spec)) {
-      pushIsSpecialDivision(this.out, instruction);
-      this.leaveIf();
+    if (accessesMemory(spec)) {
+      this.accesses.write(this.index);
+      this.hasStored ||= spec.format === 'store';
+    } else if (accessesCsr(instruction)) this.accessCsr(instruction);
+    else {
+      if (isDivision(spec)) this.leaveWhen(() => pushIsSpecialDivision(registers, instruction));
+      pushResult(out, registers, instruction, this.address);
+      registers.pop(rd);
     }
-    pushResult(this.out, instruction, this.address);
-    if (spec.format !== 'branch') popRegister(this.out, rd);
-  }
-
-  private windowFrom({ rs1: base, imm: first }: Instruction): Window {
-    const window = { low: first, high: first, last: this.index, isWritten: false };
-    for (let index = this.index; index < this.block.end; index++) {
-      const { spec, rd, rs1, imm } = this.region.instructions[index] as Instruction;
-      if (accessesMemory(spec) && rs1 === base) {
-        const [low, high] = [Math.min(window.low, imm), Math.max(window.high, imm + accessSize(spec))];
-        if (high - low > WIDEST_WINDOW) break;
-        Object.assign(window, { low, high, last: index, isWritten: window.isWritten || spec.format === 'store' });
-      }
-      if (rd === base && base !== 0) break;
-    }
-    return window;
-  }
-
-  private openWindow(instruction: Instruction): Window {
-    const { out } = this;
-    const window = this.windowFrom(instruction);
-    const place = Local.Places + instruction.rs1;
-    pushRegister(out, instruction.rs1).by(Wasm.Add, window.low).tee(Local.Scratch);
-    out
-      .by(Wasm.ShrU, Page.Bits)
-      .by(Wasm.Shl, 2)
-      .access(Wasm.Load, window.isWritten ? At.Writable : At.Readable);
-    out.tee(place).op(Wasm.Eqz);
-    this.leaveIf();
-    out.get(Local.Scratch).by(Wasm.And, Page.OffsetMask).set(Local.Scratch);
-    if (window.high - window.low > 1) {
-      out.get(Local.Scratch).by(Wasm.GtU, Page.Size - (window.high - window.low));
-      this.leaveIf();
-    }
-    if (window.isWritten && this.options.isa.isStandard) {
-      out.get(Local.Scratch).get(place).by(Wasm.And, Page.OffsetMask).op(Wasm.LtU);
-      this.leaveIf();
-      out.get(place).by(Wasm.And, ~Page.OffsetMask).set(place);
-    }
-    out.get(place).get(Local.Scratch).op(Wasm.Add).set(place);
-    this.windows.set(instruction.rs1, window);
-    return window;
-  }
-
-  private access(instruction: Instruction): void {
-    const { out } = this;
-    const { spec, rd, rs1, rs2, imm } = instruction;
-    if (this.options.checksAlignment && accessSize(spec) > 1) {
-      pushRegister(out, rs1)
-        .by(Wasm.Add, imm)
-        .by(Wasm.And, accessSize(spec) - 1);
-      this.leaveIf();
-    }
-    const known = this.windows.get(rs1);
-    const { low } = known && known.last >= this.index ? known : this.openWindow(instruction);
-    out.get(Local.Places + rs1);
-    if (spec.format === 'store') pushRegister(out, rs2);
-    out.access(COUNTERPART[spec.op] as Wasm, At.Pool + imm - low);
-    if (spec.format === 'load') popRegister(out, rd);
   }
 
   private accessCsr(instruction: Instruction): void {
-    const { out } = this;
+    const { out, registers, scratch, isa } = this.context;
     const { spec, rd, rs1, imm, csr } = instruction;
-    if (!this.isModeChecked) {
-      out.get(Local.IsUser);
-      this.leaveIf();
-      this.isModeChecked = true;
-    }
-    out
-      .constant(0)
-      .access(Wasm.Load, At.Csrs + 4 * csr)
-      .set(Local.Scratch);
+    if (!this.isModeChecked) this.leaveWhen(() => out.load(At.IsUser));
+    this.isModeChecked = true;
+    out.load(At.Csrs + 4 * csr).set(scratch);
     if (writesCsr(instruction)) {
-      const writable = this.options.isa.csrNumbered(csr)?.writable ?? 0;
+      const writable = isa.csrNumbered(csr)?.writable ?? 0;
       out.constant(0);
-      (spec.format === 'csr' ? pushRegister(out, rs1) : out.constant(imm)).by(Wasm.And, writable);
+      (spec.format === 'csr' ? registers.push(rs1) : out.constant(imm)).by(Wasm.And, writable);
       if (spec.op === Op.Csrrc) out.by(Wasm.Xor, -1);
-      out.get(Local.Scratch);
+      out.get(scratch);
       if (spec.op === Op.Csrrw) out.by(Wasm.And, ~writable);
       out.op(spec.op === Op.Csrrc ? Wasm.And : Wasm.Or).access(Wasm.Store, At.Csrs + 4 * csr);
+      this.hasStored = true;
     }
-    popRegister(out.get(Local.Scratch), rd);
+    out.get(scratch);
+    registers.pop(rd);
   }
 
-  private directJump({ rd, imm }: Instruction): void {
-    if (this.options.followsCalls && rd !== 0) {
-      this.out.constant(this.address + imm).set(Local.Pc);
-      this.noteCall();
-    }
-    this.link(rd);
-    this.jump(this.address + imm, false);
+  private jump({ spec, rd, rs1, imm }: Instruction): void {
+    const { out, registers, target, followsCalls } = this.context;
+    const known = spec.op === Op.Jal ? (this.address + imm) | 0 : undefined;
+    // A jump to itself may be the end of the run.
+    if (known === undefined)
+      this.leaveWhen(() =>
+        registers.push(rs1).by(Wasm.Add, imm).by(Wasm.And, ~1).tee(target).by(Wasm.Eq, this.address),
+      );
+    else if (rd !== 0) out.constant(known).set(target);
+    if (followsCalls && rd !== 0) this.noteCall();
+    else if (followsCalls && known === undefined) this.noteJump(rs1);
+    out.constant(this.nextAddress);
+    registers.pop(rd);
+    this.settle();
+    if (rd === 0 && known !== undefined) return this.jumps.to(this.block.taken, known, false);
+    out.storeConstant(At.PreviousPc, this.address);
+    if (rd !== 0) this.call(known);
+    else if (rs1 === Register.Ra || rs1 === Register.T0) out.storeLocal(At.Pc, target).branch(this.context.done);
+    else this.jumps.toTarget();
   }
 
-  private indirectJump({ rd, rs1, imm }: Instruction): void {
-    pushRegister(this.out, rs1).by(Wasm.Add, imm).by(Wasm.And, ~1).tee(Local.Pc).by(Wasm.Eq, this.address);
-    this.leaveIf();
-    if (this.options.followsCalls && rd !== 0) this.noteCall();
-    else if (this.options.followsCalls) this.noteReturn();
-    this.link(rd);
-    this.out.branch(DISPATCH);
-  }
-
-  private link(rd: number): void {
-    popRegister(this.out.constant(this.nextAddress), rd);
-    this.out.constant(this.address).set(Local.PreviousPc);
+  /** The host's stack is only a guess at where the callee returns to. If that is wrong, this function returns too. */
+  private call(known: number | undefined): void {
+    const { out, registers, target, scratch, linker, directory, done } = this.context;
+    out.storeLocal(At.Pc, target).get(Parameter.Room).op(Wasm.Eqz).branch(done, Wasm.BrIf);
+    const cell = known === undefined ? At.Cells : linker.cellOf(directory, known);
+    if (known === undefined) pushCell(out.constant(directory), target).set(scratch);
+    const pushHalf = (half: number): unknown =>
+      (known === undefined ? out.get(scratch) : out.constant(0)).access(Wasm.Load16U, cell + half);
+    pushHalf(2);
+    out.get(Parameter.Counter).get(Parameter.Room).by(Wasm.Sub, 1);
+    pushHalf(0);
+    out.callThroughTable(Wasm.CallIndirect).set(Parameter.Counter);
+    registers.cached = 0;
+    if (!this.block.next) return void out.branch(done);
+    out.load(At.Pc).by(Wasm.Ne, this.nextAddress).branch(done, Wasm.BrIf);
+    this.jumps.to(this.block.next, this.nextAddress, false);
   }
 
   private noteCall(): void {
-    const { out } = this;
-    out.get(Local.CallBytes).by(Wasm.Eq, At.Readable - At.Calls);
-    this.leaveIf();
-    out.get(Local.CallBytes).constant(this.nextAddress).access(Wasm.Store, At.Calls);
+    const { out, target, scratch } = this.context;
+    this.leaveWhen(() =>
+      out
+        .load(At.CallBytes)
+        .tee(scratch)
+        .by(Wasm.Eq, At.Readable - At.Calls),
+    );
+    out.get(scratch).constant(this.nextAddress).access(Wasm.Store, At.Calls);
     out
-      .get(Local.CallBytes)
-      .get(Local.Pc)
-      .by(Wasm.Or, Number(this.nextAddress - this.address === 2))
+      .get(scratch)
+      .get(target)
+      .by(Wasm.Or, Number(this.block.last.size === 2))
       .access(Wasm.Store, At.Calls + 4);
-    out.increase(Local.CallBytes, CALL_BYTES);
+    out.constant(0).get(scratch).by(Wasm.Add, CALL_BYTES).access(Wasm.Store, At.CallBytes);
   }
 
-  private noteReturn(): void {
-    const { out } = this;
-    out
-      .get(Local.CallBytes)
-      .access(Wasm.Load, At.Calls - CALL_BYTES)
-      .get(Local.Pc)
-      .op(Wasm.Ne);
-    this.leaveIf();
-    out.increase(Local.CallBytes, -CALL_BYTES);
+  /** A jump can be a return only if it leads to just after a call. One through `ra` is taken to be meant as one. */
+  private noteJump(register: Register): void {
+    const { out, target, scratch, directory } = this.context;
+    if (register !== Register.Ra && register !== Register.T0)
+      return this.leaveWhen(() =>
+        pushCell(out.constant(directory), target).access(Wasm.Load, At.Cells).by(Wasm.LeS, 0),
+      );
+    this.leaveWhen(() =>
+      out
+        .load(At.CallBytes)
+        .tee(scratch)
+        .access(Wasm.Load, At.Calls - CALL_BYTES)
+        .get(target)
+        .op(Wasm.Ne),
+    );
+    out.constant(0).get(scratch).by(Wasm.Sub, CALL_BYTES).access(Wasm.Store, At.CallBytes);
   }
 }

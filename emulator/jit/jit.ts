@@ -1,127 +1,175 @@
-import { Op } from '../../base/isa/instructions';
+import { accessesMemory, Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
 import type { Hart } from '../hart/hart';
-import { Exit, interpret } from '../hart/interpreter';
+import { Exit, HOT_VISITS, interpret, IS_ENTRY } from '../hart/interpreter';
 import type { CodeMemory } from '../memory/code-memory';
 import type { DataMemory } from '../memory/data-memory';
-import { Arena } from './arena';
-import { CompiledRegion } from './compiled-region';
+import { Arena, At } from './arena';
+import { Compiler } from './compiler';
+import type { CodeOptions } from './context';
+import { Linker, LONGEST_RUN, type SideExit } from './linker';
+import { Source } from './source';
 
 export const ENGINES = ['auto', 'interpreter', 'jit'] as const;
 export type Engine = (typeof ENGINES)[number];
 
-/** Interpreting this many cycles takes about as long as compiling a region. */
-const HOT_CYCLES = 300_000;
-
-/** Code that is not compiled runs this long at a time, which counts for the region that it began in. */
-const SAMPLE_CYCLES = 2003;
-
-const SHORT_SAMPLE_CYCLES = 23;
-const LATECOMER_WEIGHT = 4;
-
-/** The compiled regions for one table of operations. */
-interface Variant {
-  readonly regions: (CompiledRegion | undefined)[];
-  readonly heat: number[];
+/** When to compile. Work is counted in cycles of the interpreter. */
+export interface Tuning {
+  /** How often a place has to be reached. With 0, code is compiled before it has run. */
+  readonly hotVisits: number;
+  /** The work that has to be done before the first batch, and between two. */
+  readonly firstWork: number;
+  readonly work: number;
+  /** In instructions. V8's time for a function grows faster than its size. */
+  readonly largestRegion: number;
 }
 
-/** Runs a machine's plain instructions: hot regions as WebAssembly, and the rest on the interpreter. */
+const TUNINGS: Record<Exclude<Engine, 'interpreter'>, Tuning> = {
+  auto: { hotVisits: HOT_VISITS, firstWork: 200_000, work: 50_000, largestRegion: 1000 },
+  jit: { hotVisits: 0, firstWork: 0, work: 0, largestRegion: 1000 },
+};
+
+/** What it costs to go into compiled code and come back. */
+const WORK_OF_A_RUN = 50;
+
+/** Runs a machine's plain instructions: what is hot as WebAssembly, and the rest on the interpreter. */
 export class Jit {
   /** Why the host cannot compile, once that has been tried. */
   failure?: unknown;
-  private isOn: boolean;
-  private readonly hotCycles: number;
-  private unwatched: Variant = { regions: [], heat: [] };
-  private watched: Variant = { regions: [], heat: [] };
-  private generation = 0;
-  private breakpointChanges = 0;
-  private followsCalls = false;
+  private tuning?: Tuning;
+  /** By the view of the code, for the operations without and with breakpoints. */
+  private compilers = new Map<object, (Compiler | undefined)[]>();
+  private linker?: Linker;
   private arena?: Arena;
+  private workToWait: number;
+  /** What the compiled code is right for. */
+  private seen = { generation: 0, breakpointChanges: 0, followsCalls: false, flatChanges: 0 };
 
   constructor(
     private readonly hart: Hart,
     private readonly code: CodeMemory,
     private readonly memory: DataMemory,
-    engine: Engine,
+    engine: Engine | Tuning,
   ) {
-    this.isOn = engine !== 'interpreter';
-    this.hotCycles = engine === 'jit' ? 0 : HOT_CYCLES;
+    this.tuning = typeof engine === 'object' ? engine : engine === 'interpreter' ? undefined : TUNINGS[engine];
+    this.workToWait = this.tuning?.firstWork ?? Infinity;
   }
 
   get compiledRegions(): number {
-    return [...this.unwatched.regions, ...this.watched.regions].filter(Boolean).length;
+    return [...this.compilers.values()].flat().reduce((sum, compiler) => sum + (compiler?.regionCount ?? 0), 0);
   }
 
   /** Has the very effect of `interpret`. */
   run(operations: Int32Array, firstSlot: number, budget: number): Exit {
-    const { hart, code, memory } = this;
-    if (!this.isOn) return interpret(hart, code, operations, memory, firstSlot, budget);
-    if (this.breakpointChanges !== code.breakpointChanges || this.followsCalls !== (hart.calls !== undefined))
-      this.dropOutdated();
+    const { hart, code, memory, tuning } = this;
+    if (!tuning) return interpret(hart, code, operations, memory, firstSlot, budget);
     const end = hart.cycle + budget;
-    for (let slot = firstSlot, left = budget; ;) {
-      if (this.generation !== code.generation) this.dropAll();
-      const { regions, heat } = operations === code.operations ? this.unwatched : this.watched;
-      const number = code.regions[slot];
-      while (heat.length <= number) regions[heat.push(0) - 1] = undefined;
-      let index = regions[number]?.indexOf(slot) ?? -1;
-      if (index < 0 && heat[number] >= this.hotCycles && code.instructions[slot]) {
-        [regions[number], heat[number]] = [this.compile(operations, number), 0];
-        index = regions[number]?.indexOf(slot) ?? -1;
+    let compiler = this.compilerFor(operations, tuning);
+    // Where an interrupt or the end of a slice has left the program, it is unlikely to be left again.
+    let isRoot = hart.justTrapped || tuning.hotVisits === 0;
+    for (let slot = firstSlot, left = budget, isFirst = true; ; isFirst = false) {
+      let { heat } = compiler.source;
+      if (heat[slot] !== IS_ENTRY && (isRoot || !isFirst)) {
+        if (++heat[slot] >= tuning.hotVisits) compiler.noteHot(slot, isRoot);
+        if (this.workToWait <= 0 && compiler.hasWork) ({ heat } = (compiler = this.compile(compiler, tuning)).source);
       }
-      const region = index < 0 ? undefined : regions[number];
-      if (!region?.enter(hart, index, left)) {
-        const start = hart.cycle;
-        const cycles = Math.min(
-          left,
-          region ? region.cyclesToNextBlock(index) : regions[number] ? SHORT_SAMPLE_CYCLES : SAMPLE_CYCLES,
+      let sideExit: SideExit | undefined;
+      isRoot = heat[slot] === IS_ENTRY && this.linker !== undefined;
+      if (isRoot) {
+        sideExit = this.linker?.run(hart, compiler.directory, Math.min(left, LONGEST_RUN), code.addresses);
+        this.workToWait -= WORK_OF_A_RUN;
+        isRoot = !sideExit;
+      }
+      if (!isRoot) {
+        const [start, isLast] = [hart.cycle, sideExit?.guarded.length === 0 && left <= LONGEST_RUN];
+        const exit = interpret(
+          hart,
+          code,
+          operations,
+          memory,
+          sideExit?.slot ?? slot,
+          (end - start) | 0,
+          isLast ? undefined : heat,
         );
-        const exit = interpret(hart, code, operations, memory, slot, cycles);
-        // Code that has joined a compiled region since keeps interrupting that, so it counts for more.
-        if (!region) heat[number] += (hart.cycle - start) * (regions[number] ? LATECOMER_WEIGHT : 1);
+        this.workToWait -= hart.cycle - start;
+        if (sideExit && sideExit.guarded.length > 0) this.learnFrom(sideExit, exit, compiler);
         if (exit !== Exit.Done) return exit;
       }
       left = (end - hart.cycle) | 0;
       if (left <= 0) return Exit.Done;
       slot = code.slotAt(hart.pc);
       if (slot < 0 || operations[slot] === Op.ResetLabel) return Exit.Done;
+      if (this.seen.generation !== code.generation) compiler = this.compilerFor(operations, tuning);
     }
   }
 
-  private dropAll(): void {
-    this.unwatched = { regions: [], heat: [] };
-    this.watched = { regions: [], heat: [] };
-    this.generation = this.code.generation;
+  /** The first access to a page fails too, and that teaches nothing. */
+  private learnFrom({ guarded }: SideExit, exit: Exit, compiler: Compiler): void {
+    const { hart, code, memory } = this;
+    const slot = code.knownSlotAt(hart.pc);
+    const instruction = exit === Exit.Unusual && guarded.includes(slot) ? code.instructions[slot] : undefined;
+    if (!instruction || !accessesMemory(instruction.spec)) compiler.noteFailure(guarded, false);
+    else if (memory.needsBus(hart.registers[instruction.rs1] + instruction.imm, instruction.spec.format === 'store'))
+      compiler.noteFailure([slot], true);
   }
 
-  private dropOutdated(): void {
-    const { code, hart } = this;
+  private compilerFor(operations: Int32Array, tuning: Tuning): Compiler {
+    const { code, hart, memory, seen, linker } = this;
     const followsCalls = hart.calls !== undefined;
-    for (const variant of [this.unwatched, this.watched]) {
-      const operations = variant === this.watched ? code.watchedOperations : code.operations;
-      variant.regions.forEach((region, number) => {
-        if (!region || (followsCalls === this.followsCalls && region.fits(operations))) return;
-        variant.regions[number] = undefined;
-        variant.heat[number] = 0;
-      });
-    }
-    this.followsCalls = followsCalls;
-    this.breakpointChanges = code.breakpointChanges;
+    if (
+      seen.generation !== code.generation ||
+      seen.followsCalls !== followsCalls ||
+      seen.flatChanges !== memory.flat.changes
+    )
+      this.startOver();
+    else if (seen.breakpointChanges !== code.breakpointChanges && linker)
+      for (const compiler of [...this.compilers.values()].flat()) compiler?.dropMisfits(linker);
+    seen.generation = code.generation;
+    seen.breakpointChanges = code.breakpointChanges;
+    seen.followsCalls = followsCalls;
+    seen.flatChanges = memory.flat.changes;
+    let pair = this.compilers.get(code.view);
+    if (!pair) this.compilers.set(code.view, (pair = [undefined, undefined]));
+    return (pair[Number(operations !== code.operations)] ??= new Compiler(
+      new Source(code, operations, tuning.hotVisits === 0),
+      tuning.largestRegion,
+    ));
   }
 
-  private compile(operations: Int32Array, number: number): CompiledRegion | undefined {
-    if (!this.isOn) return undefined;
+  private startOver(): void {
+    this.compilers = new Map();
+    this.linker = undefined;
+  }
+
+  private get options(): CodeOptions {
+    const { hart, memory } = this;
+    const { start, bytes } = memory.flat;
+    const sp = hart.registers[Register.Sp];
+    // Where the data lies all over, most loads would only have to be compiled again.
+    const isFlat = memory.isMostlyFlat && (sp === 0 || (sp - start - 1) >>> 0 < bytes);
+    return {
+      followsCalls: this.seen.followsCalls,
+      checksAlignment: memory.alignmentMask !== 0,
+      flat: isFlat ? { start, bytes, at: At.Pool + memory.flatOffset } : undefined,
+      isa: hart.isa,
+    };
+  }
+
+  /** Gives the compiler to go on with. */
+  private compile(compiler: Compiler, tuning: Tuning): Compiler {
     try {
-      this.arena ??= Arena.holding(this.memory, this.hart);
-      const options = {
-        followsCalls: this.followsCalls,
-        checksAlignment: this.memory.alignmentMask !== 0,
-        isa: this.hart.isa,
-      };
-      return new CompiledRegion(this.code, operations, this.code.slotsOf(number), options, this.arena);
+      if (this.linker?.isFull) this.startOver();
+      else {
+        this.arena ??= Arena.holding(this.memory, this.hart);
+        compiler.compile((this.linker ??= new Linker(this.arena)), this.options);
+      }
+      this.workToWait = tuning.work;
     } catch (error) {
       this.failure = error;
-      this.isOn = false;
-      return undefined;
+      this.tuning = undefined;
+      this.workToWait = Infinity;
+      this.startOver();
     }
+    return this.compilerFor(compiler.source.operations, tuning);
   }
 }

@@ -1,119 +1,181 @@
 import { At } from './arena';
-import { BlockWriter, type CodeOptions, DISPATCH, EXIT } from './block-writer';
-import { Local, PARAMETERS } from './locals';
-import type { Block, Region } from './region';
-import { FunctionWriter, Wasm } from './wasm';
+import { BlockWriter } from './block-writer';
+import { type Block, Loop } from './blocks';
+import type { Context } from './context';
+import { Parameter, pushCell } from './linker';
+import { blocksIn, partEntered, type Plan } from './plan';
+import { Registers } from './registers';
+import { FunctionWriter, type Label, Type, Wasm } from './wasm';
 
-/** A loop is written again for each way into its middle. Once the code has grown this much, no more are opened. */
-const MAX_GROWTH = 4;
+/** In a cell's entry: a call comes before this place, so a jump here may be a return. */
+export const FOLLOWS_CALL = 0x8000;
 
-const before = (block: Block): string => `before ${block.first}`;
-const again = (block: Block): string => `again ${block.first}`;
+export type Setting = Omit<Context, 'out' | 'registers' | 'scratch' | 'target' | 'places' | 'sideExit' | 'done'>;
+
+/** The registers to keep in locals all through a loop. Those of an outer one would crowd out the inner one's. */
+function keptIn({ parts }: Loop): number {
+  let kept = 0;
+  for (const part of parts) {
+    if (part instanceof Loop || part.endsInCall) return 0;
+    let written = 1;
+    for (const { rd, rs1, rs2 } of part.instructions) {
+      kept |= ((1 << rs1) | (1 << rs2)) & ~written;
+      written |= 1 << rd;
+    }
+  }
+  return kept;
+}
 
 /**
- * Writes a region as one function. A forward jump leaves a `block` that ends just before its target, a backward jump
- * continues a `loop`, and any other goes through a table of the region's entries.
+ * Writes a region as one function. A forward jump leaves a `block` that ends just before its target, and a backward jump
+ * continues a `loop`. An entry within a loop is reached through the head of that, by the number in `Parameter.Entry`.
  */
 class RegionWriter {
-  private readonly out = new FunctionWriter();
-  private readonly blockAt: ReadonlyMap<number, Block>;
-  /** For each open run of blocks, innermost last: its end, and those of them that something leads to. */
-  private readonly scopes: { end: number; reached: Set<Block> }[] = [];
-  private written = 0;
+  private readonly out = new FunctionWriter(Parameter.Count);
+  private readonly context: Context;
+  private readonly top: Label;
+  /** Goes on at the address in `Context.target`. */
+  private readonly leave: Label;
+  private leaves = false;
 
   constructor(
-    private readonly region: Region,
-    private readonly options: CodeOptions,
+    private readonly plan: Plan,
+    setting: Setting,
+    private readonly index: number,
   ) {
-    this.blockAt = new Map(region.blocks.map((block) => [block.first, block]));
-  }
-
-  write(): Uint8Array {
-    const { out, region } = this;
-    const instructions = region.instructions.filter((instruction) => instruction !== undefined);
-    const changed = new Set(instructions.map(({ rd }) => rd));
-    const used = new Set(instructions.flatMap(({ rd, rs1, rs2 }) => [rd, rs1, rs2]));
-    changed.delete(0);
-    used.delete(0);
-    const state = [
-      ...[...changed].map((register) => [At.Registers + 4 * register, Local.Registers + register]),
-      [At.Pc, Local.Pc],
-      [At.PreviousPc, Local.PreviousPc],
-      [At.Accesses, Local.Accesses],
-      [At.CallBytes, Local.CallBytes],
-    ];
-
-    for (const register of used)
-      out
-        .constant(0)
-        .access(Wasm.Load, At.Registers + 4 * register)
-        .set(Local.Registers + register);
-    out.open(Wasm.Block, EXIT).open(Wasm.Loop, DISPATCH);
-    this.writeBlocks(region.blocks, region.instructions.length, false);
-    out.close().close();
-    for (const [at, local] of state) out.constant(0).get(local).access(Wasm.Store, at);
-    return out.get(Local.Left).toModule(PARAMETERS, Local.Count);
-  }
-
-  private writeDispatch(): void {
-    const { out, region } = this;
-    const { addresses, indexAt } = region;
-    const [first, last] = [addresses[0], addresses[addresses.length - 1]];
-    const shift = this.options.isa.isStandard ? 1 : 2;
-    const labels = Array.from({ length: ((last - first) >>> shift) + 1 }, (_, step) => {
-      const block = this.blockAt.get(indexAt.get((first + (step << shift)) | 0) ?? -1);
-      return block?.isEntry ? before(block) : EXIT;
-    });
-    // Rotating turns a misaligned address into an index beyond the table.
-    out.get(Local.Pc).by(Wasm.Sub, first).by(Wasm.Rotr, shift).branchTable(labels, EXIT);
-  }
-
-  private writeBlocks(blocks: readonly Block[], end: number, isLoop: boolean): void {
     const { out } = this;
-    const reached = new Set(isLoop ? [blocks[0]] : blocks.filter(({ isEntry }) => isEntry));
-    this.scopes.push({ end, reached });
-    for (const block of blocks.toReversed()) out.open(Wasm.Block, before(block));
-    if (!isLoop) this.writeDispatch();
-    blocks.forEach((block, position) => {
-      out.close();
-      if (!reached.has(block)) return;
-      const { first, loopEnd } = block;
-      if (loopEnd && !(isLoop && position === 0) && this.written < MAX_GROWTH * this.region.instructions.length) {
-        out.open(Wasm.Loop, again(block));
-        const body = blocks.filter((inner) => inner.first >= first && inner.first < loopEnd);
-        this.writeBlocks(body, loopEnd, true);
+    const [done, sideExit] = [out.open(Wasm.Block), out.open(Wasm.Block, Type.Word)];
+    this.top = out.open(this.hasIndirectJumps ? Wasm.Loop : Wasm.Block);
+    this.leave = out.open(Wasm.Block);
+    this.context = {
+      ...setting,
+      out,
+      registers: new Registers(out),
+      scratch: out.newLocal(),
+      target: out.newLocal(),
+      places: [],
+      sideExit,
+      done,
+    };
+  }
+
+  private get hasIndirectJumps(): boolean {
+    return blocksIn(this.plan.parts).some(
+      ({ last: { spec, rd, rs1 } }) => spec.format === 'jalr' && rd === 0 && rs1 !== 1,
+    );
+  }
+
+  write(): FunctionWriter {
+    const { out } = this;
+    const { scratch, target, directory, done } = this.context;
+    this.writeParts(this.plan.parts, undefined, 0);
+    out.close();
+    if (this.leaves) {
+      pushCell(out.constant(directory), target).access(Wasm.Load, At.Cells).tee(scratch);
+      out.by(Wasm.ShrU, 16).set(Parameter.Entry);
+      if (this.hasIndirectJumps)
+        out.get(scratch).by(Wasm.And, 0xffff).by(Wasm.Eq, this.index).branch(this.top, Wasm.BrIf);
+      out.storeLocal(At.Pc, target).get(Parameter.Entry).get(Parameter.Counter).get(Parameter.Room);
+      out.get(scratch).by(Wasm.And, 0xffff).callThroughTable(Wasm.TailCallIndirect);
+    }
+    out.close().branch(done).close().set(scratch).storeLocal(At.Pc, scratch);
+    return out.close().get(Parameter.Counter);
+  }
+
+  /** `kept` has the registers that are in their locals at each entry. */
+  private writeParts(parts: readonly (Block | Loop)[], loop: Loop | undefined, kept: number): void {
+    const { out } = this;
+    const { registers } = this.context;
+    const fallsInto = (part: Block | Loop, position: number): boolean => {
+      const before = parts[position - 1] as Block | Loop | undefined;
+      return (
+        !(part instanceof Loop || before instanceof Loop) &&
+        part.entry === 0 &&
+        part.predecessors === 1 &&
+        before?.next === part
+      );
+    };
+    for (let position = parts.length - 1; position >= 0; position--)
+      if (!fallsInto(parts[position], position)) parts[position].label = out.open(Wasm.Block);
+    if (!loop || loop.hasSideEntries) this.writeEntrance(loop);
+    parts.forEach((part, position) => {
+      if (part.label >= 0) out.close();
+      registers.cached = part instanceof Loop || part.entry !== 0 ? kept : part.cached;
+      if (part instanceof Loop) {
+        const inner = keptIn(part);
+        registers.fetch(inner);
+        part.again = out.open(Wasm.Loop);
+        this.writeParts(part.parts, part, inner);
         out.close();
       } else {
-        this.written += block.end - first;
-        new BlockWriter(out, this.region, block, this.options, (target, conditional) =>
-          this.jump(block, target, conditional),
-        ).write();
+        if (part.entry !== 0) out.constant(0).set(Parameter.Entry);
+        new BlockWriter(this.context, part, {
+          to: (block, address, isConditional) => this.jump(part, block, address, isConditional, parts[position + 1]),
+          toTarget: () => this.toTarget(),
+        }).write();
       }
     });
-    this.scopes.pop();
   }
 
-  private directLabel(from: Block, target: Block): string | undefined {
-    if (target.first <= from.first) return this.out.isOpen(again(target)) ? again(target) : undefined;
-    this.scopes.findLast(({ end }) => target.first < end)?.reached.add(target);
-    return before(target);
-  }
-
-  private jump(from: Block, address: number, conditional: boolean): void {
+  private writeEntrance(loop: Loop | undefined): void {
     const { out } = this;
-    const target = this.blockAt.get(this.region.indexAt.get(address | 0) ?? -1);
-    const label = target && this.directLabel(from, target);
-    if (label) return void out.branch(label, conditional ? Wasm.BrIf : Wasm.Br);
-    if (conditional) out.open(Wasm.If);
+    const labels = this.plan.entries.map((entry) => {
+      let part: Block | Loop | undefined = entry;
+      while (part && part.loop !== loop) part = part.loop;
+      return part?.label;
+    });
+    const usual = loop?.head.label ?? (labels[0] as Label);
+    const [first, last] = [
+      labels.findIndex((label) => label !== undefined),
+      labels.findLastIndex((label) => label !== undefined),
+    ];
     out
-      .constant(address)
-      .set(Local.Pc)
-      .branch(target ? DISPATCH : EXIT);
-    if (conditional) out.close();
+      .get(Parameter.Entry)
+      .by(Wasm.Eq, loop ? 0 : 1)
+      .branch(usual, Wasm.BrIf);
+    out
+      .get(Parameter.Entry)
+      .by(Wasm.And, FOLLOWS_CALL - 1)
+      .by(Wasm.Sub, first + 1);
+    out.branchTable(
+      labels.slice(first, last + 1).map((label) => label ?? usual),
+      usual,
+    );
+  }
+
+  private toTarget(): void {
+    this.leaves = true;
+    this.out.branch(this.leave);
+  }
+
+  private jump(
+    from: Block,
+    to: Block | undefined,
+    address: number,
+    isConditional: boolean,
+    following?: Block | Loop,
+  ): void {
+    const { out } = this;
+    const { registers, source, target, checksAlignment } = this.context;
+    const part = to && partEntered(from, to);
+    const isBack = to !== undefined && part === to && to.loop?.head === to;
+    const entersMiddle = part instanceof Loop && part.head !== to;
+    // Where an access can end the run, the instruction before it has to be known even at the start of a block.
+    const notesPlace = !part || (checksAlignment && !from.endsInCall);
+    const isDirect = !notesPlace && !entersMiddle;
+    if (to) to.cached &= registers.cached;
+    if (isConditional && !isDirect) out.open(Wasm.If);
+    if (notesPlace) out.storeConstant(At.PreviousPc, source.code.addresses[from.slots[from.slots.length - 1]]);
+    if (to && entersMiddle) out.constant(to.entry).set(Parameter.Entry);
+    if (!part) {
+      out.constant(address).set(target);
+      this.toTarget();
+    } else if (isBack || isConditional || part !== following)
+      out.branch(isBack ? (to.loop as Loop).again : part.label, isConditional && isDirect ? Wasm.BrIf : Wasm.Br);
+    if (isConditional && !isDirect) out.close();
   }
 }
 
-/** The module's `run(pc, cycles, isUser)` gives the cycles that are left, and leaves all else in the arena. */
-export function writeRegion(region: Region, options: CodeOptions): Uint8Array {
-  return new RegionWriter(region, options).write();
-}
+/** `index` is the place that it is going to have in the table. */
+export const writeRegion = (plan: Plan, setting: Setting, index: number): FunctionWriter =>
+  new RegionWriter(plan, setting, index).write();

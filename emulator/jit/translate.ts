@@ -1,6 +1,6 @@
 import { type Instruction, upperValue } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { Local } from './locals';
+import type { Registers } from './registers';
 import { type FunctionWriter, Wasm } from './wasm';
 
 /** The instructions that WebAssembly has as they are: the computation, comparison or access of each. */
@@ -16,33 +16,27 @@ export const COUNTERPART: Partial<Record<Op, Wasm>> = {
   [Op.Div]: Wasm.DivS, [Op.Divu]: Wasm.DivU, [Op.Rem]: Wasm.RemS, [Op.Remu]: Wasm.RemU,
 };
 
-export function pushRegister(out: FunctionWriter, register: number): FunctionWriter {
-  return register === 0 ? out.constant(0) : out.get(Local.Registers + register);
-}
-
-/** The local of x0 is never read, so it takes what is discarded. */
-export function popRegister(out: FunctionWriter, register: number): FunctionWriter {
-  return out.set(Local.Registers + register);
-}
-
-function pushHighProduct(out: FunctionWriter, { spec: { op }, rs1, rs2 }: Instruction): void {
-  pushRegister(out, rs1).op(op === Op.Mulhu ? Wasm.WidenU : Wasm.WidenS);
-  pushRegister(out, rs2).op(op === Op.Mulh ? Wasm.WidenS : Wasm.WidenU);
+function pushHighProduct(out: FunctionWriter, registers: Registers, { spec: { op }, rs1, rs2 }: Instruction): void {
+  registers.push(rs1).op(op === Op.Mulhu ? Wasm.WidenU : Wasm.WidenS);
+  registers.push(rs2).op(op === Op.Mulh ? Wasm.WidenS : Wasm.WidenU);
   out.op(Wasm.WideMul).constant(32, Wasm.WideConst).op(Wasm.WideShrU).op(Wasm.Narrow);
 }
 
 /** Pushes whether a division is one of those that WebAssembly may trap on: by 0, or signed and by -1. */
-export function pushIsSpecialDivision(out: FunctionWriter, { spec: { op }, rs2 }: Instruction): void {
-  if (op === Op.Div) pushRegister(out, rs2).by(Wasm.Add, 1).by(Wasm.LtU, 2);
-  else pushRegister(out, rs2).op(Wasm.Eqz);
+export function pushIsSpecialDivision(registers: Registers, { spec: { op }, rs2 }: Instruction): void {
+  if (op === Op.Div) registers.push(rs2).by(Wasm.Add, 1).by(Wasm.LtU, 2);
+  else registers.push(rs2).op(Wasm.Eqz);
 }
 
 /** Pushes the result of a computation at `address`, or the condition of a branch. */
-export function pushResult(out: FunctionWriter, instruction: Instruction, address: number): void {
+export function pushResult(out: FunctionWriter, registers: Registers, instruction: Instruction, address: number): void {
   const { spec, rs1, rs2, imm } = instruction;
   const opcode = COUNTERPART[spec.op];
   if (spec.format === 'upper') out.constant(upperValue(instruction, address));
-  else if (opcode === undefined) pushHighProduct(out, instruction);
-  else if (spec.format === 'immediate' || spec.format === 'shift') pushRegister(out, rs1).by(opcode, imm);
-  else pushRegister(pushRegister(out, rs1), rs2).op(opcode);
+  else if (opcode === undefined) pushHighProduct(out, registers, instruction);
+  else if (spec.format === 'immediate' || spec.format === 'shift') registers.push(rs1).by(opcode, imm);
+  else {
+    registers.push(rs1);
+    registers.push(rs2).op(opcode);
+  }
 }

@@ -4,6 +4,11 @@ declare namespace WebAssembly {
     constructor(limits: { initial: number; maximum: number });
     readonly buffer: ArrayBuffer;
   }
+  class Table {
+    constructor(limits: { initial: number; element: 'anyfunc' });
+    readonly length: number;
+    grow(by: number): number;
+  }
   const Module: new (bytes: Uint8Array) => object;
   class Instance {
     constructor(module: object, imports: object);

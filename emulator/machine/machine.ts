@@ -10,7 +10,7 @@ import { Hart } from '../hart/hart';
 import { Exit, interpret } from '../hart/interpreter';
 import { Protection } from '../hart/protection';
 import { executeUnusual } from '../hart/system-instructions';
-import { type Engine, Jit } from '../jit/jit';
+import { type Engine, Jit, type Tuning } from '../jit/jit';
 import { Bus } from '../memory/bus';
 import type { CodeMemory } from '../memory/code-memory';
 import { DataMemory, MemoryLimitError } from '../memory/data-memory';
@@ -33,7 +33,7 @@ export function isEnding(stop: StopReason): stop is Ending {
 export interface MachineOptions {
   /** An empty memory to use, in place of a new one. */
   readonly memory?: DataMemory;
-  readonly engine?: Engine;
+  readonly engine?: Engine | Tuning;
 }
 
 const MAX_QUEUED_KEYS = 1_000_000;
@@ -74,10 +74,14 @@ export class Machine<OnBoard extends Board = Board> {
     this.memory = memory;
     memory.permits = board.permits?.bind(board);
     memory.alignmentMask = board.host ? 3 : 0;
+    memory.flat.placeAround(image.entry);
+    // A board that answers for faults has its memory in pieces.
+    if (board.host) memory.flat.exclude(0, 2 ** 32);
     this.resetAddresses = new Set(image.resetAddresses);
     const ramCode = board.isa.isStandard ? new RamCode(memory, board.isa) : undefined;
     this.code = ramCode ?? new FixedCode(image.code, this.resetAddresses);
-    this.bus = new Bus(memory, board, exitAddress === undefined ? [] : [{ address: exitAddress, bytes: 4 }]);
+    this.bus = new Bus(memory, board);
+    if (exitAddress !== undefined) memory.protectWord(exitAddress);
     // Storing 0 is no exit: start-up code does that when it clears its variables.
     if (exitAddress !== undefined)
       this.bus.onStore = (address): void => void (this.hasExited = address === exitAddress && this.peek(address) !== 0);

@@ -18,8 +18,6 @@ export class Bus {
   constructor(
     private readonly memory: DataMemory,
     private readonly map: MemoryMap,
-    /** Besides the devices' ranges, every access to these goes through the bus. */
-    private readonly special: readonly AddressRange[],
   ) {
     this.watch([]);
   }
@@ -27,7 +25,7 @@ export class Bus {
   /** Replaces the watched ranges. */
   watch(ranges: readonly AddressRange[]): void {
     this.watched = ranges;
-    this.memory.guard([...ranges, ...(this.noticed?.ranges ?? []), ...this.special, ...this.map.deviceRanges]);
+    this.memory.guard([...ranges, ...(this.noticed?.ranges ?? []), ...this.map.deviceRanges]);
   }
 
   /** Tells of the first load or store to the page of each range, if it begins in the range. */

@@ -28,8 +28,8 @@ export abstract class CodeMemory {
   abstract readonly watchedOperations: Int32Array;
   abstract readonly operands: Int32Array;
   abstract readonly addresses: Int32Array;
-  /** By slot. What is compiled together has one number. */
-  abstract readonly regions: Int32Array;
+  /** Stands for the present way from addresses to slots, where there are several. */
+  abstract readonly view: object;
   readonly words: number[] = [];
   readonly instructions: (Instruction | undefined)[] = [];
   breakpointChanges = 0;
@@ -47,8 +47,6 @@ export abstract class CodeMemory {
   abstract knownSlotAt(address: number): number;
   abstract wordAt(address: number): number | undefined;
   abstract instructionAt(address: number): Instruction | undefined;
-  /** In the order of their addresses. */
-  abstract slotsOf(region: number): number[];
   /** The slots that hold the instruction at an address. */
   protected abstract slotsAt(address: number): number[];
 

@@ -2,6 +2,7 @@ import type { AddressRange } from '../../base/board/address-range';
 import { hexWord, mergeBits } from '../../base/isa/numbers';
 import { MEMORY_LIMIT_MIB } from '../../base/support/memory-limit';
 import { UserError } from '../../base/support/user-error';
+import { FLAT_BYTES, FlatRange } from './flat-range';
 
 export const enum Page {
   Bits = 12,
@@ -16,6 +17,12 @@ const LARGEST_DOUBLED = 32 * 2 ** 20;
 /** Untouched pages all read from this one. Offset 0 is kept free, to mean "no direct access". */
 const ZERO_PAGE = Page.Size;
 
+const FLAT_OFFSET = ZERO_PAGE + Page.Size;
+
+/** A shield has the offset of its first byte in its low half, and that of its end in the high one. */
+export const isShielded = (shield: number, offset: number, size: number): boolean =>
+  offset + size > (shield & 0xffff) && offset < shield >> 16;
+
 /** The written pages, by number. It is never changed, and shares unchanged pages with earlier images. */
 export type MemoryImage = ReadonlyMap<number, Uint8Array>;
 
@@ -25,19 +32,26 @@ export class MemoryLimitError extends UserError {}
 /**
  * 4 GiB of data memory, of which only the written pages exist, packed in one pool.
  * The interpreter goes straight to the pool where `readable` or `writable` gives a page's offset in it.
- * The low bits of an entry of `writable` say how many bytes at the start of the page are code, and not to be written so.
+ * An entry of `writable` is negated if the page has a shield: bytes, such as code, that are not to be written so.
  */
 export class DataMemory {
   pool: DataView = new DataView(new ArrayBuffer(16 * Page.Size));
   readable: Int32Array = new Int32Array(Page.Count);
   writable: Int32Array = new Int32Array(Page.Count);
+  shields: Int32Array = new Int32Array(Page.Count);
+  readonly flat = new FlatRange();
   /** Whether a page may be accessed directly. Call `forgetAccess` when that is taken back. */
   permits?: (address: number, isStore: boolean) => boolean;
   /** The bits of an address that must be 0 for a direct access of more than a byte. */
   alignmentMask = 0;
   /** Told when a word that lies among code has changed, or with no address when any may have. */
   onCodeChange?: (address?: number) => void;
-  private readonly codeEnds = new Map<number, number>();
+  private readonly codePages = new Set<number>();
+  /** A word whose stores are looked at for good. */
+  private shieldedWord?: number;
+  private hasMoved = false;
+  /** Those of the pool that do not lie in the flat range. */
+  private loosePages = 0;
   /** The pages that have an entry in one of the tables. */
   private readonly direct = new Set<number>();
   private readonly offsets = new Map<number, number>();
@@ -63,6 +77,22 @@ export class DataMemory {
     return this.changed.size;
   }
 
+  /** Where the flat range begins in the pool. */
+  get flatOffset(): number {
+    return FLAT_OFFSET + this.flat.start - this.flat.base;
+  }
+
+  get isMostlyFlat(): boolean {
+    const outside = [...this.offsets.keys()].filter((page) => !this.flat.holds(page * Page.Size)).length;
+    return this.flat.bytes >= Page.Size && outside <= this.offsets.size / 4;
+  }
+
+  /** Whether an access there goes through the bus every time, and not just the first. */
+  needsBus(address: number, isStore: boolean): boolean {
+    const page = address >>> Page.Bits;
+    return !this.isDirect(page, isStore) || (isStore && isShielded(this.shields[page], address & Page.OffsetMask, 1));
+  }
+
   /** In ascending order. */
   pageAddresses(): number[] {
     return [...this.offsets.keys()].sort((a, b) => a - b).map((page) => page * Page.Size);
@@ -83,17 +113,20 @@ export class DataMemory {
       for (let offset = -(address & Page.OffsetMask); offset < bytes; offset += Page.Size) {
         const page = (address + offset) >>> Page.Bits;
         this.guarded.add(page);
+        this.flat.exclude(page * Page.Size, Page.Size);
         this.readable[page] = this.writable[page] = 0;
       }
     }
   }
 
   /** Goes on in zeroed storage that compiled code can reach. The tables fill again as pages are accessed. */
-  moveTo(pool: DataView, readable: Int32Array, writable: Int32Array): void {
-    new Uint8Array(pool.buffer, pool.byteOffset).set(
-      new Uint8Array(this.pool.buffer, 0, (this.offsets.size + 2) * Page.Size),
-    );
-    [this.pool, this.readable, this.writable] = [pool, readable, writable];
+  moveTo(pool: DataView, readable: Int32Array, writable: Int32Array, shields: Int32Array): void {
+    const pages = [...this.offsets.keys()].map((page) => [page, this.bytesOf(page)] as const);
+    for (const page of this.shieldedPages) shields[page] = this.shields[page];
+    [this.pool, this.readable, this.writable, this.shields] = [pool, readable, writable, shields];
+    [this.hasMoved, this.loosePages] = [true, 0];
+    this.offsets.clear();
+    for (const [page, bytes] of pages) new Uint8Array(pool.buffer, pool.byteOffset + this.allocate(page)).set(bytes);
   }
 
   forgetAccess(): void {
@@ -101,23 +134,30 @@ export class DataMemory {
     this.direct.clear();
   }
 
-  /** From now on, stores to the page of this byte are looked at, up to and with it. */
-  protectCode(address: number): void {
-    const [page, end] = [address >>> Page.Bits, (address & Page.OffsetMask) + 1];
-    if (end <= (this.codeEnds.get(page) ?? 0)) return;
-    this.codeEnds.set(page, end);
-    this.writable[page] = 0;
+  /** From now on, stores to these bytes of one page are looked at, and those between them and other such. */
+  protectCode(address: number, bytes: number): void {
+    this.codePages.add(address >>> Page.Bits);
+    this.shield(address, bytes);
+  }
+
+  /** Sends the stores to one word through the bus, and leaves the rest of its page fast. */
+  protectWord(address: number): void {
+    this.shield((this.shieldedWord = address & ~3), 4);
   }
 
   forgetCode(): void {
-    this.codeEnds.clear();
+    for (const page of this.codePages) this.shields[page] = this.writable[page] = 0;
+    this.codePages.clear();
+    if (this.shieldedWord !== undefined) this.protectWord(this.shieldedWord);
   }
 
   /** Makes it empty again. */
   reset(): void {
     for (const page of this.offsets.keys()) this.bytesOf(page).fill(0);
     this.forgetAccess();
-    for (const collection of [this.offsets, this.codeEnds, this.changed, this.guarded]) collection.clear();
+    for (const page of this.shieldedPages) this.shields[page] = 0;
+    for (const collection of [this.offsets, this.codePages, this.changed, this.guarded]) collection.clear();
+    [this.shieldedWord, this.loosePages] = [undefined, 0];
     this.image = new Map();
   }
 
@@ -135,7 +175,7 @@ export class DataMemory {
     for (const page of this.offsets.keys()) {
       const content = image.get(page);
       if (content === this.image.get(page) && !this.changed.has(page)) continue;
-      touchesCode ||= this.codeEnds.has(page);
+      touchesCode ||= this.codePages.has(page);
       if (content) this.bytesOf(page).set(content);
       else this.bytesOf(page).fill(0);
     }
@@ -160,16 +200,28 @@ export class DataMemory {
     const page = address >>> Page.Bits;
     const offset = this.offsets.get(page) ?? this.allocate(page);
     this.changed.add(page);
-    const codeEnd = this.codeEnds.get(page) ?? 0;
-    if (this.writable[page] === 0 && codeEnd < Page.Size && this.isDirect(page, true)) {
+    const shield = this.shields[page];
+    if (this.writable[page] === 0 && this.isDirect(page, true)) {
       // What can be written can be read.
-      [this.readable[page], this.writable[page]] = [offset, offset + codeEnd];
+      [this.readable[page], this.writable[page]] = [offset, shield === 0 ? offset : -offset];
       this.direct.add(page);
     }
     const place = offset + (address & Page.OffsetMask);
     const old = this.pool.getInt32(place, true);
     this.pool.setInt32(place, mergeBits(old, value, mask), true);
-    if ((address & Page.OffsetMask) < codeEnd && (old ^ value) & mask) this.onCodeChange?.(address);
+    if (isShielded(shield, address & Page.OffsetMask, 4) && (old ^ value) & mask) this.onCodeChange?.(address);
+  }
+
+  private get shieldedPages(): number[] {
+    return [...this.codePages, ...(this.shieldedWord === undefined ? [] : [this.shieldedWord >>> Page.Bits])];
+  }
+
+  private shield(address: number, bytes: number): void {
+    const [page, offset] = [address >>> Page.Bits, address & Page.OffsetMask];
+    const old = this.shields[page];
+    this.shields[page] =
+      Math.min(offset, old === 0 ? offset : old & 0xffff) | (Math.max(offset + bytes, old >> 16) << 16);
+    this.writable[page] = -Math.abs(this.writable[page]);
   }
 
   private isDirect(page: number, isStore: boolean): boolean {
@@ -201,10 +253,16 @@ export class DataMemory {
   }
 
   private allocate(page: number): number {
-    const offset = ZERO_PAGE + (this.offsets.size + 1) * Page.Size;
-    if (offset >= MEMORY_LIMIT_MIB * 2 ** 20 || (offset === this.pool.byteLength && !this.grow()))
+    const within = page * Page.Size - this.flat.base;
+    const isFlat = this.hasMoved && within >= 0 && within < FLAT_BYTES;
+    const offset = FLAT_OFFSET + (isFlat ? within : (this.hasMoved ? FLAT_BYTES : 0) + this.loosePages * Page.Size);
+    if (
+      FLAT_OFFSET + this.offsets.size * Page.Size >= MEMORY_LIMIT_MIB * 2 ** 20 ||
+      (offset === this.pool.byteLength && !this.grow())
+    )
       throw new MemoryLimitError(`The data at ${hexWord(page * Page.Size)} needs another page, and ${this.shortage}.`);
     this.offsets.set(page, offset);
+    if (!isFlat) this.loosePages++;
     this.readable[page] = 0;
     return offset;
   }

@@ -1,10 +1,7 @@
 import type { CodeSegment } from '../../base/board/image';
-import { decode, type Instruction, isCall, isDirectJump } from '../../base/isa/encoding';
+import { decode, type Instruction, isDirectJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { CodeMemory, operandOf, operationOf } from './code-memory';
-
-/** Compiling a region takes a few milliseconds, during which nothing can pause the run. */
-const LONGEST_REGION = 768;
 
 interface Placement {
   readonly address: number;
@@ -26,29 +23,6 @@ function joinAdjacent(segments: readonly CodeSegment[]): CodeSegment[] {
   return joined;
 }
 
-/** The first slot of each region. Long programs are cut where the fewest jumps cross, which is between functions. */
-function regionStarts({ instructions, plainOperations }: CodeMemory): number[] {
-  const crossings = new Int32Array(instructions.length + 1);
-  instructions.forEach((instruction, slot) => {
-    if (!instruction || !isDirectJump(instruction) || isCall(instruction)) return;
-    const target = Math.max(0, Math.min(instructions.length - 1, slot + (instruction.imm >> 2)));
-    crossings[Math.min(slot, target) + 1]++;
-    crossings[Math.max(slot, target) + 1]--;
-  });
-  const starts = [0];
-  let [start, cut, fewest, crossing] = [0, 0, Infinity, 0];
-  for (let slot = 1; slot < instructions.length; slot++) {
-    crossing += crossings[slot];
-    const cost = 2 * crossing + Number(instructions[slot - 1]?.spec.op !== Op.Jalr);
-    if (slot - start >= LONGEST_REGION / 2 && cost <= fewest) [cut, fewest] = [slot, cost];
-    const beginsProgram = plainOperations[slot - 1] === Op.Missing && plainOperations[slot] !== Op.Missing;
-    if (!beginsProgram && slot - start < LONGEST_REGION) continue;
-    [start, fewest] = [beginsProgram ? slot : cut, Infinity];
-    starts.push(start);
-  }
-  return starts;
-}
-
 /** Programs in a memory of their own. They never change, so they are predecoded once. */
 export class FixedCode extends CodeMemory {
   readonly plainOperations: Int32Array;
@@ -56,9 +30,8 @@ export class FixedCode extends CodeMemory {
   readonly watchedOperations: Int32Array;
   readonly operands: Int32Array;
   readonly addresses: Int32Array;
-  readonly regions: Int32Array;
+  readonly view = {};
   private readonly placements: Placement[] = [];
-  private readonly regionStarts: number[];
 
   constructor(segments: readonly CodeSegment[], resetAddresses: Iterable<number>) {
     super();
@@ -98,9 +71,6 @@ export class FixedCode extends CodeMemory {
     this.watchedOperations = this.operations.slice();
     this.operands = Int32Array.from(operands);
     this.addresses = Int32Array.from(addresses);
-    this.regions = new Int32Array(operations.length);
-    this.regionStarts = [...regionStarts(this), operations.length];
-    this.regionStarts.forEach((start, region) => this.regions.fill(region, start, this.regionStarts[region + 1]));
   }
 
   slotAt(address: number): number {
@@ -123,11 +93,6 @@ export class FixedCode extends CodeMemory {
 
   instructionAt(address: number): Instruction | undefined {
     return this.instructions[this.slotAt(address)];
-  }
-
-  slotsOf(region: number): number[] {
-    const [first, end] = this.regionStarts.slice(region, region + 2);
-    return Array.from({ length: end - first }, (_, index) => first + index).filter((slot) => this.instructions[slot]);
   }
 
   protected slotsAt(address: number): number[] {

@@ -14,15 +14,10 @@ const MOST_VIEWS = 64;
 /** After these, data may follow. */
 const ENDS_STRETCH = new Set([Op.Jal, Op.Jalr, Op.Mret, Op.Ecall, Op.Ebreak]);
 
-/** The slots of one page, by halfword, each one higher so that 0 means none. A page is compiled as one region. */
-interface CodePage {
-  readonly slots: Int32Array;
-  readonly region: number;
-}
-
 /** The code as it looks with one set of places that can be executed. */
-interface View {
-  readonly pages: Map<number, CodePage>;
+export interface View {
+  /** The slots of each page, by halfword, each one higher so that 0 means none. */
+  readonly pages: Map<number, Int32Array>;
   /** By their target, the jumps that lead to code which has no slot yet. */
   readonly waiting: Map<number, number[]>;
 }
@@ -37,11 +32,9 @@ export class RamCode extends CodeMemory {
   readonly watchedOperations = new Int32Array(MOST_SLOTS);
   readonly operands = new Int32Array(MOST_SLOTS);
   readonly addresses = new Int32Array(MOST_SLOTS);
-  readonly regions = new Int32Array(MOST_SLOTS);
   private readonly views = new Map<string, View>();
-  private readonly pages: CodePage[] = [];
   private key = '';
-  private view = this.viewFor(this.key);
+  view = this.viewFor(this.key);
   private mayExecute: (address: number) => boolean = () => true;
 
   constructor(
@@ -65,7 +58,7 @@ export class RamCode extends CodeMemory {
 
   knownSlotAt(address: number): number {
     const page = this.view.pages.get(address >> Page.Bits);
-    return page ? page.slots[(address & Page.OffsetMask) >> 1] - 1 : -1;
+    return page ? page[(address & Page.OffsetMask) >> 1] - 1 : -1;
   }
 
   slotAt(address: number): number {
@@ -93,15 +86,9 @@ export class RamCode extends CodeMemory {
     return word === undefined ? this.instructions[slot] : this.isa.decode(word);
   }
 
-  slotsOf(region: number): number[] {
-    return Array.from(this.pages[region].slots, (entry) => entry - 1).filter(
-      (slot) => slot >= 0 && this.instructions[slot],
-    );
-  }
-
   protected slotsAt(address: number): number[] {
     return [...this.views.values()]
-      .map(({ pages }) => (pages.get(address >> Page.Bits)?.slots[(address & Page.OffsetMask) >> 1] ?? 0) - 1)
+      .map(({ pages }) => (pages.get(address >> Page.Bits)?.[(address & Page.OffsetMask) >> 1] ?? 0) - 1)
       .filter((slot) => slot >= 0);
   }
 
@@ -121,7 +108,7 @@ export class RamCode extends CodeMemory {
   }
 
   private forget(): void {
-    this.words.length = this.instructions.length = this.pages.length = 0;
+    this.words.length = this.instructions.length = 0;
     this.views.clear();
     this.view = this.viewFor(this.key);
     this.memory.forgetCode();
@@ -136,14 +123,9 @@ export class RamCode extends CodeMemory {
     return slot;
   }
 
-  private pageOf(address: number): CodePage {
-    let page = this.view.pages.get(address >> Page.Bits);
-    if (!page)
-      this.view.pages.set(
-        address >> Page.Bits,
-        (page = { slots: new Int32Array(Page.Size / 2), region: this.pages.length }),
-      );
-    this.pages[page.region] = page;
+  private pageOf(address: number): Int32Array {
+    const page = this.view.pages.get(address >> Page.Bits) ?? new Int32Array(Page.Size / 2);
+    this.view.pages.set(address >> Page.Bits, page);
     return page;
   }
 
@@ -151,13 +133,12 @@ export class RamCode extends CodeMemory {
     const word = this.wordAt(address) ?? 0;
     const instruction = this.isa.decode(word);
     const slot = this.addSlot(instruction ? operationOf(instruction) : Op.Illegal, address, word, instruction);
-    const page = this.pageOf(address);
-    page.slots[(address & Page.OffsetMask) >> 1] = slot + 1;
-    this.regions[slot] = page.region;
+    this.pageOf(address)[(address & Page.OffsetMask) >> 1] = slot + 1;
     this.operands[slot] = instruction ? operandOf(instruction, address) : 0;
     for (const jump of this.view.waiting.get(address) ?? []) this.operands[jump] = slot;
     this.view.waiting.delete(address);
-    for (const last of isCompressed(word) ? [address + 1] : [address + 1, address + 3]) this.memory.protectCode(last);
+    this.memory.protectCode(address, 2);
+    if (!isCompressed(word)) this.memory.protectCode(address + 2, 2);
     this.watch(slot);
     return instruction;
   }

@@ -1,0 +1,115 @@
+import { isCall } from '../../base/isa/encoding';
+import { accessesMemory } from '../../base/isa/instructions';
+import { IS_ENTRY } from '../hart/interpreter';
+import type { CodeOptions } from './context';
+import { Gathering, type Region } from './gather';
+import type { Linker } from './linker';
+import { planOf } from './plan';
+import { FOLLOWS_CALL, writeRegion } from './region-writer';
+import { Caution, type Source } from './source';
+
+/** Compiling this many instructions takes a few milliseconds, during which nothing can pause the run. */
+const LARGEST_BATCH = 3000;
+
+/** So often an instruction has to fail before it is compiled with more caution. */
+const MOST_FAILURES = 64;
+
+/** Keeps the regions of one `Source`, and the places that wait to become one. */
+export class Compiler {
+  directory = -1;
+  /** By slot: whether it has to be an entry. */
+  private readonly seeds = new Map<number, boolean>();
+  private readonly owners = new Map<number, Region>();
+  private readonly regions = new Map<Region, { readonly entries: number[]; readonly operations: number[] }>();
+  private readonly failures = new Map<number, number>();
+  private readonly outdated = new Set<Region>();
+
+  constructor(
+    readonly source: Source,
+    private readonly largestRegion: number,
+  ) {}
+
+  get regionCount(): number {
+    return this.regions.size;
+  }
+
+  get hasWork(): boolean {
+    return this.seeds.size > 0 || this.outdated.size > 0;
+  }
+
+  /** `isRoot` says that something else than compiled code of its own function leads there. */
+  noteHot(slot: number, isRoot: boolean): void {
+    if (this.source.compilable(slot) && this.seeds.get(slot) !== true) this.seeds.set(slot, isRoot);
+  }
+
+  /** Compiled code has given up at one of these instructions. For a device it is the only one, and no caution can help. */
+  noteFailure(slots: readonly number[], isDevice: boolean): void {
+    const { cautions, code } = this.source;
+    const count = (this.failures.get(slots[0]) ?? 0) + 1;
+    this.failures.set(slots[0], count % MOST_FAILURES);
+    if (count < MOST_FAILURES) return;
+    const changed = slots.filter((slot) => {
+      const [before, instruction] = [cautions[slot], code.instructions[slot]];
+      if (instruction && accessesMemory(instruction.spec))
+        cautions[slot] = isDevice ? Caution.Interpreted : Math.max(before, Math.min(before + 1, Caution.Single));
+      return cautions[slot] !== before;
+    });
+    if (changed.length > 0)
+      for (const region of this.regions.keys()) if (region.slots.includes(changed[0])) this.outdated.add(region);
+  }
+
+  /** Drops the regions in which a breakpoint has been set. */
+  dropMisfits(linker: Linker): void {
+    const { operations } = this.source;
+    for (const [region, compiled] of this.regions)
+      if (region.slots.some((slot, index) => operations[slot] !== compiled.operations[index]))
+        this.drop(region, linker);
+  }
+
+  /** Gives how many instructions it has compiled. */
+  compile(linker: Linker, options: CodeOptions): number {
+    const { source, seeds } = this;
+    const { addresses } = source.code;
+    if (this.directory < 0) this.directory = linker.newDirectory();
+    for (const region of this.outdated) {
+      this.drop(region, linker);
+      for (const root of region.roots) seeds.set(root, true);
+    }
+    const gathering = new Gathering(source, this.owners, this.largestRegion);
+    for (const slot of [...seeds.keys()].sort((a, b) => (addresses[a] >>> 0) - (addresses[b] >>> 0))) {
+      if (gathering.size > LARGEST_BATCH) break;
+      if (!this.owners.has(slot)) gathering.add(slot, seeds.get(slot) === true, 0);
+      seeds.delete(slot);
+    }
+    gathering.connect();
+    for (const region of gathering.replaced) this.drop(region, linker);
+    const regions = [...gathering.regions].filter(({ slots }) => slots.length > 0);
+    if (regions.length === 0) return 0;
+    const [plans, first] = [regions.map((region) => planOf(region, source)), linker.nextIndex];
+    const setting = { ...options, source, linker, directory: this.directory };
+    linker.add(plans.map((plan, number) => writeRegion(plan, setting, first + number)));
+    regions.forEach((region, number) => {
+      const entries = plans[number].entries.map(({ slots }) => slots[0]);
+      this.regions.set(region, { entries, operations: region.slots.map((slot) => source.operations[slot]) });
+      entries.forEach((slot, entry) => {
+        const mayReturnHere =
+          options.followsCalls && [2, 4].some((size) => isCall(source.code.instructionAt(addresses[slot] - size)));
+        linker.link(this.directory, addresses[slot], first + number, (entry + 1) | (mayReturnHere ? FOLLOWS_CALL : 0));
+        this.owners.set(slot, region);
+        source.heat[slot] = IS_ENTRY;
+      });
+    });
+    return gathering.size;
+  }
+
+  private drop(region: Region, linker: Linker): void {
+    for (const slot of this.regions.get(region)?.entries ?? []) {
+      if (this.owners.get(slot) !== region) continue;
+      linker.link(this.directory, this.source.code.addresses[slot], 0, 0);
+      this.owners.delete(slot);
+      this.source.heat[slot] = 1;
+    }
+    this.regions.delete(region);
+    this.outdated.delete(region);
+  }
+}

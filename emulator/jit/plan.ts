@@ -1,0 +1,57 @@
+import { type Block, blocksOf, Loop } from './blocks';
+import type { Region } from './gather';
+import { inOrder } from './order';
+import type { Source } from './source';
+
+/** A region as nested loops of blocks. */
+export interface Plan {
+  readonly parts: readonly (Block | Loop)[];
+  /** By their number, less one. */
+  readonly entries: readonly Block[];
+}
+
+/** What is left of the budget when compiled code gives up is for the interpreter, so it should be little. */
+const LONGEST_REACH = 48;
+
+export const blocksIn = (parts: readonly (Block | Loop)[]): Block[] =>
+  parts.flatMap((part) => (part instanceof Loop ? blocksIn(part.parts) : part));
+
+function isWithin(block: Block, loop: Loop): boolean {
+  for (let around = block.loop; around; around = around.loop) if (around === loop) return true;
+  return false;
+}
+
+/** What a jump comes to first: its target, or the outermost loop around that which it enters. */
+export function partEntered(from: Block, to: Block): Block | Loop {
+  let part: Block | Loop = to;
+  while (part.loop && !isWithin(from, part.loop)) part = part.loop;
+  return part;
+}
+
+export function planOf(region: Region, source: Source): Plan {
+  const roots = blocksOf(region, source);
+  const parts = inOrder(roots);
+  const blocks = blocksIn(parts);
+  const entries: Block[] = [];
+  const enter = (block: Block): void => {
+    block.entry ||= entries.push(block);
+    for (let { loop } = block; loop; { loop } = loop) loop.hasSideEntries ||= loop.head !== block;
+  };
+  roots.forEach(enter);
+  for (const block of blocks) {
+    if (block.loop?.head === block) enter(block);
+    for (const successor of [block.taken, block.next]) {
+      if (!successor) continue;
+      successor.predecessors++;
+      const part = partEntered(block, successor);
+      if (block.endsInCall || (part instanceof Loop && part.head !== successor)) enter(successor);
+    }
+  }
+  const ahead = new Map<Block | undefined, number>();
+  for (const block of blocks.reverse()) {
+    const reach = block.cycles + Math.max(ahead.get(block.taken) ?? 0, ahead.get(block.next) ?? 0);
+    if (block.entry !== 0 || reach > LONGEST_REACH) block.reach = reach;
+    else ahead.set(block, reach);
+  }
+  return { parts, entries };
+}
