@@ -72,7 +72,17 @@ chmodSync('dist/rvlab.js', 0o755);
 // A short run leaves the bytecode that later ones start from.
 execFileSync(
   process.execPath,
-  ['dist/rvlab.js', 'run', 'configs/task2-interrupts.json', '--keys', 'warm', '--max-cycles', '10000'],
+  [
+    'dist/rvlab.js',
+    'run',
+    'configs/task2-interrupts.json',
+    '--keys',
+    'warm',
+    '--max-cycles',
+    '10000',
+    '--engine',
+    'jit',
+  ],
   { env: { ...process.env, RVLAB_WRITE_CODE_CACHE: '1' }, stdio: 'ignore' },
 );
 

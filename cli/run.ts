@@ -34,8 +34,8 @@ import { TraceFile } from './trace-file';
 
 type Outcome = Ending | 'cycle-limit' | 'interrupted' | 'input-ended';
 
-/** Short enough that keys and Ctrl+C are noticed at once. */
-const SLICE_CYCLES = 1_000_000;
+/** Short enough that keys and Ctrl+C are noticed at once, also while the code is still slow. */
+const sliceAt = (cycle: number): number => (cycle < 32_000_000 ? 1_000_000 : 4_000_000);
 const TRACED_SLICE_CYCLES = 20_000;
 const IDLE_REST_MS = 100;
 const LONGEST_POLL_CYCLES = 128;
@@ -90,11 +90,11 @@ class Run {
     const speed =
       isVirt(machine) && this.stdin?.isTerminal && maxCycles === Infinity ? VIRT_CYCLES_PER_SECOND : Infinity;
     const pacer = new Pacer();
-    pacer.start(hart.cycle, performance.now());
+    pacer.start(hart.cycle, Date.now());
     while (!this.interrupted) {
-      const allowed = pacer.limit(hart.cycle, performance.now(), speed);
+      const allowed = pacer.limit(hart.cycle, Date.now(), speed);
       let stop: StopReason | 'idle' = run(
-        Math.min(maxCycles, allowed, machine.afterWorking(trace ? TRACED_SLICE_CYCLES : SLICE_CYCLES)),
+        Math.min(maxCycles, allowed, machine.afterWorking(trace ? TRACED_SLICE_CYCLES : sliceAt(hart.cycle))),
       );
       if (stop === 'cycle-limit' && maxCycles === Infinity) stop = probeForIdle(machine, run);
       // The input may end, or more of it come, while the display is written.

@@ -104,9 +104,10 @@ function considerClones(verdict: Verdict, evidence: Evidence): void {
       continue;
     }
     if (pc !== ((template.pc + 4) | 0)) continue;
-    const changed = changedSince(template, evidence);
     // Only the child of a clone gets 0 from it, so that outweighs a parent that waits in the same call.
     const isChild = template.call?.effect === 'clones' && registers[Register.A0] === 0;
+    if (!isChild && verdict.cost <= COST_OF_NEWCOMER) continue;
+    const changed = changedSince(template, evidence);
     const cost = isChild ? countBits(changed & ~STACK) - COST_OF_NEWCOMER : countBits(changed) + COST_OF_NEWCOMER;
     if (isChild || (changed & ~STACK) === 0) verdict.consider(cost, { kind: 'started', template });
   }

@@ -319,6 +319,14 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
   }
 
   private keepTemplate(): void {
+    const { pc, call, registers } = this.running;
+    if (!call && this.state.templates.length === MAX_TEMPLATES) {
+      // A call that has been made so often with no child is one such as `write`, and copying each would be slow.
+      let alike = 0;
+      for (const other of this.state.templates)
+        if (other.pc === pc && other.registers[Register.A7] === registers[Register.A7]) alike++;
+      if (alike >= MAX_TEMPLATES / 2) return;
+    }
     const templates = [...this.state.templates, this.running.clone()];
     if (templates.length > MAX_TEMPLATES) {
       templates.splice(

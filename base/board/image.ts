@@ -3,7 +3,7 @@ import type { PlainBoardSpec } from './plain-board';
 
 export interface CodeSegment {
   readonly address: number;
-  readonly words: readonly number[];
+  readonly words: readonly number[] | Uint32Array;
 }
 
 export interface DataChunk {
@@ -31,5 +31,5 @@ export interface Image {
 
 export const asData = ({ address, words }: CodeSegment): DataChunk => ({
   address,
-  bytes: new Uint8Array(Uint32Array.from(words).buffer),
+  bytes: new Uint8Array(new Uint32Array(words).buffer),
 });

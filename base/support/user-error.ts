@@ -11,3 +11,13 @@ export function isUserError(error: unknown): boolean {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** What an action gives, or the `UserError` that it throws. */
+export function outcomeOf<Result>(action: () => Result): Result | UserError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}

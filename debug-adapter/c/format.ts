@@ -1,5 +1,5 @@
 import { hex } from '../../base/isa/numbers';
-import { UserError } from '../../base/support/user-error';
+import { outcomeOf, UserError } from '../../base/support/user-error';
 import { characterLiteral } from '../../base/support/wording';
 import type { CType } from '../../toolchain/c/types';
 import type { Subject } from '../expressions/names';
@@ -49,12 +49,8 @@ function summary(count: number, partAt: (index: number, room: number) => string,
 }
 
 function guarded(show: () => string): string {
-  try {
-    return show();
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return `<${error.message}>`;
-  }
+  const text = outcomeOf(show);
+  return text instanceof UserError ? `<${text.message}>` : text;
 }
 
 function unguarded(value: Value, subject: Subject, room: number): string {

@@ -1,4 +1,4 @@
-import { UserError } from '../../base/support/user-error';
+import { outcomeOf, UserError } from '../../base/support/user-error';
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import { parseCharacter, parseNumber } from '../../toolchain/assembler/literals';
 import { CExpression } from '../c/expression';
@@ -123,15 +123,6 @@ class Compiler {
     }
     const named = lookUpName(word, this.subject, this.near);
     return named && { named, evaluate: (viewpoint) => valueOf(named, this.subject.machine, viewpoint) };
-  }
-}
-
-function outcomeOf<Result>(compile: () => Result): Result | UserError {
-  try {
-    return compile();
-  } catch (error) {
-    if (error instanceof UserError) return error;
-    throw error;
   }
 }
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { UserError } from '../../base/support/user-error';
+import { outcomeOf, UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
 import type { CType } from '../../toolchain/c/types';
 import type { Entry } from '../../toolchain/elf/dwarf-entries';
@@ -19,12 +19,8 @@ const enclosed = (expression: string): string =>
   /^(::)?[\w.[\]]+(->[\w.[\]]+)*$/.test(expression) ? expression : `(${expression})`;
 
 function attempt<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+  const result = outcomeOf(read);
+  return result instanceof UserError ? undefined : result;
 }
 
 export function targetOf(value: Value): DataTarget | undefined {

@@ -158,19 +158,25 @@ export class BlockWriter implements Guard {
 
   private jump({ spec, rd, rs1, imm }: Instruction): void {
     const { out, registers, target, followsCalls } = this.context;
-    const known = spec.op === Op.Jal ? (this.address + imm) | 0 : undefined;
-    // A jump to itself may be the end of the run.
-    if (known === undefined)
+    const { inlinedTarget, taken } = this.block;
+    const known = spec.op === Op.Jal ? (this.address + imm) | 0 : inlinedTarget;
+    // A jump to itself may be the end of the run, and a function may return elsewhere than to its call.
+    if (spec.op === Op.Jalr)
       this.leaveWhen(() =>
-        registers.push(rs1).by(Wasm.Add, imm).by(Wasm.And, ~1).tee(target).by(Wasm.Eq, this.address),
+        registers
+          .push(rs1)
+          .by(Wasm.Add, imm)
+          .by(Wasm.And, ~1)
+          .tee(target)
+          .by(known === undefined ? Wasm.Eq : Wasm.Ne, known ?? this.address),
       );
-    else if (rd !== 0) out.constant(known).set(target);
+    else if (rd !== 0) out.constant(this.address + imm).set(target);
     if (followsCalls && rd !== 0) this.noteCall();
-    else if (followsCalls && known === undefined) this.noteJump(rs1);
+    else if (followsCalls && spec.op === Op.Jalr) this.noteJump(rs1);
     out.constant(this.nextAddress);
     registers.pop(rd);
     this.settle();
-    if (rd === 0 && known !== undefined) return this.jumps.to(this.block.taken, known, false);
+    if (known !== undefined && !this.block.endsInCall) return this.jumps.to(taken, known, false);
     out.storeConstant(At.PreviousPc, this.address);
     if (rd !== 0) this.call(known);
     else if (rs1 === Register.Ra || rs1 === Register.T0) out.storeLocal(At.Pc, target).branch(this.context.done);

@@ -20,7 +20,10 @@ export class Compiler {
   /** By slot: whether it has to be an entry. */
   private readonly seeds = new Map<number, boolean>();
   private readonly owners = new Map<number, Region>();
-  private readonly regions = new Map<Region, { readonly entries: number[]; readonly operations: number[] }>();
+  private readonly regions = new Map<
+    Region,
+    { readonly entries: number[]; readonly slots: number[]; readonly operations: number[] }
+  >();
   private readonly failures = new Map<number, number>();
   private readonly outdated = new Set<Region>();
 
@@ -55,14 +58,14 @@ export class Compiler {
       return cautions[slot] !== before;
     });
     if (changed.length > 0)
-      for (const region of this.regions.keys()) if (region.slots.includes(changed[0])) this.outdated.add(region);
+      for (const [region, compiled] of this.regions) if (compiled.slots.includes(changed[0])) this.outdated.add(region);
   }
 
   /** Drops the regions in which a breakpoint has been set. */
   dropMisfits(linker: Linker): void {
     const { operations } = this.source;
     for (const [region, compiled] of this.regions)
-      if (region.slots.some((slot, index) => operations[slot] !== compiled.operations[index]))
+      if (compiled.slots.some((slot, index) => operations[slot] !== compiled.operations[index]))
         this.drop(region, linker);
   }
 
@@ -89,12 +92,17 @@ export class Compiler {
     const setting = { ...options, source, linker, directory: this.directory };
     linker.add(plans.map((plan, number) => writeRegion(plan, setting, first + number)));
     regions.forEach((region, number) => {
-      const entries = plans[number].entries.map(({ slots }) => slots[0]);
-      this.regions.set(region, { entries, operations: region.slots.map((slot) => source.operations[slot]) });
-      entries.forEach((slot, entry) => {
+      const entries = plans[number].entries.filter(({ isCopy }) => !isCopy);
+      const slots = plans[number].blocks.flatMap((block) => block.slots);
+      this.regions.set(region, {
+        entries: entries.map((block) => block.slots[0]),
+        slots,
+        operations: slots.map((slot) => source.operations[slot]),
+      });
+      entries.forEach(({ slots: [slot], entry }) => {
         const mayReturnHere =
           options.followsCalls && [2, 4].some((size) => isCall(source.code.instructionAt(addresses[slot] - size)));
-        linker.link(this.directory, addresses[slot], first + number, (entry + 1) | (mayReturnHere ? FOLLOWS_CALL : 0));
+        linker.link(this.directory, addresses[slot], first + number, entry | (mayReturnHere ? FOLLOWS_CALL : 0));
         this.owners.set(slot, region);
         source.heat[slot] = IS_ENTRY;
       });

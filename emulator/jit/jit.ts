@@ -25,12 +25,16 @@ export interface Tuning {
 }
 
 const TUNINGS: Record<Exclude<Engine, 'interpreter'>, Tuning> = {
-  auto: { hotVisits: HOT_VISITS, firstWork: 200_000, work: 50_000, largestRegion: 1000 },
+  auto: { hotVisits: HOT_VISITS, firstWork: 300_000, work: 100_000, largestRegion: 1000 },
   jit: { hotVisits: 0, firstWork: 0, work: 0, largestRegion: 1000 },
 };
 
 /** What it costs to go into compiled code and come back. */
 const WORK_OF_A_RUN = 50;
+
+/** Until V8 has optimised the interpreter, its cycles take this many times as long. All machines share those. */
+const COLD_WEIGHT = 6;
+let coldCyclesLeft = 50_000;
 
 /** Runs a machine's plain instructions: what is hot as WebAssembly, and the rest on the interpreter. */
 export class Jit {
@@ -91,7 +95,9 @@ export class Jit {
           (end - start) | 0,
           isLast ? undefined : heat,
         );
-        this.workToWait -= hart.cycle - start;
+        const cold = Math.min(coldCyclesLeft, hart.cycle - start);
+        coldCyclesLeft -= cold;
+        this.workToWait -= hart.cycle - start + (COLD_WEIGHT - 1) * cold;
         if (sideExit && sideExit.guarded.length > 0) this.learnFrom(sideExit, exit, compiler);
         if (exit !== Exit.Done) return exit;
       }

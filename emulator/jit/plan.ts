@@ -8,12 +8,13 @@ export interface Plan {
   readonly parts: readonly (Block | Loop)[];
   /** By their number, less one. */
   readonly entries: readonly Block[];
+  readonly blocks: readonly Block[];
 }
 
 /** What is left of the budget when compiled code gives up is for the interpreter, so it should be little. */
 const LONGEST_REACH = 48;
 
-export const blocksIn = (parts: readonly (Block | Loop)[]): Block[] =>
+const blocksIn = (parts: readonly (Block | Loop)[]): Block[] =>
   parts.flatMap((part) => (part instanceof Loop ? blocksIn(part.parts) : part));
 
 function isWithin(block: Block, loop: Loop): boolean {
@@ -39,7 +40,7 @@ export function planOf(region: Region, source: Source): Plan {
   };
   roots.forEach(enter);
   for (const block of blocks) {
-    if (block.loop?.head === block) enter(block);
+    if (block.loop?.head === block && !block.isCopy) enter(block);
     for (const successor of [block.taken, block.next]) {
       if (!successor) continue;
       successor.predecessors++;
@@ -48,10 +49,10 @@ export function planOf(region: Region, source: Source): Plan {
     }
   }
   const ahead = new Map<Block | undefined, number>();
-  for (const block of blocks.reverse()) {
+  for (const block of blocks.toReversed()) {
     const reach = block.cycles + Math.max(ahead.get(block.taken) ?? 0, ahead.get(block.next) ?? 0);
-    if (block.entry !== 0 || reach > LONGEST_REACH) block.reach = reach;
+    if (block.entry !== 0 || block.loop?.head === block || reach > LONGEST_REACH) block.reach = reach;
     else ahead.set(block, reach);
   }
-  return { parts, entries };
+  return { parts, entries, blocks };
 }

@@ -1,9 +1,11 @@
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
 import { At } from './arena';
 import { BlockWriter } from './block-writer';
 import { type Block, Loop } from './blocks';
 import type { Context } from './context';
 import { Parameter, pushCell } from './linker';
-import { blocksIn, partEntered, type Plan } from './plan';
+import { partEntered, type Plan } from './plan';
 import { Registers } from './registers';
 import { FunctionWriter, type Label, Type, Wasm } from './wasm';
 
@@ -36,6 +38,7 @@ class RegionWriter {
   private readonly top: Label;
   /** Goes on at the address in `Context.target`. */
   private readonly leave: Label;
+  private readonly hasIndirectJumps: boolean;
   private leaves = false;
 
   constructor(
@@ -45,6 +48,9 @@ class RegionWriter {
   ) {
     const { out } = this;
     const [done, sideExit] = [out.open(Wasm.Block), out.open(Wasm.Block, Type.Word)];
+    this.hasIndirectJumps = plan.blocks.some(
+      ({ last }) => last.spec.op === Op.Jalr && last.rd === 0 && last.rs1 !== Register.Ra,
+    );
     this.top = out.open(this.hasIndirectJumps ? Wasm.Loop : Wasm.Block);
     this.leave = out.open(Wasm.Block);
     this.context = {
@@ -57,12 +63,6 @@ class RegionWriter {
       sideExit,
       done,
     };
-  }
-
-  private get hasIndirectJumps(): boolean {
-    return blocksIn(this.plan.parts).some(
-      ({ last: { spec, rd, rs1 } }) => spec.format === 'jalr' && rd === 0 && rs1 !== 1,
-    );
   }
 
   write(): FunctionWriter {
@@ -100,7 +100,7 @@ class RegionWriter {
     if (!loop || loop.hasSideEntries) this.writeEntrance(loop);
     parts.forEach((part, position) => {
       if (part.label >= 0) out.close();
-      registers.cached = part instanceof Loop || part.entry !== 0 ? kept : part.cached;
+      registers.cached = part instanceof Loop || part.entry !== 0 || part === loop?.head ? kept : part.cached;
       if (part instanceof Loop) {
         const inner = keptIn(part);
         registers.fetch(inner);

@@ -22,7 +22,7 @@ export type Label = number;
 
 /** Writes the body of one function. */
 export class FunctionWriter {
-  private bytes = new Uint8Array(4096);
+  private bytes = new Uint8Array(8192);
   private length = 0;
   private depth = 0;
   private locals = 0;

@@ -60,6 +60,11 @@ export class Bus {
   pokeBytes(address: number, bytes: Uint8Array, now: number): void {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     for (let offset = 0; offset < bytes.length;) {
+      const part = bytes.subarray(offset, offset + Page.Size - ((address + offset) & Page.OffsetMask));
+      if (this.memory.writePlainBytes(address + offset, part)) {
+        offset += part.length;
+        continue;
+      }
       const size = offset + 4 <= bytes.length ? 4 : 1;
       const value = size === 4 ? view.getInt32(offset, true) : bytes[offset];
       // Zeros over zeros would only take up pages.

@@ -212,6 +212,18 @@ export class DataMemory {
     if (isShielded(shield, address & Page.OffsetMask, 4) && (old ^ value) & mask) this.onCodeChange?.(address);
   }
 
+  /** The bytes lie within one page. Gives whether that is plain memory, with no device and no code that has run. */
+  writePlainBytes(address: number, bytes: Uint8Array): boolean {
+    const page = address >>> Page.Bits;
+    if (!this.isDirect(page, true) || this.codePages.has(page)) return false;
+    // Zeros over zeros would only take up pages.
+    if (!this.offsets.has(page) && bytes.every((byte) => byte === 0)) return true;
+    if (!this.offsets.has(page)) this.allocate(page);
+    this.changed.add(page);
+    this.bytesOf(page).set(bytes, address & Page.OffsetMask);
+    return true;
+  }
+
   private get shieldedPages(): number[] {
     return [...this.codePages, ...(this.shieldedWord === undefined ? [] : [this.shieldedWord >>> Page.Bits])];
   }

@@ -45,6 +45,10 @@ export class DebugSections {
     this.stored = new Map(sections.map((section) => [section.name.replace(/^\.zdebug/, '.debug'), section]));
   }
 
+  storedBytesOf(name: string): number {
+    return this.stored.get(name)?.bytes.length ?? 0;
+  }
+
   addressOf(name: string): number {
     return this.stored.get(name)?.address ?? 0;
   }

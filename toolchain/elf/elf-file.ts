@@ -142,8 +142,13 @@ function extensionsOf(flags: number, attributes: Uint8Array): ElfFile['extension
   ];
 }
 
+/** A file is looked at once for its board, and once to be loaded. */
+const filesRead = new WeakMap<Uint8Array, ElfFile>();
+
 /** Throws a `UserError` unless the bytes are a static RV32 executable. */
 export function readElf(bytes: Uint8Array): ElfFile {
+  const known = filesRead.get(bytes);
+  if (known) return known;
   const header = new Reader(bytes, 4);
   const [wordSize, byteOrder] = header.take(12);
   const [type, machine] = [header.u16(), header.u16()];
@@ -173,5 +178,14 @@ export function readElf(bytes: Uint8Array): ElfFile {
   );
   const extensions = extensionsOf(flags, sections.get('.riscv.attributes'));
   const segments = readSegments(bytes, segmentsAt, segmentSize, segmentCount);
-  return { entry, segments, code: codeOf(entry, segments, list), symbols: readSymbols(list), sections, extensions };
+  const file = {
+    entry,
+    segments,
+    code: codeOf(entry, segments, list),
+    symbols: readSymbols(list),
+    sections,
+    extensions,
+  };
+  filesRead.set(bytes, file);
+  return file;
 }

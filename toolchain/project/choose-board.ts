@@ -2,7 +2,7 @@ import type { BoardName } from '../../base/board/boards';
 import { PORT_NAMES } from '../../base/board/course-board';
 import { isInRam } from '../../base/board/virt-board';
 import { csrNamed, isUserCsr } from '../../base/isa/csrs';
-import { UserError } from '../../base/support/user-error';
+import { outcomeOf, UserError } from '../../base/support/user-error';
 import type { SourceText } from '../../base/text/source-text';
 import type { CodeStatement, Program } from '../assembler/program';
 import { readElf } from '../elf/elf-file';
@@ -35,12 +35,6 @@ export function likelyBoardOf(sources: readonly SourceText[]): BoardName {
 
 /** Whether it is an ELF file that the course board refuses, and the virt board can start. */
 export function isForVirt({ bytes }: SourceText): boolean {
-  try {
-    const elf = bytes && readElf(bytes);
-    return elf !== undefined && elf.extensions.length > 0 && isInRam(elf.entry);
-  } catch (error) {
-    // Loading it says what is wrong.
-    if (error instanceof UserError) return false;
-    throw error;
-  }
+  const elf = bytes && outcomeOf(() => readElf(bytes));
+  return elf !== undefined && !(elf instanceof UserError) && elf.extensions.length > 0 && isInRam(elf.entry);
 }

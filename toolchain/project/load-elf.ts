@@ -4,7 +4,7 @@ import type { CodeSegment, DataChunk } from '../../base/board/image';
 import { isInRam, VIRT_MAP } from '../../base/board/virt-board';
 import { hex } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
-import { UserError } from '../../base/support/user-error';
+import { outcomeOf, UserError } from '../../base/support/user-error';
 import { ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
@@ -19,7 +19,7 @@ import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program
 function codeOf({ address, bytes }: DataChunk): CodeSegment {
   const padded = new Uint8Array(4 * Math.ceil(((address & 3) + bytes.length) / 4));
   padded.set(bytes, address & 3);
-  return { address: address - (address & 3), words: Array.from(new Uint32Array(padded.buffer)) };
+  return { address: address - (address & 3), words: new Uint32Array(padded.buffer) };
 }
 
 /** A project that was built elsewhere has its sources near the ELF file, under some tail of the recorded path. */
@@ -36,24 +36,24 @@ function findSource(recorded: string, elfPath: string, files: FileAccess): strin
 }
 
 /** A line of a loop's head has code in several places. As in GDB, a breakpoint goes on the first in each function. */
-function linesOf(elf: ElfFile, linked: LinkedLines, pathOf: (recorded: string) => string): () => LineEntry[] {
-  let lines: LineEntry[] | undefined;
-  const build = (): LineEntry[] => {
-    const functions = elf.symbols
-      .filter(({ isCode }) => isCode)
-      .map(({ address }) => address)
-      .sort((a, b) => a - b);
-    const rows = linked.rows.filter(({ file, isStatement }) => isStatement ?? file === undefined);
-    const seen = new Set<string>();
-    return rows.map(({ address, file, line }) => {
+function linesOf(elf: ElfFile, linked: LinkedLines, pathOf: (recorded: string) => string): LineEntry[] {
+  const functions = elf.symbols
+    .filter(({ isCode }) => isCode)
+    .map(({ address }) => address)
+    .sort((a, b) => a - b);
+  const seen = new Set<string>();
+  return linked.rows
+    .filter(({ file, isStatement }) => isStatement ?? file === undefined)
+    .map(({ address, file, line }) => {
       const key = `${lastAtMost(functions.length, (index) => functions[index], address)} ${line} ${file}`;
       const isStart = !seen.has(key);
       seen.add(key);
       return { address, path: file && pathOf(file), line: line - 1, column: 0, isStart };
     });
-  };
-  return () => (lines ??= build());
 }
+
+/** A larger line table would hold up every run, so it is read when a line is needed, and the debugger tells of damage. */
+const MOST_BYTES_READ_AT_ONCE = 16_384;
 
 const LINK_ADVICE = `link it to start at ${hex(VIRT_MAP.ram.address)}, as with -Wl,-Ttext=${hex(VIRT_MAP.ram.address)}`;
 
@@ -85,22 +85,17 @@ export function loadElf(
     empty.symbols.adopt({ kind: 'label', name, address, source, span, order: 0, isPasted: true, isData: !isCode });
   }
   const problems = new ProblemList(source);
-  let lines = (): LineEntry[] => [];
-  let describedC: (() => CProgram) | undefined;
-  try {
-    const linked = readLines(elf);
-    const paths = new Map<string, string>();
-    const pathOf = (recorded: string): string => {
-      const path = paths.get(recorded) ?? findSource(recorded, source.path, files);
-      paths.set(recorded, path);
-      return path;
-    };
-    lines = linesOf(elf, linked, pathOf);
-    describedC = (): CProgram => new CProgram(elf, linked, pathOf);
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    problems.add('elf-debug-info', span, `${error.message} It runs without source lines.`);
-  }
+  const paths = new Map<string, string>();
+  const pathOf = (recorded: string): string => {
+    const path = paths.get(recorded) ?? findSource(recorded, source.path, files);
+    paths.set(recorded, path);
+    return path;
+  };
+  let [linked, lines]: [(LinkedLines | UserError)?, LineEntry[]?] = [];
+  const read = (): LinkedLines | UserError => (linked ??= outcomeOf(() => readLines(elf)));
+  const early = elf.sections.storedBytesOf('.debug_line') <= MOST_BYTES_READ_AT_ONCE ? read() : undefined;
+  if (early instanceof UserError)
+    problems.add('elf-debug-info', span, `${early.message} It runs without source lines.`);
   if (isVirt && elf.entry !== VIRT_MAP.ram.address)
     problems.add(
       'entry-not-first',
@@ -120,9 +115,15 @@ export function loadElf(
       ...elf.segments.map(({ address, memorySize }) => ({ address, bytes: memorySize })),
     ].sort((a, b) => b.bytes - a.bytes),
     segments: elf.code.map(codeOf),
-    lines,
+    lines() {
+      const found = read();
+      return (lines ??= found instanceof UserError ? [] : linesOf(elf, found, pathOf));
+    },
     elf,
-    describedC,
+    describedC() {
+      const found = read();
+      return found instanceof UserError ? found : outcomeOf(() => new CProgram(elf, found, pathOf));
+    },
     problems: problems.sorted(),
   };
 }

@@ -38,7 +38,7 @@ export interface LoadedProgram extends Program {
   readonly lines: () => readonly LineEntry[];
   readonly elf?: ElfFile;
   /** Reads all of its debug information, which takes time. */
-  readonly describedC?: () => CProgram;
+  readonly describedC?: () => CProgram | UserError;
 }
 
 export function identityOf(source: SourceText, entry: ProgramEntry): Pick<LoadedProgram, 'name' | 'entry' | 'isOs'> {

@@ -127,13 +127,9 @@ export class SourceMap {
   }
 
   private describedC(program: LoadedProgram): CProgram | UserError | undefined {
-    if (this.described.has(program)) return this.described.get(program);
-    try {
+    if (!this.described.has(program)) {
       const found = program.describedC?.();
-      this.described.set(program, found?.hasCode ? found : undefined);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      this.described.set(program, error);
+      this.described.set(program, found instanceof UserError || found?.hasCode ? found : undefined);
     }
     return this.described.get(program);
   }
