@@ -2,22 +2,15 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Flow, Process } from '../analysis/processes/process';
 import { causeName } from '../base/isa/causes';
 import { hexWord } from '../base/isa/numbers';
-import { type CodeLocation, nestedLocations } from '../toolchain/project/source-map';
+import { nestedLocations } from '../toolchain/project/source-map';
 import { compiledFrames } from './c/stack';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import type { Viewpoint } from './expressions/names';
+import type { Frame } from './stack-frame';
 
 /** A frame's id is its thread's id times this, plus its position. Deeper frames are not shown. */
 const MAX_FRAMES = 10_000;
-
-export interface Frame {
-  readonly name: string;
-  /** Absent in the frame that marks a trap. */
-  readonly address?: number;
-  readonly viewpoint: Viewpoint;
-  readonly location?: CodeLocation;
-}
 
 /** A thread that does not exist at this moment stands for the running one. */
 export function processOf({ tracker }: Debuggee, threadId: number): Process {

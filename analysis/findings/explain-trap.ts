@@ -1,5 +1,6 @@
+import { DEFAULT_PORTS } from '../../base/board/course-board';
 import { isInRam, lackingDeviceAt } from '../../base/board/virt-board';
-import { Cause, Mode, modeName } from '../../base/isa/causes';
+import { Cause, isEcall, isInterrupt, Mode, modeName } from '../../base/isa/causes';
 import { isCompressed } from '../../base/isa/compressed';
 import { Csr } from '../../base/isa/csrs';
 import { accessesCsr } from '../../base/isa/encoding';
@@ -23,7 +24,7 @@ function isFloatingPoint(word: number): boolean {
 
 /** What the exception has asked for that QEMU has, and this board has not. */
 export function missingFeatureOf({ hart, code }: Machine, cause: Cause): string | undefined {
-  if (!hart.isa.isStandard) return undefined;
+  if (!hart.isa.isStandard || isInterrupt(cause) || isEcall(cause)) return undefined;
   const device = lackingDeviceAt(hart.csrs.read(Csr.Mtval) >>> 0);
   if (cause === Cause.LoadFault || cause === Cause.StoreFault || cause === Cause.FetchFault)
     return device && `This accesses QEMU's ${device}, which RV Lab's virt board lacks.`;
@@ -41,6 +42,8 @@ export function missingFeatureOf({ hart, code }: Machine, cause: Cause): string 
 
 function whyRefused(address: number, deed: string, mode: Mode, { board, hart }: Machine): string {
   const isThere = deed === 'run code at' ? isInRam(address) : board.permits?.(address, false) !== false;
+  if (Object.values<number>(DEFAULT_PORTS).includes(address >>> 0))
+    return `It tries to ${deed} ${hexWord(address)}, a device of the course board. To run there, build it with -march=rv32im_zicsr -mabi=ilp32.`;
   if (!isThere)
     return `It tries to ${deed} ${hexWord(address)}, where there is no memory${address >>> 0 < 0x1000 ? ', as through a null pointer' : ''}.`;
   const pmp = hart.protection?.hasEntries === false ? 'since no PMP entry is set' : 'by the PMP';

@@ -182,3 +182,14 @@ export function identifyProcess(evidence: Evidence): Identity {
   if (verdict.cost > COST_OF_WRONG_ADDRESS) considerWrongAddress(verdict, evidence);
   return verdict.identity;
 }
+
+/** A jump to itself, or `wfi` or `nop` and a jump back: registers mean nothing to it. */
+export function isIdleLoop(address: number, { code }: Machine): boolean {
+  const first = code.instructionAt(address);
+  if (first?.spec.op === Op.Jal && first.imm === 0) return true;
+  const top = first?.spec.op === Op.Jal && code.instructionAt(address - 4)?.spec.op === Op.Wfi ? address - 4 : address;
+  const [body, jump] = [code.instructionAt(top), code.instructionAt(code.after(top))];
+  const doesNothing =
+    body?.spec.op === Op.Nothing || body?.spec.op === Op.Wfi || (body?.spec.op === Op.Addi && body.rd === 0);
+  return doesNothing && jump?.spec.op === Op.Jal && jump.imm === -body.size;
+}

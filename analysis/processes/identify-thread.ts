@@ -17,6 +17,10 @@ export function goesOnAt(flow: Flow, address: number, { code }: Machine): boolea
 /** The waiting process that goes on at an address with the machine's registers. */
 export function threadAt(address: number, waiting: readonly Process[], machine: Machine): Process | undefined {
   const { registers } = machine.hart;
+  const stack = registers[Register.Sp];
+  // Nearly always one thread alone has the stack, and no registers need comparing.
+  const owners = waiting.filter((process) => topFlow(process).registers[Register.Sp] === stack);
+  if (owners.length === 1 && goesOnAt(topFlow(owners[0]), address, machine)) return owners[0];
   let [best, least]: [Process | undefined, number] = [undefined, Infinity];
   for (const process of waiting) {
     const flow = topFlow(process);

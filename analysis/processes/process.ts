@@ -64,3 +64,22 @@ export type CloneTemplate = Flow;
 export function topFlow({ flows }: Process): Flow {
   return flows[flows.length - 1];
 }
+
+/** A process has been resumed with something changed that the trap had no right to change. */
+export interface Clobber {
+  readonly origin: Origin;
+  /** As the trap left it. */
+  readonly suspended: Flow;
+  /** As bits. */
+  readonly changedRegisters: number;
+  readonly misplaced: boolean;
+}
+
+/** Where an `mret` has gone. */
+export interface Return {
+  /** As its trap left it. Absent if a new process starts. */
+  readonly resumed?: Flow;
+  /** Whether the instruction that caused an exception is to run again, on the same registers. */
+  readonly isRetry?: boolean;
+  readonly clobber?: Clobber;
+}

@@ -1,7 +1,7 @@
 import { explainTrap } from '../../analysis/findings/explain-trap';
 import { type Finding, type FindingCode, placeOfStep } from '../../analysis/findings/finding';
 import { alarmOf } from '../../analysis/findings/rules/returns';
-import type { Clobber } from '../../analysis/processes/process-tracker';
+import type { Clobber } from '../../analysis/processes/process';
 import { causeName, isEcall } from '../../base/isa/causes';
 import { hexWord } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';

@@ -1,5 +1,5 @@
 import { type Finding, FINDING_KINDS } from '../../analysis/findings/finding';
-import type { Clobber } from '../../analysis/processes/process-tracker';
+import type { Clobber } from '../../analysis/processes/process';
 import { trapKind } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { messageOf } from '../../base/support/user-error';

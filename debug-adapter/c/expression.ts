@@ -13,9 +13,9 @@ import {
   UNSIGNED,
   UNSIGNED_LONG_LONG,
 } from '../../toolchain/c/types';
-import { knownNames, lookUpName, type Subject, valueOf, type Viewpoint } from '../expressions/names';
+import { type CallFrame, knownNames, lookUpName, type Subject, valueOf, type Viewpoint } from '../expressions/names';
 import { BINARY_LEVELS, calculate, isTrue, truth } from './arithmetic';
-import { type CallFrame, frameOf } from './frame';
+import { frameOf } from './frame';
 import { type Scope, scopeAt } from './scope';
 import { decayed, elementOf, made, memberOf, pointee, pointerAt, scalarOf, type Value } from './value';
 

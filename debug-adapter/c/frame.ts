@@ -2,23 +2,7 @@ import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import type { FrameRules } from '../../toolchain/elf/dwarf-frames';
-import type { Subject, Viewpoint } from '../expressions/names';
-
-/** One call of a compiled function, with the registers as that call would find them on going on. */
-export interface CallFrame {
-  /** Unsigned. In a caller it lies inside the call, since what follows that may belong to something else. */
-  readonly pc: number;
-  /** Absent for one that a callee may have overwritten. */
-  readonly registers: readonly (number | undefined)[];
-  /** In a caller: the others as the callee has them, which is right only if the compiler knows that it leaves them alone. */
-  readonly spared?: readonly (number | undefined)[];
-  /** By register: where a callee has put it. */
-  readonly savedAt: ReadonlyMap<number, number>;
-  /** Whether the others are the machine's own, and not a note of what they were. */
-  readonly isLive: boolean;
-  /** How many of the functions at `pc` count: the real one, and those that are inlined in it. By default all. */
-  readonly activations?: number;
-}
+import type { CallFrame, Subject, Viewpoint } from '../expressions/names';
 
 /** `sp`, `gp`, `tp`, and `s0` to `s11`. */
 const KEPT = 0x0ffc031c;

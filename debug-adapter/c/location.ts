@@ -2,8 +2,8 @@ import { signExtend } from '../../base/isa/numbers';
 import { Attribute, type CompilationUnit, type Entry, Tag } from '../../toolchain/elf/dwarf-entries';
 import { expressionAt } from '../../toolchain/elf/dwarf-lists';
 import { Reader } from '../../toolchain/elf/reader';
-import type { Subject } from '../expressions/names';
-import { addressOfFrame, type CallFrame, callerOf } from './frame';
+import type { CallFrame, Subject } from '../expressions/names';
+import { addressOfFrame, callerOf } from './frame';
 import {
   constant,
   inMemory,

@@ -3,9 +3,9 @@ import { hexWord } from '../../base/isa/numbers';
 import type { Activation, CProgram, SourceLine } from '../../toolchain/c/c-program';
 import type { CodeLocation } from '../../toolchain/project/source-map';
 import type { Debuggee } from '../debuggee';
-import type { Viewpoint } from '../expressions/names';
-import type { Frame } from '../stack';
-import { callBefore, type CallFrame, callerOf, frameOf } from './frame';
+import type { CallFrame, Viewpoint } from '../expressions/names';
+import type { Frame } from '../stack-frame';
+import { callBefore, callerOf, frameOf } from './frame';
 
 /**
  * The functions that a stop counts as being in. Several statements can begin at one instruction, and an inlined function

@@ -1,7 +1,7 @@
 import { mergeBits } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import type { Machine } from '../../emulator/machine/machine';
-import type { CallFrame } from './frame';
+import type { CallFrame } from '../expressions/names';
 
 /** Where the bytes of a value are. */
 export interface Storage {

@@ -2,7 +2,22 @@ import { type CsrField, type CsrSpec, readField } from '../../base/isa/csrs';
 import { REGISTER_NAMES, registerNumber } from '../../base/isa/registers';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { CallFrame } from '../c/frame';
+
+/** One call of a compiled function, with the registers as that call would find them on going on. */
+export interface CallFrame {
+  /** Unsigned. In a caller it lies inside the call, since what follows that may belong to something else. */
+  readonly pc: number;
+  /** Absent for one that a callee may have overwritten. */
+  readonly registers: readonly (number | undefined)[];
+  /** In a caller: the others as the callee has them, which is right only if the compiler knows that it leaves them alone. */
+  readonly spared?: readonly (number | undefined)[];
+  /** By register: where a callee has put it. */
+  readonly savedAt: ReadonlyMap<number, number>;
+  /** Whether the others are the machine's own, and not a note of what they were. */
+  readonly isLive: boolean;
+  /** How many of the functions at `pc` count: the real one, and those that are inlined in it. By default all. */
+  readonly activations?: number;
+}
 
 /** The registers and `pc` that an expression sees: the machine's own, or those of code that was interrupted. */
 export interface Viewpoint {

@@ -11,6 +11,7 @@ import { Access, pmpAllows, type PmpRule, pmpRules } from './pmp';
 interface Keys {
   readonly code: string;
   readonly data: string;
+  readonly mayExecute: (address: number) => boolean;
   /** The places in memory that a load cannot cross, with how many bytes from there it cannot read. */
   readonly breaks: readonly (readonly [address: number, bytes: number])[];
 }
@@ -27,6 +28,7 @@ function keysOf(rules: readonly PmpRule[], mode: Mode): Keys {
   // An access across the edge of an entry fails, so each edge counts for data.
   return {
     code: changes(Access.Execute).join(),
+    mayExecute: (half) => pmpAllows(rules, half, 2, Access.Execute, mode),
     data: [edges, changes(Access.Read), changes(Access.Write)].join(';'),
     breaks: edges.map((edge, index) => [
       edge,
@@ -41,7 +43,7 @@ function keysOf(rules: readonly PmpRule[], mode: Mode): Keys {
  */
 export class Protection {
   rules: readonly PmpRule[] = [];
-  private keys = new Map<Mode, Keys>();
+  private keys: (Keys | undefined)[] = [];
   private seen = { changes: -1, mode: Mode.Machine, dataMode: Mode.Machine };
   private dataKey = '';
 
@@ -66,11 +68,11 @@ export class Protection {
     const { seen, dataMode } = this;
     const { mode, csrs } = this.hart;
     if (seen.changes === csrs.pmpChanges && seen.mode === mode && seen.dataMode === dataMode) return;
-    if (seen.changes !== csrs.pmpChanges) [this.rules, this.keys] = [pmpRules(csrs.stored), new Map<Mode, Keys>()];
+    if (seen.changes !== csrs.pmpChanges) [this.rules, this.keys] = [pmpRules(csrs.stored), []];
     this.seen = { changes: csrs.pmpChanges, mode, dataMode };
-    const { rules } = this;
-    this.code.restrictTo(this.keysFor(mode).code, (address) => pmpAllows(rules, address, 2, Access.Execute, mode));
-    const { data, breaks } = this.keysFor(dataMode);
+    const own = this.keysFor(mode);
+    this.code.restrictTo(own.code, own.mayExecute);
+    const { data, breaks } = dataMode === mode ? own : this.keysFor(dataMode);
     if (data === this.dataKey) return;
     this.dataKey = data;
     this.memory.forgetAccess();
@@ -87,7 +89,7 @@ export class Protection {
   }
 
   get hasEntries(): boolean {
-    this.update();
+    if (this.seen.changes !== this.hart.csrs.pmpChanges) this.update();
     return this.rules.length > 0;
   }
 
@@ -98,8 +100,6 @@ export class Protection {
   }
 
   private keysFor(mode: Mode): Keys {
-    const keys = this.keys.get(mode) ?? keysOf(this.rules, mode);
-    this.keys.set(mode, keys);
-    return keys;
+    return (this.keys[mode] ??= keysOf(this.rules, mode));
   }
 }

@@ -185,7 +185,7 @@ export class BlockWriter implements Guard {
 
   /** The host's stack is only a guess at where the callee returns to. If that is wrong, this function returns too. */
   private call(known: number | undefined): void {
-    const { out, registers, target, scratch, linker, directory, done } = this.context;
+    const { out, target, scratch, linker, directory, done } = this.context;
     out.storeLocal(At.Pc, target).get(Parameter.Room).op(Wasm.Eqz).branch(done, Wasm.BrIf);
     const cell = known === undefined ? At.Cells : linker.cellOf(directory, known);
     if (known === undefined) pushCell(out.constant(directory), target).set(scratch);
@@ -195,7 +195,6 @@ export class BlockWriter implements Guard {
     out.get(Parameter.Counter).get(Parameter.Room).by(Wasm.Sub, 1);
     pushHalf(0);
     out.callThroughTable(Wasm.CallIndirect).set(Parameter.Counter);
-    registers.cached = 0;
     if (!this.block.next) return void out.branch(done);
     out.load(At.Pc).by(Wasm.Ne, this.nextAddress).branch(done, Wasm.BrIf);
     this.jumps.to(this.block.next, this.nextAddress, false);

@@ -1,4 +1,4 @@
-import { isCall } from '../../base/isa/encoding';
+import { type Instruction, isCall } from '../../base/isa/encoding';
 import { accessesMemory } from '../../base/isa/instructions';
 import { IS_ENTRY } from '../hart/interpreter';
 import type { CodeOptions } from './context';
@@ -17,6 +17,7 @@ const MOST_FAILURES = 64;
 /** Keeps the regions of one `Source`, and the places that wait to become one. */
 export class Compiler {
   directory = -1;
+  private isFlat = false;
   /** By slot: whether it has to be an entry. */
   private readonly seeds = new Map<number, boolean>();
   private readonly owners = new Map<number, Region>();
@@ -52,9 +53,12 @@ export class Compiler {
     this.failures.set(slots[0], count % MOST_FAILURES);
     if (count < MOST_FAILURES) return;
     const changed = slots.filter((slot) => {
-      const [before, instruction] = [cautions[slot], code.instructions[slot]];
+      const [before, instruction]: [Caution, Instruction | undefined] = [cautions[slot], code.instructions[slot]];
+      // Only a load has anything to gain from the step between.
+      const next =
+        before === Caution.Flat && instruction?.spec.format === 'load' && this.isFlat ? Caution.Paged : Caution.Single;
       if (instruction && accessesMemory(instruction.spec))
-        cautions[slot] = isDevice ? Caution.Interpreted : Math.max(before, Math.min(before + 1, Caution.Single));
+        cautions[slot] = isDevice ? Caution.Interpreted : Math.max(before, next);
       return cautions[slot] !== before;
     });
     if (changed.length > 0)
@@ -69,10 +73,10 @@ export class Compiler {
         this.drop(region, linker);
   }
 
-  /** Gives how many instructions it has compiled. */
-  compile(linker: Linker, options: CodeOptions): number {
+  compile(linker: Linker, options: CodeOptions): void {
     const { source, seeds } = this;
     const { addresses } = source.code;
+    this.isFlat = options.flat !== undefined;
     if (this.directory < 0) this.directory = linker.newDirectory();
     for (const region of this.outdated) {
       this.drop(region, linker);
@@ -87,7 +91,7 @@ export class Compiler {
     gathering.connect();
     for (const region of gathering.replaced) this.drop(region, linker);
     const regions = [...gathering.regions].filter(({ slots }) => slots.length > 0);
-    if (regions.length === 0) return 0;
+    if (regions.length === 0) return;
     const [plans, first] = [regions.map((region) => planOf(region, source)), linker.nextIndex];
     const setting = { ...options, source, linker, directory: this.directory };
     linker.add(plans.map((plan, number) => writeRegion(plan, setting, first + number)));
@@ -107,7 +111,6 @@ export class Compiler {
         source.heat[slot] = IS_ENTRY;
       });
     });
-    return gathering.size;
   }
 
   private drop(region: Region, linker: Linker): void {

@@ -59,6 +59,11 @@ export class Jit {
     this.workToWait = this.tuning?.firstWork ?? Infinity;
   }
 
+  /** Whether any code has been compiled, also if a breakpoint has since undone that. */
+  get hasCompiled(): boolean {
+    return this.arena !== undefined;
+  }
+
   get compiledRegions(): number {
     return [...this.compilers.values()].flat().reduce((sum, compiler) => sum + (compiler?.regionCount ?? 0), 0);
   }
@@ -72,11 +77,16 @@ export class Jit {
     // Where an interrupt or the end of a slice has left the program, it is unlikely to be left again.
     let isRoot = hart.justTrapped || tuning.hotVisits === 0;
     for (let slot = firstSlot, left = budget, isFirst = true; ; isFirst = false) {
-      let { heat } = compiler.source;
-      if (heat[slot] !== IS_ENTRY && (isRoot || !isFirst)) {
-        if (++heat[slot] >= tuning.hotVisits) compiler.noteHot(slot, isRoot);
-        if (this.workToWait <= 0 && compiler.hasWork) ({ heat } = (compiler = this.compile(compiler, tuning)).source);
-      }
+      const op: Op = operations[slot] & 0xff;
+      if (op >= Op.Ecall && op <= Op.Illegal) return Exit.Unusual;
+      if (
+        compiler.source.heat[slot] !== IS_ENTRY &&
+        (isRoot || !isFirst) &&
+        ++compiler.source.heat[slot] >= tuning.hotVisits
+      )
+        compiler.noteHot(slot, isRoot);
+      if (this.workToWait <= 0 && compiler.hasWork) compiler = this.compile(compiler, tuning);
+      const { heat } = compiler.source;
       let sideExit: SideExit | undefined;
       isRoot = heat[slot] === IS_ENTRY && this.linker !== undefined;
       if (isRoot) {

@@ -124,7 +124,7 @@ class RegionWriter {
       while (part && part.loop !== loop) part = part.loop;
       return part?.label;
     });
-    const usual = loop?.head.label ?? (labels[0] as Label);
+    const usual = loop?.head.label ?? labels[0] ?? this.leave;
     const [first, last] = [
       labels.findIndex((label) => label !== undefined),
       labels.findLastIndex((label) => label !== undefined),

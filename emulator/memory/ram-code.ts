@@ -51,7 +51,9 @@ export class RamCode extends CodeMemory {
 
   /** `mayExecute` is about a halfword, and says the same whenever `key` is the same. */
   restrictTo(key: string, mayExecute: (address: number) => boolean): void {
-    [this.key, this.mayExecute] = [key, mayExecute];
+    this.mayExecute = mayExecute;
+    if (key === this.key) return;
+    this.key = key;
     if (!this.views.has(key) && this.views.size === MOST_VIEWS) this.forget();
     this.view = this.viewFor(key);
   }

@@ -13,6 +13,7 @@ describe('a wrong kernel on the virt board is told its line and cause', () => {
   it.each([
     ['no-handler', 'li t1, 16 #!\nnop\nsw t0, 0(t1)', 'as through a null pointer'],
     ['no-handler', 'li t1, 0x400 #!\njalr t1', 'run code at 0x00000400'],
+    ['no-handler', 'li t1, 0xffff001c #!\nsw t0, 0(t1)', 'a device of the course board'],
     ['missing-feature', '.word 0x00000053 #!', 'floating point'],
     ['missing-feature', 'csrw 0x105, t0 #!', 'lacks supervisor mode'],
     [

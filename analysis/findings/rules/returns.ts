@@ -8,7 +8,8 @@ import type { LoadedProgram } from '../../../toolchain/project/loaded-program';
 import type { SourceMap } from '../../../toolchain/project/source-map';
 import { trapName } from '../../causes/narrate';
 import { isEntrance } from '../../processes/identify-process';
-import { type Clobber, MAX_PROCESSES } from '../../processes/process-tracker';
+import type { Clobber } from '../../processes/process';
+import { MAX_PROCESSES } from '../../processes/process-table';
 import type { Alarm, FindingCode } from '../finding';
 import type { Rule, RuleContext } from './rule';
 

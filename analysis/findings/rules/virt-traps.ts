@@ -57,7 +57,9 @@ export function virtTraps({ machine, map, tracker, raise, alarm }: RuleContext<V
   return {
     forget: () => ([instructionsAtReturn, hasReturned, streak] = [-1, true, 0]),
     returned({ resumed, isRetry = false, clobber }) {
-      [instructionsAtReturn, hasReturned, wasRetry] = [hart.instructions, true, isRetry];
+      instructionsAtReturn = hart.instructions;
+      hasReturned = true;
+      wasRetry = isRetry;
       hasAnsweredCall ||= isEcall(resumed?.cause) && hart.pc !== resumed?.pc;
       if (clobber) alarm(alarmOf(clobber, machine, map));
       if (hart.mode !== Mode.User || hart.protection?.hasEntries !== false) return;
@@ -66,25 +68,24 @@ export function virtTraps({ machine, map, tracker, raise, alarm }: RuleContext<V
       raise('no-pmp-entry', hart.previousPc, message, { kind: 'seen' });
     },
     trapped(cause) {
-      const trap = trapName(cause);
       streak = isInVain(cause) ? streak + 1 : 0;
-      if (machine.endingHere === 'no-instruction')
+      if (machine.code.knownSlotAt(hart.pc) < 0 && machine.endingHere === 'no-instruction')
         tell(
           'no-handler',
           cause,
-          `There is no handler for ${trap} here: mtvec is ${hexWord(hart.csrs.read(Csr.Mtvec))}.`,
+          `There is no handler for ${trapName(cause)} here: mtvec is ${hexWord(hart.csrs.read(Csr.Mtvec))}.`,
         );
       else if (streak === PATIENCE && !hasReturned)
         tell(
           'nested-trap',
           cause,
-          `The handler is entered again and again by ${trap} here, and never reaches its mret.`,
+          `The handler is entered again and again by ${trapName(cause)} here, and never reaches its mret.`,
         );
       else if (streak === PATIENCE)
         tell(
           'trap-storm',
           cause,
-          `The handler is re-entered for ever by ${trap} here, and no instruction of the program gets done.`,
+          `The handler is re-entered for ever by ${trapName(cause)} here, and no instruction of the program gets done.`,
         );
       const { clint, keyboard, display } = board;
       last = {

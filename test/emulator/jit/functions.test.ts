@@ -87,7 +87,28 @@ it('a store beside tohost is a plain one, and one to it ends a compiled loop', (
 
 it('a fault in compiled code knows the instruction before it', () => {
   const text =
-    'li a7, 1\nli s0, 0x10000000\nli s1, 0x103ff000\nloop: addi s0, s0, 64\nbltu s0, s1, load\nnop\nload: lw t0, 0(s0)\nbnez a7, loop\necall';
-  const [slow, fast] = ['interpreter', 'jit'].map((engine) => runProgram(text, { engine, cycles: 1e7 }).machine);
+    'li a7, 1\nli s0, 0x10000000\nli s1, 0x10400000\nloop: addi s0, s0, 64\nbne s0, s1, load\nnop\nload: lw t0, 0(s0)\nbnez a7, loop\necall';
+  const [slow, fast] = ['interpreter', 'jit'].map((engine) => machineFor(imageOf(loadProgram(text)), { engine }));
+  expect([slow.run(1e7), fast.run(1e7)]).toEqual(['fault', 'fault']);
   expect(wholeState(fast)).toEqual(wholeState(slow));
+});
+
+it("recursion may be deeper than the host's stack", () => {
+  const text =
+    'li sp, 0x1000000\nli a0, 300000\njal down\nli a0, 300000\njal down\nj .\ndown: addi sp, sp, -4\nsw ra, 0(sp)\naddi a0, a0, -1\nbeqz a0, up\njal down\nup: lw ra, 0(sp)\naddi sp, sp, 4\naddi a1, a1, 1\nret';
+  const machine = machineFor(imageOf(loadProgram(text)), { engine: 'jit' });
+  // The first descent leaves compiled code at each new page.
+  expect([machine.run(1e8), machine.hart.registers[11]]).toEqual(['halted', 600_000]);
+});
+
+it('code that is written again is compiled again', () => {
+  const text =
+    'li s0, 3\nla s2, add\nagain: li s1, 500\nloop: jalr s2\naddi s1, s1, -1\nbnez s1, loop\nlw t0, 0(s2)\nli t1, 0x100000\nadd t0, t0, t1\nsw t0, 0(s2)\naddi s0, s0, -1\nbnez s0, again\nj .\nadd: addi a0, a0, 1\nret';
+  expect(runProgram(text, { board: 'virt', engine: 'jit' }).a0).toBe(500 * (1 + 2 + 3));
+});
+
+it('a compiled load obeys a PMP entry that is set later', () => {
+  const text =
+    'la t0, done\ncsrw mtvec, t0\nli s0, 0x80100000\nli s1, 2\nagain: li s2, 500\nloop: lw t0, 0(s0)\naddi a0, a0, 1\naddi s2, s2, -1\nbnez s2, loop\nsrli t0, s0, 2\ncsrw pmpaddr0, t0\nli t0, 0x90\ncsrw pmpcfg0, t0\naddi s1, s1, -1\nbnez s1, again\ndone: j done';
+  expect(runProgram(text, { board: 'virt', engine: 'jit' }).a0).toBe(500);
 });

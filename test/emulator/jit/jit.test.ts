@@ -72,7 +72,7 @@ describe('compiled code does what the interpreter does', () => {
     for (const limit of [20_000, 30_000, 400_000]) expectAlike(machines, (machine) => machine.run(limit));
   });
 
-  it('in loops nested more deeply than it writes out', () => {
+  it('in deeply nested loops', () => {
     const levels = Array.from({ length: 24 }, (_, level) => level + 5);
     const opening = levels.map((level) => `li x${level}, 2\nloop${level}:`);
     const closing = levels.toReversed().map((level) => `addi x${level}, x${level}, -1; bnez x${level}, loop${level}`);

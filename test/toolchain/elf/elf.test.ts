@@ -114,7 +114,7 @@ describe.skipIf(lacks(GCC))('a C kernel', () => {
     [['-march=rv32imf_zicsr', '-mabi=ilp32'], 'floating-point'],
     [[...RV32, '-r'], 'not been linked'],
   ])('built with %j is refused, with the flags to use', (flags, phrase) => {
-    const { status, stderr } = rvlab(['run', build(...flags).elf]);
+    const { status, stderr } = rvlab(['run', build(...flags).elf, '--board', 'course']);
     expect([status, stderr]).toEqual([
       2,
       expect.stringMatching(new RegExp(`${phrase}.*-march=rv32im_zicsr -mabi=ilp32`)),

@@ -1,0 +1,112 @@
+import { isInterrupt } from '../../base/isa/causes';
+import { isJump } from '../../base/isa/encoding';
+import { Op } from '../../base/isa/instructions';
+import { Register } from '../../base/isa/registers';
+import type { Machine } from '../../emulator/machine/machine';
+import type { SourceMap } from '../../toolchain/project/source-map';
+import { differences, isIdleLoop } from './identify-process';
+import { goesOnAt, lostBy, threadAt } from './identify-thread';
+import { type Process, type Return, topFlow } from './process';
+import type { ProcessTable } from './process-table';
+import { type SwitchSite, switchSitesOf } from './switch-sites';
+
+/** Follows threads that are known by their stacks, also where they switch without a trap. */
+export class Threads {
+  /** By their exits. */
+  private readonly sites: ReadonlyMap<number, SwitchSite>;
+
+  constructor(
+    private readonly table: ProcessTable,
+    private readonly machine: Machine,
+    private readonly map: SourceMap,
+  ) {
+    const [[kernel], { isa }] = [map.project.programs, machine.hart];
+    const sites = isa.isStandard || (kernel.elf && !machine.board.host) ? switchSitesOf(kernel, isa) : [];
+    this.sites = new Map(sites.map((site) => [site.exit, site]));
+    for (const { entries, exit } of sites) for (const address of [...entries, exit]) machine.code.setMark(address);
+  }
+
+  /** Gives whether the instruction at the mark goes to another thread. */
+  reachMark(): boolean {
+    const { table, machine } = this;
+    const { hart, code } = machine;
+    const [{ running }, site] = [table, this.sites.get(hart.pc)];
+    if (!site) {
+      if (isJump(code.instructionAt(hart.previousPc)))
+        running.departure = { pc: hart.pc, registers: hart.registers.slice(0, 32) };
+      return false;
+    }
+    if (site.savesStack && running.departure) {
+      running.registers.set(running.departure.registers);
+      Object.assign(running, {
+        pc: running.departure.pc,
+        mode: hart.mode,
+        cycle: hart.cycle,
+        call: undefined,
+        isSwitchedOut: true,
+      });
+    }
+    running.departure = undefined;
+    const jump = code.instructionAt(hart.pc);
+    if (jump?.spec.op !== Op.Jalr) return false;
+    const target = (hart.registers[jump.rs1] + jump.imm) & ~1;
+    const next = threadAt(
+      target,
+      table.state.processes.filter((process) => process !== table.state.current || running.isSwitchedOut),
+      machine,
+    );
+    // `longjmp` goes back to just after a call, where no thread begins.
+    if (!next && this.map.labelAt(target) === undefined) return (running.isSwitchedOut = false);
+    if (!running.isSwitchedOut) table.endRunningFlow();
+    if (next) this.goOnWith(next);
+    else this.startAt(target);
+    return true;
+  }
+
+  /** After `mret`. On the course board this is only for those that have been switched out, since its programs need no stack. */
+  resumeAt(address: number): Return | undefined {
+    const { machine } = this;
+    const { isa, registers } = machine.hart;
+    if (!isa.isStandard && this.sites.size === 0) return undefined;
+    const { processes } = this.table.state;
+    const process = threadAt(
+      address,
+      isa.isStandard ? processes : processes.filter((one) => topFlow(one).isSwitchedOut),
+      machine,
+    );
+    if (!process) return undefined;
+    const flow = topFlow(process);
+    const changedRegisters = lostBy(flow, machine);
+    const isClobbered = changedRegisters !== 0 && !isIdleLoop(address, machine);
+    const isRetry =
+      !flow.isSwitchedOut &&
+      !isInterrupt(flow.cause) &&
+      address === flow.pc &&
+      differences(flow.registers, registers) === 0;
+    const clobber = isClobbered
+      ? { origin: process.origin, suspended: flow.clone(), changedRegisters, misplaced: false }
+      : undefined;
+    if (!goesOnAt(flow, address, machine)) {
+      flow.entry = address;
+      flow.calls.clear();
+    }
+    this.goOnWith(process);
+    return { resumed: flow, isRetry, clobber };
+  }
+
+  startAt(address: number): Return {
+    const { state } = this.table;
+    const stack = this.machine.hart.registers[Register.Sp];
+    // Whoever has begun on the same stack must have ended.
+    state.processes = state.processes.filter(
+      ({ origin }) => stack === 0 || origin.startRegisters[Register.Sp] !== stack,
+    );
+    this.table.add(undefined, address);
+    return {};
+  }
+
+  private goOnWith(process: Process): void {
+    this.table.state.current = process;
+    topFlow(process).isSwitchedOut = false;
+  }
+}
