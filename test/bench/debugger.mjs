@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
+import { build, C_WORKLOADS } from './compiled.mjs';
 import { median, ROOT, RVLAB, summary } from './measure.mjs';
 
 async function launch(config, args) {
@@ -66,6 +67,34 @@ for (const name of ['arithmetic', 'sieve', 'calls']) {
   }
   speeds[name] = { "share of the command line's speed": Number(median(ratios).toFixed(2)) };
 }
+const built = mkdtempSync(join(tmpdir(), 'rvlab-'));
+for (const [name, board] of C_WORKLOADS.flatMap((one) => ['course', 'virt'].map((other) => [one, other]))) {
+  const elf = build(name, board, built);
+  const [ratios, pauses] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    const commandLine = await time(() => execFileSync(process.execPath, [RVLAB, 'run', elf, '--board', board]));
+    const debugged = await time(async () => {
+      const { client, adapter } = await launch(elf, { speed: 'max', board });
+      await timeToStop(client, 'configurationDone');
+      adapter.kill();
+    });
+    ratios.push(commandLine / debugged);
+  }
+  // These fall into the time in which it compiles.
+  const { client, adapter } = await launch(elf, { speed: 'max', board });
+  await client.send('configurationDone');
+  for (let round = 0; round < 8; round++) {
+    await sleep(5);
+    pauses.push(await timeToStop(client, 'pause'));
+    if (round < 7) await client.send('continue', { threadId: 1 });
+  }
+  adapter.kill();
+  speeds[`${name} on ${board}`] = {
+    "share of the command line's speed": Number(median(ratios).toFixed(2)),
+    'worst pause (ms)': summary(pauses)['worst (ms)'],
+  };
+}
+rmSync(built, { recursive: true });
 console.table(speeds);
 
 // The workloads end too soon, so these copies of them go on.

@@ -19,10 +19,11 @@ export function timed(command, args, input = '') {
   const { status, output } = spawnSync(command, args, {
     input,
     maxBuffer: 2 ** 30,
-    stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
   });
   // Status 1 says that there are findings.
-  if (status !== 0 && !(status === 1 && args.includes('lint'))) throw new Error(`${args.join(' ')} failed`);
+  if (status !== 0 && !(status === 1 && args.includes('lint')))
+    throw new Error(`${args.join(' ')} failed: ${output?.[2] ?? `there is no ${command}`}`);
   return { seconds: (performance.now() - start) / 1000, stdout: output[1], report: output[3] };
 }
 
