@@ -42,6 +42,12 @@ const COURSE_HELP = '2024, 2025, 2026 or a course file';
 const boardOption = (help = "by default the config's, or the one that the files are written for"): Option =>
   new Option('--board <name>', help).choices(BOARD_NAMES);
 
+/** Taking the heap and the compiled code apart would be a twentieth of a short run. */
+function leave(status: ExitStatus): void {
+  process.exitCode = status;
+  if (process.stdout.writableLength + process.stderr.writableLength === 0) process.exit();
+}
+
 function commandLine(): Command {
   const program = new Command('rvlab')
     .description('Run, check and debug RISC-V kernels on the RV Lab machine.')
@@ -71,7 +77,7 @@ function commandLine(): Command {
         .default('auto'),
     )
     .addHelpText('after', RUN_HELP)
-    .action(async (targets: string[], options: RunOptions) => void (process.exitCode = await run(targets, options)));
+    .action(async (targets: string[], options: RunOptions) => leave(await run(targets, options)));
   program
     .command('lint')
     .description("print the editor's errors and warnings")

@@ -59,7 +59,7 @@ export class RuleWatch {
       this.raise({ code, topic, address, cycle, message, cause, clue: { kind: 'seen' } });
     };
     this.rules = rulesFor({ machine, map, tracker, raise, report, alarm: (alarm) => this.raise(alarm) });
-    tracker.listeners.push(...this.rules);
+    for (const rule of this.rules) tracker.listen(rule);
     machine.onProbe = (): void => {
       for (const rule of this.muted ? [] : this.rules) rule.probed?.();
     };

@@ -35,6 +35,15 @@ const COST_OF_ANY_START = 2.5;
 
 /** The registers that differ, as bits. */
 export function differences(before: Int32Array, now: Int32Array): number {
+  // Nearly always none does, and that is quicker to see.
+  let any = 0;
+  for (let at = 0; at < 32; at += 4)
+    any |=
+      (before[at] ^ now[at]) |
+      (before[at + 1] ^ now[at + 1]) |
+      (before[at + 2] ^ now[at + 2]) |
+      (before[at + 3] ^ now[at + 3]);
+  if (any === 0) return 0;
   let bits = 0;
   for (let number = 1; number < 32; number++) if (before[number] !== now[number]) bits |= 1 << number;
   return bits;
@@ -63,19 +72,22 @@ function isLikelier(process: Process, rival: Process, trapped: Process): boolean
   return isCaller(process) || (!isCaller(rival) && process.flows[0].cycle < rival.flows[0].cycle);
 }
 
-class Verdict {
-  identity: Identity = { kind: 'started' };
-  cost = Infinity;
+/** The best explanation so far. */
+interface Verdict {
+  identity: Identity;
+  cost: number;
+}
 
-  consider(cost: number, identity: Identity): void {
-    if (cost < this.cost) [this.cost, this.identity] = [cost, identity];
-  }
+const NEWCOMER: Identity = { kind: 'started' };
+
+function consider(verdict: Verdict, cost: number, identity: Identity): void {
+  if (cost < verdict.cost) Object.assign(verdict, { cost, identity });
 }
 
 function considerResumption(verdict: Verdict, evidence: Evidence): void {
   const { machine, waiting, trapped } = evidence;
   for (const process of waiting) {
-    const [flow] = process.flows;
+    const flow = process.flows[0];
     const isIdle = process.origin.kind === 'idle';
     if (!mayResumeAt(flow, machine.hart.pc) && !(isIdle && flow.entry === machine.hart.pc)) continue;
     const changed = isIdle ? 0 : changedSince(flow, evidence);
@@ -97,7 +109,7 @@ function considerClones(verdict: Verdict, evidence: Evidence): void {
   for (const template of templates) {
     if (template.call?.effect === 'creates') {
       if (pc === template.registers[Register.A0])
-        verdict.consider(Math.min(countBits(changedSince(template, evidence)), 1) + COST_OF_NEWCOMER / 2, {
+        consider(verdict, Math.min(countBits(changedSince(template, evidence)), 1) + COST_OF_NEWCOMER / 2, {
           kind: 'started',
           template,
         });
@@ -109,7 +121,7 @@ function considerClones(verdict: Verdict, evidence: Evidence): void {
     if (!isChild && verdict.cost <= COST_OF_NEWCOMER) continue;
     const changed = changedSince(template, evidence);
     const cost = isChild ? countBits(changed & ~STACK) - COST_OF_NEWCOMER : countBits(changed) + COST_OF_NEWCOMER;
-    if (isChild || (changed & ~STACK) === 0) verdict.consider(cost, { kind: 'started', template });
+    if (isChild || (changed & ~STACK) === 0) consider(verdict, cost, { kind: 'started', template });
   }
 }
 
@@ -134,7 +146,7 @@ function considerStart(verdict: Verdict, evidence: Evidence): void {
   const given = startsAnywhere ? STACK_AND_ARGUMENTS : STACK;
   const starts = [ZEROS, ...predecessors.map(({ origin }) => origin.startRegisters)];
   const cost = Math.min(...starts.map((start) => countBits(differences(start, registers) & ~given))) + COST_OF_NEWCOMER;
-  verdict.consider(startsAnywhere ? Math.min(cost, COST_OF_ANY_START) : cost, { kind: 'started' });
+  consider(verdict, startsAnywhere ? Math.min(cost, COST_OF_ANY_START) : cost, { kind: 'started' });
 }
 
 /** The registers are a waiting process's, but `pc` is not. */
@@ -164,7 +176,7 @@ function considerWrongAddress(verdict: Verdict, evidence: Evidence): void {
         ? edition.hasHandoutCalls && !isUnusedEntrance
         : differences(process.origin.startRegisters, flow.registers) !== 0;
     if (countBits(changed) > 2 || !(isClose || (mustReturn && isTelling && changed === 0))) continue;
-    verdict.consider(countBits(changed) + COST_OF_WRONG_ADDRESS, {
+    consider(verdict, countBits(changed) + COST_OF_WRONG_ADDRESS, {
       kind: 'resumed',
       process,
       changed,
@@ -175,7 +187,7 @@ function considerWrongAddress(verdict: Verdict, evidence: Evidence): void {
 
 /** Picks the explanation of the machine's present `pc` and registers that needs the fewest mistakes by the kernel. */
 export function identifyProcess(evidence: Evidence): Identity {
-  const verdict = new Verdict();
+  const verdict: Verdict = { identity: NEWCOMER, cost: Infinity };
   considerResumption(verdict, evidence);
   considerClones(verdict, evidence);
   if (verdict.cost > COST_OF_NEWCOMER) considerStart(verdict, evidence);

@@ -12,10 +12,10 @@ import { mayClone } from './system-calls';
 import { Threads } from './threads';
 
 export interface TrackerListener {
-  trapped?(cause: Cause): void;
-  returned?(result: Return): void;
+  readonly trapped?: (cause: Cause) => void;
+  readonly returned?: (result: Return) => void;
   /** The instruction that is about to run goes to another thread, without a trap. */
-  switched?(): void;
+  readonly switched?: () => void;
 }
 
 /** For kernels that leave handlers without `mret`. */
@@ -26,7 +26,12 @@ const BYTES_PER_FLOW = 800;
 
 /** Infers processes from traps, returns and changes of stack alone. It knows nothing of the kernel's tables. */
 export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
-  readonly listeners: TrackerListener[] = [];
+  /** Each kind apart, since a kernel may trap a million times a second. */
+  private readonly listeners: { [Event in keyof TrackerListener]-?: NonNullable<TrackerListener[Event]>[] } = {
+    trapped: [],
+    returned: [],
+    switched: [],
+  };
   private readonly table: ProcessTable;
   private readonly threads: Threads;
 
@@ -41,7 +46,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     machine.onMark = (): void => {
       if (!this.threads.reachMark()) return;
       this.followRunning();
-      for (const listener of this.listeners) listener.switched?.();
+      for (const listener of this.listeners.switched) listener();
     };
     this.followRunning();
   }
@@ -56,6 +61,12 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
 
   get running(): Flow {
     return topFlow(this.table.state.current);
+  }
+
+  listen({ trapped, returned, switched }: TrackerListener): void {
+    if (trapped) this.listeners.trapped.push(trapped);
+    if (returned) this.listeners.returned.push(returned);
+    if (switched) this.listeners.switched.push(switched);
   }
 
   /** Whether a process has been there, and is no longer. */
@@ -83,7 +94,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
   trapped(cause: Cause, from: Mode): void {
     const { hart } = this.machine;
     const { running, current } = this;
-    for (let number = 1; number < 32; number++) running.registers[number] = hart.registers[number];
+    running.registers.set(hart.ownRegisters);
     running.cause = cause;
     running.isSwitchedOut = false;
     running.mode = from;
@@ -94,7 +105,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       this.table.keepTemplate();
     if (current.flows.push(this.table.newFlow()) > MAX_NESTING) current.flows.splice(1, 1);
     this.followRunning();
-    for (const listener of this.listeners) listener.trapped?.(cause);
+    for (const listener of this.listeners.trapped) listener(cause);
   }
 
   returned(): void {
@@ -105,10 +116,9 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     const result =
       this.threads.resumeAt(pc) ??
       (isa.isStandard ? this.threads.startAt(pc) : (this.resumeHandler() ?? this.resumeProcess()));
-    if (current.flows.at(0)?.call?.effect === 'ends' && this.table.state.current !== current)
-      this.table.remove(current);
+    if (this.table.state.current !== current && current.flows[0]?.call?.effect === 'ends') this.table.remove(current);
     this.followRunning();
-    for (const listener of this.listeners) listener.returned?.(result);
+    for (const listener of this.listeners.returned) listener(result);
   }
 
   private followRunning(): void {
@@ -143,8 +153,8 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
       return {};
     }
     const { process, changed, misplaced } = identity;
-    const [flow] = process.flows;
-    process.flows.length = 1;
+    const flow = process.flows[0];
+    if (process.flows.length > 1) process.flows.length = 1;
     state.current = process;
     if (flow.call?.effect === 'tells-id' && pc !== flow.pc) process.pid = registers[Register.A0];
     // A call that has failed, or is to be tried again, leaves no child.

@@ -38,7 +38,7 @@ export class Timeline {
       if (!isKernel) this.names.set(lane, origin.name);
       this.log.append(hart.cycle, lane, 0);
     };
-    tracker.listeners.push({
+    tracker.listen({
       trapped: (cause) => this.log.append(hart.cycle, KERNEL_LANE, cause),
       returned: goesOn,
       switched: goesOn,

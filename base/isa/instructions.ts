@@ -136,8 +136,8 @@ export function findInstruction(mnemonic: string): InstructionSpec | undefined {
   return BY_MNEMONIC.get(mnemonic);
 }
 
-export function accessesMemory({ format }: InstructionSpec): boolean {
-  return format === 'load' || format === 'store';
+export function accessesMemory({ op }: InstructionSpec): boolean {
+  return op >= Op.Lb && op <= Op.Sw;
 }
 
 export function isDivision({ op }: InstructionSpec): boolean {

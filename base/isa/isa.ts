@@ -21,8 +21,9 @@ export interface Isa {
 
 function lookUpsOf(csrs: readonly CsrSpec[]): Pick<Isa, 'csrNamed' | 'csrNumbered'> {
   const byName = new Map(csrs.map((spec) => [spec.name, spec]));
-  const byNumber = new Map<number, CsrSpec>(csrs.map((spec) => [spec.number, spec]));
-  return { csrNamed: (name) => byName.get(name.toLowerCase()), csrNumbered: (number) => byNumber.get(number) };
+  const byNumber = new Array<CsrSpec | undefined>(4096);
+  for (const spec of csrs) byNumber[spec.number] = spec;
+  return { csrNamed: (name) => byName.get(name.toLowerCase()), csrNumbered: (number) => byNumber[number] };
 }
 
 export const COURSE_ISA: Isa = {

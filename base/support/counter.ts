@@ -24,7 +24,8 @@ export function lowWord(counter: Counter, now: number): number {
 }
 
 export function highWord(counter: Counter, now: number): number {
-  return (counter.high + Math.floor(unwrappedLow(counter, now) / 2 ** 32)) >>> 0;
+  const low = unwrappedLow(counter, now);
+  return low >= 0 && low < 2 ** 32 ? counter.high : (counter.high + Math.floor(low / 2 ** 32)) >>> 0;
 }
 
 function rebase(counter: Counter, now: number): void {

@@ -33,7 +33,7 @@ export class Detector {
 
   constructor(private readonly debuggee: Debuggee) {
     const { machine, tracker } = debuggee;
-    tracker.listeners.push({
+    tracker.listen({
       trapped: (cause) => {
         if (this.stopsAtTraps || (this.filters.size > 0 && this.filters.has(trapKind(cause)))) machine.requestStop();
       },

@@ -19,6 +19,8 @@ const TRAP_BITS = Mstatus.Mie | Mstatus.Mpie | Mstatus.Mpp;
 export class Hart {
   /** Replaced once, when code is first compiled: keep no reference to it across a run. */
   registers: Int32Array = new Int32Array(DISCARD_REGISTER + 1);
+  /** The same without the one for discarded results. */
+  ownRegisters: Int32Array = this.registers.subarray(0, 32);
   readonly csrs: CsrFile;
   mode = Mode.Machine;
   /** The cycles that have passed. */

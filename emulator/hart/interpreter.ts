@@ -29,7 +29,7 @@ export function interpret(
 ): Exit {
   const { registers: x, calls } = hart;
   const { operands, addresses } = code;
-  const { pool, readable, writable, shields, alignmentMask } = memory;
+  const { pool, readable, writable, alignmentMask } = memory;
   let slot = firstSlot | 0;
   let previous = -1;
   let left = budget | 0;
@@ -46,98 +46,104 @@ export function interpret(
     const op: Op = operation & 0xff;
     let next = (slot + 1) | 0;
 
-    switch (op) {
-      case Op.Add: x[rd] = a + b; break;
-      case Op.Sub: x[rd] = a - b; break;
-      case Op.Sll: x[rd] = a << b; break;
-      case Op.Slt: x[rd] = a < b ? 1 : 0; break;
-      case Op.Sltu: x[rd] = a >>> 0 < b >>> 0 ? 1 : 0; break;
-      case Op.Xor: x[rd] = a ^ b; break;
-      case Op.Srl: x[rd] = a >>> b; break;
-      case Op.Sra: x[rd] = a >> b; break;
-      case Op.Or: x[rd] = a | b; break;
-      case Op.And: x[rd] = a & b; break;
+    plain: {
+      switch (op) {
+        case Op.Add: x[rd] = a + b; break plain;
+        case Op.Sub: x[rd] = a - b; break plain;
+        case Op.Sll: x[rd] = a << b; break plain;
+        case Op.Slt: x[rd] = a < b ? 1 : 0; break plain;
+        case Op.Sltu: x[rd] = a >>> 0 < b >>> 0 ? 1 : 0; break plain;
+        case Op.Xor: x[rd] = a ^ b; break plain;
+        case Op.Srl: x[rd] = a >>> b; break plain;
+        case Op.Sra: x[rd] = a >> b; break plain;
+        case Op.Or: x[rd] = a | b; break plain;
+        case Op.And: x[rd] = a & b; break plain;
 
-      case Op.Mul: x[rd] = Math.imul(a, b); break;
-      case Op.Mulh: x[rd] = mulh(a, b); break;
-      case Op.Mulhsu: x[rd] = mulhsu(a, b); break;
-      case Op.Mulhu: x[rd] = mulhu(a, b); break;
-      case Op.Div: x[rd] = b === 0 ? -1 : (a / b) | 0; break;
-      case Op.Divu: x[rd] = b === 0 ? -1 : ((a >>> 0) / (b >>> 0)) | 0; break;
-      case Op.Rem: x[rd] = b === 0 ? a : (a % b) | 0; break;
-      case Op.Remu: x[rd] = b === 0 ? a : ((a >>> 0) % (b >>> 0)) | 0; break;
+        case Op.Mul: x[rd] = Math.imul(a, b); break plain;
+        case Op.Mulh: x[rd] = mulh(a, b); break plain;
+        case Op.Mulhsu: x[rd] = mulhsu(a, b); break plain;
+        case Op.Mulhu: x[rd] = mulhu(a, b); break plain;
+        case Op.Div: x[rd] = b === 0 ? -1 : (a / b) | 0; break plain;
+        case Op.Divu: x[rd] = b === 0 ? -1 : ((a >>> 0) / (b >>> 0)) | 0; break plain;
+        case Op.Rem: x[rd] = b === 0 ? a : (a % b) | 0; break plain;
+        case Op.Remu: x[rd] = b === 0 ? a : ((a >>> 0) % (b >>> 0)) | 0; break plain;
 
-      case Op.Addi: x[rd] = a + imm; break;
-      case Op.Slti: x[rd] = a < imm ? 1 : 0; break;
-      case Op.Sltiu: x[rd] = a >>> 0 < imm >>> 0 ? 1 : 0; break;
-      case Op.Xori: x[rd] = a ^ imm; break;
-      case Op.Ori: x[rd] = a | imm; break;
-      case Op.Andi: x[rd] = a & imm; break;
-      case Op.Slli: x[rd] = a << imm; break;
-      case Op.Srli: x[rd] = a >>> imm; break;
-      case Op.Srai: x[rd] = a >> imm; break;
-      case Op.Lui: case Op.Auipc: x[rd] = imm; break;
+        case Op.Addi: x[rd] = a + imm; break plain;
+        case Op.Slti: x[rd] = a < imm ? 1 : 0; break plain;
+        case Op.Sltiu: x[rd] = a >>> 0 < imm >>> 0 ? 1 : 0; break plain;
+        case Op.Xori: x[rd] = a ^ imm; break plain;
+        case Op.Ori: x[rd] = a | imm; break plain;
+        case Op.Andi: x[rd] = a & imm; break plain;
+        case Op.Slli: x[rd] = a << imm; break plain;
+        case Op.Srli: x[rd] = a >>> imm; break plain;
+        case Op.Srai: x[rd] = a >> imm; break plain;
+        case Op.Lui: case Op.Auipc: x[rd] = imm; break plain;
 
-      case Op.Lb: case Op.Lh: case Op.Lw: case Op.Lbu: case Op.Lhu: {
-        const page = readable[(a + imm) >>> Page.Bits];
-        const offset = (a + imm) & Page.OffsetMask;
-        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Lb && op !== Op.Lbu && (op === Op.Lw || (offset & 1) !== 0))) { exit = Exit.Unusual; break run; }
-        const place = (page + offset) | 0;
-        if (op === Op.Lw) x[rd] = pool.getInt32(place, true);
-        else if (op === Op.Lbu) x[rd] = pool.getUint8(place);
-        else if (op === Op.Lb) x[rd] = pool.getInt8(place);
-        else x[rd] = op === Op.Lh ? pool.getInt16(place, true) : pool.getUint16(place, true);
-        accesses = (accesses + 1) | 0;
-        left = (left - 1) | 0;
-        break;
+        case Op.Lb: case Op.Lh: case Op.Lw: case Op.Lbu: case Op.Lhu: {
+          const page = readable[(a + imm) >>> Page.Bits];
+          const offset = (a + imm) & Page.OffsetMask;
+          if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Lb && op !== Op.Lbu && (op === Op.Lw || (offset & 1) !== 0))) { exit = Exit.Unusual; break run; }
+          const place = (page + offset) | 0;
+          if (op === Op.Lw) x[rd] = pool.getInt32(place, true);
+          else if (op === Op.Lbu) x[rd] = pool.getUint8(place);
+          else if (op === Op.Lb) x[rd] = pool.getInt8(place);
+          else x[rd] = op === Op.Lh ? pool.getInt16(place, true) : pool.getUint16(place, true);
+          accesses = (accesses + 1) | 0;
+          left = (left - 1) | 0;
+          break plain;
+        }
+        case Op.Sb: case Op.Sh: case Op.Sw: {
+          let page = writable[(a + imm) >>> Page.Bits];
+          const offset = (a + imm) & Page.OffsetMask;
+          if (page < 0) page = isShielded(memory.shields[(a + imm) >>> Page.Bits], offset, op === Op.Sw ? 4 : op === Op.Sh ? 2 : 1) ? 0 : -page;
+          if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb && (op === Op.Sw || (offset & 1) !== 0))) { exit = Exit.Unusual; break run; }
+          const place = (page + offset) | 0;
+          if (op === Op.Sw) pool.setInt32(place, b, true);
+          else if (op === Op.Sb) pool.setInt8(place, b);
+          else pool.setInt16(place, b, true);
+          accesses = (accesses + 1) | 0;
+          left = (left - 1) | 0;
+          break plain;
+        }
+
+        case Op.Beq: if (a === b) next = imm; break;
+        case Op.Bne: if (a !== b) next = imm; break;
+        case Op.Blt: if (a < b) next = imm; break;
+        case Op.Bge: if (a >= b) next = imm; break;
+        case Op.Bltu: if (a >>> 0 < b >>> 0) next = imm; break;
+        case Op.Bgeu: if (a >>> 0 >= b >>> 0) next = imm; break;
+        case Op.Jal:
+          next = imm;
+          if (rd === DISCARD_REGISTER) break;
+          x[rd] = addresses[slot + 1];
+          if (calls !== undefined && addresses[next] !== addresses[slot]) calls.enter(addresses[slot], addresses[next]);
+          break;
+        case Op.Jalr:
+          target = (a + imm) & ~1;
+          x[rd] = addresses[slot + 1];
+          next = code.knownSlotAt(target);
+          if (next === slot && x[(operation >> 16) & 0xff] === a) exit = Exit.Spin;
+          else if (rd === DISCARD_REGISTER) calls?.leave(target);
+          else calls?.enter(addresses[slot], target);
+          if (next >= 0 && exit === Exit.Done) break;
+          previous = slot;
+          slot = next;
+          left = (left - 1) | 0;
+          break run;
+        case Op.Nothing: break plain;
+
+        case Op.Missing: case Op.Spin: case Op.ResetLabel: break run;
+        default: exit = Exit.Unusual; break run;
       }
-      case Op.Sb: case Op.Sh: case Op.Sw: {
-        let page = writable[(a + imm) >>> Page.Bits];
-        const offset = (a + imm) & Page.OffsetMask;
-        if (page < 0) page = isShielded(shields[(a + imm) >>> Page.Bits], offset, op === Op.Sw ? 4 : op === Op.Sh ? 2 : 1) ? 0 : -page;
-        if (page === 0 || ((offset > Page.Size - 4 || (offset & alignmentMask) !== 0) && op !== Op.Sb && (op === Op.Sw || (offset & 1) !== 0))) { exit = Exit.Unusual; break run; }
-        const place = (page + offset) | 0;
-        if (op === Op.Sw) pool.setInt32(place, b, true);
-        else if (op === Op.Sb) pool.setInt8(place, b);
-        else pool.setInt16(place, b, true);
-        accesses = (accesses + 1) | 0;
-        left = (left - 1) | 0;
-        break;
-      }
-
-      case Op.Beq: if (a === b) next = imm; break;
-      case Op.Bne: if (a !== b) next = imm; break;
-      case Op.Blt: if (a < b) next = imm; break;
-      case Op.Bge: if (a >= b) next = imm; break;
-      case Op.Bltu: if (a >>> 0 < b >>> 0) next = imm; break;
-      case Op.Bgeu: if (a >>> 0 >= b >>> 0) next = imm; break;
-      case Op.Jal:
-        next = imm;
-        if (rd === DISCARD_REGISTER) break;
-        x[rd] = addresses[slot + 1];
-        if (calls !== undefined && addresses[next] !== addresses[slot]) calls.enter(addresses[slot], addresses[next]);
-        break;
-      case Op.Jalr:
-        target = (a + imm) & ~1;
-        x[rd] = addresses[slot + 1];
-        next = code.knownSlotAt(target);
-        if (next === slot && x[(operation >> 16) & 0xff] === a) exit = Exit.Spin;
-        else if (rd === DISCARD_REGISTER) calls?.leave(target);
-        else calls?.enter(addresses[slot], target);
-        if (next >= 0 && exit === Exit.Done) break;
-        previous = slot;
-        slot = next;
-        left = (left - 1) | 0;
-        break run;
-      case Op.Nothing: break;
-
-      case Op.Missing: case Op.Spin: case Op.ResetLabel: break run;
-      default: exit = Exit.Unusual; break run;
+      previous = slot;
+      slot = next;
+      left = (left - 1) | 0;
+      if (heat === undefined || (heat[slot] !== IS_ENTRY && (++heat[slot] & (HOT_VISITS - 1)) !== 0)) continue;
+      break run;
     }
     previous = slot;
     slot = next;
     left = (left - 1) | 0;
-    if (op >= Op.Beq && heat !== undefined && (heat[slot] === IS_ENTRY || (++heat[slot] & (HOT_VISITS - 1)) === 0)) break;
   }
 
   hart.cycle += budget - left;

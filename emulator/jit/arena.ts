@@ -42,7 +42,7 @@ export class Arena {
 
   private constructor(data: DataMemory) {
     const pages = (At.Pool + FLAT_BYTES + MEMORY_LIMIT_MIB * 2 ** 20) / WASM_PAGE;
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: false });
     const { buffer } = this.memory;
     this.words = new Int32Array(buffer, 0, At.Readable / 4);
     this.halves = new Uint16Array(buffer, 0, At.Pool / 2);
@@ -57,6 +57,7 @@ export class Arena {
     const arena = this.byMemory.get(data) ?? new Arena(data);
     this.byMemory.set(data, arena);
     hart.registers = arena.copyOf(hart.registers, At.Registers);
+    hart.ownRegisters = hart.registers.subarray(0, 32);
     hart.csrs.stored = arena.copyOf(hart.csrs.stored, At.Csrs);
     return arena;
   }

@@ -7,7 +7,7 @@ import type { Block } from './blocks';
 import type { Context } from './context';
 import { COUNTER_SHIFT, Parameter, pushCell, type SideExit } from './linker';
 import { pushIsSpecialDivision, pushResult } from './translate';
-import { Wasm } from './wasm';
+import { type FunctionWriter, Wasm } from './wasm';
 
 export interface Jumps {
   /** To a block of the region or, without one, to an address. If `isConditional`, only when the stack says so. */
@@ -177,24 +177,33 @@ export class BlockWriter implements Guard {
     registers.pop(rd);
     this.settle();
     if (known !== undefined && !this.block.endsInCall) return this.jumps.to(taken, known, false);
+    if (rd !== 0) return this.call(known);
     out.storeConstant(At.PreviousPc, this.address);
-    if (rd !== 0) this.call(known);
-    else if (rs1 === Register.Ra || rs1 === Register.T0) out.storeLocal(At.Pc, target).branch(this.context.done);
+    if (rs1 === Register.Ra || rs1 === Register.T0) out.storeLocal(At.Pc, target).branch(this.context.done);
     else this.jumps.toTarget();
   }
 
   /** The host's stack is only a guess at where the callee returns to. If that is wrong, this function returns too. */
   private call(known: number | undefined): void {
-    const { out, target, scratch, linker, directory, done } = this.context;
-    out.storeLocal(At.Pc, target).get(Parameter.Room).op(Wasm.Eqz).branch(done, Wasm.BrIf);
-    const cell = known === undefined ? At.Cells : linker.cellOf(directory, known);
-    if (known === undefined) pushCell(out.constant(directory), target).set(scratch);
-    const pushHalf = (half: number): unknown =>
-      (known === undefined ? out.get(scratch) : out.constant(0)).access(Wasm.Load16U, cell + half);
-    pushHalf(2);
-    out.get(Parameter.Counter).get(Parameter.Room).by(Wasm.Sub, 1);
-    pushHalf(0);
-    out.callThroughTable(Wasm.CallIndirect).set(Parameter.Counter);
+    const { out, target, scratch, linker, directory, done, self } = this.context;
+    const own = known === undefined ? undefined : self.entries.get(known);
+    // A call of this very function is sure to find code there, and need say where it goes only if it is not made.
+    const isSure = own !== undefined && !this.context.checksAlignment;
+    if (isSure) out.get(Parameter.Room).op(Wasm.Eqz).open(Wasm.If);
+    out.storeLocal(At.Pc, target).storeConstant(At.PreviousPc, this.address);
+    if (isSure) out.branch(done).close();
+    else out.get(Parameter.Room).op(Wasm.Eqz).branch(done, Wasm.BrIf);
+    if (own !== undefined) {
+      out.constant(own).get(Parameter.Counter).get(Parameter.Room).by(Wasm.Sub, 1).call(self.number);
+    } else {
+      const cell = known === undefined ? At.Cells : linker.cellOf(directory, known);
+      if (known === undefined) pushCell(out.constant(directory), target).set(scratch);
+      const pushHalf = (half: number): FunctionWriter =>
+        (known === undefined ? out.get(scratch) : out.constant(0)).access(Wasm.Load16U, cell + half);
+      pushHalf(2).get(Parameter.Counter).get(Parameter.Room).by(Wasm.Sub, 1);
+      pushHalf(0).callThroughTable(Wasm.CallIndirect);
+    }
+    out.set(Parameter.Counter);
     if (!this.block.next) return void out.branch(done);
     out.load(At.Pc).by(Wasm.Ne, this.nextAddress).branch(done, Wasm.BrIf);
     this.jumps.to(this.block.next, this.nextAddress, false);

@@ -4,7 +4,7 @@ import { IS_ENTRY } from '../hart/interpreter';
 import type { CodeOptions } from './context';
 import { Gathering, type Region } from './gather';
 import type { Linker } from './linker';
-import { planOf } from './plan';
+import { isBrief, planOf } from './plan';
 import { FOLLOWS_CALL, writeRegion } from './region-writer';
 import { Caution, type Source } from './source';
 
@@ -17,6 +17,7 @@ const MOST_FAILURES = 64;
 /** Keeps the regions of one `Source`, and the places that wait to become one. */
 export class Compiler {
   directory = -1;
+  hasWork = false;
   private isFlat = false;
   /** By slot: whether it has to be an entry. */
   private readonly seeds = new Map<number, boolean>();
@@ -37,13 +38,13 @@ export class Compiler {
     return this.regions.size;
   }
 
-  get hasWork(): boolean {
-    return this.seeds.size > 0 || this.outdated.size > 0;
-  }
-
   /** `isRoot` says that something else than compiled code of its own function leads there. */
   noteHot(slot: number, isRoot: boolean): void {
-    if (this.source.compilable(slot) && this.seeds.get(slot) !== true) this.seeds.set(slot, isRoot);
+    if (!this.source.compilable(slot) || this.owners.has(slot)) this.source.heat[slot] = 1;
+    else {
+      this.seeds.set(slot, isRoot || this.seeds.get(slot) === true);
+      this.hasWork = true;
+    }
   }
 
   /** Compiled code has given up at one of these instructions. For a device it is the only one, and no caution can help. */
@@ -61,6 +62,7 @@ export class Compiler {
         cautions[slot] = isDevice ? Caution.Interpreted : Math.max(before, next);
       return cautions[slot] !== before;
     });
+    this.hasWork ||= changed.length > 0;
     if (changed.length > 0)
       for (const [region, compiled] of this.regions) if (compiled.slots.includes(changed[0])) this.outdated.add(region);
   }
@@ -88,6 +90,7 @@ export class Compiler {
       if (!this.owners.has(slot)) gathering.add(slot, seeds.get(slot) === true, 0);
       seeds.delete(slot);
     }
+    this.hasWork = seeds.size > 0;
     gathering.connect();
     for (const region of gathering.replaced) this.drop(region, linker);
     const regions = [...gathering.regions].filter(({ slots }) => slots.length > 0);
@@ -103,12 +106,16 @@ export class Compiler {
         slots,
         operations: slots.map((slot) => source.operations[slot]),
       });
-      entries.forEach(({ slots: [slot], entry }) => {
+      entries.forEach((block) => {
+        const {
+          slots: [slot],
+          entry,
+        } = block;
         const mayReturnHere =
           options.followsCalls && [2, 4].some((size) => isCall(source.code.instructionAt(addresses[slot] - size)));
         linker.link(this.directory, addresses[slot], first + number, entry | (mayReturnHere ? FOLLOWS_CALL : 0));
         this.owners.set(slot, region);
-        source.heat[slot] = IS_ENTRY;
+        if (source.takesColdCode || !isBrief(block, source)) source.heat[slot] = IS_ENTRY;
       });
     });
   }

@@ -18,6 +18,8 @@ export interface Context extends CodeOptions {
   readonly source: Source;
   readonly linker: Linker;
   readonly directory: number;
+  /** The function's number in its module, and its entries by address. */
+  readonly self: { readonly number: number; readonly entries: ReadonlyMap<number, number> };
   readonly out: FunctionWriter;
   readonly registers: Registers;
   /** Locals. `target` is for the address that a jump leads to. */

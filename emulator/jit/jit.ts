@@ -29,12 +29,11 @@ const TUNINGS: Record<Exclude<Engine, 'interpreter'>, Tuning> = {
   jit: { hotVisits: 0, firstWork: 0, work: 0, largestRegion: 1000 },
 };
 
+/** A budget below this is not worth going into compiled code for. */
+const SHORTEST_RUN = 12;
+
 /** What it costs to go into compiled code and come back. */
 const WORK_OF_A_RUN = 50;
-
-/** Until V8 has optimised the interpreter, its cycles take this many times as long. All machines share those. */
-const COLD_WEIGHT = 6;
-let coldCyclesLeft = 50_000;
 
 /** Runs a machine's plain instructions: what is hot as WebAssembly, and the rest on the interpreter. */
 export class Jit {
@@ -43,6 +42,7 @@ export class Jit {
   private tuning?: Tuning;
   /** By the view of the code, for the operations without and with breakpoints. */
   private compilers = new Map<object, (Compiler | undefined)[]>();
+  private last?: { readonly changes: number; readonly view: object; readonly compiler: Compiler };
   private linker?: Linker;
   private arena?: Arena;
   private workToWait: number;
@@ -71,43 +71,27 @@ export class Jit {
   /** Has the very effect of `interpret`. */
   run(operations: Int32Array, firstSlot: number, budget: number): Exit {
     const { hart, code, memory, tuning } = this;
-    if (!tuning) return interpret(hart, code, operations, memory, firstSlot, budget);
-    const end = hart.cycle + budget;
+    if (!tuning || (budget < SHORTEST_RUN && tuning.hotVisits > 0))
+      return interpret(hart, code, operations, memory, firstSlot, budget);
     let compiler = this.compilerFor(operations, tuning);
     // Where an interrupt or the end of a slice has left the program, it is unlikely to be left again.
-    let isRoot = hart.justTrapped || tuning.hotVisits === 0;
-    for (let slot = firstSlot, left = budget, isFirst = true; ; isFirst = false) {
-      const op: Op = operations[slot] & 0xff;
-      if (op >= Op.Ecall && op <= Op.Illegal) return Exit.Unusual;
-      if (
-        compiler.source.heat[slot] !== IS_ENTRY &&
-        (isRoot || !isFirst) &&
-        ++compiler.source.heat[slot] >= tuning.hotVisits
-      )
-        compiler.noteHot(slot, isRoot);
-      if (this.workToWait <= 0 && compiler.hasWork) compiler = this.compile(compiler, tuning);
+    if (hart.justTrapped || tuning.hotVisits === 0) compiler = this.arrive(firstSlot, true, compiler, tuning);
+    const end = hart.cycle + budget;
+    for (let slot = firstSlot, left = budget; ;) {
       const { heat } = compiler.source;
+      const { linker } = this;
+      let isFromCompiled = false;
       let sideExit: SideExit | undefined;
-      isRoot = heat[slot] === IS_ENTRY && this.linker !== undefined;
-      if (isRoot) {
-        sideExit = this.linker?.run(hart, compiler.directory, Math.min(left, LONGEST_RUN), code.addresses);
+      if (heat[slot] === IS_ENTRY && linker) {
+        sideExit = linker.run(hart, compiler.directory, left < LONGEST_RUN ? left : LONGEST_RUN, code.addresses);
         this.workToWait -= WORK_OF_A_RUN;
-        isRoot = !sideExit;
+        isFromCompiled = !sideExit;
       }
-      if (!isRoot) {
-        const [start, isLast] = [hart.cycle, sideExit?.guarded.length === 0 && left <= LONGEST_RUN];
-        const exit = interpret(
-          hart,
-          code,
-          operations,
-          memory,
-          sideExit?.slot ?? slot,
-          (end - start) | 0,
-          isLast ? undefined : heat,
-        );
-        const cold = Math.min(coldCyclesLeft, hart.cycle - start);
-        coldCyclesLeft -= cold;
-        this.workToWait -= hart.cycle - start + (COLD_WEIGHT - 1) * cold;
+      if (!isFromCompiled) {
+        const rest = (end - hart.cycle) | 0;
+        const isLast = sideExit?.guarded.length === 0 && left <= LONGEST_RUN;
+        const exit = interpret(hart, code, operations, memory, sideExit?.slot ?? slot, rest, isLast ? undefined : heat);
+        this.workToWait -= rest - (end - hart.cycle);
         if (sideExit && sideExit.guarded.length > 0) this.learnFrom(sideExit, exit, compiler);
         if (exit !== Exit.Done) return exit;
       }
@@ -116,7 +100,17 @@ export class Jit {
       slot = code.slotAt(hart.pc);
       if (slot < 0 || operations[slot] === Op.ResetLabel) return Exit.Done;
       if (this.seen.generation !== code.generation) compiler = this.compilerFor(operations, tuning);
+      compiler = this.arrive(slot, isFromCompiled || tuning.hotVisits === 0, compiler, tuning);
+      if (compiler.source.needsMachine(slot)) return Exit.Unusual;
     }
+  }
+
+  /** Counts a visit that the interpreter has not, and compiles if it is time. Gives the compiler to go on with. */
+  private arrive(slot: number, isRoot: boolean, compiler: Compiler, tuning: Tuning): Compiler {
+    const { heat } = compiler.source;
+    if (heat[slot] !== IS_ENTRY && !compiler.source.needsMachine(slot) && ++heat[slot] >= tuning.hotVisits)
+      compiler.noteHot(slot, isRoot);
+    return this.workToWait <= 0 && compiler.hasWork ? this.compile(compiler, tuning) : compiler;
   }
 
   /** The first access to a page fails too, and that teaches nothing. */
@@ -132,6 +126,16 @@ export class Jit {
   private compilerFor(operations: Int32Array, tuning: Tuning): Compiler {
     const { code, hart, memory, seen, linker } = this;
     const followsCalls = hart.calls !== undefined;
+    // Each of these only ever grows.
+    const changes = code.generation + code.breakpointChanges + memory.flat.changes;
+    const { last } = this;
+    if (
+      last?.changes === changes &&
+      last.view === code.view &&
+      last.compiler.source.operations === operations &&
+      seen.followsCalls === followsCalls
+    )
+      return last.compiler;
     if (
       seen.generation !== code.generation ||
       seen.followsCalls !== followsCalls ||
@@ -146,15 +150,17 @@ export class Jit {
     seen.flatChanges = memory.flat.changes;
     let pair = this.compilers.get(code.view);
     if (!pair) this.compilers.set(code.view, (pair = [undefined, undefined]));
-    return (pair[Number(operations !== code.operations)] ??= new Compiler(
+    const compiler = (pair[Number(operations !== code.operations)] ??= new Compiler(
       new Source(code, operations, tuning.hotVisits === 0),
       tuning.largestRegion,
     ));
+    this.last = { changes, view: code.view, compiler };
+    return compiler;
   }
 
   private startOver(): void {
     this.compilers = new Map();
-    this.linker = undefined;
+    this.linker = this.last = undefined;
   }
 
   private get options(): CodeOptions {

@@ -26,7 +26,7 @@ const PREAMBLE = [
   ...section(Section.Types, TYPES),
   ...section(Section.Imports, [
     [...name('env'), ...name('table'), TABLE, FUNCTION_REFERENCE, 0, 0],
-    [...name('env'), ...name('memory'), MEMORY, 3, 0, ...padded(0x10000)],
+    [...name('env'), ...name('memory'), MEMORY, 1, 0, ...padded(0x10000)],
   ]),
 ];
 

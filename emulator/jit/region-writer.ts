@@ -12,7 +12,10 @@ import { FunctionWriter, type Label, Type, Wasm } from './wasm';
 /** In a cell's entry: a call comes before this place, so a jump here may be a return. */
 export const FOLLOWS_CALL = 0x8000;
 
-export type Setting = Omit<Context, 'out' | 'registers' | 'scratch' | 'target' | 'places' | 'sideExit' | 'done'>;
+export type Setting = Omit<
+  Context,
+  'self' | 'out' | 'registers' | 'scratch' | 'target' | 'places' | 'sideExit' | 'done'
+>;
 
 /** The registers to keep in locals all through a loop. Those of an outer one would crowd out the inner one's. */
 function keptIn({ parts }: Loop): number {
@@ -55,6 +58,14 @@ class RegionWriter {
     this.leave = out.open(Wasm.Block);
     this.context = {
       ...setting,
+      self: {
+        number: index - setting.linker.nextIndex,
+        entries: new Map(
+          plan.entries
+            .filter(({ isCopy }) => !isCopy)
+            .map(({ slots, entry }) => [setting.source.code.addresses[slots[0]], entry]),
+        ),
+      },
       out,
       registers: new Registers(out),
       scratch: out.newLocal(),
@@ -167,7 +178,9 @@ class RegionWriter {
     if (isConditional && !isDirect) out.open(Wasm.If);
     if (notesPlace) out.storeConstant(At.PreviousPc, source.code.addresses[from.slots[from.slots.length - 1]]);
     if (to && entersMiddle) out.constant(to.entry).set(Parameter.Entry);
-    if (!part) {
+    if (!part && source.isNeverCompiled(address)) {
+      out.storeConstant(At.Pc, address).branch(this.context.done);
+    } else if (!part) {
       out.constant(address).set(target);
       this.toTarget();
     } else if (isBack || isConditional || part !== following)

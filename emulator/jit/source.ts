@@ -25,7 +25,7 @@ export class Source {
   constructor(
     readonly code: CodeMemory,
     readonly operations: Int32Array,
-    private readonly takesColdCode: boolean,
+    readonly takesColdCode: boolean,
   ) {
     this.heat = new Int32Array(operations.length);
     this.cautions = new Uint8Array(operations.length);
@@ -40,6 +40,18 @@ export class Source {
     if (instruction.spec.op > Op.Nothing)
       return accessesCsr(instruction) && isPlainCsrAccess(instruction) ? instruction : undefined;
     return instruction.imm === 0 && isDirectJump(instruction) ? undefined : instruction;
+  }
+
+  /** Whether the interpreter, too, would leave the instruction to the machine. */
+  needsMachine(slot: number): boolean {
+    const op: Op = this.operations[slot] & 0xff;
+    return op > Op.Nothing && op <= Op.Illegal && (op >= Op.Ecall || !this.compilable(slot));
+  }
+
+  isNeverCompiled(address: number): boolean {
+    const slot = this.code.knownSlotAt(address | 0);
+    const caution: Caution = this.cautions[slot];
+    return slot >= 0 && (caution === Caution.Interpreted || this.needsMachine(slot));
   }
 
   hasRun(slot: number): boolean {

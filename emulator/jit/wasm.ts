@@ -2,7 +2,7 @@
 // prettier-ignore
 export const enum Wasm {
   Block = 0x02, Loop = 0x03, If = 0x04, End = 0x0b, Br = 0x0c, BrIf = 0x0d, BrTable = 0x0e, Return = 0x0f,
-  CallIndirect = 0x11, TailCallIndirect = 0x13, Drop = 0x1a, Get = 0x20, Set = 0x21, Tee = 0x22,
+  Call = 0x10, CallIndirect = 0x11, TailCallIndirect = 0x13, Drop = 0x1a, Get = 0x20, Set = 0x21, Tee = 0x22,
   Load = 0x28, Load8S = 0x2c, Load8U = 0x2d, Load16S = 0x2e, Load16U = 0x2f, Store = 0x36, Store8 = 0x3a, Store16 = 0x3b,
   Const = 0x41, WideConst = 0x42,
   Eqz = 0x45, Eq = 0x46, Ne = 0x47, LtS = 0x48, LtU = 0x49, GtU = 0x4b, LeS = 0x4c, GeS = 0x4e, GeU = 0x4f, WideLtS = 0x53,
@@ -86,6 +86,11 @@ export class FunctionWriter {
 
   storeConstant(at: number, value: number): this {
     return this.constant(0).constant(value).access(Wasm.Store, at);
+  }
+
+  /** Calls a function of the same module. */
+  call(number: number): this {
+    return this.op(Wasm.Call).index(number);
   }
 
   /** Calls a function of the table, which has the module's first type. */

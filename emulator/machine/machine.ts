@@ -3,7 +3,7 @@ import type { Image } from '../../base/board/image';
 import type { Fault } from '../../base/board/program-host';
 import { Cause, Interrupt, Mode } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
-import { cyclesOf, Op } from '../../base/isa/instructions';
+import { Op } from '../../base/isa/instructions';
 import { UserError } from '../../base/support/user-error';
 import { grouped } from '../../base/support/wording';
 import { Hart } from '../hart/hart';
@@ -177,7 +177,7 @@ export class Machine<OnBoard extends Board = Board> {
 
   /** The interrupt that is going to abandon the next instruction, if any. */
   get dueInterrupt(): Cause | undefined {
-    return this.interruptAt(this.code.knownSlotAt(this.hart.pc));
+    return this.interruptAt(this.hart.isa.isStandard ? -1 : this.code.slotAt(this.hart.pc));
   }
 
   private runWith(operations: Int32Array, limit: number): StopReason {
@@ -294,9 +294,8 @@ export class Machine<OnBoard extends Board = Board> {
 
   /** Only the course's processor lets an interrupt abandon an access in its second cycle. */
   private cyclesAt(slot: number): number {
-    if (this.hart.isa.isStandard) return 1;
-    const instruction = this.code.instructions[slot];
-    return instruction ? cyclesOf(instruction.spec) : 1;
+    const op: Op = slot < 0 ? Op.Missing : this.code.plainOperations[slot] & 0xff;
+    return op >= Op.Lb && op <= Op.Sw && !this.hart.isa.isStandard ? 2 : 1;
   }
 
   /** What counts is whether an interrupt can be taken when the instruction's last cycle begins. */

@@ -11,6 +11,7 @@ interface Placement {
 }
 
 const PART_BITS = 6;
+const RECENT_SLOTS = 1024;
 
 /** Programs that follow each other without a gap run into each other. */
 function joinAdjacent(segments: readonly CodeSegment[]): CodeSegment[] {
@@ -35,6 +36,8 @@ export class FixedCode extends CodeMemory {
   readonly addresses: Int32Array;
   readonly view = {};
   private readonly placements: Placement[] = [];
+  /** Decoded ones, by the low bits of their addresses. */
+  private readonly recentSlots = new Int32Array(RECENT_SLOTS).fill(-1);
   /** By slot, shifted by `PART_BITS`. */
   private readonly isDecoded: Uint8Array;
 
@@ -58,9 +61,12 @@ export class FixedCode extends CodeMemory {
   }
 
   slotAt(address: number): number {
+    const recent = this.recentSlots[(address >> 2) & (RECENT_SLOTS - 1)];
+    if (recent >= 0 && this.addresses[recent] === address) return recent;
     const slot = this.knownSlotAt(address);
-    if (slot >= 0 && this.isDecoded[slot >> PART_BITS] === 0) this.decodePart(slot >> PART_BITS);
-    return slot;
+    if (slot < 0) return slot;
+    if (this.isDecoded[slot >> PART_BITS] === 0) this.decodePart(slot >> PART_BITS);
+    return (this.recentSlots[(address >> 2) & (RECENT_SLOTS - 1)] = slot);
   }
 
   knownSlotAt(address: number): number {

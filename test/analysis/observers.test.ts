@@ -43,7 +43,7 @@ describe('processes', () => {
   it('that are clones each keep their own identity', () => {
     const { machine, tracker } = tracked(taskFiles('cloning'), 10_000);
     const pairs = new Set();
-    tracker.listeners.push({ returned: () => pairs.add(`${tracker.current.pid} is ${machine.peek(0x10)}`) });
+    tracker.listen({ returned: () => pairs.add(`${tracker.current.pid} is ${machine.peek(0x10)}`) });
     machine.run(100_000);
     expect([...pairs].sort()).toEqual([1, 2, 3, 4, 5, 6, 7, 8].map((id) => `${id} is ${id}`));
   });

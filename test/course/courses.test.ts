@@ -203,7 +203,7 @@ describe('the editions', () => {
       const machine = new TestMachine(loadVirtual(projectOf(kernel)));
       const tracker = new ProcessTracker(machine, new SourceMap(machine.project), false);
       const seen = new Set();
-      tracker.listeners.push({ returned: () => seen.add(tracker.processes.map(({ origin }) => origin.name).join()) });
+      tracker.listen({ returned: () => seen.add(tracker.processes.map(({ origin }) => origin.name).join()) });
       machine.run(50_000);
       expect([...seen]).toEqual(['startup', 'job_b', 'dummy_job', 'job_a']);
     },

@@ -17,7 +17,7 @@ export function traps({ machine, map, raise }: RuleContext): Rule {
   let instructionsAtReturn = -1;
   let hasReturned = true;
   let wasRetry = false;
-  let last = { cycle: 0, pc: -1, traffic: 0 };
+  const last = { cycle: 0, pc: -1, traffic: 0 };
   let streak = 0;
 
   const expectsTraps = (): boolean =>
@@ -69,7 +69,9 @@ export function traps({ machine, map, raise }: RuleContext): Rule {
       [instructionsAtReturn, hasReturned, streak] = [-1, true, 0];
     },
     returned({ isRetry = false }) {
-      [instructionsAtReturn, hasReturned, wasRetry] = [hart.instructions, true, isRetry];
+      instructionsAtReturn = hart.instructions;
+      hasReturned = true;
+      wasRetry = isRetry;
     },
     trapped(cause) {
       if (hart.pc === 0 && !expectsTraps()) {
@@ -87,7 +89,9 @@ export function traps({ machine, map, raise }: RuleContext): Rule {
       const patience = isAtOnce ? patienceFor(cause, traffic !== last.traffic) : Infinity;
       streak = patience < Infinity ? streak + 1 : 0;
       if (streak === patience) reportStorm(cause);
-      last = { cycle: hart.cycle, pc: hart.previousPc, traffic };
+      last.cycle = hart.cycle;
+      last.pc = hart.previousPc;
+      last.traffic = traffic;
       hasReturned = false;
     },
   };

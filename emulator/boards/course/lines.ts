@@ -15,9 +15,9 @@ export class CourseLines implements InterruptLines {
   }
 
   pendingAt(cycle: number): number {
-    const { timer, keyboard, display, nextEvent } = this.devices;
     let pending = this.latch.state.bits | this.levelsAt(cycle);
-    if (nextEvent <= cycle) {
+    if (this.devices.nextEvent <= cycle) {
+      const { timer, keyboard, display } = this.devices;
       if (timer.state.nextMatch <= cycle) pending |= Interrupt.Timer & this.latch.mask;
       if (Math.min(keyboard.nextArrival, display.state.turnsReadyAt) <= cycle) pending |= Interrupt.External;
     }

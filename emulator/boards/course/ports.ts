@@ -83,8 +83,8 @@ export class Ports {
   private store(port: Port, value: number, mask: number, now: number): void {
     const { devices } = this;
     if (port === 'display_data' && !devices.display.isReady) return this.onDropped?.(value & 0xff);
-    if (port.startsWith('mtime')) this.activity.timerWrittenAt = now;
-    else if (port.endsWith('ready')) this.onStoreToReady?.(port);
+    if (port === 'keyboard_ready' || port === 'display_ready') this.onStoreToReady?.(port);
+    else if (port !== 'keyboard_data' && port !== 'display_data') this.activity.timerWrittenAt = now;
     // The comparison at the end of the store's first cycle still sees the old values.
     if (devices.timer.state.nextMatch === now + 1) devices.compareTimer(now + 1);
     this.poke(port, value, mask, now + 1);
