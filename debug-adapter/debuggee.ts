@@ -45,6 +45,7 @@ export class Debuggee {
     this.findings = new Findings(this.history, this.map, this.tracker);
     const { keyboard, display } = machine.board;
     keyboard.isOpen = true;
+    machine.jit.onBatch = (): void => machine.requestStop();
     display.onByte = (byte): void => {
       this.transcript.set(display.state.shown - 1, byte);
       if (this.isTravelling) return;

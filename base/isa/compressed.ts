@@ -110,7 +110,17 @@ function fieldsOf({ base, registers, immediateBits, isSigned }: CompressedSpec, 
   return { spec: base, rd, rs1, rs2, csr: 0, imm: base.format === 'upper' ? imm & 0xfffff : imm, size: 2 };
 }
 
-export function decodeCompressed(half: number): { spec: CompressedSpec; instruction: Instruction } | undefined {
+type Decoded = { spec: CompressedSpec; instruction: Instruction } | undefined;
+
+/** A program uses few different ones, and each takes long to take apart. */
+const decoded = new Map<number, Decoded>();
+
+export function decodeCompressed(half: number): Decoded {
+  if (!decoded.has(half)) decoded.set(half, search(half));
+  return decoded.get(half);
+}
+
+function search(half: number): Decoded {
   for (const spec of compressedSpecs()) {
     const instruction = (half & spec.mask) === spec.bits ? fieldsOf(spec, half) : undefined;
     if (instruction && (!spec.nonzero || instruction[spec.nonzero] !== 0)) return { spec, instruction };

@@ -84,26 +84,47 @@ export function encode({ spec, rd, rs1, rs2, imm, csr }: Omit<Instruction, 'size
   return (spec.bits | (rd << 7) | (rs1 << 15) | (rs2 << 20) | (csr << 20) | LAYOUTS[spec.format].pack(imm)) >>> 0;
 }
 
-const BY_OPCODE: InstructionSpec[][] = Array.from({ length: 128 }, () => []);
-for (const spec of INSTRUCTIONS) BY_OPCODE[spec.bits & 0x7f].push(spec);
+/** An instruction with its layout worked out. A field's mask is 0 if its format lacks it. */
+interface Pattern extends Pick<Layout, 'mask' | 'unpack'>, Record<Layout['fields'][number], number> {
+  readonly spec: InstructionSpec;
+}
 
-export function decode(
-  word: number,
-  candidates: readonly InstructionSpec[] = BY_OPCODE[word & 0x7f],
-): Instruction | undefined {
-  const spec = candidates.find((candidate) => (word & LAYOUTS[candidate.format].mask) === candidate.bits);
-  if (!spec) return undefined;
-  const { fields, unpack } = LAYOUTS[spec.format];
-  return {
-    spec,
-    rd: fields.includes('rd') ? bits(word, 11, 7) : 0,
-    rs1: fields.includes('rs1') ? bits(word, 19, 15) : 0,
-    rs2: fields.includes('rs2') ? bits(word, 24, 20) : 0,
-    csr: fields.includes('csr') ? bits(word, 31, 20) : 0,
-    imm: unpack(word),
-    size: 4,
+/** A function that knows these instructions. */
+export function decoderOf(specs: readonly InstructionSpec[]): (word: number) => Instruction | undefined {
+  const byOpcode: Pattern[][] = Array.from({ length: 128 }, () => []);
+  for (const spec of specs) {
+    const { mask, fields, unpack } = LAYOUTS[spec.format];
+    const has = (field: Layout['fields'][number], bits = 31): number => (fields.includes(field) ? bits : 0);
+    byOpcode[spec.bits & 0x7f].push({
+      spec,
+      mask,
+      unpack,
+      rd: has('rd'),
+      rs1: has('rs1'),
+      rs2: has('rs2'),
+      csr: has('csr', 0xfff),
+    });
+  }
+  return (word) => {
+    const patterns = byOpcode[word & 0x7f];
+    for (let index = 0; index < patterns.length; index++) {
+      if ((word & patterns[index].mask) !== patterns[index].spec.bits) continue;
+      const { spec, unpack, rd, rs1, rs2, csr } = patterns[index];
+      return {
+        spec,
+        rd: (word >> 7) & rd,
+        rs1: (word >> 15) & rs1,
+        rs2: (word >> 20) & rs2,
+        csr: (word >> 20) & csr,
+        imm: unpack(word),
+        size: 4,
+      };
+    }
+    return undefined;
   };
 }
+
+export const decode = decoderOf(INSTRUCTIONS);
 
 export function accessesCsr({ spec }: Instruction): boolean {
   return spec.format === 'csr' || spec.format === 'csrImmediate';

@@ -1,7 +1,7 @@
 import { atomics } from './atomics';
 import { decodeCompressed, isCompressed } from './compressed';
 import { CSRS, type CsrSpec } from './csrs';
-import { decode, type Instruction } from './encoding';
+import { decode, decoderOf, type Instruction } from './encoding';
 import { INSTRUCTIONS, type InstructionSpec, Op } from './instructions';
 import { emptyCsrs, virtCsrs } from './virt-csrs';
 
@@ -31,7 +31,7 @@ export const COURSE_ISA: Isa = {
   instructions: INSTRUCTIONS,
   csrs: CSRS,
   ...lookUpsOf(CSRS),
-  decode: (word) => decode(word),
+  decode,
 };
 
 function makeStandardIsa(): Isa {
@@ -40,18 +40,14 @@ function makeStandardIsa(): Isa {
     ...INSTRUCTIONS.map((spec) => (spec.mnemonic === 'wfi' ? { ...spec, ...sleeping } : spec)),
     ...atomics(),
   ];
-  const own = instructions.filter((spec) => !INSTRUCTIONS.includes(spec));
+  const decodeLong = decoderOf(instructions);
   const csrs = virtCsrs();
   return {
     isStandard: true,
     instructions,
     csrs,
     ...lookUpsOf([...csrs, ...emptyCsrs()]),
-    decode(word) {
-      if (isCompressed(word)) return decodeCompressed(word & 0xffff)?.instruction;
-      const common = decode(word);
-      return common && common.spec.mnemonic !== 'wfi' ? common : decode(word, own);
-    },
+    decode: (word) => (isCompressed(word) ? decodeCompressed(word & 0xffff)?.instruction : decodeLong(word)),
   };
 }
 

@@ -9,9 +9,14 @@ import { endingStop, type Stop, suspensionStop } from '../stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
 import type { Step } from './step';
 
+/** Compiled code has to find its way back in after each move, so quick ones grow. */
+const QUICK_MOVE_MS = 0.5;
+const LONGEST_MOVE = 8 * CYCLES_PER_MOVE;
+
 /** Runs on at the chosen speed, or carries out a step as fast as it can. */
 export class Forward implements Motion {
   private readonly pacer = new Pacer();
+  private cyclesPerMove = CYCLES_PER_MOVE;
   private isIdle = false;
   /** The program waits for input, or sleeps, until this time of the host. */
   private restsUntil = 0;
@@ -57,8 +62,12 @@ export class Forward implements Motion {
       return stop ? 'requested' : 'cycle-limit';
     };
     if (wanted > DEFAULT_SPEED) this.isIdle = mayGoOn() && probeForIdle(debuggee.machine, move) === 'idle';
-    while (!stop && mayGoOn() && performance.now() < deadline)
-      move(Math.min(limit, debuggee.machine.afterWorking(CYCLES_PER_MOVE)));
+    for (let time = now; !stop && mayGoOn() && time < deadline;) {
+      move(Math.min(limit, debuggee.machine.afterWorking(this.cyclesPerMove)));
+      const isQuick = performance.now() - time < QUICK_MOVE_MS;
+      time = performance.now();
+      this.cyclesPerMove = isQuick ? Math.min(2 * this.cyclesPerMove, LONGEST_MOVE) : CYCLES_PER_MOVE;
+    }
     return stop ?? (mayGoOn() ? 'more' : 'rest');
   }
 

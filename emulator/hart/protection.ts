@@ -25,10 +25,11 @@ function keysOf(rules: readonly PmpRule[], mode: Mode): Keys {
     const allowed = edges.map((edge) => pmpAllows(rules, edge, 1, access, mode));
     return edges.filter((_, index) => allowed[index] !== (allowed[index - 1] ?? true));
   };
+  const code = changes(Access.Execute).join();
   // An access across the edge of an entry fails, so each edge counts for data.
   return {
-    code: changes(Access.Execute).join(),
-    mayExecute: (half) => pmpAllows(rules, half, 2, Access.Execute, mode),
+    code,
+    mayExecute: code === '' ? (): boolean => true : (half): boolean => pmpAllows(rules, half, 2, Access.Execute, mode),
     data: [edges, changes(Access.Read), changes(Access.Write)].join(';'),
     breaks: edges.map((edge, index) => [
       edge,

@@ -6,10 +6,12 @@ export interface HistoryOptions {
   /** The least number of cycles between checkpoints. */
   readonly interval: number;
   readonly maxBytes: number;
+  /** The part of its cycles by which compiled code lengthens an interval, since it is quick to repeat. */
+  readonly compiledDiscount?: number;
 }
 
 /** A step back repeats at most one interval, which takes a few milliseconds. */
-export const DEBUGGER_HISTORY: HistoryOptions = { interval: 500_000, maxBytes: 64 * 2 ** 20 };
+export const DEBUGGER_HISTORY: HistoryOptions = { interval: 500_000, maxBytes: 64 * 2 ** 20, compiledDiscount: 0.9 };
 
 /** Copying pages should stay a small part of the work, so this many changed pages add one interval, up to a limit. */
 const PAGES_PER_INTERVAL = 8;
@@ -25,7 +27,7 @@ export class History<Of extends Machine = Machine> {
   end = 0;
   private nextEdit = Infinity;
   private nextLook = 0;
-  private skippedAtCheckpoint = 0;
+  private freeAtCheckpoint = 0;
 
   constructor(
     readonly machine: Of,
@@ -85,10 +87,14 @@ export class History<Of extends Machine = Machine> {
     if (hart.cycle > this.end) this.end = hart.cycle;
     if (hart.cycle < this.nextLook) return;
     const intervals = Math.min(MAX_INTERVALS, 1 + Math.floor(memory.pagesChanged / PAGES_PER_INTERVAL));
-    // Time that was skipped takes none to repeat.
-    const skipped = this.machine.cyclesSkipped - this.skippedAtCheckpoint;
+    const skipped = this.cyclesFree - this.freeAtCheckpoint;
     if (hart.cycle - this.checkpoints.at(hart.cycle).cycle - skipped >= intervals * interval) this.addCheckpoint(false);
     this.nextLook = hart.cycle + interval / 4;
+  }
+
+  /** Of the cycles run, as many as take no time to repeat. */
+  private get cyclesFree(): number {
+    return this.machine.cyclesSkipped + (this.options.compiledDiscount ?? 0) * this.machine.jit.compiledCycles;
   }
 
   private settle(stop: StopReason): StopReason {
@@ -107,13 +113,13 @@ export class History<Of extends Machine = Machine> {
     this.companion.restore(checkpoint.companion.state);
     this.nextEdit = this.checkpoints.nextEditAfter(cycle);
     this.nextLook = cycle;
-    this.skippedAtCheckpoint = this.machine.cyclesSkipped;
+    this.freeAtCheckpoint = this.cyclesFree;
   }
 
   private addCheckpoint(isEdit: boolean): void {
     const { machine, companion } = this;
     const state = companion.save();
-    this.skippedAtCheckpoint = machine.cyclesSkipped;
+    this.freeAtCheckpoint = this.cyclesFree;
     this.checkpoints.add({
       cycle: machine.hart.cycle,
       machine: takeSnapshot(machine),

@@ -82,7 +82,8 @@ export class AccessWriter {
     for (let index = first; index < instructions.length; index++) {
       const { spec, rd, rs1, imm }: Instruction = instructions[index];
       if (rs1 === base && accessesMemory(spec)) {
-        const [low, high] = [Math.min(window.low, imm), Math.max(window.high, imm + accessSize(spec))];
+        const low = Math.min(window.low, imm);
+        const high = Math.max(window.high, imm + accessSize(spec));
         if (high - low > WIDEST_WINDOW || (index > first && this.cautionAt(index) === Caution.Single)) break;
         window.low = low;
         window.high = high;

@@ -8,9 +8,6 @@ import { isBrief, planOf } from './plan';
 import { FOLLOWS_CALL, writeRegion } from './region-writer';
 import { Caution, type Source } from './source';
 
-/** Compiling this many instructions takes a few milliseconds, during which nothing can pause the run. */
-const LARGEST_BATCH = 3000;
-
 /** So often an instruction has to fail before it is compiled with more caution. */
 const MOST_FAILURES = 64;
 
@@ -75,7 +72,7 @@ export class Compiler {
         this.drop(region, linker);
   }
 
-  compile(linker: Linker, options: CodeOptions): void {
+  compile(linker: Linker, options: CodeOptions, mostInstructions: number): void {
     const { source, seeds } = this;
     const { addresses } = source.code;
     this.isFlat = options.flat !== undefined;
@@ -86,8 +83,8 @@ export class Compiler {
     }
     const gathering = new Gathering(source, this.owners, this.largestRegion);
     for (const slot of [...seeds.keys()].sort((a, b) => (addresses[a] >>> 0) - (addresses[b] >>> 0))) {
-      if (gathering.size > LARGEST_BATCH) break;
-      if (!this.owners.has(slot)) gathering.add(slot, seeds.get(slot) === true, 0);
+      if (gathering.size > mostInstructions) break;
+      if (!this.owners.has(slot)) gathering.add(slot, seeds.get(slot) === true);
       seeds.delete(slot);
     }
     this.hasWork = seeds.size > 0;
@@ -95,12 +92,17 @@ export class Compiler {
     for (const region of gathering.replaced) this.drop(region, linker);
     const regions = [...gathering.regions].filter(({ slots }) => slots.length > 0);
     if (regions.length === 0) return;
-    const [plans, first] = [regions.map((region) => planOf(region, source)), linker.nextIndex];
+    const [plans, first] = [
+      regions.map((region) => planOf(region, source, gathering.isFinal(region))),
+      linker.nextIndex,
+    ];
     const setting = { ...options, source, linker, directory: this.directory };
     linker.add(plans.map((plan, number) => writeRegion(plan, setting, first + number)));
     regions.forEach((region, number) => {
       const entries = plans[number].entries.filter(({ isCopy }) => !isCopy);
-      const slots = plans[number].blocks.flatMap((block) => block.slots);
+      const slots = region.slots.concat(
+        ...plans[number].blocks.filter(({ isCopy }) => isCopy).map((block) => block.slots),
+      );
       this.regions.set(region, {
         entries: entries.map((block) => block.slots[0]),
         slots,

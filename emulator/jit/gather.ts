@@ -31,15 +31,19 @@ export class Gathering {
     private readonly largest: number,
   ) {}
 
-  add(seed: number, isRoot: boolean, rebuilds: number): void {
+  add(seed: number, isRoot: boolean): void {
     const holder = this.holders.get(seed);
     if (isRoot) holder?.roots.add(seed);
     if (holder || !this.source.compilable(seed)) return;
-    const region: Region = { slots: [], roots: new Set([seed]), rebuilds };
+    const region: Region = { slots: [], roots: new Set([seed]), rebuilds: 0 };
     this.regions.add(region);
     // Breadth first, so that a function which is too large is cut where few ways cross.
     const starts = [seed];
     for (const start of starts) if (region.slots.length < this.largest) this.follow(start, region, starts);
+  }
+
+  isFinal({ rebuilds, slots }: Region): boolean {
+    return rebuilds >= MOST_REBUILDS || slots.length > this.largest / 2;
   }
 
   /** Gives an entry to each place that one of the regions calls or jumps to in another. */
@@ -87,8 +91,9 @@ export class Gathering {
 
   /** Gives whether the instruction is new to the region. */
   private take(slot: number, region: Region, starts: number[]): boolean {
-    const [holder, owner] = [this.holders.get(slot), this.owners.get(slot)];
+    const holder = this.holders.get(slot);
     if (holder === region) return false;
+    const owner = this.owners.get(slot);
     const other = holder ?? (owner && !this.replaced.has(owner) ? owner : undefined);
     const fits = region.slots.length + (other?.slots.length ?? 0) < this.largest;
     if (holder) {
@@ -96,7 +101,7 @@ export class Gathering {
       else holder.roots.add(slot);
       return false;
     }
-    if (other && (!fits || other.rebuilds >= MOST_REBUILDS)) return false;
+    if (other && (!fits || this.isFinal(other))) return false;
     if (other) {
       this.replaced.add(other);
       region.rebuilds = Math.max(region.rebuilds, other.rebuilds + 1);

@@ -25,9 +25,12 @@ export interface Tuning {
 }
 
 const TUNINGS: Record<Exclude<Engine, 'interpreter'>, Tuning> = {
-  auto: { hotVisits: HOT_VISITS, firstWork: 300_000, work: 100_000, largestRegion: 1000 },
+  auto: { hotVisits: HOT_VISITS, firstWork: 300_000, work: 100_000, largestRegion: 800 },
   jit: { hotVisits: 0, firstWork: 0, work: 0, largestRegion: 1000 },
 };
+
+/** In instructions. Each batch has a price of its own, but nothing can pause a run during one. */
+const [SHORT_BATCH, LONG_BATCH] = [300, 8000];
 
 /** A budget below this is not worth going into compiled code for. */
 const SHORTEST_RUN = 12;
@@ -39,6 +42,10 @@ const WORK_OF_A_RUN = 50;
 export class Jit {
   /** Why the host cannot compile, once that has been tried. */
   failure?: unknown;
+  /** Of the cycles run, those in compiled code. */
+  compiledCycles = 0;
+  /** If this is set, a run ends early after a batch has been compiled, which takes long, and tells of that. */
+  onBatch?: () => void;
   private tuning?: Tuning;
   /** By the view of the code, for the operations without and with breakpoints. */
   private compilers = new Map<object, (Compiler | undefined)[]>();
@@ -85,6 +92,7 @@ export class Jit {
       if (heat[slot] === IS_ENTRY && linker) {
         sideExit = linker.run(hart, compiler.directory, left < LONGEST_RUN ? left : LONGEST_RUN, code.addresses);
         this.workToWait -= WORK_OF_A_RUN;
+        this.compiledCycles += left - (end - hart.cycle);
         isFromCompiled = !sideExit;
       }
       if (!isFromCompiled) {
@@ -100,7 +108,9 @@ export class Jit {
       slot = code.slotAt(hart.pc);
       if (slot < 0 || operations[slot] === Op.ResetLabel) return Exit.Done;
       if (this.seen.generation !== code.generation) compiler = this.compilerFor(operations, tuning);
+      const wasDue = this.workToWait <= 0;
       compiler = this.arrive(slot, isFromCompiled || tuning.hotVisits === 0, compiler, tuning);
+      if (wasDue && this.onBatch && this.workToWait > 0) return Exit.Done;
       if (compiler.source.needsMachine(slot)) return Exit.Unusual;
     }
   }
@@ -183,9 +193,14 @@ export class Jit {
       if (this.linker?.isFull) this.startOver();
       else {
         this.arena ??= Arena.holding(this.memory, this.hart);
-        compiler.compile((this.linker ??= new Linker(this.arena)), this.options);
+        compiler.compile(
+          (this.linker ??= new Linker(this.arena)),
+          this.options,
+          this.onBatch ? SHORT_BATCH : LONG_BATCH,
+        );
       }
       this.workToWait = tuning.work;
+      this.onBatch?.();
     } catch (error) {
       this.failure = error;
       this.tuning = undefined;

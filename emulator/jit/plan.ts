@@ -16,6 +16,9 @@ export interface Plan {
 /** What is left of the budget when compiled code gives up is for the interpreter, so it should be little. */
 const LONGEST_REACH = 48;
 
+const ENTRY_SPACING = 32;
+const TIGHT_LOOP_PARTS = 16;
+
 const blocksIn = (parts: readonly (Block | Loop)[]): Block[] =>
   parts.flatMap((part) => (part instanceof Loop ? blocksIn(part.parts) : part));
 
@@ -31,7 +34,8 @@ export function partEntered(from: Block, to: Block): Block | Loop {
   return part;
 }
 
-export function planOf(region: Region, source: Source): Plan {
+/** A region that `isFinal` is not going to be compiled again, so later code beside it needs ways back into it. */
+export function planOf(region: Region, source: Source, isFinal: boolean): Plan {
   const roots = blocksOf(region, source);
   const parts = inOrder(roots);
   const blocks = blocksIn(parts);
@@ -40,15 +44,20 @@ export function planOf(region: Region, source: Source): Plan {
     block.entry ||= entries.push(block);
     for (let { loop } = block; loop; { loop } = loop) loop.hasSideEntries ||= loop.head !== block;
   };
+  const follow = (from: Block, to: Block): void => {
+    to.predecessors++;
+    const part = partEntered(from, to);
+    if (from.endsInCall || (part instanceof Loop && part.head !== to)) enter(to);
+  };
   roots.forEach(enter);
+  let sinceEntry = 0;
   for (const block of blocks) {
+    const isInTightLoop = block.loop !== undefined && block.loop.parts.length < TIGHT_LOOP_PARTS;
+    if (isFinal && sinceEntry > ENTRY_SPACING && !block.isCopy && !isInTightLoop) enter(block);
+    sinceEntry = block.slots.length + (block.entry === 0 ? sinceEntry : 0);
     if (block.loop?.head === block && !block.isCopy) enter(block);
-    for (const successor of [block.taken, block.next]) {
-      if (!successor) continue;
-      successor.predecessors++;
-      const part = partEntered(block, successor);
-      if (block.endsInCall || (part instanceof Loop && part.head !== successor)) enter(successor);
-    }
+    if (block.taken) follow(block, block.taken);
+    if (block.next) follow(block, block.next);
   }
   const ahead = new Map<Block | undefined, number>();
   for (const block of blocks.toReversed()) {

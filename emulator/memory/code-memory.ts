@@ -101,9 +101,11 @@ export abstract class CodeMemory {
   /** Gives a slot the breakpoint, probe or mark of its address. */
   protected watch(slot: number): void {
     const address = this.addresses[slot];
-    if (this.marks.has(address)) this.operations[slot] = Op.Breakpoint;
+    if (this.marks.size > 0 && this.marks.has(address)) this.operations[slot] = Op.Breakpoint;
     this.watchedOperations[slot] =
-      this.probes.has(address) || this.hasBreakpoint(address) ? Op.Breakpoint : this.operations[slot];
+      (this.probes.size > 0 && this.probes.has(address)) || this.hasBreakpoint(address)
+        ? Op.Breakpoint
+        : this.operations[slot];
   }
 
   private update(address: number): void {

@@ -71,14 +71,16 @@ export class RamCode extends CodeMemory {
 
   /** The address of the half of an instruction that cannot be fetched, if there is one. */
   refusedPartOf(address: number): number | undefined {
-    const isRefused = (half: number): boolean => !isInRam(half) || !this.mayExecute(half);
-    if (isRefused(address)) return address;
-    return !isCompressed(this.halfAt(address)) && isRefused(address + 2) ? address + 2 : undefined;
+    if (!isInRam(address) || !this.mayExecute(address)) return address;
+    const isCut = !isInRam(address + 2) || !this.mayExecute(address + 2);
+    return isCut && !isCompressed(this.halfAt(address)) ? address + 2 : undefined;
   }
 
   wordAt(address: number): number | undefined {
     if (address & 1 || !isInRam(address)) return undefined;
-    const low = this.halfAt(address);
+    const word = this.memory.readWord(address & ~3) >>> (8 * (address & 2));
+    if (!(address & 2) && !isCompressed(word)) return word;
+    const low = word & 0xffff;
     return isCompressed(low) ? low : (low | (this.halfAt(address + 2) << 16)) >>> 0;
   }
 
@@ -126,8 +128,8 @@ export class RamCode extends CodeMemory {
   }
 
   private pageOf(address: number): Int32Array {
-    const page = this.view.pages.get(address >> Page.Bits) ?? new Int32Array(Page.Size / 2);
-    this.view.pages.set(address >> Page.Bits, page);
+    let page = this.view.pages.get(address >> Page.Bits);
+    if (!page) this.view.pages.set(address >> Page.Bits, (page = new Int32Array(Page.Size / 2)));
     return page;
   }
 
@@ -137,10 +139,8 @@ export class RamCode extends CodeMemory {
     const slot = this.addSlot(instruction ? operationOf(instruction) : Op.Illegal, address, word, instruction);
     this.pageOf(address)[(address & Page.OffsetMask) >> 1] = slot + 1;
     this.operands[slot] = instruction ? operandOf(instruction, address) : 0;
-    for (const jump of this.view.waiting.get(address) ?? []) this.operands[jump] = slot;
-    this.view.waiting.delete(address);
-    this.memory.protectCode(address, 2);
-    if (!isCompressed(word)) this.memory.protectCode(address + 2, 2);
+    const jumps = this.view.waiting.get(address);
+    if (jumps && this.view.waiting.delete(address)) for (const jump of jumps) this.operands[jump] = slot;
     this.watch(slot);
     return instruction;
   }
@@ -151,7 +151,7 @@ export class RamCode extends CodeMemory {
     let address = start;
     for (let goesOn = true; goesOn;) {
       const instruction = this.decodeOne(address);
-      address = (address + (instruction?.size ?? 2)) | 0;
+      address = (address + (isCompressed(this.words[this.words.length - 1]) ? 2 : 4)) | 0;
       goesOn =
         instruction !== undefined &&
         !ENDS_STRETCH.has(instruction.spec.op) &&
@@ -159,7 +159,12 @@ export class RamCode extends CodeMemory {
         this.knownSlotAt(address) < 0 &&
         this.refusedPartOf(address) === undefined;
     }
-    for (let [slot, end] = [first, this.addSlot(Op.Missing, address)]; slot < end; slot++) {
+    // A stretch is shorter than a page.
+    const inFirstPage = Math.min((address - start) | 0, Page.Size - (start & Page.OffsetMask));
+    this.memory.protectCode(start, inFirstPage);
+    if (((start + inFirstPage) | 0) !== address)
+      this.memory.protectCode(start + inFirstPage, (address - start - inFirstPage) | 0);
+    for (let slot = first, end = this.addSlot(Op.Missing, address); slot < end; slot++) {
       const instruction = this.instructions[slot];
       if (instruction && isDirectJump(instruction)) this.operands[slot] = this.slotForJump(slot, instruction.imm);
     }
@@ -171,7 +176,7 @@ export class RamCode extends CodeMemory {
     if (distance === 0) return this.addSlot(Op.Spin, target);
     if (this.knownSlotAt(target) >= 0) return this.knownSlotAt(target);
     const { waiting } = this.view;
-    waiting.set(target, [...(waiting.get(target) ?? []), slot]);
+    if (!waiting.get(target)?.push(slot)) waiting.set(target, [slot]);
     return this.addSlot(Op.Missing, target);
   }
 }
