@@ -56,7 +56,7 @@ export function runInQemu(elf, input = '') {
   const output = openSync(`${elf}.out`, 'w');
   const { status } = spawnSync(QEMU_SYSTEM, args, {
     input,
-    stdio: ['pipe', output, 'inherit'],
+    stdio: ['pipe', output, 'ignore'],
     timeout: 30_000,
     killSignal: 'SIGKILL',
   });
