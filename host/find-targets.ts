@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { BOARD_NAMES } from '../base/board/boards';
+import { BOARD_NAMES, type BoardName } from '../base/board/boards';
 import { type FileAccess, foldersUpFrom, isAssemblyPath } from '../toolchain/project/file-access';
 import { loadTarget, type Target } from '../toolchain/project/load-project';
 import { pathKey } from './disk';
@@ -10,19 +10,30 @@ import { filesBelow, readAll } from './find-files';
 /** Each is assembled at every edit, and a library may have dozens of test programs. */
 const MOST_TARGETS = 3;
 
-/** The entries of `launch.json` that give the file other files, or a board. */
-export function launchesLoading(path: string, files: FileAccess): Target[] {
+interface Launch {
+  readonly board?: BoardName;
+  readonly paths: readonly string[];
+}
+
+/** The entries of the nearest `launch.json` above a file. */
+function launchesAbove(path: string, files: FileAccess): Launch[] {
   const root = foldersUpFrom(dirname(path)).find((folder) => files.isFile(join(folder, '.vscode/launch.json')));
   if (root === undefined) return [];
   const text = readAll([join(root, '.vscode/launch.json')], files).at(0)?.text ?? '';
   const entries = (parse(text) as { configurations?: unknown } | null | undefined)?.configurations;
-  return (Array.isArray(entries) ? (entries as (Record<string, unknown> | null)[]) : []).flatMap((entry) => {
-    const board = BOARD_NAMES.find((name) => name === entry?.board);
-    const paths = (entry?.type === 'rvlab' ? [entry.program].flat() : []).flatMap((written) =>
+  return (Array.isArray(entries) ? (entries as (Record<string, unknown> | null)[]) : []).map((entry) => ({
+    board: BOARD_NAMES.find((name) => name === entry?.board),
+    paths: (entry?.type === 'rvlab' ? [entry.program].flat() : []).flatMap((written) =>
       typeof written === 'string'
         ? resolve(root, written.replace('${workspaceFolder}', '.').replaceAll('\\', '/'))
         : [],
-    );
+    ),
+  }));
+}
+
+/** The entries of `launch.json` that give the file other files, or a board. */
+export function launchesLoading(path: string, files: FileAccess): Target[] {
+  return launchesAbove(path, files).flatMap(({ board, paths }) => {
     if (!paths.some((listed) => pathKey(listed) === pathKey(path)) || (paths.length === 1 && !board)) return [];
     return [{ board, sources: paths.filter(isAssemblyPath).flatMap((listed) => readAll([listed], files)) }];
   });
@@ -47,10 +58,25 @@ function programsLoading(path: string, files: FileAccess, roots: readonly string
     );
 }
 
-/** What loads an assembly file: its configs, or else its launches, or else other programs. */
+/** Whether the file is in a project that a compiler builds: one with a link script, or whose launch is of an ELF file. */
+function isBuiltElsewhere(path: string, files: FileAccess): boolean {
+  const hasScript = (folder: string): boolean => files.namesIn?.(folder).some((name) => /\.lds?$/i.test(name)) === true;
+  const isOfElf = ({ board, paths }: Launch): boolean =>
+    paths.some(
+      (listed) => /\.elf$/i.test(listed) || (board === 'virt' && !isAssemblyPath(listed) && !listed.includes('${')),
+    );
+  return foldersUpFrom(dirname(path)).slice(0, 2).some(hasScript) || launchesAbove(path, files).some(isOfElf);
+}
+
+/** What loads an assembly file: its configs, or else its launches, or else other programs, or else a compiler. */
 export function targetsLoading(path: string, files: FileAccess, roots: readonly string[] = []): Target[] {
   const configs = configsLoading(path, files, roots).map((config) => ({ sources: [config] }));
   if (configs.length > 0) return configs;
   const launches = launchesLoading(path, files);
-  return (launches.length > 0 ? launches : programsLoading(path, files, roots)).slice(0, MOST_TARGETS);
+  const targets = launches.length > 0 ? launches : programsLoading(path, files, roots);
+  if (targets.length > 0 || !isBuiltElsewhere(path, files)) return targets.slice(0, MOST_TARGETS);
+  // Only a file that shares its labels can be linked with others.
+  return readAll([path], files)
+    .filter(({ text }) => /\.glob/i.test(text))
+    .map((source) => ({ sources: [source], board: 'virt', isPart: true }));
 }

@@ -55,3 +55,15 @@ it('what a conditional leaves out is dimmed, and a #define can be looked up', as
   ]);
   expect((await client.ask('definition', 'main.S', { position })).map(placeOf)).toEqual(['main.S:1:9']);
 });
+
+it("hover and completion know the virt board's instructions and CSRs in a kernel's assembly", async () => {
+  const client = await startServer({ 'kernel.ld': '' });
+  const at = async (method, marked) => {
+    const { text, position } = atCursor(`.globl lock\nlock: ${marked}`);
+    await client.write('lock.s', text);
+    return client.ask(method, 'lock.s', { position });
+  };
+  expect((await at('hover', 'amo|swap.w.aq a0, a1, (a2)')).contents.value).toMatch(/Atomic swap[^]*0cb6252f/);
+  expect((await at('hover', 'c.ad|di a0, 1')).contents.value).toContain('c.addi a0, 1  # 0505');
+  expect((await at('completion', 'csrw |')).map(({ label }) => label)).toContain('pmpaddr0');
+});

@@ -24,6 +24,15 @@ describe.skipIf(lacks(GCC, 'clang', 'make', QEMU_SYSTEM))('the starter of the vi
     });
   });
 
+  it('has assembly that is checked as a part of the kernel', () => {
+    const cwd = folderWith({
+      'lock.s': '.globl lock\nlock: amoswap.w.aq a0, a1, (a2)\ncall elsewhere\nc.addi a0, 99\n',
+    });
+    rvlab(['new', '.', '--board', 'virt'], { cwd });
+    const problems = JSON.parse(rvlab(['lint', 'start.s', 'lock.s', '--json'], { cwd }).stdout);
+    expect(problems).toMatchObject([{ file: 'lock.s', line: 4, code: 'operand-kind' }]);
+  });
+
   it('says what to install if there is no compiler', () => {
     const cwd = folderWith();
     rvlab(['new', '.', '--board', 'virt'], { cwd });

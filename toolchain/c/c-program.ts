@@ -53,6 +53,8 @@ export class CProgram {
     for (const entry of entries.filter(({ tag }) => tag === Tag.Function))
       for (const range of this.rangesOf(entry))
         if (this.isLinked(entry, range.start)) this.functions.push({ ...range, entry });
+    // Damage has to show now, and not while a stack is walked.
+    for (const entry of entries) if (entry.tag === Tag.Block || entry.tag === Tag.Inlined) this.rangesOf(entry);
     this.functions.sort((a, b) => a.start - b.start);
     const outermost = (parent: Entry | undefined): Entry[] =>
       parent?.children.flatMap((child) => (child.tag === Tag.Namespace ? outermost(child) : child)) ?? [];

@@ -1,4 +1,5 @@
 import { lastAtMost } from '../../base/support/search';
+import { outcomeOf, UserError } from '../../base/support/user-error';
 import type { DebugSections } from './debug-sections';
 import { type Unit, unitsOf } from './dwarf-forms';
 import { Reader } from './reader';
@@ -125,12 +126,16 @@ export class CallFrames {
       .sort((a, b) => a.start - b.start);
   }
 
+  /** Gives nothing where they are missing or damaged. */
   rulesAt(address: number): FrameRules | undefined {
     const { descriptions } = this;
     const found = descriptions[lastAtMost(descriptions.length, (index) => descriptions[index].start, address)] as
       Description | undefined;
     if (!found || address >= found.end) return undefined;
-    const initial = run({ ...found, program: found.common.program }, Infinity);
-    return initial && run(found, address, initial);
+    const rules = outcomeOf(() => {
+      const initial = run({ ...found, program: found.common.program }, Infinity);
+      return initial && run(found, address, initial);
+    });
+    return rules instanceof UserError ? undefined : rules;
   }
 }

@@ -203,6 +203,20 @@ export function loadStandalone(
 /** What a run is started with: a config, an ELF file, or assembly files. */
 export interface Target extends LoadOptions {
   readonly sources: readonly SourceText[];
+  /** Set for a file that a compiler links with others, which are not known. It cannot run. */
+  readonly isPart?: boolean;
+}
+
+/** What other files define is not missing. Without one of its headers, nothing in the file can be judged. */
+function asPart(project: Project): Project {
+  const lacksHeader = project.problems.some(({ code }) => code === 'include-not-found');
+  const own = (problems: readonly Problem[]): Problem[] =>
+    problems.filter(({ code }) => !lacksHeader && code !== 'undefined-label' && code !== 'unsupported-directive');
+  return {
+    ...project,
+    problems: own(project.problems),
+    programs: project.programs.map((program) => ({ ...program, problems: own(program.problems) })),
+  };
 }
 
 export function loadTarget(target: Target, files: FileAccess): Project {
@@ -212,7 +226,9 @@ export function loadTarget(target: Target, files: FileAccess): Project {
     throw new UserError(
       `${basename(config.path)} is a config, which runs alone. Only assembly files can be listed together.`,
     );
-  return config ? loadConfig(config, files, target) : loadStandalone(sources, files, target);
+  if (config) return loadConfig(config, files, target);
+  const project = loadStandalone(sources, files, target);
+  return target.isPart ? asPart(project) : project;
 }
 
 /** Throws a `UserError` only if one of the files at `paths` itself cannot be read. */
