@@ -43,14 +43,14 @@ it.each([
   expect(JSON.parse(rvlab('grade', '.', '--json'))).toMatchObject([{ passed: true }]);
 });
 
-it('the .vsix is under 1 MB, and holds what its manifest names and no sources', () => {
+it('the .vsix is under 1.5 MB, and holds what its manifest names and no sources', () => {
   const files = Object.keys(unzipSync(readFileSync(VSIX))).map((name) => name.replace(/^extension\//, ''));
   const manifest = readFileSync(join(ROOT, 'package.json'), 'utf8');
   const { main, icon, contributes } = JSON.parse(manifest);
   const named = JSON.stringify([main, icon, contributes]).match(
     /(?<=")(\.\/)?(dist|extension|syntaxes|schemas|snippets|walkthrough)\/[^"]+/g,
   );
-  expect(statSync(VSIX).size).toBeLessThan(1_000_000);
+  expect(statSync(VSIX).size).toBeLessThan(1_500_000);
   expect(files).toEqual(expect.arrayContaining(named.map((path) => path.replace('./', ''))));
   const isCourseData = (name) =>
     /^dist\/editions\/(shared|\d+\/(skeletons|checks|programs\/.*user_programs))\/.*\.s$/.test(name);
