@@ -38,6 +38,7 @@ export const PROBLEM_KINDS = {
   'ignored-directive': 'warning',
   'warning-directive': 'warning',
   'read-differently': 'warning',
+  'unknown-escape': 'warning',
   'preprocessor-comment': 'warning',
   'entry-not-first': 'warning',
   'unclosed-comment': 'warning',

@@ -20,7 +20,14 @@ describe('from RARS', () => {
     ['.eqv LOW -2\n.eqv N 2\n.byte LOW:N\nN', [254, 254, 2]],
     ['.eqv TEXT "ab"\n.ascii TEXT', [97, 98]],
     ['.ascii "\\u0041\\u00e4"', [65, 195, 164]],
+    ['.macro m(%d)\n.ascii "%d"\n.byte \'"\', %d\n.end_macro\nm(3)', [37, 100, 34, 3]],
   ])('%j is data', (text, bytes) => expect(dataOf(text, 'plain')).toEqual([bytes, []]));
+
+  it('a backslash that starts no escape is left out, with a warning', () =>
+    expect(dataOf('.ascii "/\\ \\é"', 'plain')).toEqual([
+      [47, 32, 195, 169],
+      ['unknown-escape 3', 'unknown-escape 3'],
+    ]));
 
   it.each([
     ['.byte 10 -3', [10, 253], [7]],
@@ -37,6 +44,7 @@ describe('from RARS', () => {
     ['.macro add(%x)\nadd a0, a0, %x\n.end_macro\nli a0, 2\nadd (a0)', 4],
     ['.eqv SLOT -4(sp)\n.eqv SEVEN li t0, 7\nSEVEN\nsw t0, SLOT\nlw a0, SLOT', 7],
     ['li t0, 6\nsw t0, 0x10010000, t1\nlw a0, 0x10010000', 6],
+    ['auipc a0, 0\nfence 3, 1\nlw a0, 4(a0)', 0x0310000f],
     ['auipc t0, 0\nli t1, 5\nauipc a0, 0\nsub a0, a0, t0', 8],
   ])('%j leaves %i', (text, a0) => expect(runProgram(text, { board: 'plain' }).a0).toBe(a0));
 });

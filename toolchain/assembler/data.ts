@@ -21,11 +21,14 @@ export function argumentsOf({ syntax: { operands, rest } }: Item): (Expression |
 function stringBytes({ syntax, unit }: Item, { size, syntax: usage }: DirectiveSpec): number[] {
   return syntax.rest.flatMap((token, index) => {
     if (token.text === ',') return [];
-    const bytes = token.kind === 'string' ? parseString(token.text) : undefined;
+    const warn = (offset: number): void => {
+      const span = { start: token.start + offset, end: token.start + offset + 1 };
+      const message = "This backslash starts no escape, and is left out. For a backslash, write '\\\\'.";
+      unit.problems.add('unknown-escape', span, message, replaceWith(span, '\\\\'));
+    };
+    const bytes = token.kind === 'string' ? parseString(token.text, warn) : undefined;
     const complaint =
-      token.kind === 'string'
-        ? 'This string has an unknown escape, or no closing quote.'
-        : `Write '${usage}', in straight double quotes.`;
+      token.kind === 'string' ? 'This string has no closing quote.' : `Write '${usage}', in straight double quotes.`;
     if (!bytes) unit.problems.add('invalid-directive', token, complaint);
     // GNU as joins strings that no comma parts, and RARS ends each.
     const isJoined =

@@ -21,18 +21,17 @@ export function parseCharacter(text: string): number | undefined {
   return ESCAPES.get(inner.slice(1));
 }
 
-/** The UTF-8 bytes of a literal such as `"hi\n"`, given with its quotes. */
-export function parseString(text: string): number[] | undefined {
+/** The UTF-8 bytes of a literal such as `"hi\n"`, given with its quotes. A backslash that starts no escape is dropped. */
+export function parseString(text: string, onStrayBackslash?: (offset: number) => void): number[] | undefined {
   const inner = /^"((?:\\.|[^"\\])*)"$/.exec(text)?.[1];
+  if (inner === undefined) return undefined;
   const utf8 = (text: string): number[] => [...new TextEncoder().encode(text)];
-  const pieces = [
-    ...(inner ?? '').matchAll(/((?:\\u[\da-fA-F]{4})+)|\\(?:[xX][\da-fA-F]{1,2}|[0-7]{1,3}|.)|[^\\]+/g),
-  ].map(([piece, units]) =>
-    units
-      ? utf8(JSON.parse(`"${units}"`) as string)
-      : piece.startsWith('\\')
-        ? parseCharacter(`'${piece}'`)
-        : utf8(piece),
-  );
-  return inner !== undefined && pieces.every((piece) => piece !== undefined) ? pieces.flat() : undefined;
+  const pieces = inner.matchAll(/((?:\\u[\da-fA-F]{4})+)|\\(?:[xX][\da-fA-F]{1,2}|[0-7]{1,3}|.)|[^\\]+/gu);
+  return [...pieces].flatMap(({ 0: piece, 1: units, index }) => {
+    if (units) return utf8(JSON.parse(`"${units}"`) as string);
+    if (!piece.startsWith('\\')) return utf8(piece);
+    const byte = parseCharacter(`'${piece}'`);
+    if (byte === undefined) onStrayBackslash?.(index + 1);
+    return byte ?? utf8(piece.slice(1));
+  });
 }

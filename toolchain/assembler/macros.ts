@@ -100,9 +100,11 @@ export function withArguments(
   return text.replace(/\\\(\)|\\@|\\\\|[\\%]?[\w$]+/g, (word, offset: number) => {
     if (word === '\\()') return '';
     if (word === '\\@') return String(serial);
-    if (/^[\\%]/.test(word)) return values.get(word.slice(1)) ?? word;
-    if (word.startsWith('$') && values.has(word)) return values.get(word) ?? word;
-    return localLabels?.has(word) && !isInString(text, offset) ? `${word}_m${serial}` : word;
+    if (word.startsWith('\\')) return values.get(word.slice(1)) ?? word;
+    const value = /^[%$]/.test(word) ? values.get(word.replace('%', '')) : undefined;
+    const replacement = value ?? (localLabels?.has(word) ? `${word}_m${serial}` : undefined);
+    // RARS leaves strings alone, so "%d" can stand in a macro that has a parameter of that name.
+    return replacement === undefined || isInString(text, offset) ? word : replacement;
   });
 }
 
@@ -110,7 +112,7 @@ const LONGEST_STRING = 2000;
 
 function isInString(text: string, offset: number): boolean {
   const before = text.slice(Math.max(0, offset - LONGEST_STRING), offset);
-  const line = before.slice(before.lastIndexOf('\n') + 1).replace(/\\./g, '');
+  const line = before.slice(before.lastIndexOf('\n') + 1).replace(/\\.|'"'/g, '');
   return line.split('"').length % 2 === 0;
 }
 

@@ -7,6 +7,11 @@ export function registerOf(operand: Operand): number | undefined {
   return registerNumber(nameOf(operand) ?? '');
 }
 
+/** RARS takes the bits of a `fence` as a number. */
+export function fenceNumberOf({ expression }: Operand): number | undefined {
+  return expression.kind === 'number' && expression.value < 16n ? Number(expression.value) : undefined;
+}
+
 /** Whether an operand has the right shape for a role. Names are looked up later. */
 export function fitsRole(operand: Operand, role: Role, isLabel: (name: string) => boolean): boolean {
   const isRegister = registerOf(operand) !== undefined;
@@ -14,7 +19,7 @@ export function fitsRole(operand: Operand, role: Role, isLabel: (name: string) =
     case 'register':
       return isRegister;
     case 'fence':
-      return /^(?=.)i?o?r?w?$/i.test(nameOf(operand) ?? '');
+      return /^(?=.)i?o?r?w?$/i.test(nameOf(operand) ?? '') || fenceNumberOf(operand) !== undefined;
     case 'label':
       // Nothing stops a label from being called `zero`.
       return !isRegister || isLabel(nameOf(operand) ?? '');

@@ -5,7 +5,7 @@ import { isaIn } from './dialect';
 import { evaluate, type Scope, toWord } from './evaluate';
 import { type Form, kindOf, type Role } from './forms';
 import type { Token } from './lexer';
-import { registerOf } from './match-form';
+import { fenceNumberOf, registerOf } from './match-form';
 import { rewriteInstruction } from './rewrite';
 import { type Expression, nameOf, namesIn, type Operand, type Statement } from './syntax';
 
@@ -146,7 +146,7 @@ function fenceBits(letters: string): number {
 export function operandValue(operand: Operand, role: Role, scope: OperandScope): number | undefined {
   const kind = kindOf(role);
   if (kind === 'register') return registerOf(operand);
-  if (kind === 'fence') return fenceBits(nameOf(operand) ?? '');
+  if (kind === 'fence') return fenceNumberOf(operand) ?? fenceBits(nameOf(operand) ?? '');
   if (kind === 'csr') return csrValue(operand, scope);
   const value = evaluate(operand.expression, role === 'target' ? { ...scope, isTarget: true } : scope);
   if (value === undefined) return undefined;
