@@ -141,3 +141,16 @@ describe('a fault stops the run with its cause:', () => {
     expect(wholeState(fast.machine)).toEqual(wholeState(slow.machine));
   });
 });
+
+describe('the newline after a character that is entered alone', () => {
+  const readsThree = (between) => `${call(12)}${between}`.repeat(3);
+
+  it.each([
+    ['does not answer the next prompt', readsThree(show()), 'a\nb\nc\n', '979899'],
+    ['reaches a program that echoes', readsThree(show(11)), 'a\nb\n', 'a\nb'],
+    ['reaches one that collects a line', `${call(12)}${call(12)}${show()}`, '5\n', '10'],
+    ['is kept after a longer line', readsThree(show()), 'ab\n', '979810'],
+    ['is no empty string', `${BUFFER}${call(12)}${call(8, 'buffer', 9)}${show(4)}`, 'y\nname\n', 'name\n'],
+    ['leaves an empty line its own', readsThree(show()), 'a\n\nb', '971098'],
+  ])('%s', (_, program, keys, text) => expect(runProgram(program, { keys }).text).toBe(text));
+});

@@ -56,6 +56,7 @@ export class PlainBoard implements Board, Resources {
       heapEnd: spec.heapStart,
       heapTop: spec.heapStart,
       slept: 0,
+      loneKey: undefined,
       generators: new Map(),
       exitCode: undefined,
     };

@@ -16,6 +16,8 @@ export interface Resources {
     /** The furthest that the heap has reached. */
     heapTop: number;
     slept: number;
+    /** If the last key taken was a line by itself: the index of its newline, and how many bytes had been shown. */
+    loneKey: { readonly newline: number; readonly shown: number } | undefined;
     /** Never changed in place. */
     generators: ReadonlyMap<number, bigint>;
     exitCode: number | undefined;
@@ -159,16 +161,35 @@ function readInteger(request: Request): number {
   }
 }
 
+/**
+ * In RARS a single key answers a prompt, but a console sends a newline with it. That is passed over if the program has
+ * gone on to print more than an echo; one that collects a line key by key does not, and gets it.
+ */
+function readCharacter({ board: { keyboard, display, state }, caller }: Request): number {
+  const { taken } = keyboard.state;
+  const skipped = Number(state.loneKey?.newline === taken && display.state.shown > state.loneKey.shown + 1);
+  const keys = keyboard.waitingAt(caller.cycle, skipped + 2).slice(skipped);
+  if (keys.length === 0) wait();
+  const index = taken + skipped;
+  const isLone =
+    keys[0] !== NEWLINE && keys[1] === NEWLINE && (index === 0 || keyboard.log.byteAt(index - 1) === NEWLINE);
+  state.loneKey = isLone ? { newline: index + 1, shown: display.state.shown } : undefined;
+  keyboard.state.taken = index + 1;
+  return keys[0];
+}
+
 /** As `fgets`, but the part of the line that does not fit is dropped, as in RARS. */
 function readString(request: Request): void {
   const size = request.argument(1);
   request.buffer(0, Math.min(1, size), true);
-  const line = request.line();
+  const { keyboard, state } = request.board;
+  const skipped = Number(state.loneKey?.newline === keyboard.state.taken);
+  const line = request.line(skipped);
   if (line.length === 0) wait();
   const bytes =
     size < 1 ? [] : [...[...edited(line).filter((byte) => byte !== NEWLINE), NEWLINE].slice(0, size - 1), 0];
   request.put(request.buffer(0, bytes.length, true), bytes);
-  request.board.keyboard.state.taken += line.length;
+  keyboard.state.taken += skipped + line.length;
 }
 
 function readBytes(request: Request): number {
@@ -216,11 +237,7 @@ const SERVICES: Record<ServiceName, (request: Request) => number | number[] | vo
   'string to integer': (request) => parseInt(String.fromCharCode(...request.string(0).slice(0, 40)), 10) | 0,
   'read integer': readInteger,
   'read string': readString,
-  'read character'({ board: { keyboard }, caller }) {
-    const byte = keyboard.waitingAt(caller.cycle, 1).at(0) ?? wait();
-    keyboard.state.taken++;
-    return byte;
-  },
+  'read character': readCharacter,
   read: readBytes,
   write: (request) => writeBytes(request, 1),
   'write items': (request) =>
