@@ -1,5 +1,6 @@
+import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -66,6 +67,8 @@ const builds = await Promise.all([
     },
   }),
 ]);
+if (!isAscii(readFileSync('dist/cli.js')))
+  throw new Error('dist/cli.js must be ASCII. Write other characters in regular expressions as \\u escapes.');
 writeFileSync('dist/NOTICES.txt', noticesOf(builds));
 cpSync('course/editions', 'dist/editions', { recursive: true });
 chmodSync('dist/rvlab.js', 0o755);
