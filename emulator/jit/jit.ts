@@ -49,7 +49,7 @@ export class Jit {
   private tuning?: Tuning;
   /** By the view of the code, for the operations without and with breakpoints. */
   private compilers = new Map<object, (Compiler | undefined)[]>();
-  private last?: { readonly changes: number; readonly view: object; readonly compiler: Compiler };
+  private last?: Readonly<{ changes: number; view: object; operations: Int32Array; compiler: Compiler }>;
   private linker?: Linker;
   private arena?: Arena;
   private workToWait: number;
@@ -134,18 +134,20 @@ export class Jit {
   }
 
   private compilerFor(operations: Int32Array, tuning: Tuning): Compiler {
+    const { code, last } = this;
+    // Each of these only ever grows.
+    const changes = code.generation + code.breakpointChanges + this.memory.flat.changes;
+    return last?.changes === changes &&
+      last.view === code.view &&
+      last.operations === operations &&
+      this.seen.followsCalls === (this.hart.calls !== undefined)
+      ? last.compiler
+      : this.changeCompiler(operations, tuning, changes);
+  }
+
+  private changeCompiler(operations: Int32Array, tuning: Tuning, changes: number): Compiler {
     const { code, hart, memory, seen, linker } = this;
     const followsCalls = hart.calls !== undefined;
-    // Each of these only ever grows.
-    const changes = code.generation + code.breakpointChanges + memory.flat.changes;
-    const { last } = this;
-    if (
-      last?.changes === changes &&
-      last.view === code.view &&
-      last.compiler.source.operations === operations &&
-      seen.followsCalls === followsCalls
-    )
-      return last.compiler;
     if (
       seen.generation !== code.generation ||
       seen.followsCalls !== followsCalls ||
@@ -164,7 +166,7 @@ export class Jit {
       new Source(code, operations, tuning.hotVisits === 0),
       tuning.largestRegion,
     ));
-    this.last = { changes, view: code.view, compiler };
+    this.last = { changes, view: code.view, operations, compiler };
     return compiler;
   }
 

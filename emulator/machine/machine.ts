@@ -204,44 +204,57 @@ export class Machine<OnBoard extends Board = Board> {
     }
   }
 
+  /** A kernel comes through here several times for each trap, so all that is rare has a method of its own. */
   private advance(operations: Int32Array, limit: number): StopReason | undefined {
     const { hart, code } = this;
     if (hart.isAsleep && !this.wakeIfAsked()) return this.sleep(limit);
     hart.protection?.update();
     const slot = code.slotAt(hart.pc);
-    if (slot < 0 && this.endingHere) return this.endingHere;
+    if (slot < 0) return this.failToFetch();
+    if (hart.enabledInterrupts !== 0 && this.takeInterrupt(slot)) return undefined;
+    const op: Op = code.watchedOperations[slot];
+    if (op === Op.Breakpoint || op === Op.ResetLabel) return this.advanceFromWatched(operations, slot, limit);
+    return this.takeOver(this.jit.run(operations, slot, this.budgetUntil(limit)), operations, limit);
+  }
+
+  private failToFetch(): Ending | undefined {
+    const { hart, endingHere } = this;
+    if (endingHere || this.takeInterrupt(-1)) return endingHere;
+    hart.beforeFetchFault = hart.previousPc;
+    hart.trap(Cause.FetchFault, 1, hart.protection?.refusedFetch);
+    return undefined;
+  }
+
+  /** Gives whether one was due. */
+  private takeInterrupt(slot: number): boolean {
     const interrupt = this.interruptAt(slot);
-    if (interrupt !== undefined) {
-      this.board.lines.acknowledge(interrupt);
-      hart.trap(interrupt, this.cyclesAt(slot));
-      return undefined;
-    }
+    if (interrupt === undefined) return false;
+    this.board.lines.acknowledge(interrupt);
+    this.hart.trap(interrupt, this.cyclesAt(slot));
+    return true;
+  }
 
-    if (slot < 0) {
-      hart.beforeFetchFault = hart.previousPc;
-      return void hart.trap(Cause.FetchFault, 1, hart.protection?.refusedFetch);
-    }
-
-    if (
-      code.watchedOperations[slot] === Op.Breakpoint &&
-      (operations === code.operations || !code.hasBreakpoint(hart.pc))
-    ) {
+  /** From a breakpoint, a probe, a mark or a reset label. */
+  private advanceFromWatched(operations: Int32Array, slot: number, limit: number): StopReason | undefined {
+    const { hart, code } = this;
+    if (operations === code.operations || !code.hasBreakpoint(hart.pc)) {
       if (code.hasProbe(slot)) this.onProbe?.();
       if (code.hasMark(slot)) this.onMark?.();
       if (operations[slot] === Op.Breakpoint) [operations, limit] = [code.operations, hart.cycle + 1];
     }
-
     // The instruction at a reset label or a mark runs on its own, since what ends a move there is in its place.
-    const isAtLabel = operations[slot] === Op.ResetLabel || (operations === code.operations && code.hasMark(slot));
-    const budget = Math.max(1, Math.min(this.quietCycles(limit), LONGEST_BUDGET)) | 0;
-    if (isAtLabel) operations = code.plainOperations;
-    const exit = isAtLabel
-      ? interpret(hart, code, operations, this.memory, slot, 1)
-      : this.jit.run(operations, slot, budget);
+    return operations[slot] === Op.ResetLabel || (operations === code.operations && code.hasMark(slot))
+      ? this.takeOver(interpret(hart, code, code.plainOperations, this.memory, slot, 1), code.plainOperations, 0)
+      : this.takeOver(this.jit.run(operations, slot, this.budgetUntil(limit)), operations, limit);
+  }
+
+  /** Does what plain work has stopped at. */
+  private takeOver(exit: Exit, operations: Int32Array, limit: number): StopReason | undefined {
     if (exit === Exit.Done) return undefined;
+    const { hart, code } = this;
     const next = code.slotAt(hart.pc);
     const atBreakpoint = operations[next] === Op.Breakpoint;
-    if (exit === Exit.Spin) return this.spin(atBreakpoint || isAtLabel ? 0 : limit);
+    if (exit === Exit.Spin) return this.spin(atBreakpoint ? 0 : limit);
     if (atBreakpoint)
       return operations === code.watchedOperations && code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
     const { host } = this.board;
@@ -261,7 +274,13 @@ export class Machine<OnBoard extends Board = Board> {
 
   /** For how long instructions can begin without a look at the devices. The last of them may take two cycles. */
   private quietCycles(limit: number): number {
-    return Math.min(limit, this.board.nextEvent - 1) - this.hart.cycle;
+    const last = this.board.nextEvent - 1;
+    return (last < limit ? last : limit) - this.hart.cycle;
+  }
+
+  private budgetUntil(limit: number): number {
+    const quiet = this.quietCycles(limit);
+    return quiet < 1 ? 1 : quiet < LONGEST_BUDGET ? quiet | 0 : LONGEST_BUDGET;
   }
 
   /** After a jump to itself: only an interrupt can change anything, so the time until then is skipped. */

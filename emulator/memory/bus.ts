@@ -4,6 +4,12 @@ import { type DataMemory, Page } from './data-memory';
 
 const sizeMask = (size: number): number => -1 >>> (32 - 8 * size);
 
+interface Noticed {
+  readonly ranges: readonly AddressRange[];
+  readonly pages: readonly number[];
+  readonly tell: (address: number, size: number) => void;
+}
+
 /** The data address space: memory with the board's device registers laid over it, at any size and alignment. */
 export class Bus {
   /** Told as a load or store begins, at least of all that touch a watched range. */
@@ -13,7 +19,7 @@ export class Bus {
   /** The program's loads and stores that have come this slow way. */
   accesses = 0;
   private watched: readonly AddressRange[] = [];
-  private noticed?: { ranges: readonly AddressRange[]; tell: (address: number, size: number) => void };
+  private noticed?: Noticed;
 
   constructor(
     private readonly memory: DataMemory,
@@ -30,7 +36,7 @@ export class Bus {
 
   /** Tells of the first load or store to the page of each range, if it begins in the range. */
   notice(ranges: readonly AddressRange[], tell: (address: number, size: number) => void): void {
-    this.noticed = { ranges, tell };
+    this.noticed = { ranges, pages: ranges.map(({ address }) => address >> Page.Bits), tell };
     this.watch(this.watched);
   }
 
@@ -74,15 +80,17 @@ export class Bus {
   }
 
   private begin(address: number, size: number, isStore: boolean): void {
-    const { noticed } = this;
     this.accesses++;
     this.onAccess?.(address, size, isStore);
-    // A program that only keeps data near a range must not stay slow for that.
-    if (!noticed?.ranges.some((range) => range.address >> Page.Bits === address >> Page.Bits)) return;
-    if (isWithin(address, noticed.ranges)) noticed.tell(address, size);
+    if (this.noticed?.pages.includes(address >> Page.Bits)) this.tellOnce(this.noticed, address, size);
+  }
+
+  /** A program that only keeps data near a range must not stay slow for that. */
+  private tellOnce({ ranges, tell }: Noticed, address: number, size: number): void {
+    if (isWithin(address, ranges)) tell(address, size);
     this.notice(
-      noticed.ranges.filter((range) => range.address >> Page.Bits !== address >> Page.Bits),
-      noticed.tell,
+      ranges.filter((range) => range.address >> Page.Bits !== address >> Page.Bits),
+      tell,
     );
   }
 

@@ -11,7 +11,7 @@ interface Placement {
 }
 
 const PART_BITS = 6;
-const RECENT_SLOTS = 1024;
+const RECENT_BITS = 10;
 
 /** Programs that follow each other without a gap run into each other. */
 function joinAdjacent(segments: readonly CodeSegment[]): CodeSegment[] {
@@ -36,8 +36,8 @@ export class FixedCode extends CodeMemory {
   readonly addresses: Int32Array;
   readonly view = {};
   private readonly placements: Placement[] = [];
-  /** Decoded ones, by the low bits of their addresses. */
-  private readonly recentSlots = new Int32Array(RECENT_SLOTS).fill(-1);
+  /** Decoded ones, by a hash of their addresses: programs tend to differ only in the high bits of those. */
+  private readonly recentSlots = new Int32Array(1 << RECENT_BITS).fill(-1);
   /** By slot, shifted by `PART_BITS`. */
   private readonly isDecoded: Uint8Array;
 
@@ -61,12 +61,9 @@ export class FixedCode extends CodeMemory {
   }
 
   slotAt(address: number): number {
-    const recent = this.recentSlots[(address >> 2) & (RECENT_SLOTS - 1)];
-    if (recent >= 0 && this.addresses[recent] === address) return recent;
-    const slot = this.knownSlotAt(address);
-    if (slot < 0) return slot;
-    if (this.isDecoded[slot >> PART_BITS] === 0) this.decodePart(slot >> PART_BITS);
-    return (this.recentSlots[(address >> 2) & (RECENT_SLOTS - 1)] = slot);
+    const hash = Math.imul(address, 0x9e3779b1 | 0) >>> (32 - RECENT_BITS);
+    const recent = this.recentSlots[hash];
+    return recent >= 0 && this.addresses[recent] === address ? recent : this.findSlot(address, hash);
   }
 
   knownSlotAt(address: number): number {
@@ -98,6 +95,13 @@ export class FixedCode extends CodeMemory {
 
   protected slotsAt(address: number): number[] {
     return [this.slotAt(address)].filter((slot) => slot >= 0);
+  }
+
+  private findSlot(address: number, hash: number): number {
+    const slot = this.knownSlotAt(address);
+    if (slot < 0) return slot;
+    if (this.isDecoded[slot >> PART_BITS] === 0) this.decodePart(slot >> PART_BITS);
+    return (this.recentSlots[hash] = slot);
   }
 
   private decodePart(part: number): void {

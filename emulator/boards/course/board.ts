@@ -28,7 +28,9 @@ export class CourseBoard implements Board {
   onKey?: (byte: number, cycle: number) => void;
   onOverwritten?: (byte: number, cycle: number) => void;
   private readonly input: KeyInput;
-  private readonly map: ReadonlyMap<number, PortRegister>;
+  /** Both in the order of `PORTS`. Going through eight of them is quicker than a map. */
+  private readonly portWords: Int32Array;
+  private readonly portRegisters: readonly PortRegister[];
 
   constructor(
     private readonly image: Image,
@@ -48,7 +50,8 @@ export class CourseBoard implements Board {
     this.lines = new CourseLines(this, edition.latchedInterrupts);
     this.ports = new Ports(this, edition);
 
-    this.map = new Map(PORTS.map((port) => [spec.ports[port] >> 2, this.ports.registers[port]]));
+    this.portWords = Int32Array.from(PORTS, (port) => spec.ports[port] >> 2);
+    this.portRegisters = PORTS.map((port) => this.ports.registers[port]);
     this.deviceRanges = PORTS.map((port) => ({ address: spec.ports[port], bytes: 4 }));
     // Pixels are plain memory. Their stores have to be seen only where a reset can blank the screen.
     if (pixels && image.resetAddresses.length > 0) this.deviceRanges.push(pixels.range);
@@ -70,7 +73,10 @@ export class CourseBoard implements Board {
   }
 
   registerAt(address: number): PortRegister | undefined {
-    return this.map.get(address >> 2);
+    const { portWords } = this;
+    for (let index = 0; index < portWords.length; index++)
+      if (portWords[index] === address >> 2) return this.portRegisters[index];
+    return undefined;
   }
 
   noteStore(address: number, size: number): void {

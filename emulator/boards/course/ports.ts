@@ -59,17 +59,16 @@ export class Ports {
   /** As of the end of `cycle`. */
   private poke(port: Port, value: number, mask: number, cycle: number): void {
     const { timer, keyboard, display } = this.devices;
-    const merged = mergeBits(this.peek(port, cycle), value, mask);
     if (port === 'mtime' || port === 'mtimeh') {
       timer.writeTime(port === 'mtime' ? 'low' : 'high', value, mask, cycle);
     } else if (port === 'mtimecmp' || port === 'mtimecmph') {
       timer.writeCompare(port === 'mtimecmp' ? 'compareLow' : 'compareHigh', value, mask, cycle);
-    } else if (port === 'keyboard_ready') {
-      keyboard.setReadyPort(merged, cycle);
-    } else if (port === 'keyboard_data') {
-      keyboard.state.dataPort = merged;
     } else {
-      display.state[port === 'display_ready' ? 'readyPort' : 'dataPort'] = merged;
+      const merged = mergeBits(this.peek(port, cycle), value, mask);
+      if (port === 'keyboard_ready') keyboard.setReadyPort(merged, cycle);
+      else if (port === 'keyboard_data') keyboard.state.dataPort = merged;
+      else if (port === 'display_ready') display.state.readyPort = merged;
+      else display.state.dataPort = merged;
     }
     this.devices.reschedule();
   }

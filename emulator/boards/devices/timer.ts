@@ -55,8 +55,11 @@ export class Timer {
   }
 
   writeCompare(half: 'compareLow' | 'compareHigh', value: number, mask: number, cycle: number): void {
-    this.state[half] = mergeBits(this.state[half], value, mask) >>> 0;
-    this.state.compareWritten = true;
+    const { state } = this;
+    // A field named by a variable would cost each turn of a scheduler two look-ups.
+    if (half === 'compareLow') state.compareLow = mergeBits(state.compareLow, value, mask) >>> 0;
+    else state.compareHigh = mergeBits(state.compareHigh, value, mask) >>> 0;
+    state.compareWritten = true;
     this.scheduleAfter(cycle);
   }
 
