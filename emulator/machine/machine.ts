@@ -1,7 +1,7 @@
 import type { Board } from '../../base/board/board';
 import type { Image } from '../../base/board/image';
 import type { Fault } from '../../base/board/program-host';
-import { Cause, Interrupt, Mode } from '../../base/isa/causes';
+import { Cause, Mode } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
 import { UserError } from '../../base/support/user-error';
@@ -17,6 +17,7 @@ import { DataMemory, MemoryLimitError } from '../memory/data-memory';
 import { FixedCode } from '../memory/fixed-code';
 import { RamCode } from '../memory/ram-code';
 import { executeHosted } from './hosted';
+import { interruptAt, takeInterrupt } from './interrupts';
 
 /** The program cannot go on. */
 export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit' | 'fault';
@@ -177,7 +178,7 @@ export class Machine<OnBoard extends Board = Board> {
 
   /** The interrupt that is going to abandon the next instruction, if any. */
   get dueInterrupt(): Cause | undefined {
-    return this.interruptAt(this.hart.isa.isStandard ? -1 : this.code.slotAt(this.hart.pc));
+    return interruptAt(this, this.hart.isa.isStandard ? -1 : this.code.slotAt(this.hart.pc));
   }
 
   private runWith(operations: Int32Array, limit: number): StopReason {
@@ -211,7 +212,7 @@ export class Machine<OnBoard extends Board = Board> {
     hart.protection?.update();
     const slot = code.slotAt(hart.pc);
     if (slot < 0) return this.failToFetch();
-    if (hart.enabledInterrupts !== 0 && this.takeInterrupt(slot)) return undefined;
+    if (hart.enabledInterrupts !== 0 && takeInterrupt(this, slot)) return undefined;
     const op: Op = code.watchedOperations[slot];
     if (op === Op.Breakpoint || op === Op.ResetLabel) return this.advanceFromWatched(operations, slot, limit);
     return this.takeOver(this.jit.run(operations, slot, this.budgetUntil(limit)), operations, limit);
@@ -219,19 +220,10 @@ export class Machine<OnBoard extends Board = Board> {
 
   private failToFetch(): Ending | undefined {
     const { hart, endingHere } = this;
-    if (endingHere || this.takeInterrupt(-1)) return endingHere;
+    if (endingHere || takeInterrupt(this, -1)) return endingHere;
     hart.beforeFetchFault = hart.previousPc;
     hart.trap(Cause.FetchFault, 1, hart.protection?.refusedFetch);
     return undefined;
-  }
-
-  /** Gives whether one was due. */
-  private takeInterrupt(slot: number): boolean {
-    const interrupt = this.interruptAt(slot);
-    if (interrupt === undefined) return false;
-    this.board.lines.acknowledge(interrupt);
-    this.hart.trap(interrupt, this.cyclesAt(slot));
-    return true;
   }
 
   /** From a breakpoint, a probe, a mark or a reset label. */
@@ -309,24 +301,5 @@ export class Machine<OnBoard extends Board = Board> {
     this.cyclesSkipped += until - hart.cycle;
     hart.cycle = until;
     return undefined;
-  }
-
-  /** Only the course's processor lets an interrupt abandon an access in its second cycle. */
-  private cyclesAt(slot: number): number {
-    const op: Op = slot < 0 ? Op.Missing : this.code.plainOperations[slot] & 0xff;
-    return op >= Op.Lb && op <= Op.Sw && !this.hart.isa.isStandard ? 2 : 1;
-  }
-
-  /** What counts is whether an interrupt can be taken when the instruction's last cycle begins. */
-  private interruptAt(slot: number): Cause | undefined {
-    const enabled = this.hart.enabledInterrupts;
-    if (enabled === 0) return undefined;
-    const takeable = enabled & this.board.lines.pendingAt(this.hart.cycle + this.cyclesAt(slot) - 1);
-    if (takeable === 0) return undefined;
-    return takeable & Interrupt.External
-      ? Cause.External
-      : takeable & Interrupt.Software
-        ? Cause.Software
-        : Cause.Timer;
   }
 }
