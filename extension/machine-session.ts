@@ -60,3 +60,9 @@ export class MachineSession implements Disposable {
     if (output?.category === 'stdout') this.emitter.fire({ name: 'stdout', body: output.output });
   }
 }
+
+/** The frame that is selected in the Call Stack. */
+export function selectedFrameId(): number | undefined {
+  const item = debug.activeStackItem;
+  return item && 'frameId' in item ? item.frameId : undefined;
+}

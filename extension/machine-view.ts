@@ -1,7 +1,7 @@
 import { commands, debug, type Disposable, type Uri, ViewColumn, type WebviewPanel, window, workspace } from 'vscode';
 import { messageOf } from '../base/support/user-error';
 import { editorInSight } from './documents';
-import type { MachineSession } from './machine-session';
+import { type MachineSession, selectedFrameId } from './machine-session';
 import { loadPage } from './webview-page';
 import type { FromMachine, ToMachine } from './webviews/machine/messages';
 
@@ -14,8 +14,7 @@ export function registerMachineView(session: MachineSession, extension: Uri): Di
   const poke = (): void => post({ kind: 'poke' });
 
   const receive = async (message: FromMachine): Promise<void> => {
-    const item = debug.activeStackItem;
-    const frameId = item && 'frameId' in item ? item.frameId : undefined;
+    const frameId = selectedFrameId();
     if (message.kind === 'query') {
       const state =
         session.status &&

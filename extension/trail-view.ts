@@ -1,8 +1,8 @@
-import { commands, debug, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
+import { commands, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
 import { formatStep, placeOfStep } from '../analysis/findings/finding';
 import type { TrailStep } from '../analysis/findings/trail-step';
 import type { Trail } from '../debug-adapter/custom-protocol';
-import type { MachineSession } from './machine-session';
+import { type MachineSession, selectedFrameId } from './machine-session';
 
 const VIEW = 'rvlab.trail';
 
@@ -51,11 +51,7 @@ export function registerTrailView(session: MachineSession): Disposable[] {
           prompt: 'A register, a CSR or a word of memory, such as t0, mepc or [0x100]',
         });
     if (!expression) return void (variable && window.showInformationMessage('This is nothing that a program writes.'));
-    const frame = debug.activeStackItem;
-    await session.request('rvlab/why', {
-      expression,
-      frameId: frame && 'frameId' in frame ? frame.frameId : undefined,
-    });
+    await session.request('rvlab/why', { expression, frameId: selectedFrameId() });
   };
   return [
     view,

@@ -4,7 +4,7 @@ import { Op } from '../../base/isa/instructions';
 import { characterLiteral } from '../../base/support/wording';
 import { explainAddress } from './addresses';
 import { suspect } from './narrate';
-import { addressAt, isMemory, placeName } from './place';
+import { isMemory, placeName, portAt } from './place';
 import type { Recording } from './recording';
 import { sliceOf } from './slice';
 import { copyChain, formatOf, isTaken, isUnwritten, readsOf, type Step, type Write } from './steps';
@@ -14,7 +14,7 @@ import type { Wait } from './wait';
 // Faults in the use of the keyboard and the display.
 
 function portReadBy({ target, result }: Step, { machine }: Recording): Port | undefined {
-  return target !== undefined && result ? machine.board.registerAt(addressAt(target))?.name : undefined;
+  return result && portAt(target, machine)?.name;
 }
 
 /** The steps that take a loaded value on to the branch that tests it, and that branch last. */
@@ -76,10 +76,7 @@ export function explainDrop(recording: Recording): Suspect[] {
   const { machine, steps } = recording;
   const { pc, cycle } = machine.hart;
   const ready = portName('display_ready', machine.board.spec.edition);
-  const previous = steps.findLast(
-    ({ stored }) =>
-      stored && isMemory(stored.place) && machine.board.registerAt(addressAt(stored.place))?.name === 'display_data',
-  );
+  const previous = steps.findLast(({ stored }) => portAt(stored?.place, machine)?.name === 'display_data');
   const look = steps.findLast((step) => portReadBy(step, recording) === 'display_ready');
   const slice = sliceOf([recording.last], recording);
   if (!look || look.index < (previous?.index ?? 0)) {
@@ -113,11 +110,7 @@ export function explainLingering(recording: Recording): Suspect[] {
 
 function wasShown(key: Write, { steps, machine }: Recording): boolean {
   return steps.some(
-    ({ stored }) =>
-      stored &&
-      isMemory(stored.place) &&
-      machine.board.registerAt(addressAt(stored.place))?.name === 'display_data' &&
-      copyChain(stored).includes(key),
+    ({ stored }) => stored && portAt(stored.place, machine)?.name === 'display_data' && copyChain(stored).includes(key),
   );
 }
 

@@ -7,7 +7,7 @@ import { count } from '../../base/support/wording';
 import { suspectWayRound } from './decisions';
 import { afterReset, explainKernelTrap } from './destination';
 import { suspect } from './narrate';
-import { addressAt, csrPlace, isMemory } from './place';
+import { csrPlace, portAt } from './place';
 import { unusedPreparation } from './preparation';
 import type { Recording } from './recording';
 import { sliceOf } from './slice';
@@ -26,11 +26,7 @@ const writing =
 const operandOf = ({ instruction, first }: Step): number => first?.value ?? instruction?.imm ?? 0;
 
 function isTimerStore({ stored }: Step, { machine }: Recording): boolean {
-  return (
-    stored !== undefined &&
-    isMemory(stored.place) &&
-    machine.board.registerAt(addressAt(stored.place))?.name.startsWith('mtime') === true
-  );
+  return portAt(stored?.place, machine)?.name.startsWith('mtime') === true;
 }
 
 /** The line with the number that decides when the timer fires, or else the store itself. */

@@ -8,7 +8,7 @@ import { marksOfKernel } from '../lints';
 import { isForeign } from './addresses';
 import { successorsOf } from './decisions';
 import { suspect, trapName } from './narrate';
-import { addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName } from './place';
+import { portAt, addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName } from './place';
 import { oddEntrances } from './preparation';
 import type { Recording } from './recording';
 import { copyChain, formatOf, isConstant, isUnwritten, type Step, type Write } from './steps';
@@ -58,8 +58,7 @@ function unusedResult(step: Step, recording: Recording): Suspect | undefined {
 /** The operands that a step works with, rather than just keeps for later. */
 function usedOperands(step: Step, { machine }: Recording): (Write | undefined)[] {
   const { first, second, stored, result, instruction } = step;
-  if (formatOf(step) === 'store')
-    return [first, stored && machine.board.registerAt(addressAt(stored.place)) ? second : undefined];
+  if (formatOf(step) === 'store') return [first, portAt(stored?.place, machine) ? second : undefined];
   if (formatOf(step) === 'load') return [first];
   if (stored) return instruction?.csr === Csr.Mscratch || result ? [] : [first];
   return result?.isCopy || result?.held || instruction?.spec.op === Op.Mret ? [] : [first, second];
@@ -139,7 +138,7 @@ function strayAccess(step: Step, recording: Recording): Suspect | undefined {
   const { first, target, stored } = step;
   const meant = first && machine.board.registerAt(first.value)?.name;
   if (target === undefined || !meant) return undefined;
-  const port = machine.board.registerAt(addressAt(target))?.name;
+  const port = portAt(target, machine)?.name;
   const blame = (reason: string): Suspect => suspect(step, Weight.Odd + 0.1, reason, recording);
   const name = placeName(target, machine);
   if (!port)
@@ -173,7 +172,7 @@ function unreadStores(kernel: readonly Step[], recording: Recording): Suspect[] 
       stored.value === 0 ||
       read.has(step.pc) ||
       addressAt(stored.place) >= (machine.board.spec.pixels ?? Infinity) ||
-      machine.board.registerAt(addressAt(stored.place))
+      portAt(stored.place, machine)
     )
       return [];
     return suspect(

@@ -8,7 +8,17 @@ import { Replay } from '../../emulator/history/replay';
 import type { StopReason } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { waypointOf } from './narrate';
-import { addressAt, csrPlace, isMemory, isRegister, memoryPlace, type Place, placeName, valueAt } from './place';
+import {
+  portAt,
+  addressAt,
+  csrPlace,
+  isMemory,
+  isRegister,
+  memoryPlace,
+  type Place,
+  placeName,
+  valueAt,
+} from './place';
 import { FOLLOWED_CSRS, Recording } from './recording';
 import { copyChain, type Write } from './steps';
 import type { Waypoint } from './symptom';
@@ -83,7 +93,7 @@ export function originOf(place: Place, cycle: number, history: History, map: Sou
     let wanted: { place: Place; before: number } | undefined = { place, before: cycle };
     wanted && waypoints.length < MAX_WRITES;
   ) {
-    const isDevice = isMemory(wanted.place) ? machine.board.registerAt(addressAt(wanted.place)) : false;
+    const isDevice = portAt(wanted.place, machine) !== undefined;
     const at: number | undefined = isDevice ? undefined : lastWrite(wanted.place, wanted.before, replay);
     if (at === undefined) {
       replay.seek(wanted.before);

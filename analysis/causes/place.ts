@@ -1,3 +1,4 @@
+import type { Board } from '../../base/board/board';
 import { Csr, csrNumbered } from '../../base/isa/csrs';
 import { hex } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
@@ -17,6 +18,16 @@ export const csrAt = (place: Place): number => place - CSRS_FROM;
 export const addressAt = (place: Place): number => place - MEMORY_FROM;
 
 export const MEPC = csrPlace(Csr.Mepc);
+
+/** The device register at a place, if there is one. */
+export function portAt<OnBoard extends Board>(
+  place: Place | undefined,
+  { board }: Machine<OnBoard>,
+): ReturnType<OnBoard['registerAt']> | undefined {
+  return place !== undefined && isMemory(place)
+    ? (board.registerAt(addressAt(place)) as ReturnType<OnBoard['registerAt']>)
+    : undefined;
+}
 
 export function valueAt(place: Place, machine: Machine, size = 4): number {
   if (isMemory(place)) return machine.peek(addressAt(place), size);

@@ -7,7 +7,7 @@ import type { Replay } from '../../emulator/history/replay';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import { addressAt, csrPlace, isMemory, isRegister, memoryPlace, MEPC, type Place, valueAt } from './place';
+import { csrPlace, isMemory, isRegister, memoryPlace, MEPC, type Place, portAt, valueAt } from './place';
 import { readsOf, type Step, type Visit, type Write } from './steps';
 
 export const FOLLOWED_CSRS = [Csr.Mepc, Csr.Mstatus, Csr.Mtvec, Csr.Mie, Csr.Mscratch, Csr.Mcause].map(csrPlace);
@@ -53,11 +53,7 @@ export class Recording<Of extends Machine = CourseMachine> {
   holder(place: Place, size = 4): Write {
     const { machine } = this;
     const value = valueAt(place, machine, size);
-    if (
-      isMemory(place)
-        ? machine.board.registerAt(addressAt(place))
-        : !isRegister(place) && !FOLLOWED_CSRS.includes(place)
-    )
+    if (isMemory(place) ? portAt(place, machine) : !isRegister(place) && !FOLLOWED_CSRS.includes(place))
       return {
         step: { ...this.last, kind: 'device', instruction: undefined },
         place,

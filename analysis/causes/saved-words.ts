@@ -3,7 +3,7 @@ import { registerName } from '../../base/isa/registers';
 import type { Replay } from '../../emulator/history/replay';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Process } from '../processes/process';
-import { addressAt, isMemory, MEPC } from './place';
+import { portAt, addressAt, isMemory, MEPC } from './place';
 import { Recording } from './recording';
 
 /** A handler has put a program's registers away by then. */
@@ -47,8 +47,7 @@ export function savedWords(
       recording.recordTo(Math.min(end, before + 1));
     }
     for (const { stored, cycle: storedAt } of trap?.visit.steps ?? []) {
-      if (!stored?.held || !isMemory(stored.place) || replay.machine.board.registerAt(addressAt(stored.place)))
-        continue;
+      if (!stored?.held || !isMemory(stored.place) || portAt(stored.place, replay.machine)) continue;
       const what = stored.held.place === MEPC ? 'pc' : registerName(stored.held.place);
       const [address, label] = [addressAt(stored.place), `${what} of ${origin.name}`];
       if (storedAt < present) words.set(address, { label, value: stored.value });

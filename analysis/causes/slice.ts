@@ -3,7 +3,7 @@ import type { Machine } from '../../emulator/machine/machine';
 import { describeWrite, suspect } from './narrate';
 import type { Recording } from './recording';
 import { formatOf, isTaken, readsOf, type Step, type Visit, type Write } from './steps';
-import { type Suspect, Weight } from './symptom';
+import { ONLY_ON_THE_WAY, type Suspect, Weight } from './symptom';
 
 const MAX_STEPS = 3000;
 
@@ -18,7 +18,7 @@ function reasonFor(step: Step, { machine }: Recording<Machine>): string {
   if (formatOf(step) === 'branch') return `This branch is ${isTaken(step) ? '' : 'not '}taken on the way there.`;
   return write && !isJump(step.instruction)
     ? `What goes wrong depends on this line, where ${describeWrite(write, machine)}`
-    : 'No line stands out, but the way to the symptom leads through this one.';
+    : ONLY_ON_THE_WAY;
 }
 
 /** The kernel's instructions that some steps depend on: through values, through addresses, and through the branches before them. */

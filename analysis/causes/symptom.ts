@@ -64,3 +64,6 @@ export interface Suspect {
   /** What lies between it and the symptom. */
   readonly trail: () => Waypoint[];
 }
+
+/** The reason of a suspect of which nothing else can be said. */
+export const ONLY_ON_THE_WAY = 'No line stands out, but the way to the symptom leads through this one.';

@@ -3,7 +3,7 @@ import { hexWord } from '../../base/isa/numbers';
 import { grouped } from '../../base/support/wording';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { BadValue } from '../causes/bad-value';
-import { type Suspect, type Symptom, type Waypoint, Weight } from '../causes/symptom';
+import { ONLY_ON_THE_WAY, type Suspect, type Symptom, type Waypoint, Weight } from '../causes/symptom';
 import type { TrailStep } from './trail-step';
 
 /**
@@ -89,7 +89,7 @@ export function explanationOf(symptom: Symptom, cause: Suspect | undefined, map:
   const last = trailStepOf(symptom, map);
   if (!cause) return { ...last, trail: [last] };
   const reason =
-    cause.weight >= SURE || cause.reason.startsWith('No line')
+    cause.weight >= SURE || cause.reason.startsWith(ONLY_ON_THE_WAY)
       ? cause.reason
       : `${cause.reason} This is the likeliest cause, but not a certain one.`;
   const first = trailStepOf({ ...cause, message: reason }, map);

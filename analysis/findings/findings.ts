@@ -1,5 +1,5 @@
 import { History } from '../../emulator/history/history';
-import { Replay } from '../../emulator/history/replay';
+import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
 import { isCourse } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
@@ -14,9 +14,8 @@ import { RuleWatch } from './rule-watch';
 /** More would bury the first. */
 const MAX_FINDINGS = 6;
 
-/** Beyond these, a replay would take seconds, or as much memory again as a huge program has. */
+/** Beyond this, a replay would take seconds. */
 const LONGEST_REPLAY_CYCLES = 300_000_000;
-const MOST_PAGES = 16_384;
 
 const SPARSE_HISTORY = { interval: 20_000_000, maxBytes: 16 * 2 ** 20 };
 
@@ -63,7 +62,7 @@ export class Findings {
     if (alarm.cause) return [finding(alarm.cause)];
     if (
       (alarm.clue.kind === 'seen' && !alarm.badValue) ||
-      history.machine.memory.pagesInUse > MOST_PAGES ||
+      isTooLargeToReplay(history.machine) ||
       alarm.cycle - history.checkpoints.at(alarm.cycle).cycle > LONGEST_REPLAY_CYCLES
     )
       return [finding(undefined)];

@@ -1,5 +1,5 @@
 import { type SavedWord, savedWords } from '../../analysis/causes/saved-words';
-import { Replay } from '../../emulator/history/replay';
+import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
 import type { Debuggee } from '../debuggee';
 import { SMALL_NUMBERS } from '../variables/format-values';
@@ -7,9 +7,6 @@ import { SMALL_NUMBERS } from '../variables/format-values';
 /** While the machine runs faster than the eye can follow, labels take at most this share of the host's time. Layouts seldom change. */
 const SHARE_OF_TIME = 0.02;
 const LEAST_PAUSE_MS = 500;
-
-/** A replay needs as much memory again. */
-const MOST_PAGES = 16_384;
 
 /** Says what words of memory hold, with no help from the program's author. */
 export class WordLabels {
@@ -40,7 +37,7 @@ export class WordLabels {
     const start = performance.now();
     if (cycle === this.learntAt || (isHurried && start < this.nextLook)) return;
     this.learntAt = cycle;
-    if (traps === 0 || machine.memory.pagesInUse > MOST_PAGES) return this.saved.clear();
+    if (traps === 0 || isTooLargeToReplay(machine)) return this.saved.clear();
     this.saved = savedWords(
       tracker.processes,
       cycle,

@@ -47,3 +47,8 @@ export class Replay<Of extends Machine = Machine> {
     return stop;
   }
 }
+
+const MOST_REPLAYED_PAGES = 16_384;
+
+/** A replay needs as much memory again. */
+export const isTooLargeToReplay = ({ memory }: Machine): boolean => memory.pagesInUse > MOST_REPLAYED_PAGES;
