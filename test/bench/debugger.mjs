@@ -56,7 +56,7 @@ for (const name of ['arithmetic', 'sieve', 'calls']) {
       .findIndex((text) => text.includes('# the result')) + 1;
   const ratios = [];
   for (let round = 0; round < 5; round++) {
-    const commandLine = await time(() => execFileSync(process.execPath, [RVLAB, 'run', config]));
+    const commandLine = await time(() => execFileSync(process.execPath, [RVLAB, 'run', config], { stdio: 'pipe' }));
     const debugged = await time(async () => {
       const { client, adapter } = await launch(config, { speed: 'max' });
       await client.send('setBreakpoints', { source: { path }, breakpoints: [{ line }, { line: line + 1 }] });
