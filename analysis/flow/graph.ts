@@ -65,15 +65,33 @@ export class Graph {
   }
 }
 
+function successorsOf(node: Node, graph: Graph, entersCalls: boolean): Node[] {
+  const target = entersCalls || !isCall(node.instruction) ? graph.targetOf(node) : undefined;
+  return [target, mayContinue(node) ? graph.after(node) : undefined].filter((next) => next !== undefined);
+}
+
 /** What can run from some nodes on. It goes into calls only if `entersCalls`. */
 export function reachableFrom(starts: Iterable<Node | undefined>, graph: Graph, entersCalls = true): Set<Node> {
   const reached = new Set([...starts].filter((node) => node !== undefined));
-  for (const node of reached) {
-    const [target, next] = [graph.targetOf(node), graph.after(node)];
-    if (target && (entersCalls || !isCall(node.instruction))) reached.add(target);
-    if (next && mayContinue(node)) reached.add(next);
-  }
+  for (const node of reached) for (const next of successorsOf(node, graph, entersCalls)) reached.add(next);
   return reached;
+}
+
+/** The same backwards: each node from which one of `ends` can be reached, with the first such end. */
+export function leadingTo(ends: Iterable<Node>, graph: Graph, entersCalls = true): Map<Node, Node> {
+  const predecessors = graph.nodes.map((): Node[] => []);
+  for (const node of graph.nodes)
+    for (const next of successorsOf(node, graph, entersCalls)) predecessors[next.index].push(node);
+  const endOf = new Map<Node, Node>();
+  for (const end of ends) {
+    const open = [end];
+    for (const node of open) {
+      if (endOf.has(node)) continue;
+      endOf.set(node, end);
+      for (const earlier of predecessors[node.index]) open.push(earlier);
+    }
+  }
+  return endOf;
 }
 
 /** Whether the next instruction can run after this one, at once or on return. */

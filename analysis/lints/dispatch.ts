@@ -2,7 +2,7 @@ import { Cause, causeName } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';
 import { outcomeOf, type Run } from '../flow/explore';
-import { type Node, reachableFrom } from '../flow/graph';
+import { leadingTo, type Node } from '../flow/graph';
 import type { Lint } from './lint';
 
 interface Route {
@@ -36,11 +36,11 @@ export const dispatch: Lint = (context) => {
       (cause === Cause.Timer ? ['mtime'] : ['keyboard', 'display']).some((port) => flow.uses(port, cause))
     )
       return;
-    const missed = [...turns].filter(([, other]) =>
-      [...reachableFrom([other], graph)].some((node) => serves(node, service.port)),
-    );
-    const isMarked = ({ statement }: Node): boolean =>
-      context.marks.some(({ address }) => address === (statement.address | 0));
+    const serving = graph.nodes.filter((node) => serves(node, service.port));
+    const toService = leadingTo(serving, graph);
+    const missed = [...turns].filter(([, other]) => other && toService.has(other));
+    const marked = new Set(context.marks.map(({ address }) => address));
+    const isMarked = ({ statement }: Node): boolean => marked.has(statement.address | 0);
     const turn = missed.at(-1)?.[0];
     if (!turn || missed.some(([node]) => isMarked(node))) return;
     context.misrouted.add(cause);

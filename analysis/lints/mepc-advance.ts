@@ -6,7 +6,7 @@ import { replaceWith } from '../../base/text/problems';
 import { lineBreakAt } from '../../toolchain/assembler/rewrite';
 import { csrOperand } from '../flow/effects';
 import { outcomeOf } from '../flow/explore';
-import { type Node, reachableFrom } from '../flow/graph';
+import { leadingTo, type Node, reachableFrom } from '../flow/graph';
 import { Destination, Did, type State } from '../flow/state';
 import { initialOf, isInitial, Location } from '../flow/values';
 import type { Lint } from './lint';
@@ -53,24 +53,28 @@ export const mepcAdvance: Lint = (context) => {
     if (isJumping && isUnadvanced && !state.somePath(Did.PollDevice)) earlyJumps.add(node);
   };
 
-  /** The jumps from where the advance is still ahead, or will never come, to where it is behind. */
-  const waysRound = (mret: Node): Node[] => {
+  /** Reports the jumps from where the advance is still ahead, or will never come, to where it is behind. Gives where they lead. */
+  const reportWaysRound = (mrets: readonly Node[]): Set<Node> => {
     const { graph } = context;
     const behind = reachableFrom(
       [...advances].map((node) => graph.after(node)),
       graph,
       false,
     );
-    const joinsBehind = (jump: Node): boolean => {
+    const mretOf = leadingTo(mrets, graph, false);
+    const targets: Node[] = [];
+    for (const jump of earlyJumps) {
       const target = graph.targetOf(jump);
-      return (
-        target !== undefined &&
-        behind.has(target) &&
-        !behind.has(jump) &&
-        reachableFrom([target], graph, false).has(mret)
+      const mret = target && mretOf.get(target);
+      if (!mret || !behind.has(target) || behind.has(jump)) continue;
+      targets.push(target);
+      context.report(
+        'mepc-not-advanced',
+        jump,
+        `This goes round the code that advances mepc, so after the mret on line ${mret.statement.line + 1} the ecall would run again, for ever.`,
       );
-    };
-    return [...earlyJumps].filter(joinsBehind);
+    }
+    return reachableFrom(targets, graph, false);
   };
 
   return {
@@ -103,16 +107,13 @@ export const mepcAdvance: Lint = (context) => {
           undoing,
           'This puts the old mepc back after it has been advanced, so the ecall would run again, for ever.',
         );
-      for (const { mret, isPlain } of context.misrouted.has(Cause.UserEcall) ? [] : unadvanced) {
-        if (everAdvances && !(isPlain && context.project.config.edition.hasHandoutCalls)) continue;
-        const jumps = waysRound(mret);
-        for (const jump of jumps)
-          context.report(
-            'mepc-not-advanced',
-            jump,
-            `This goes round the code that advances mepc, so after the mret on line ${mret.statement.line + 1} the ecall would run again, for ever.`,
-          );
-        if (jumps.length > 0) continue;
+      const mrets = unadvanced
+        .filter(({ isPlain }) => !everAdvances || (isPlain && context.project.config.edition.hasHandoutCalls))
+        .map(({ mret }) => mret);
+      if (mrets.length === 0 || context.misrouted.has(Cause.UserEcall)) return;
+      const explained = reportWaysRound(mrets);
+      for (const mret of mrets) {
+        if (explained.has(mret)) continue;
         const { head } = mret.statement;
         const text = [...ADVANCE, head.text].join(lineBreakAt(context.program.source, head.start));
         const fix = everAdvances || hasInterrupts ? undefined : replaceWith(head, text, 'Add 4 to mepc');

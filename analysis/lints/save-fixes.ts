@@ -38,6 +38,8 @@ export class SaveFixes {
   /** By the handler's first instruction. */
   private readonly exits = new Map<Node, { mret: Node; isSwitch: boolean; loadedFrom: (number | undefined)[] }[]>();
   private readonly slots = new Map<number, number | undefined>();
+  /** By register and handler. Each takes a look at the whole program. */
+  private readonly newSaves = new Map<string, Fix | undefined>();
 
   constructor(private readonly context: LintContext) {}
 
@@ -52,19 +54,24 @@ export class SaveFixes {
       const loadedFrom = state.values.map(({ base, offset }) =>
         base?.kind === 'loaded' && base.from && offset === 0 ? constantOf(base.from) : undefined,
       );
-      this.exits.set(options.entry, [
-        ...(this.exits.get(options.entry) ?? []),
-        { mret: node, isSwitch: state.destination === Destination.Elsewhere, loadedFrom },
-      ]);
+      const exits = this.exits.get(options.entry) ?? [];
+      exits.push({ mret: node, isSwitch: state.destination === Destination.Elsewhere, loadedFrom });
+      this.exits.set(options.entry, exits);
     }
   }
 
   fixFor(register: number, overwrite: Node, entry: Node): Fix | undefined {
+    const late = lateSaveOf(register, overwrite, this.context.graph);
+    if (late) return this.moveUp(late, overwrite, registerName(register));
+    const key = `${register} ${entry.index}`;
+    if (!this.newSaves.has(key)) this.newSaves.set(key, this.newSave(register, entry));
+    return this.newSaves.get(key);
+  }
+
+  private newSave(register: number, entry: Node): Fix | undefined {
     const { graph, program, flow } = this.context;
     const exits = this.exits.get(entry) ?? [];
     const name = registerName(register);
-    const late = lateSaveOf(register, overwrite, graph);
-    if (late) return this.moveUp(late, overwrite, name);
     const isPlain = [entry, ...exits.map(({ mret }) => mret)].every(
       ({ statement }) => statement.unit === program.files[0] && writtenItem(statement).syntax === statement.syntax,
     );

@@ -15,19 +15,25 @@ const MANY_LOSSES = 12;
 /** A handler has to save a register before it uses it, and restore it from the same place. */
 export const savedRegisters: Lint = (context) => {
   const fixes = new SaveFixes(context);
-  const losses: { overwrite: Node; register: number; run: Run; message: string }[] = [];
+  /** By address, as first seen. */
+  const losses = new Map<number, { overwrite: Node; register: number; run: Run; message: string }>();
+  /** Each counts once for every way out of the handler that it reaches. */
+  let lossCount = 0;
+  /** As bits, the registers whose losses an earlier `mret` has brought up. */
+  const noted = new Map<Run, number>();
   return {
     finish() {
       // A row of restores with no saves before it is one mistake.
       const isInRow = ({ instruction, address }: Node): boolean =>
         instruction?.spec.op === Op.Lw &&
         fitOf(address, context.graph) >= 2 &&
-        losses.some(({ overwrite }) => overwrite.address === address - 4) &&
-        losses.length >= MANY_LOSSES;
-      for (const { overwrite, register, run, message } of losses.filter((loss) => !isInRow(loss.overwrite)))
-        context.report('unsaved-register', overwrite, message, {
-          fix: fixes.fixFor(register, overwrite, run.options.entry),
-        });
+        losses.has(address - 4) &&
+        lossCount >= MANY_LOSSES;
+      for (const { overwrite, register, run, message } of losses.values())
+        if (!isInRow(overwrite))
+          context.report('unsaved-register', overwrite, message, {
+            fix: fixes.fixFor(register, overwrite, run.options.entry),
+          });
     },
     instruction(node, instruction, state, run) {
       const { spec } = instruction;
@@ -47,15 +53,20 @@ export const savedRegisters: Lint = (context) => {
       // A system call that ends its caller need not save anything.
       if (!isSameProcess && !(byInterrupt ? mepc.base : !state.somePath(0, Did.KeepCaller))) return;
       const results = byInterrupt ? 0 : context.project.config.edition.resultRegisters;
-      for (const [address, register] of run.effects.losses) {
-        if (!(state.lost & ~results & (1 << register))) continue;
-        const name = registerName(register);
+      const [lost, known] = [state.lost & ~results, noted.get(run) ?? 0];
+      noted.set(run, known | lost);
+      const isNews = (lost & (lossCount < MANY_LOSSES ? -1 : ~known)) !== 0;
+      for (const [address, register] of isNews ? run.effects.losses : []) {
+        if (!(lost & (1 << register))) continue;
         const overwrite = context.graph.at(address) ?? node;
+        lossCount++;
+        if (losses.has(overwrite.address)) continue;
+        const name = registerName(register);
         const late = lateSaveOf(register, overwrite, context.graph);
         const advice = late
           ? `It is stored only on line ${late.statement.line + 1}.`
           : 'Store it first, and load it again before mret.';
-        losses.push({
+        losses.set(overwrite.address, {
           overwrite,
           register,
           run,

@@ -330,6 +330,10 @@ describe('the lints on branches, masks and traps', () => {
       'a register that is lost where another path ends the program',
       `${boot()}\nbeqz a7, exit\nli t1, 1 #! unsaved-register\n${ADVANCE}\nj out\nexit: la t2, user\ncsrw mepc, t2\nout: mret`,
     ],
+    [
+      'two jumps round the advance, to an mret each',
+      `${boot()}\nbeqz a7, one #! mepc-not-advanced\nbeqz a6, two #! mepc-not-advanced\n${ADVANCE}\nbeqz a5, two\none: mret\ntwo: mret`,
+    ],
     ['a jump round the advance', `${boot()}\nbeqz a7, out #! mepc-not-advanced\n${ADVANCE}\nout: mret`],
     [
       'an inverted test of mcause',

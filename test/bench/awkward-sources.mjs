@@ -25,4 +25,19 @@ export const AWKWARD_SOURCES = {
     HANDLER + repeated(n / 4, (i) => `li t1, ${4 * i}\nsw t1, 0(t1)\nbnez a0, l${i}\nl${i}:`),
   'comparisons of mcause': (n) =>
     `${HANDLER}csrr t0, mcause\n${repeated(n / 3, (i) => `li t1, ${i}\nbeq t0, t1, l${i}\nl${i}:`)}`,
+  'ways round the advance': (n) =>
+    `${HANDLER}${repeated(n / 3, (i) => `li t1, ${i}\nbeq a7, t1, l${i}`)}
+    csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0\n${repeated(n / 3, (i) => `l${i}: nop`)}\nmret`,
+  'many returns': (n) => HANDLER + repeated(n / 4, (i) => `li t1, ${i}\nbne a7, t1, l${i}\nmret\nl${i}:`),
+  'returns behind the advance': (n) =>
+    `${HANDLER}${repeated(n / 4, (i) => `li t1, ${i}\nbeq a7, t1, l${i}`)}
+    csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0\n${repeated(n / 4, (i) => `l${i}: bnez a0, l${i + 1}\nmret`)}\nl${n / 4}: mret`,
+  'many overwrites': (n) => `${HANDLER}${repeated(n / 3, (i) => `beqz a7, l${i}\nli t1, 1\nmret\nl${i}:`)}`,
+  'saves and restores': (n) =>
+    `${HANDLER}${repeated(n / 2, (i) => `sw x${1 + (i % 31)}, ${4 * (i % 500)}(zero)`)}
+    ${repeated(n / 2, (i) => `lw x${1 + (i % 29)}, ${4 * (i % 499)}(zero)`)}\nmret`,
+  'polls of the display': (n) =>
+    `${HANDLER}la t0, display_ready\n${repeated(n / 4, (i) => `l${i}: lw t1, 0(t0)\nandi t1, t1, 2\nbeqz t1, l${i}\nsw a0, 4(t0)`)}\nmret`,
+  'writes of CSRs': (n) => `${repeated(n / 3, (i) => `li t0, ${i}\ncsrs mie, t0\ncsrw mstatus, t0`)}\n${HANDLER}mret`,
+  'calls of services': (n) => repeated(n / 3, (i) => `f${i}: li a7, ${i % 50}\necall\njal f${i}`),
 };
