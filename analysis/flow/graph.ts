@@ -65,15 +65,16 @@ export class Graph {
   }
 }
 
-function successorsOf(node: Node, graph: Graph, entersCalls: boolean): Node[] {
-  const target = entersCalls || !isCall(node.instruction) ? graph.targetOf(node) : undefined;
-  return [target, mayContinue(node) ? graph.after(node) : undefined].filter((next) => next !== undefined);
+function forEachSuccessor(node: Node, graph: Graph, entersCalls: boolean, take: (next: Node) => void): void {
+  const [target, next] = [graph.targetOf(node), graph.after(node)];
+  if (target && (entersCalls || !isCall(node.instruction))) take(target);
+  if (next && mayContinue(node)) take(next);
 }
 
 /** What can run from some nodes on. It goes into calls only if `entersCalls`. */
 export function reachableFrom(starts: Iterable<Node | undefined>, graph: Graph, entersCalls = true): Set<Node> {
   const reached = new Set([...starts].filter((node) => node !== undefined));
-  for (const node of reached) for (const next of successorsOf(node, graph, entersCalls)) reached.add(next);
+  for (const node of reached) forEachSuccessor(node, graph, entersCalls, (next) => reached.add(next));
   return reached;
 }
 
@@ -81,7 +82,7 @@ export function reachableFrom(starts: Iterable<Node | undefined>, graph: Graph, 
 export function leadingTo(ends: Iterable<Node>, graph: Graph, entersCalls = true): Map<Node, Node> {
   const predecessors = graph.nodes.map((): Node[] => []);
   for (const node of graph.nodes)
-    for (const next of successorsOf(node, graph, entersCalls)) predecessors[next.index].push(node);
+    forEachSuccessor(node, graph, entersCalls, (next) => predecessors[next.index].push(node));
   const endOf = new Map<Node, Node>();
   for (const end of ends) {
     const open = [end];

@@ -71,14 +71,11 @@ export const coreDefects: Lint = (context) => {
     instruction(node, instruction, state, run) {
       const { spec, rs1, rs2 } = instruction;
       const [a, b] = [state.values[rs1], state.values[rs2]];
-      if (spec.op === Op.Srai || spec.op === Op.Rem)
+      if (spec.op === Op.Srai || spec.op === Op.Rem) {
         harmless.set(node, (harmless.get(node) ?? true) && isNatural(a) && isNatural(b));
-      if (
-        [a, b]
-          .flatMap((value) => (spec.op === Op.Srai || spec.op === Op.Rem ? alternativesOf(value) : []))
-          .some((value) => (constantOf(value) ?? 0) < 0)
-      )
-        harmful.add(node);
+        if ([...alternativesOf(a), ...alternativesOf(b)].some((value) => (constantOf(value) ?? 0) < 0))
+          harmful.add(node);
+      }
       if (year === 2024 && isDivision(spec) && constantOf(b) === 0) {
         context.report(
           'defect-division',

@@ -6,7 +6,7 @@ import { leadingTo, type Node } from '../flow/graph';
 import type { Lint } from './lint';
 
 interface Route {
-  readonly visited: Set<Node>;
+  readonly visited: Node[];
   /** The tests of `mcause`, each with the way that this trap does not go. */
   readonly turns: Map<Node, Node | undefined>;
 }
@@ -29,7 +29,7 @@ export const dispatch: Lint = (context) => {
 
   const judge = (cause: Cause, { visited, turns }: Route): void => {
     const service = SERVICES.get(cause);
-    if (!service || [...visited].some((node) => serves(node, service.port))) return;
+    if (!service || turns.size === 0 || visited.some((node) => serves(node, service.port))) return;
     // An interrupt that gets some other service is not simply sent the wrong way.
     if (
       cause !== Cause.UserEcall &&
@@ -54,9 +54,9 @@ export const dispatch: Lint = (context) => {
   return {
     instruction(node, instruction, state, run) {
       if (!program.isOs || !run.isComplete || !context.isLiveTrap(run)) return;
-      const route: Route = routes.get(run) ?? { visited: new Set(), turns: new Map() };
+      const route: Route = routes.get(run) ?? { visited: [], turns: new Map() };
       routes.set(run, route);
-      route.visited.add(node);
+      route.visited.push(node);
       const { spec, rs1, rs2 } = instruction;
       if (spec.format !== 'branch' || !(state.values[rs1].cause ?? state.values[rs2].cause)) return;
       const taken = outcomeOf(instruction, state);

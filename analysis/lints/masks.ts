@@ -66,6 +66,7 @@ export const masks: Lint = (context) => {
           },
         );
       }
+      if (spec.op !== Op.And && spec.op !== Op.Andi && spec.op !== Op.Beq && spec.op !== Op.Bne) return;
       const [a, b] = [state.values[rs1], spec.format === 'immediate' ? { offset: imm } : state.values[rs2]];
       for (const [value, other] of [
         [a, b],
@@ -86,7 +87,7 @@ export const masks: Lint = (context) => {
               node,
               `This keeps only bits that mcause never has, so the result is always 0. mcause holds a number, and bit 31 for an interrupt.`,
             );
-        } else if (port && (spec.op === Op.Beq || spec.op === Op.Bne)) {
+        } else if (port) {
           if (bits >>> 0 > 1) context.report('wrong-mask', node, `${nameOf(port)} is 0 or 1, never ${hex(bits)}.`);
           else
             context.report(

@@ -148,7 +148,7 @@ export function operandValue(operand: Operand, role: Role, scope: OperandScope):
   if (kind === 'register') return registerOf(operand);
   if (kind === 'fence') return fenceNumberOf(operand) ?? fenceBits(nameOf(operand) ?? '');
   if (kind === 'csr') return csrValue(operand, scope);
-  const value = evaluate(operand.expression, role === 'target' ? { ...scope, isTarget: true } : scope);
+  const value = evaluate(operand.expression, role === 'target' ? { isTarget: true, ...scope } : scope);
   if (value === undefined) return undefined;
   if (role === 'target') return targetAddress(value, operand.expression, scope);
   if (role === 'uimm') return csrImmediate(value, operand.expression, scope);
