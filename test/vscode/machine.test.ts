@@ -192,6 +192,8 @@ it("F5 builds the virt board's starter and shows its C, and a kernel on the wron
   await code.text('.debug-variables').toMatch(/name\s*=\s*0x8\w+ "pong/);
   await view.getByText('PLIC').waitFor();
   await code.screenshot('virt');
+  const cause = view.locator('.csrs .meaning', { hasText: 'timer interrupt' });
+  expect(await cause.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
   expect(await fits()).toBe(true);
   await code.press('Shift+F5');
 

@@ -12,7 +12,12 @@ const CSR_ROWS = [
 ];
 
 /** A processor with `mtval` has more bits to show, too. */
-const LONGER_CSR_ROWS = [['mstatus'], ['mie', 'mip'], ['mtvec', 'mepc'], ['mcause', 'mtval', 'mscratch']];
+const LONGER_CSR_ROWS = [
+  ['mstatus', 'mscratch'],
+  ['mie', 'mip'],
+  ['mtvec', 'mepc'],
+  ['mcause', 'mtval'],
+];
 
 export function Registers({ state, format }: { state: MachineState; format: Format }): JSX.Element {
   const cell = ({ number, name, role }: (typeof REGISTERS)[number]): JSX.Element => {
