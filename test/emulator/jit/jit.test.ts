@@ -44,9 +44,9 @@ describe('compiled code does what the interpreter does', () => {
           cycles += machines[1].hart.cycle;
         },
       ),
-      { numRuns: Number(process.env.RVLAB_RUNS ?? 140) },
+      { numRuns: Number(process.env.RVLAB_RUNS ?? 250) },
     );
-    expect(cycles).toBeGreaterThan(200_000);
+    expect(cycles).toBeGreaterThan(400_000);
   }, 600_000);
 
   it('on every division and high product of the edge values', () => {
