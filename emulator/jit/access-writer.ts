@@ -122,13 +122,11 @@ export class AccessWriter {
   private lookUp({ low, high, place, isWritten }: Window, passesShield: boolean): void {
     const { out, scratch } = this.context;
     const { guard } = this;
-    const pushEntry = (table: At): unknown =>
-      out
-        .by(Wasm.ShrU, Page.Bits - 2)
-        .by(Wasm.And, ~3)
-        .access(Wasm.Load, table);
-    out.by(Wasm.Add, low).tee(scratch);
-    pushEntry(isWritten ? At.Writable : At.Readable);
+    out
+      .by(Wasm.Add, low)
+      .tee(scratch)
+      .by(Wasm.ShrU, Page.Bits - 2);
+    out.by(Wasm.And, ~3).access(Wasm.Load, isWritten ? At.Writable : At.Readable);
     out.tee(place).by(passesShield ? Wasm.Eq : Wasm.LeS, 0);
     guard.leaveIf();
     if (passesShield) {

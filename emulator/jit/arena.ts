@@ -42,7 +42,7 @@ export class Arena {
 
   private constructor(data: DataMemory) {
     const pages = (At.Pool + FLAT_BYTES + MEMORY_LIMIT_MIB * 2 ** 20) / WASM_PAGE;
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: false });
+    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const { buffer } = this.memory;
     this.words = new Int32Array(buffer, 0, At.Readable / 4);
     this.halves = new Uint16Array(buffer, 0, At.Pool / 2);

@@ -1,4 +1,4 @@
-import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
+import { accessesCsr, type Instruction, isJump, writesCsr } from '../../base/isa/encoding';
 import { accessesMemory, cyclesOf, isDivision, Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import { AccessWriter, type Guard } from './access-writer';
@@ -63,9 +63,8 @@ export class BlockWriter implements Guard {
     }
     for (; ; this.index++) {
       const instruction = block.instructions[this.index];
-      const { op } = instruction.spec;
-      if (op === Op.Jal || op === Op.Jalr) return this.jump(instruction);
-      if (op >= Op.Beq && op < Op.Jal) break;
+      if (isJump(instruction)) return this.jump(instruction);
+      if (instruction.spec.format === 'branch') break;
       this.plain(instruction);
       this.cycles += cyclesOf(instruction.spec);
       if (this.index + 1 === block.slots.length) break;

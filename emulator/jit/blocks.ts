@@ -1,4 +1,4 @@
-import { type Instruction, isJump } from '../../base/isa/encoding';
+import { type Instruction, isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { cyclesOf, Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import type { Region } from './gather';
@@ -39,8 +39,7 @@ export class Block extends Part {
   }
 
   get endsInCall(): boolean {
-    const { spec, rd } = this.last;
-    return rd !== 0 && this.inlinedTarget === undefined && (spec.op === Op.Jal || spec.op === Op.Jalr);
+    return isCall(this.last) && this.inlinedTarget === undefined;
   }
 }
 
@@ -76,20 +75,17 @@ function cut(own: ReadonlySet<number>, roots: readonly number[], source: Source)
   roots.forEach(blockAt);
   for (const slot of own) {
     const instruction = instructions[slot] as Instruction;
-    if (instruction.spec.op >= Op.Beq && instruction.spec.op <= Op.Jal && instruction.rd === 0)
-      blockAt(source.targetOf(slot, instruction));
+    if (isDirectJump(instruction) && !isCall(instruction)) blockAt(source.targetOf(slot, instruction));
   }
   for (const [start, block] of starts) {
     for (let slot = start; ;) {
       const instruction = instructions[slot] as Instruction;
-      const { op } = instruction.spec;
       block.slots.push(slot);
       block.instructions.push(instruction);
       block.cycles += cyclesOf(instruction.spec);
-      const endsBlock = op >= Op.Beq && op <= Op.Jalr;
-      if (endsBlock && op !== Op.Jalr && instruction.rd === 0)
-        block.taken = blockAt(source.targetOf(slot, instruction));
-      if (endsBlock && op >= Op.Jal && instruction.rd === 0) break;
+      const endsBlock = isDirectJump(instruction) || isJump(instruction);
+      if (isDirectJump(instruction) && !isCall(instruction)) block.taken = blockAt(source.targetOf(slot, instruction));
+      if (isJump(instruction) && !isCall(instruction)) break;
       slot = source.after(slot);
       if (!endsBlock && own.has(slot) && !starts.has(slot) && block.slots.length < LONGEST_BLOCK) continue;
       block.next = blockAt(slot);
@@ -104,12 +100,11 @@ function leafAt(start: number, source: Source): Set<number> | undefined {
   const slots = new Set([start]);
   for (const slot of slots) {
     const instruction = source.compilable(slot);
-    if (!instruction || slots.size > LARGEST_INLINED || (isJump(instruction) && instruction.rd !== 0)) return undefined;
-    const { op } = instruction.spec;
-    if (op === Op.Jalr && !isReturn(instruction)) return undefined;
+    if (!instruction || slots.size > LARGEST_INLINED || isCall(instruction)) return undefined;
+    if (instruction.spec.op === Op.Jalr && !isReturn(instruction)) return undefined;
     const following = [
-      op !== Op.Jal && op !== Op.Jalr ? source.after(slot) : -1,
-      op >= Op.Beq && op <= Op.Jal ? source.targetOf(slot, instruction) : -1,
+      isJump(instruction) ? -1 : source.after(slot),
+      isDirectJump(instruction) ? source.targetOf(slot, instruction) : -1,
     ];
     for (const next of following) if (next >= 0 && source.code.instructions[next]) slots.add(next);
   }

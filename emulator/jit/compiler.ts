@@ -14,7 +14,6 @@ const MOST_FAILURES = 64;
 /** Keeps the regions of one `Source`, and the places that wait to become one. */
 export class Compiler {
   directory = -1;
-  hasWork = false;
   private isFlat = false;
   /** By slot: whether it has to be an entry. */
   private readonly seeds = new Map<number, boolean>();
@@ -31,6 +30,10 @@ export class Compiler {
     private readonly largestRegion: number,
   ) {}
 
+  get hasWork(): boolean {
+    return this.seeds.size > 0 || this.outdated.size > 0;
+  }
+
   get regionCount(): number {
     return this.regions.size;
   }
@@ -38,10 +41,7 @@ export class Compiler {
   /** `isRoot` says that something else than compiled code of its own function leads there. */
   noteHot(slot: number, isRoot: boolean): void {
     if (!this.source.compilable(slot) || this.owners.has(slot)) this.source.heat[slot] = 1;
-    else {
-      this.seeds.set(slot, isRoot || this.seeds.get(slot) === true);
-      this.hasWork = true;
-    }
+    else this.seeds.set(slot, isRoot || this.seeds.get(slot) === true);
   }
 
   /** Compiled code has given up at one of these instructions. For a device it is the only one, and no caution can help. */
@@ -59,7 +59,6 @@ export class Compiler {
         cautions[slot] = isDevice ? Caution.Interpreted : Math.max(before, next);
       return cautions[slot] !== before;
     });
-    this.hasWork ||= changed.length > 0;
     if (changed.length > 0)
       for (const [region, compiled] of this.regions) if (compiled.slots.includes(changed[0])) this.outdated.add(region);
   }
@@ -87,7 +86,6 @@ export class Compiler {
       if (!this.owners.has(slot)) gathering.add(slot, seeds.get(slot) === true);
       seeds.delete(slot);
     }
-    this.hasWork = seeds.size > 0;
     gathering.connect();
     for (const region of gathering.replaced) this.drop(region, linker);
     const regions = [...gathering.regions].filter(({ slots }) => slots.length > 0);

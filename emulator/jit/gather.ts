@@ -1,3 +1,4 @@
+import { isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import type { Source } from './source';
 
@@ -52,10 +53,10 @@ export class Gathering {
     for (const region of this.regions) {
       for (const slot of region.slots) {
         const instruction = source.code.instructions[slot];
-        if (!instruction || instruction.spec.op < Op.Beq || instruction.spec.op > Op.Jal) continue;
+        if (!instruction || !isDirectJump(instruction)) continue;
         const target = source.targetOf(slot, instruction);
         const holder = holders.get(target);
-        if (holder !== region || instruction.rd !== 0) holder?.roots.add(target);
+        if (holder !== region || isCall(instruction)) holder?.roots.add(target);
       }
     }
   }
@@ -68,17 +69,14 @@ export class Gathering {
       if (!instruction) {
         const op = source.code.instructions[slot]?.spec.op;
         if (op === undefined || !goesOnAfter(op)) return;
-        if (source.compilable(source.after(slot))) this.resume(source.after(slot), region, starts);
-        else continue;
-        return;
+        if (source.compilable(source.after(slot))) return this.resume(source.after(slot), region, starts);
+        continue;
       }
       if (!this.take(slot, region, starts)) return;
-      const { op } = instruction.spec;
-      if (op < Op.Beq || op > Op.Jalr) continue;
-      const isCall = instruction.rd !== 0;
-      if (op < Op.Jal ? source.hasRun(source.after(slot)) : isCall && source.hasRun(source.after(slot)))
+      if (!isDirectJump(instruction) && !isJump(instruction)) continue;
+      if ((!isJump(instruction) || isCall(instruction)) && source.hasRun(source.after(slot)))
         starts.push(source.after(slot));
-      if (op !== Op.Jalr && !isCall && source.hasRun(source.targetOf(slot, instruction)))
+      if (isDirectJump(instruction) && !isCall(instruction) && source.hasRun(source.targetOf(slot, instruction)))
         starts.push(source.targetOf(slot, instruction));
       return;
     }

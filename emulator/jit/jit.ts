@@ -66,11 +66,6 @@ export class Jit {
     this.workToWait = this.tuning?.firstWork ?? Infinity;
   }
 
-  /** Whether any code has been compiled, also if a breakpoint has since undone that. */
-  get hasCompiled(): boolean {
-    return this.arena !== undefined;
-  }
-
   get compiledRegions(): number {
     return [...this.compilers.values()].flat().reduce((sum, compiler) => sum + (compiler?.regionCount ?? 0), 0);
   }

@@ -1,4 +1,4 @@
-import { isDirectJump, isJump } from '../../base/isa/encoding';
+import { isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { type Block, blocksOf, Loop } from './blocks';
 import type { Region } from './gather';
@@ -74,7 +74,7 @@ const LONGEST_BRIEF = 10;
 /** Whether every way from a block soon comes to an instruction that is not compiled, as between two accesses to a device. */
 export function isBrief(block: Block, source: Source, room = LONGEST_BRIEF): boolean {
   const { last, slots, cycles, taken, next } = block;
-  if (cycles > room || (isJump(last) && (last.rd !== 0 || last.spec.op === Op.Jalr))) return false;
+  if (cycles > room || isCall(last) || last.spec.op === Op.Jalr) return false;
   const slot = slots[slots.length - 1];
   const endsSoon = (to: Block | undefined, target: number): boolean =>
     to ? isBrief(to, source, room - cycles) : !source.compilable(target) || !source.hasRun(target);

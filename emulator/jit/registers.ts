@@ -1,6 +1,5 @@
 import { At } from './arena';
-import type { FunctionWriter } from './wasm';
-import { Wasm } from './wasm';
+import { type FunctionWriter, Wasm } from './wasm';
 
 /**
  * The guest's registers in one function. They live in the arena, and locals are copies. Each block writes back what it

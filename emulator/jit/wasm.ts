@@ -1,7 +1,7 @@
 /** The opcodes in use, from the binary format of WebAssembly. All but the `Wide` ones work on 32 bits. */
 // prettier-ignore
 export const enum Wasm {
-  Block = 0x02, Loop = 0x03, If = 0x04, End = 0x0b, Br = 0x0c, BrIf = 0x0d, BrTable = 0x0e, Return = 0x0f,
+  Block = 0x02, Loop = 0x03, If = 0x04, End = 0x0b, Br = 0x0c, BrIf = 0x0d, BrTable = 0x0e,
   Call = 0x10, CallIndirect = 0x11, TailCallIndirect = 0x13, Drop = 0x1a, Get = 0x20, Set = 0x21, Tee = 0x22,
   Load = 0x28, Load8S = 0x2c, Load8U = 0x2d, Load16S = 0x2e, Load16U = 0x2f, Store = 0x36, Store8 = 0x3a, Store16 = 0x3b,
   Const = 0x41, WideConst = 0x42,
@@ -76,8 +76,8 @@ export class FunctionWriter {
   }
 
   /** Pushes the word at a fixed place. */
-  load(at: number, opcode = Wasm.Load): this {
-    return this.constant(0).access(opcode, at);
+  load(at: number): this {
+    return this.constant(0).access(Wasm.Load, at);
   }
 
   storeLocal(at: number, local: number): this {

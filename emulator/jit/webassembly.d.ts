@@ -1,7 +1,7 @@
 // TypeScript has these only among the types of a browser.
 declare namespace WebAssembly {
   class Memory {
-    constructor(limits: { initial: number; maximum: number; shared: boolean });
+    constructor(limits: { initial: number; maximum: number });
     readonly buffer: ArrayBuffer;
   }
   class Table {

@@ -52,7 +52,7 @@ describe('the calling convention', () => {
   it('is still watched after a long computation, which runs at full speed', () => {
     const text = `main: li s0, 1\njal long\njal short\n${EXIT}short: li s0, 2\nret\nlong: li t0, 20000000\nloop: addi t0, t0, -1\nbnez t0, loop\nret`;
     const { findings, machine } = runProgram(text, { cycles: 1e9 });
-    expect([findings.map(({ code, line }) => `${code} ${line}`), machine.jit.hasCompiled]).toEqual([
+    expect([findings.map(({ code, line }) => `${code} ${line}`), machine.jit.compiledCycles > 0]).toEqual([
       ['unrestored-register 6'],
       true,
     ]);
