@@ -34,6 +34,9 @@ import { TraceFile } from './trace-file';
 
 type Outcome = Ending | 'cycle-limit' | 'interrupted' | 'input-ended';
 
+/** In milliseconds. It is never set back, and unlike `performance` it loads no module at start-up. */
+const hostTime = (): number => 1000 * process.uptime();
+
 /** Short enough that keys and Ctrl+C are noticed at once, also while the code is still slow. */
 const sliceAt = (cycle: number): number => (cycle < 32_000_000 ? 1_000_000 : 4_000_000);
 const TRACED_SLICE_CYCLES = 20_000;
@@ -90,9 +93,9 @@ class Run {
     const speed =
       isVirt(machine) && this.stdin?.isTerminal && maxCycles === Infinity ? VIRT_CYCLES_PER_SECOND : Infinity;
     const pacer = new Pacer();
-    pacer.start(hart.cycle, Date.now());
+    pacer.start(hart.cycle, hostTime());
     while (!this.interrupted) {
-      const allowed = pacer.limit(hart.cycle, Date.now(), speed);
+      const allowed = pacer.limit(hart.cycle, hostTime(), speed);
       let stop: StopReason | 'idle' = run(
         Math.min(maxCycles, allowed, machine.afterWorking(trace ? TRACED_SLICE_CYCLES : sliceAt(hart.cycle))),
       );

@@ -64,8 +64,9 @@ export class Forward implements Motion {
     if (wanted > DEFAULT_SPEED) this.isIdle = mayGoOn() && probeForIdle(debuggee.machine, move) === 'idle';
     for (let time = now; !stop && mayGoOn() && time < deadline;) {
       move(Math.min(limit, debuggee.machine.afterWorking(this.cyclesPerMove)));
-      const isQuick = performance.now() - time < QUICK_MOVE_MS;
+      const before = time;
       time = performance.now();
+      const isQuick = time - before < QUICK_MOVE_MS;
       this.cyclesPerMove = isQuick ? Math.min(2 * this.cyclesPerMove, LONGEST_MOVE) : CYCLES_PER_MOVE;
     }
     return stop ?? (mayGoOn() ? 'more' : 'rest');
