@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setImmediate as letEventsIn } from 'node:timers/promises';
-import { UserError } from '../base/support/user-error';
+import { attempt } from '../base/support/user-error';
 import type { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../toolchain/project/file-access';
 import { entriesOf, pathKey } from './disk';
@@ -48,12 +48,5 @@ export async function* filesInBackground(
 /** Files that cannot be read are left out. */
 export function readAll(paths: readonly string[], files: FileAccess): SourceText[] {
   const distinct = new Map(paths.map((path) => [pathKey(path), path]));
-  return [...distinct.values()].sort().flatMap((path) => {
-    try {
-      return [files.read(path)];
-    } catch (error) {
-      if (error instanceof UserError) return [];
-      throw error;
-    }
-  });
+  return [...distinct.values()].sort().flatMap((path) => attempt(() => files.read(path)) ?? []);
 }

@@ -32,8 +32,8 @@ function launchesAbove(path: string, files: FileAccess): Launch[] {
 }
 
 /** The entries of `launch.json` that give the file other files, or a board. */
-export function launchesLoading(path: string, files: FileAccess): Target[] {
-  return launchesAbove(path, files).flatMap(({ board, paths }) => {
+export function launchesLoading(path: string, files: FileAccess, launches = launchesAbove(path, files)): Target[] {
+  return launches.flatMap(({ board, paths }) => {
     if (!paths.some((listed) => pathKey(listed) === pathKey(path)) || (paths.length === 1 && !board)) return [];
     return [{ board, sources: paths.filter(isAssemblyPath).flatMap((listed) => readAll([listed], files)) }];
   });
@@ -59,22 +59,23 @@ function programsLoading(path: string, files: FileAccess, roots: readonly string
 }
 
 /** Whether the file is in a project that a compiler builds: one with a link script, or whose launch is of an ELF file. */
-function isBuiltElsewhere(path: string, files: FileAccess): boolean {
+function isBuiltElsewhere(path: string, files: FileAccess, launches: readonly Launch[]): boolean {
   const hasScript = (folder: string): boolean => files.namesIn?.(folder).some((name) => /\.lds?$/i.test(name)) === true;
   const isOfElf = ({ board, paths }: Launch): boolean =>
     paths.some(
       (listed) => /\.elf$/i.test(listed) || (board === 'virt' && !isAssemblyPath(listed) && !listed.includes('${')),
     );
-  return foldersUpFrom(dirname(path)).slice(0, 2).some(hasScript) || launchesAbove(path, files).some(isOfElf);
+  return foldersUpFrom(dirname(path)).slice(0, 2).some(hasScript) || launches.some(isOfElf);
 }
 
 /** What loads an assembly file: its configs, or else its launches, or else other programs, or else a compiler. */
 export function targetsLoading(path: string, files: FileAccess, roots: readonly string[] = []): Target[] {
   const configs = configsLoading(path, files, roots).map((config) => ({ sources: [config] }));
   if (configs.length > 0) return configs;
-  const launches = launchesLoading(path, files);
-  const targets = launches.length > 0 ? launches : programsLoading(path, files, roots);
-  if (targets.length > 0 || !isBuiltElsewhere(path, files)) return targets.slice(0, MOST_TARGETS);
+  const launches = launchesAbove(path, files);
+  const launched = launchesLoading(path, files, launches);
+  const targets = launched.length > 0 ? launched : programsLoading(path, files, roots);
+  if (targets.length > 0 || !isBuiltElsewhere(path, files, launches)) return targets.slice(0, MOST_TARGETS);
   // Only a file that shares its labels can be linked with others.
   return readAll([path], files)
     .filter(({ text }) => /\.glob/i.test(text))

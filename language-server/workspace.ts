@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { analyseFile, type FileAnalysis } from '../analysis/lints/file-analysis';
-import { UserError } from '../base/support/user-error';
+import { attempt } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';
 import { pathKey } from '../host/disk';
 import { filesBelow, readAll } from '../host/find-files';
@@ -98,11 +98,6 @@ export class Workspace implements FileAccess {
 
   /** Editors leave the byte-order mark out of a buffer, but the course's assembler gets the file. */
   private isMarkedOnDisk(path: string, text: string): boolean {
-    try {
-      return !text.startsWith('\ufeff') && this.disk.read(path).hasByteOrderMark;
-    } catch (error) {
-      if (error instanceof UserError) return false;
-      throw error;
-    }
+    return !text.startsWith('\ufeff') && attempt(() => this.disk.read(path))?.hasByteOrderMark === true;
   }
 }

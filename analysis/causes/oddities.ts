@@ -8,7 +8,7 @@ import { marksOfKernel } from '../lints';
 import { isForeign } from './addresses';
 import { successorsOf } from './decisions';
 import { suspect, trapName } from './narrate';
-import { portAt, addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName } from './place';
+import { addressAt, inPlace, isMemory, isRegister, memoryPlace, MEPC, placeName, portAt } from './place';
 import { oddEntrances } from './preparation';
 import type { Recording } from './recording';
 import { copyChain, formatOf, isConstant, isUnwritten, type Step, type Write } from './steps';

@@ -9,7 +9,6 @@ import type { StopReason } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { waypointOf } from './narrate';
 import {
-  portAt,
   addressAt,
   csrPlace,
   isMemory,
@@ -17,6 +16,7 @@ import {
   memoryPlace,
   type Place,
   placeName,
+  portAt,
   valueAt,
 } from './place';
 import { FOLLOWED_CSRS, Recording } from './recording';

@@ -39,8 +39,8 @@ export function inPlace(place: Place, machine: Machine): string {
   return `${isMemory(place) ? 'at' : 'in'} ${placeName(place, machine)}`;
 }
 
-export function placeName(place: Place, { board }: Machine): string {
+export function placeName(place: Place, machine: Machine): string {
   if (isRegister(place)) return registerName(place);
   if (!isMemory(place)) return csrNumbered(csrAt(place))?.name ?? hex(csrAt(place));
-  return board.registerAt(addressAt(place))?.label ?? `address ${hex(addressAt(place))}`;
+  return portAt(place, machine)?.label ?? `address ${hex(addressAt(place))}`;
 }

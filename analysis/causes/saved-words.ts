@@ -3,7 +3,7 @@ import { registerName } from '../../base/isa/registers';
 import type { Replay } from '../../emulator/history/replay';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Process } from '../processes/process';
-import { portAt, addressAt, isMemory, MEPC } from './place';
+import { addressAt, isMemory, MEPC, portAt } from './place';
 import { Recording } from './recording';
 
 /** A handler has put a program's registers away by then. */

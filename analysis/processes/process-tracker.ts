@@ -60,7 +60,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
   }
 
   get running(): Flow {
-    return topFlow(this.table.state.current);
+    return this.table.running;
   }
 
   listen({ trapped, returned, switched }: TrackerListener): void {

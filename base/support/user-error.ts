@@ -21,3 +21,9 @@ export function outcomeOf<Result>(action: () => Result): Result | UserError {
     throw error;
   }
 }
+
+/** What an action gives, or nothing if it throws a `UserError`. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  const outcome = outcomeOf(action);
+  return outcome instanceof UserError ? undefined : outcome;
+}

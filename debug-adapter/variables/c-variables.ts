@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { outcomeOf, UserError } from '../../base/support/user-error';
+import { attempt, UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
 import type { CType } from '../../toolchain/c/types';
 import type { Entry } from '../../toolchain/elf/dwarf-entries';
@@ -17,11 +17,6 @@ const MOST_GLOBALS = 1000;
 
 const enclosed = (expression: string): string =>
   /^(::)?[\w.[\]]+(->[\w.[\]]+)*$/.test(expression) ? expression : `(${expression})`;
-
-function attempt<Result>(read: () => Result): Result | undefined {
-  const result = outcomeOf(read);
-  return result instanceof UserError ? undefined : result;
-}
 
 export function targetOf(value: Value): DataTarget | undefined {
   const { type, storage, bitOffset, bits = 8 * type.size } = value;

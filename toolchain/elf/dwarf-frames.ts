@@ -1,5 +1,5 @@
 import { lastAtMost } from '../../base/support/search';
-import { outcomeOf, UserError } from '../../base/support/user-error';
+import { attempt } from '../../base/support/user-error';
 import type { DebugSections } from './debug-sections';
 import { type Unit, unitsOf } from './dwarf-forms';
 import { Reader } from './reader';
@@ -132,10 +132,9 @@ export class CallFrames {
     const found = descriptions[lastAtMost(descriptions.length, (index) => descriptions[index].start, address)] as
       Description | undefined;
     if (!found || address >= found.end) return undefined;
-    const rules = outcomeOf(() => {
+    return attempt(() => {
       const initial = run({ ...found, program: found.common.program }, Infinity);
       return initial && run(found, address, initial);
     });
-    return rules instanceof UserError ? undefined : rules;
   }
 }

@@ -2,7 +2,7 @@ import type { BoardName } from '../../base/board/boards';
 import { PORT_NAMES } from '../../base/board/course-board';
 import { isInRam } from '../../base/board/virt-board';
 import { csrNamed, isUserCsr } from '../../base/isa/csrs';
-import { outcomeOf, UserError } from '../../base/support/user-error';
+import { attempt } from '../../base/support/user-error';
 import type { SourceText } from '../../base/text/source-text';
 import type { CodeStatement, Program } from '../assembler/program';
 import { readElf } from '../elf/elf-file';
@@ -35,6 +35,7 @@ export function likelyBoardOf(sources: readonly SourceText[]): BoardName {
 
 /** Whether it is an ELF file that the course board refuses, and the virt board can start. */
 export function isForVirt({ bytes }: SourceText): boolean {
-  const elf = bytes && outcomeOf(() => readElf(bytes));
-  return elf !== undefined && !(elf instanceof UserError) && elf.extensions.length > 0 && isInRam(elf.entry);
+  // Loading it says what is wrong.
+  const elf = bytes && attempt(() => readElf(bytes));
+  return elf !== undefined && elf.extensions.length > 0 && isInRam(elf.entry);
 }

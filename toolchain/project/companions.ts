@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { UserError } from '../../base/support/user-error';
+import { attempt } from '../../base/support/user-error';
 import type { Problem } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { type FileAccess, isAssemblyPath } from './file-access';
@@ -37,14 +37,7 @@ function neighboursOf(sources: readonly SourceText[], files: FileAccess): Source
   return paths
     .filter((path) => !sources.some((source) => source.path === path))
     .slice(0, MOST_NEIGHBOURS)
-    .flatMap((path) => {
-      try {
-        return files.read(path);
-      } catch (error) {
-        if (error instanceof UserError) return [];
-        throw error;
-      }
-    });
+    .flatMap((path) => attempt(() => files.read(path)) ?? []);
 }
 
 /** RARS can assemble a whole folder, so its programs do not say which files they need. */
