@@ -2,7 +2,7 @@ import { type ClientCapabilities, MarkupKind } from 'vscode-languageserver';
 
 /** What the client can do, as it said at the start. */
 export interface ClientTraits {
-  /** The extension has its own commands and snippets. */
+  /** The extension has its own commands. */
   readonly isExtension: boolean;
   readonly takesSnippets: boolean;
   readonly takesConstantItems: boolean;

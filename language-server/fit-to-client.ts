@@ -3,6 +3,7 @@ import {
   type Command,
   type CompletionItem,
   CompletionItemKind,
+  type CompletionList,
   type DocumentSymbol,
   type Hover,
   type MarkupContent,
@@ -31,7 +32,9 @@ export function fitHover(hover: Hover | undefined, client: ClientTraits): Hover 
   return { ...hover, contents: { kind: MarkupKind.PlainText, value } };
 }
 
-export function fitCompletions(items: CompletionItem[], client: ClientTraits): CompletionItem[] {
+export function fitCompletions(items: CompletionItem[], client: ClientTraits): CompletionItem[] | CompletionList {
+  // VS Code then asks again at each key, and so closes the list once the line is complete.
+  if (client.isExtension) return { items, isIncomplete: true };
   if (client.takesConstantItems) return items;
   return items.map((item) =>
     item.kind === CompletionItemKind.Constant ? { ...item, kind: CompletionItemKind.Value } : item,

@@ -62,9 +62,7 @@ export function handleRequests(connection: Connection, documents: Documents, cli
     inFile((analysis, params: Params) => handle(analysis, analysis.source.offsetAt(params.position), params));
 
   connection.onCompletion(
-    atCursor((analysis, offset) =>
-      fitCompletions(complete(analysis, offset, client().takesSnippets && !client().isExtension), client()),
-    ),
+    atCursor((analysis, offset) => fitCompletions(complete(analysis, offset, client().takesSnippets), client())),
   );
   connection.onHover(atCursor((analysis, offset) => fitHover(hover(analysis, offset), client())));
   connection.onSignatureHelp(

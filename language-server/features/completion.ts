@@ -2,7 +2,9 @@ import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscod
 import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
-import SNIPPETS from '../../snippets/riscv.json';
+import { isError } from '../../base/text/problems';
+import type { Span } from '../../base/text/source-text';
+import SNIPPETS from './snippets.json';
 import { type Dialect, isaIn } from '../../toolchain/assembler/dialect';
 import { DIRECTIVES } from '../../toolchain/assembler/directives';
 import { formsOf, isPortable, kindOf, mnemonicsOf, type Role } from '../../toolchain/assembler/forms';
@@ -11,7 +13,8 @@ import { type Cursor, cursorAt } from './cursor';
 import { rangeOf } from './ranges';
 import { serviceItems } from './services';
 
-function mnemonicItems(dialect: Dialect): CompletionItem[] {
+/** Tab accepts, so someone who types `li`, Tab and `t0` must get a blank between them. */
+function mnemonicItems(dialect: Dialect, endsLine: boolean): CompletionItem[] {
   const items = mnemonicsOf(dialect).map((mnemonic) => {
     const forms = formsOf(mnemonic, dialect);
     const form = forms.find(isPortable) ?? forms[0];
@@ -19,7 +22,13 @@ function mnemonicItems(dialect: Dialect): CompletionItem[] {
       isPortable(form) || dialect !== 'course' ? form.title : `${form.title}. The course's assembler does not know it.`;
     return {
       portable: isPortable(form),
-      item: { label: mnemonic, kind: CompletionItemKind.Keyword, detail: form.syntax, documentation },
+      item: {
+        label: mnemonic,
+        kind: CompletionItemKind.Keyword,
+        detail: form.syntax,
+        documentation,
+        insertText: endsLine && form.roles.length > 0 ? `${mnemonic} ` : mnemonic,
+      },
     };
   });
   return items
@@ -112,19 +121,39 @@ function operandItems(analysis: FileAnalysis, cursor: Cursor & { at: 'operand' }
   ];
 }
 
+/** Whether the word at the cursor is whole, and ends a line that lacks nothing. */
+function endsCompleteLine({ source, uses }: FileAnalysis, word: Span, items: readonly CompletionItem[]): boolean {
+  const line = source.lineSpan(source.lineOf(word.start));
+  const typed = source.slice(word).toLowerCase();
+  return (
+    /^\)?\s*(#|\/\/|$)/.test(source.text.slice(word.end, line.end)) &&
+    (/^\d/.test(typed) || items.some(({ label }) => label.toLowerCase() === typed)) &&
+    !uses[0].program.problems.some(
+      (problem) =>
+        isError(problem) &&
+        problem.source.path === source.path &&
+        problem.span.start >= line.start &&
+        problem.span.start <= line.end,
+    )
+  );
+}
+
 /** Offers only what can stand at the cursor, the likeliest first. */
 export function complete(analysis: FileAnalysis, offset: number, withSnippets: boolean): CompletionItem[] {
-  const cursor = cursorAt(analysis.uses[0].file, offset);
+  const { source, uses } = analysis;
+  const cursor = cursorAt(uses[0].file, offset);
   if (cursor.at === 'nothing') return [];
-  const range = rangeOf(analysis.source, { start: cursor.word.start, end: offset });
+  const range = rangeOf(source, { start: cursor.word.start, end: offset });
+  const endsLine = offset === source.lineSpan(source.lineOf(offset)).end;
   const items =
     cursor.at === 'mnemonic'
       ? [
-          ...mnemonicItems(analysis.uses[0].project.config.dialect),
+          ...mnemonicItems(uses[0].project.config.dialect, endsLine),
           ...macroAndDirectiveItems(analysis),
           ...(withSnippets ? snippetItems() : []),
         ]
       : operandItems(analysis, cursor);
+  if (offset === cursor.word.end && endsCompleteLine(analysis, cursor.word, items)) return [];
   return items.map((item, index) => ({
     ...item,
     sortText: String(index).padStart(5, '0'),

@@ -47,7 +47,12 @@ export function cursorAt(program: Program, offset: number): Cursor {
   const word = wordAround(program, offset);
   const lineStart = source.lineSpan(source.lineOf(offset)).start;
   const statement = syntax.statements.findLast(({ start }) => lineStart <= start && start <= offset);
-  if (statement?.labels.some(({ start, end }) => start <= offset && offset <= end)) return { at: 'nothing' };
+  // A label's colon belongs to it.
+  if (statement?.labels.some(({ start, end }) => start <= offset && offset <= end + 1)) return { at: 'nothing' };
+  const isQuoted = statement?.rest.some(
+    ({ kind, start, end }) => (kind === 'string' || kind === 'character') && start < offset && offset <= end,
+  );
+  if (isQuoted || /['"]\\?$/.test(source.text.slice(lineStart, word.start))) return { at: 'nothing' };
   const head = statement?.head;
   if (!head || offset <= head.end || source.text.slice(statement.end, offset).includes(';'))
     return { at: 'mnemonic', word };

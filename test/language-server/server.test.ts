@@ -138,6 +138,20 @@ describe('completion', () => {
       'mret |': '',
       'nop # cs|': '',
       'her|e: nop': '',
+      'here:|': '',
+      'ret|': '',
+      'add|': 'mnemonic',
+      'mv t0, s1|': '',
+      'mv s1|': 'register',
+      'mv t0, s1|  # a comment': '',
+      'lw t0, 4(s1|)': '',
+      'j loop|': '',
+      'csrr t0, mcause|': '',
+      "li t0, 'a|'": '',
+      "la t0, 'a|": '',
+      '.macro say text\n.endm\nsay "lo|': '',
+      '.macro say text\n.endm\nsay "a lo|"': '',
+      '.text|': '',
     };
     for (const [line, kinds] of Object.entries(expected)) {
       const { text, position } = atCursor(`loop:\n${line}`);
@@ -150,6 +164,14 @@ describe('completion', () => {
           .join(' '),
       ]).toEqual([line, kinds]);
     }
+  });
+
+  it('puts a blank after a mnemonic that takes operands', async () => {
+    const client = await startServer(COURSE);
+    const { text, position } = atCursor('l|');
+    await client.write(OS, text);
+    const inserted = (await client.ask('completion', OS, { position })).map(({ textEdit }) => textEdit.newText);
+    expect(inserted).toEqual(expect.arrayContaining(['li ', 'mret']));
   });
 
   it('replaces the part of a hyphenated label that is typed', async () => {
