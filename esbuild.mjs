@@ -61,7 +61,7 @@ const builds = await Promise.all([
     entryPoints: {
       extension: 'extension/main.ts',
       'more-commands': 'cli/more-commands.ts',
-      'grade-worker': 'course/grading/worker.ts',
+      worker: 'course/worker.ts',
       'debug-adapter': 'debug-adapter/main.ts',
       'language-server': 'language-server/main.ts',
     },

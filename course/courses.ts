@@ -7,10 +7,9 @@ import { SourceText } from '../base/text/source-text';
 import { disk } from '../host/disk';
 import { parseConfig } from '../toolchain/config/parse-config';
 import type { FileAccess } from '../toolchain/project/file-access';
-import { loadProject, type Project } from '../toolchain/project/load-project';
-import { Checker } from './checks/run-checks';
+import type { Project } from '../toolchain/project/load-project';
 import { type Course, COURSE_FILE, type Task } from './course';
-import { courseFileOf, looksLikeCourse } from './file/locate';
+import { courseFileOf } from './file/locate';
 import { readCourse } from './file/read-course';
 import { FILES_2024 } from './samples-2024';
 
@@ -116,17 +115,4 @@ export function taskOf(project: Project, wanted?: string, course = courseOf(proj
 /** The courses that submissions may be for. */
 export function coursesToExpect(given: Course | undefined): Course[] {
   return [...EDITION_IDS.map((id) => courseNamed(id)), ...(given ? [given] : [])];
-}
-
-/** Work for an edition is graded by that course's tools in the end, so it gets portability warnings in any case. */
-export function checkerFor(configPath: string, taskId?: string, given?: Course): Checker {
-  const isEdition = given
-    ? !given.source
-    : courseFileOf({ source: new SourceText(configPath, ''), files: disk }) === undefined;
-  const project = loadProject(configPath, disk, { portable: isEdition });
-  if (looksLikeCourse(project.source))
-    throw new UserError(
-      `${basename(configPath)} is a course file. Name a task's config, and the course with --course.`,
-    );
-  return new Checker(project, taskOf(project, taskId, given));
 }

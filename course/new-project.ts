@@ -6,7 +6,7 @@ import { type Course, COURSE_FILE, type Task } from './course';
 import { readmeOf } from './readme';
 import { SOLUTIONS_2024 } from './samples-2024';
 
-const CONTRIBUTIONS = `# Contributions
+export const CONTRIBUTIONS = `# Contributions
 
 Say who did what, and whether you used any AI tools and which.
 `;

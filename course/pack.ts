@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { UserError } from '../base/support/user-error';
+import { attempt, UserError } from '../base/support/user-error';
+import { listed } from '../base/support/wording';
 import { distinctProblems, isError, type Problem, PROBLEM_KINDS } from '../base/text/problems';
 import { SourceText } from '../base/text/source-text';
 import { disk, pathKey, reasonOf } from '../host/disk';
@@ -9,14 +10,18 @@ import { configsBelow } from '../host/find-configs';
 import { isAssemblyPath } from '../toolchain/project/file-access';
 import { loadConfig } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
+import type { TaskReport } from './check-task';
 import { coursesToExpect } from './courses';
+import { CONTRIBUTIONS } from './new-project';
+import { tallyOf } from './reports/text';
 
 export interface Packed {
   readonly path: string;
   readonly files: readonly string[];
   /** What the course's assembler would refuse or get wrong. */
   readonly problems: readonly Problem[];
-  readonly lacksContributions: boolean;
+  /** What is wrong with CONTRIBUTIONS.md, if anything. */
+  readonly contributions?: string;
 }
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
@@ -63,6 +68,24 @@ function namesBelow(root: string, name: string, entered: readonly string[]): str
   return readdirSync(path).flatMap((child) => namesBelow(root, `${name}/${child}`, [...entered, key]));
 }
 
+/** Headings and comments are no one's own words either, which also tells most templates of a course. */
+function complaintAbout(path: string): string | undefined {
+  if (!disk.isFile(path)) return 'CONTRIBUTIONS.md is missing, and the course asks for it.';
+  const wordsOf = (text: string): string => text.replace(/<!--[^]*?-->|^#+ .*|\s/gm, '');
+  const words = wordsOf(attempt(() => disk.read(path).text) ?? 'unreadable');
+  return words === '' || words === wordsOf(CONTRIBUTIONS)
+    ? 'CONTRIBUTIONS.md is still the template. Write there who did what, and which AI tools you used.'
+    : undefined;
+}
+
+/** One sentence, or nothing if all pass. A task with several configs is named once. */
+export function failingTasks(reports: readonly TaskReport[]): string | undefined {
+  const failing = new Map(reports.flatMap(({ result }) => (result.passed ? [] : [[result.task, tallyOf(result)]])));
+  const names = [...failing].map(([task, tally]) => `${task} (${tally} checks pass)`);
+  if (names.length === 0) return undefined;
+  return `${names.length > 1 ? 'These tasks still fail' : 'This task still fails'}: ${listed(names, 'and')}.`;
+}
+
 export function isProject(folder: string): boolean {
   return isFolder(join(folder, 'programs'));
 }
@@ -81,7 +104,7 @@ export function pack(folder: string): Packed {
     while (existsSync(pathAt(time))) time += 1000;
     mkdirSync(join(folder, 'submissions'), { recursive: true });
     writeFileSync(pathAt(time), zip, { flag: 'wx' });
-    return { path: pathAt(time), files, problems, lacksContributions: !files.includes('CONTRIBUTIONS.md') };
+    return { path: pathAt(time), files, problems, contributions: complaintAbout(join(folder, 'CONTRIBUTIONS.md')) };
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(`Cannot pack ${folder}: ${reasonOf(error)}.`);
   }

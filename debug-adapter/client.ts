@@ -18,6 +18,8 @@ export class Client {
   private firstColumn = 1;
   private usesUris = false;
   isVsCode = false;
+  /** Our own extension has launched the run, and does its part in a restart. */
+  isExtension = false;
   /** Some editors drop the connection at an event that they do not know. */
   private takesAnyEvent = true;
   private takesInvalidated = false;

@@ -91,12 +91,17 @@ export class ConsoleOutput {
     this.flush();
   }
 
-  /** A cause, and below it the steps to its symptom. */
-  explain({ trail }: Explanation): void {
-    const [cause, ...steps] = trail;
-    this.sayAt(cause, `${placeOfStep(cause)}: ${cause.message}`);
-    for (const step of steps) this.sayAt(step, `  ${formatStep(step)}`);
+  /** Each cause, and below it the steps to its symptom. The editor is led to the first, by a stop or by an event. */
+  explain(explanations: readonly Explanation[], isAtStop: boolean): void {
+    for (const { trail } of explanations) {
+      const [cause, ...steps] = trail;
+      this.sayAt(cause, `${placeOfStep(cause)}: ${cause.message}`);
+      for (const step of steps) this.sayAt(step, `  ${formatStep(step)}`);
+    }
+    if (explanations.length === 0) return;
+    const [{ trail, message, file, line, cycle }] = explanations;
     this.client.send('rvlab/trail', { title: 'From the cause to the symptom', steps: trail });
+    if (!isAtStop) this.client.send('rvlab/finding', { message, file, line, cycle });
   }
 
   /** A line that links to its place. */

@@ -11,6 +11,12 @@ export type Speed = number | 'max';
 /** Up to this speed, the editor shows which line runs. */
 export const WATCHABLE_SPEED = 30;
 
+/** The id of the frame that shows the line which a finding names. It is of no thread, so it sees the machine's registers. */
+export const NAMED_LINE_FRAME = 1;
+
+/** The console takes whole lines, and the pixel display single keys. */
+export type KeyTarget = 'console' | 'pixels';
+
 export interface Status {
   readonly cycle: number;
   /** The furthest cycle of the recorded run. */
@@ -20,6 +26,10 @@ export interface Status {
   readonly speed: Speed;
   readonly running: boolean;
   readonly hasPixels: boolean;
+  /** Present while the program runs and waits for a key. */
+  readonly keyTarget?: KeyTarget;
+  /** Whether a file of the run has been edited since it was loaded. */
+  readonly hasEdits: boolean;
   /** Differs from one launch or restart to the next. */
   readonly run: number;
   readonly place?: { readonly file: string; readonly line: number };
@@ -38,7 +48,21 @@ export interface Trail {
   readonly steps: readonly TrailStep[];
 }
 
+/** What F5 has to know of a run. */
+export interface Standing {
+  /** Whether the file that was asked about is a part of it. */
+  readonly holdsFile: boolean;
+  /** Whether the saved files differ from what runs. */
+  readonly isOutdated: boolean;
+  /** `over` is a program that cannot go on, or a check at its verdict. */
+  readonly state: 'running' | 'stopped' | 'over';
+}
+
 export interface CustomEvents {
+  /** Restart has been pressed. It goes on with `rvlab/reload`, once the files are saved. */
+  'rvlab/restartWanted': object;
+  /** Something is wrong at this line, and the debugger does not stop for it. */
+  'rvlab/finding': TrailStep;
   /** A launch failed here. */
   'rvlab/problem': { file: string; line: number; column: number; message: string };
   /** The display now shows just this text; `stdout` events go on from it. */
@@ -53,6 +77,8 @@ export interface CustomRequests {
   'rvlab/type': (args: { text: string }) => void;
   /** The editor has a change to this file that may not be saved. */
   'rvlab/edited': (args: { path: string }) => void;
+  'rvlab/standing': (args: { path?: string }) => Standing;
+  'rvlab/reload': (args: object) => void;
   'rvlab/setSpeed': (args: { speed: Speed }) => void;
   /** Stops at the first moment between instructions at or after this cycle of the recorded run. */
   'rvlab/travel': (args: { cycle: number }) => void;

@@ -1,28 +1,22 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { UserError } from '../base/support/user-error';
+import { messageOf, UserError } from '../base/support/user-error';
 import { dataIdOf } from './breakpoints/data-target';
 import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './breakpoints/registry';
 import { dataSite } from './breakpoints/sites';
 import type { Client } from './client';
+import type { Standing } from './custom-protocol';
 import type { Debuggee } from './debuggee';
 import { Execution } from './execution';
-import { type LaunchArguments, prepareLaunch } from './launch';
+import { type LaunchArguments, prepareLaunch, ProjectError } from './launch';
 import { MachineView } from './machine-view/machine-view';
 import type { MachineQuery, MachineState } from './machine-view/state';
-import { SourceWatch } from './source-watch';
 import { ThreadAnnouncer } from './thread-announcer';
 import { Inspector } from './variables/inspector';
 
 interface Run {
   readonly execution: Execution;
   readonly inspector: Inspector;
-  readonly sources: SourceWatch;
   readonly view: MachineView;
-}
-
-function release({ execution, sources }: Run): void {
-  execution.dispose();
-  sources.dispose();
 }
 
 /** Some clients wait for `initialized` before they launch; the others get it once breakpoints can be verified. */
@@ -74,18 +68,40 @@ export class Debugger {
 
   launch(args: LaunchArguments): void {
     if (this.current) throw new UserError('A program has been launched already.');
+    this.client.isExtension = args.isExtension === true;
     this.load(args);
     this.askForConfiguration();
   }
 
+  /**
+   * The extension saves the files first. So its restart has succeeded before they are read, which matters: after one
+   * that fails, VS Code can neither use nor end the session.
+   */
   restart(args: LaunchArguments | undefined): void {
-    release(this.run);
+    this.launchArguments = { noDebug: this.launchArguments.noDebug, ...(args ?? this.launchArguments) };
+    if (this.client.isExtension) this.client.send('rvlab/restartWanted', {});
+    else this.reload();
+  }
+
+  reload(): void {
+    this.execution.dispose();
     try {
-      this.load({ noDebug: this.launchArguments.noDebug, ...(args ?? this.launchArguments) });
+      this.load(this.launchArguments);
     } catch (error) {
+      if (this.client.isExtension && !(error instanceof ProjectError))
+        this.execution.output.say(`Nothing was started. ${messageOf(error)}`, 'important');
       this.terminate();
-      throw error;
+      if (!this.client.isExtension) throw error;
     }
+  }
+
+  standing(path: string | undefined): Standing {
+    const { sources, stop } = this.execution;
+    return {
+      holdsFile: path !== undefined && sources.holds(path),
+      isOutdated: sources.isOutdated,
+      state: !stop ? 'running' : stop.ending || stop.isVerdict ? 'over' : 'stopped',
+    };
   }
 
   configurationDone(): void {
@@ -127,7 +143,7 @@ export class Debugger {
   }
 
   noteEdit(path: string): void {
-    this.current?.sources.noteEdit(path);
+    this.current?.execution.sources.noteEdit(path);
   }
 
   type(keys: string): void {
@@ -143,7 +159,7 @@ export class Debugger {
 
   dispose(): void {
     clearTimeout(this.initializedTimer);
-    if (this.current) release(this.current);
+    this.current?.execution.dispose();
     this.current = undefined;
   }
 
@@ -152,11 +168,9 @@ export class Debugger {
     this.launchArguments = args;
     const execution = new Execution(launch, this.breakpoints, this.client, this.threads);
     this.current?.execution.announceLeaving();
-    const sources = new SourceWatch(launch.project, (message) => execution.output.say(message, 'important'));
     this.current = {
       execution,
       inspector: new Inspector(execution.debuggee, this.client),
-      sources,
       view: new MachineView(execution),
     };
     this.breakpoints.bindTo(execution.debuggee);

@@ -7,12 +7,15 @@ import { Detector } from './breakpoints/detector';
 import type { BreakpointRegistry } from './breakpoints/registry';
 import type { Client } from './client';
 import { ConsoleOutput } from './console-output';
+import type { KeyTarget } from './custom-protocol';
 import { Debuggee } from './debuggee';
+import { keyTargetOf } from './key-wait';
 import { describeLaunch, type Launch } from './launch';
 import { AT_RESET, Backward } from './motion/backward';
 import { Forward } from './motion/forward';
 import type { Motion, MotionContext } from './motion/motion';
 import { lineInsideMacro, Step, type StepKind, stepUnit } from './motion/step';
+import { SourceWatch } from './source-watch';
 import { processOf } from './stack';
 import { StatusReporter } from './status';
 import { endingStop, type Stop, verdictStop } from './stop';
@@ -27,6 +30,7 @@ export class Execution implements MotionContext {
   readonly debuggee: Debuggee;
   readonly detector: Detector;
   readonly output: ConsoleOutput;
+  readonly sources: SourceWatch;
   speed: number;
   /** Absent while the machine moves. */
   stop?: Stop = { reason: 'entry' };
@@ -48,6 +52,7 @@ export class Execution implements MotionContext {
       this.landmark = { cycle: launch.replay.verdict.cycle, stop: verdictStop(launch.replay) };
     this.detector = new Detector(this.debuggee);
     this.status = new StatusReporter(this, client);
+    this.sources = new SourceWatch(launch.project, (name) => this.tellOfEdit(name));
     this.debuggee.type(launch.keys);
     this.debuggee.onBranch = (cycle): void => {
       for (const { counter } of breakpoints.bound) counter?.dropAfter(cycle);
@@ -57,6 +62,13 @@ export class Execution implements MotionContext {
 
   get isDebugging(): boolean {
     return this.launch.debugging;
+  }
+
+  /** A check brings its own keys. */
+  get keyTarget(): KeyTarget | undefined {
+    return this.motion instanceof Forward && !this.landmark
+      ? keyTargetOf(this.debuggee, this.motion.isWaiting)
+      : undefined;
   }
 
   begin(): void {
@@ -162,8 +174,18 @@ export class Execution implements MotionContext {
 
   dispose(): void {
     this.abortMotion();
+    this.sources.dispose();
     this.debuggee.machine.board.display.flush();
     this.output.flush(true);
+  }
+
+  /** In VS Code an `important` line is a notification, which would stay when the run has gone. */
+  private tellOfEdit(name: string): void {
+    const news = `${name} has changed. The machine still runs the old version, so lines may not match.`;
+    if (this.client.isExtension)
+      this.output.say(`${news} F5 runs the new one. The Continue button goes on with the old one.`);
+    else this.output.say(`${news} Restart to load the new one.`, 'important');
+    this.status.report();
   }
 
   private start(makeMotion: () => Motion): void {
@@ -212,7 +234,7 @@ export class Execution implements MotionContext {
     debuggee.chosenLocation = stop.locations?.find(({ address }) => address === debuggee.machine.hart.pc >>> 0);
     if (ending) debuggee.machine.board.display.flush();
     output.flush();
-    for (const explanation of stop.explanations ?? []) output.explain(explanation);
+    output.explain(stop.explanations ?? [], this.launch.debugging);
     if (stop.isNews && text !== undefined) output.say(text, ending && reason === 'exception' ? 'stderr' : 'console');
     this.status.report();
     if (ending && !this.launch.debugging) return this.end(ending);

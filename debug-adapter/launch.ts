@@ -15,7 +15,10 @@ export const DEFAULT_SPEED = 1_000_000;
 
 /** A launch.json can hold anything, so each of these is checked. */
 export type LaunchArguments = Partial<
-  Record<'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug' | 'check' | 'task' | 'board', unknown>
+  Record<
+    'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug' | 'check' | 'task' | 'board' | 'isExtension',
+    unknown
+  >
 >;
 
 export interface Launch {

@@ -13,6 +13,7 @@ import { disassembly } from './disassembly';
 import { type LaunchArguments, parseSpeed } from './launch';
 import { readMemory, writeMemory } from './memory';
 import type { StepKind } from './motion/step';
+import { withNamedLine } from './named-line';
 import { stackFrames, threads } from './stack';
 
 /** Takes a request's arguments and gives its response's body. */
@@ -118,7 +119,12 @@ function inspection(session: Debugger): Handlers {
   return {
     threads: () => ({ threads: session.isLaunched ? threads(session.debuggee) : [] }),
     stackTrace: ({ threadId, startFrame = 0, levels }: Dap.StackTraceArguments) => {
-      const frames = stackFrames(session.debuggee, threadId, client);
+      const frames = withNamedLine(
+        stackFrames(session.debuggee, threadId, client),
+        threadId,
+        session.execution,
+        client,
+      );
       return {
         stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
         totalFrames: frames.length,
@@ -171,6 +177,8 @@ function custom(session: Debugger): CustomRequests {
   return {
     'rvlab/type': ({ text }) => session.type(String(required(text, 'text'))),
     'rvlab/edited': ({ path }) => session.noteEdit(required(path, 'path')),
+    'rvlab/standing': ({ path }) => session.standing(path?.toString()),
+    'rvlab/reload': () => session.reload(),
     'rvlab/setSpeed': ({ speed }) => session.execution.setSpeed(parseSpeed(speed)),
     'rvlab/travel': ({ cycle }) => session.execution.travel(Math.max(0, Math.round(finite(cycle, 'cycle')))),
     'rvlab/why': ({ expression, frameId }) => void session.inspector.why(required(expression, 'expression'), frameId),

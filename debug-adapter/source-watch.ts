@@ -1,41 +1,74 @@
 import { type Stats, unwatchFile, watchFile } from 'node:fs';
 import { basename } from 'node:path';
-import { pathKey } from '../host/disk';
-import { type Project, sourcesOf } from '../toolchain/project/load-project';
+import { UserError } from '../base/support/user-error';
+import type { SourceText } from '../base/text/source-text';
+import { disk, pathKey } from '../host/disk';
+import type { Project } from '../toolchain/project/load-project';
 
 /** Polling also works on network drives, and with editors that save by replacing the file. */
 const POLL_MS = 400;
 
-/** Says once per file that the running program is no longer what the editor shows. */
+/** What an ELF file may have been built from. Its debug information does not name every header. */
+const BUILD_INPUT = /\.(c|cc|cpp|h|hpp|s|ld)$/i;
+
+function isOnDisk({ path, text, bytes }: SourceText): boolean {
+  try {
+    const now = disk.read(path);
+    return bytes ? now.bytes !== undefined && Buffer.compare(now.bytes, bytes) === 0 : now.text === text;
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}
+
+/** Knows which files a run is made of, and tells once per file that the editor no longer shows what runs. */
 export class SourceWatch {
-  private readonly unchanged = new Map<string, { path: string; stop: () => void }>();
+  /** By `pathKey`, as they were loaded. */
+  private readonly loaded: ReadonlyMap<string, SourceText>;
+  private readonly edited = new Set<string>();
+  private readonly stopWatching: (() => void)[];
 
   constructor(
-    project: Project,
-    private readonly say: (message: string) => void,
+    private readonly project: Project,
+    private readonly onEdit: (name: string) => void,
   ) {
-    for (const [key, path] of new Map(sourcesOf(project).map((path) => [pathKey(path), path]))) {
+    const sources = project.programs.flatMap(({ source, files }) => [source, ...files.map(({ file }) => file)]);
+    this.loaded = new Map(
+      [project.source, ...sources].filter(({ path }) => disk.isFile(path)).map((file) => [pathKey(file.path), file]),
+    );
+    this.stopWatching = [...this.loaded.values()].map(({ path }) => {
       const compare = (now: Stats, before: Stats): void => {
-        if (now.mtimeMs !== before.mtimeMs || now.size !== before.size) this.noteEdit(key);
+        if (now.mtimeMs !== before.mtimeMs || now.size !== before.size) this.noteEdit(path);
       };
       watchFile(path, { interval: POLL_MS, persistent: false }, compare);
-      this.unchanged.set(key, { path, stop: () => unwatchFile(path, compare) });
-    }
+      return () => unwatchFile(path, compare);
+    });
+  }
+
+  get hasEdits(): boolean {
+    return this.edited.size > 0;
+  }
+
+  /** Reads the files again, so an edit that has been undone does not count. */
+  get isOutdated(): boolean {
+    return [...this.edited].some((key) => !this.loaded.has(key)) || ![...this.loaded.values()].every(isOnDisk);
+  }
+
+  holds(path: string): boolean {
+    const key = pathKey(path);
+    const compiled = this.project.programs.flatMap(({ elf, lines }) => (elf ? lines().map((line) => line.path) : []));
+    return this.loaded.has(key) || [...new Set(compiled)].some((other) => other && pathKey(other) === key);
   }
 
   noteEdit(path: string): void {
     const key = pathKey(path);
-    const file = this.unchanged.get(key);
-    if (!file) return;
-    file.stop();
-    this.unchanged.delete(key);
-    this.say(
-      `${basename(file.path)} has changed. The machine still runs the old version, so lines may not match. Restart to load the new one.`,
-    );
+    const mayBeBuiltIn = BUILD_INPUT.test(path) && this.project.programs.some(({ elf }) => elf);
+    if (this.edited.has(key) || !(this.loaded.has(key) || mayBeBuiltIn)) return;
+    this.edited.add(key);
+    this.onEdit(basename(this.loaded.get(key)?.path ?? path));
   }
 
   dispose(): void {
-    for (const { stop } of this.unchanged.values()) stop();
-    this.unchanged.clear();
+    for (const stop of this.stopWatching) stop();
   }
 }

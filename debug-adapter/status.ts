@@ -1,6 +1,6 @@
 import { modeName } from '../base/isa/causes';
 import type { Client } from './client';
-import { WATCHABLE_SPEED } from './custom-protocol';
+import { type KeyTarget, WATCHABLE_SPEED } from './custom-protocol';
 import type { Debuggee } from './debuggee';
 
 const INTERVAL_MS = 200;
@@ -9,6 +9,8 @@ interface Reported {
   readonly debuggee: Debuggee;
   readonly speed: number;
   readonly stop?: object;
+  readonly keyTarget?: KeyTarget;
+  readonly sources: { readonly hasEdits: boolean };
 }
 
 /** Keeps the status bar and the timeline up to date. */
@@ -16,18 +18,21 @@ export class StatusReporter {
   private readonly run = performance.timeOrigin + performance.now();
   private lastTime = 0;
   private lastCycle = -1;
+  private lastTarget?: KeyTarget;
 
   constructor(
     private readonly execution: Reported,
     private readonly client: Client,
   ) {}
 
-  report(): void {
-    const { debuggee, speed, stop } = this.execution;
+  /** A wait for a key is told only once the machine has run for a while, since a stop may come first. */
+  report(keyTarget?: KeyTarget): void {
+    const { debuggee, speed, stop, sources } = this.execution;
     const { cycle, mode, pc } = debuggee.machine.hart;
     const location = debuggee.map.locate(pc);
     this.lastTime = performance.now();
     this.lastCycle = cycle;
+    this.lastTarget = keyTarget;
     this.client.send('rvlab/status', {
       run: this.run,
       cycle,
@@ -35,6 +40,8 @@ export class StatusReporter {
       mode: modeName(mode),
       speed: speed === Infinity ? 'max' : speed,
       running: stop === undefined,
+      keyTarget,
+      hasEdits: sources.hasEdits,
       place: location && { file: location.path, line: location.line + 1 },
       hasPixels: debuggee.project.config.pixels !== undefined,
       board: debuggee.project.config.board,
@@ -45,7 +52,9 @@ export class StatusReporter {
   reportNowAndThen(): boolean {
     const { debuggee, speed } = this.execution;
     const isDue = speed <= WATCHABLE_SPEED || performance.now() - this.lastTime >= INTERVAL_MS;
-    if (isDue && debuggee.machine.hart.cycle !== this.lastCycle) this.report();
-    return isDue;
+    if (!isDue) return false;
+    const { keyTarget } = this.execution;
+    if (debuggee.machine.hart.cycle !== this.lastCycle || keyTarget !== this.lastTarget) this.report(keyTarget);
+    return true;
   }
 }

@@ -19,6 +19,8 @@ export interface Stop {
   readonly exceptionId?: string;
   readonly hitBreakpointIds?: number[];
   readonly ending?: Ending;
+  /** A check has been replayed up to here. */
+  readonly isVerdict?: boolean;
   /** Of the lines that `pc` belongs to, the one among these is shown. */
   readonly locations?: readonly CodeLocation[];
 }
@@ -53,6 +55,7 @@ export function verdictStop({ verdict: { passed, message, explanation } }: Check
     exceptionId: description,
     text: message,
     isNews: !explanation,
+    isVerdict: true,
     explanations: explanation && [explanation],
   };
 }

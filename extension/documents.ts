@@ -1,4 +1,13 @@
-import { type TextDocument, type TextEditor, window, workspace } from 'vscode';
+import {
+  Range,
+  type TextDocument,
+  type TextEditor,
+  TextEditorRevealType,
+  Uri,
+  ViewColumn,
+  window,
+  workspace,
+} from 'vscode';
 import { looksLikeConfig } from '../toolchain/config/parse-config';
 import { isAssemblyPath, isJsonPath } from '../toolchain/project/file-access';
 
@@ -24,6 +33,18 @@ export async function saveSources(): Promise<boolean> {
   return saved.every(Boolean);
 }
 
-/** The focus may be beside the code, in the walkthrough or the Machine view. */
+/** The focus may be beside the code: in the walkthrough, the Machine view, or the Output panel, which counts as an editor. */
 export const editorInSight = (): TextEditor | undefined =>
-  window.activeTextEditor ?? window.visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined);
+  [window.activeTextEditor, ...window.visibleTextEditors].find((editor) => editor?.viewColumn !== undefined);
+
+/** Brings a line, counted from 1, into sight without taking the focus. Its file takes the place of the code that is shown. */
+export async function revealLine(file: string, line: number): Promise<void> {
+  const uri = Uri.file(file);
+  const editor =
+    window.visibleTextEditors.find(({ document }) => document.uri.fsPath === uri.fsPath) ??
+    (await window.showTextDocument(uri, {
+      preserveFocus: true,
+      viewColumn: editorInSight()?.viewColumn ?? ViewColumn.One,
+    }));
+  editor.revealRange(new Range(line - 1, 0, line - 1, 0), TextEditorRevealType.InCenterIfOutsideViewport);
+}

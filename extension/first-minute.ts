@@ -1,6 +1,6 @@
 import { commands, type Disposable, type Memento, Uri, ViewColumn, window, workspace } from 'vscode';
 import { disk } from '../host/disk';
-import type { MachineSession } from './machine-session';
+import type { MachineSession } from './running/machine-session';
 
 const WELCOMED = 'welcomed';
 
@@ -34,6 +34,6 @@ export function showVariablesAtFirstStop(session: MachineSession): Disposable[] 
       if (!hasStopped && workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen') void show();
       hasStopped = true;
     }),
-    session.on('ended')(() => (hasStopped = false)),
+    session.on('left')(() => (hasStopped = false)),
   ];
 }

@@ -1,38 +1,45 @@
 import { commands, type ExtensionContext } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { ActiveConfig } from './active-config';
 import { removeByteOrderMark } from './byte-order-mark';
+import { Checks } from './checks/checks';
 import { registerCourseCommands } from './course/commands';
-import { DisplayChannel } from './display-channel';
-import { DisplayTerminal } from './display-terminal';
 import { showVariablesAtFirstStop, welcome } from './first-minute';
-import { registerInlineValues } from './inline-values';
 import { createLanguageClient } from './language-client';
-import { registerLaunching } from './launch-configurations';
-import { MachineSession } from './machine-session';
-import { registerMachineView } from './machine-view';
-import { offerBoard } from './offer-board';
 import { onceRiscvIsHere } from './presence';
-import { reportEdits } from './report-edits';
-import { revealProblem } from './reveal-problem';
-import { registerStatusBar } from './status-bar';
-import { registerTestExplorer } from './test-explorer';
-import { registerTimeline } from './timeline-view';
-import { registerTrailView } from './trail-view';
+import { ActiveConfig } from './running/active-config';
+import { registerKeyboardFocus } from './running/keyboard-focus';
+import { registerLaunching } from './running/launch-configurations';
+import { MachineSession } from './running/machine-session';
+import { offerBoard } from './running/offer-board';
+import { reportEdits } from './running/report-edits';
+import { revealProblem } from './running/reveal-problem';
+import { registerRunKey } from './running/run-key';
+import { DisplayChannel } from './views/display-channel';
+import { DisplayTerminal } from './views/display-terminal';
+import { registerFindingMarks } from './views/finding-marks';
+import { registerInlineValues } from './views/inline-values';
+import { registerMachineView } from './views/machine-view';
+import { registerStatusBar } from './views/status-bar';
+import { registerTimeline } from './views/timeline-view';
+import { registerTrailView } from './views/trail-view';
 
 let languageClient: LanguageClient | undefined;
 
 /** What takes up memory or a place in the window. */
-function startServices(context: ExtensionContext): void {
-  context.subscriptions.push(...registerTestExplorer());
+function startServices(context: ExtensionContext): Checks {
+  const checks = new Checks();
+  context.subscriptions.push(checks);
   void commands.executeCommand('setContext', 'rvlab.isActive', true);
   languageClient = createLanguageClient(context);
   void languageClient.start();
   void welcome(context.workspaceState, context.extension.id);
+  return checks;
 }
 
 /** Any JSON file and any F5 lead here, so this has to be quick, and searches for no file. */
 export async function activate(context: ExtensionContext): Promise<void> {
+  let checks: Checks | undefined;
+  const withServices = (): Checks => (checks ??= startServices(context));
   const activeConfig = new ActiveConfig();
   const session = new MachineSession();
   const channel = new DisplayChannel();
@@ -47,19 +54,22 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('rvlab.showDisplay', () => channel.show()),
     commands.registerCommand('rvlab.showTerminal', () => terminal.show()),
     session.on('rvlab/problem')(revealProblem),
-    session.on('rvlab/otherBoard')(offerBoard),
+    session.on('rvlab/otherBoard')(({ board }) => offerBoard(session, board)),
     commands.registerCommand('rvlab.removeByteOrderMark', removeByteOrderMark),
     activeConfig,
-    ...registerLaunching(),
-    ...registerCourseCommands(context.globalState),
+    ...registerLaunching(session),
+    ...registerRunKey(session),
+    ...registerKeyboardFocus(session),
+    ...registerFindingMarks(session),
+    ...registerCourseCommands(context.globalState, withServices),
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
     ...registerMachineView(session, context.extensionUri),
     ...showVariablesAtFirstStop(session),
     ...registerTrailView(session),
     registerInlineValues(),
-    ...reportEdits(session),
-    onceRiscvIsHere(() => startServices(context)),
+    reportEdits(session),
+    onceRiscvIsHere(withServices),
   );
   // An F5 that has activated the extension waits for this before it looks for a debugger.
   await activeConfig.published;

@@ -1,3 +1,4 @@
+import type { Interrupt } from '../../base/isa/causes';
 import { History } from '../../emulator/history/history';
 import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
@@ -23,6 +24,7 @@ const SPARSE_HISTORY = { interval: 20_000_000, maxBytes: 16 * 2 ** 20 };
 export class Findings {
   list: Finding[] = [];
   readonly watch: RuleWatch;
+  private readonly alarms = new WeakMap<Finding, Alarm>();
 
   constructor(
     private readonly history: History,
@@ -41,10 +43,21 @@ export class Findings {
         if (
           this.history.machine.fault ||
           !this.list.some(({ file, line }) => file === finding.file && line === finding.line)
-        )
+        ) {
           this.list.push(finding);
+          this.alarms.set(finding, alarm);
+        }
     }
     return this.list.slice(known);
+  }
+
+  /** Whether the kernel has been found, by now, to need an interrupt that it holds back. */
+  isBlocked(interrupt: Interrupt): boolean {
+    return this.list.some((finding) => {
+      const { code, clue, cycle = Infinity } = this.alarms.get(finding) ?? {};
+      const isAbout = code === 'interrupt-blocked' && clue?.kind === 'absence' && clue.interrupt === interrupt;
+      return isAbout && cycle <= this.history.machine.hart.cycle;
+    });
   }
 
   dropAfter(cycle: number): void {

@@ -155,7 +155,13 @@ export function expectOrder(run: Observation, names: readonly string[], rounds?:
 export function expectDisplayEnd({ shown: characters, end }: Observation, expected: readonly number[]): void {
   const actual = characters.slice(-expected.length).map(({ byte }) => byte);
   if (actual.join() !== expected.join())
-    throw new Failure(`the display to end with ${showBytes(expected)}`, `it ended with ${showBytes(actual)}`, end);
+    throw new Failure(
+      `the display to end with ${showBytes(expected)}`,
+      `it ended with ${showBytes(actual)}`,
+      end,
+      undefined,
+      [expected, actual],
+    );
 }
 
 export function expectHalt(run: Observation): void {

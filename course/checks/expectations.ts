@@ -2,6 +2,7 @@ import { Cause } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { characterLiteral, count, grouped } from '../../base/support/wording';
 import type { Check } from './check';
+import { firstDifference } from './comparison';
 import { Failure, Untested } from './failure';
 import type { Observation, Stay } from './observation';
 import type { Scenario } from './scenario';
@@ -20,8 +21,7 @@ export function expectUserMode({ stays, end }: Observation): void {
 
 export function expectDisplay({ shown, end, firstDrop }: Observation, expected: readonly number[]): void {
   const actual = shown.map(({ byte }) => byte);
-  let index = 0;
-  while (index < expected.length && actual[index] === expected[index]) index++;
+  const index = firstDifference(expected, actual);
   if (index === expected.length && index === actual.length) return;
   const from = Math.max(0, index - 16);
   const excerpt = (bytes: readonly number[]): string => `${from > 0 ? '…' : ''}${showBytes(bytes.slice(from))}`;
@@ -33,6 +33,7 @@ export function expectDisplay({ shown, end, firstDrop }: Observation, expected: 
     `it showed ${actual.length === 0 ? 'nothing' : excerpt(actual)}${reason}`,
     drop ?? moment,
     drop ? { kind: 'dropped' } : moment === end ? undefined : { kind: 'instruction' },
+    [expected, actual],
   );
 }
 

@@ -13,6 +13,8 @@ export class Failure extends Error {
     actual: string,
     readonly moment: Moment,
     readonly clue?: Clue,
+    /** The bytes of a text that was expected, and of the one that came. */
+    readonly texts?: readonly [expected: readonly number[], actual: readonly number[]],
   ) {
     // Thousands are thrown while changes are tried, and nobody reads their stacks.
     const { stackTraceLimit } = Error;

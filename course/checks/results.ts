@@ -1,6 +1,7 @@
 import { relocated } from '../../analysis/findings/finding';
 import type { TrailStep } from '../../analysis/findings/trail-step';
 import type { ProblemReport } from '../../base/text/problems';
+import type { Comparison } from './comparison';
 
 export interface CheckResult {
   readonly name: string;
@@ -14,6 +15,8 @@ export interface CheckResult {
   readonly file?: string;
   readonly line?: number;
   readonly trail?: readonly TrailStep[];
+  /** For a check of what is printed. */
+  readonly comparison?: Comparison;
   /** The earlier check whose fault has kept this one from being judged. */
   readonly blockedBy?: string;
   /** Trying has shown that one small change at `line` makes it pass. */

@@ -7,6 +7,7 @@ import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } fr
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
 import { type Check, type CheckSet, verdictOf } from './check';
+import { comparisonOf } from './comparison';
 import { Diagnoser } from './diagnose';
 import type { Observation } from './observation';
 import { Observer } from './observe';
@@ -159,7 +160,9 @@ export class Checker {
         line,
         ...(diagnosis.isMendable && { passesOnceMended: true }),
       };
-      if (!diagnosis.blockedBy) return { ...failed, message: `${placeOfStep(failed)}: ${message}`, trail };
+      const { texts } = outcome.failure;
+      const comparison = texts && comparisonOf(...texts);
+      if (!diagnosis.blockedBy) return { ...failed, message: `${placeOfStep(failed)}: ${message}`, trail, comparison };
       const blockedBy = diagnosis.blockedBy.name;
       return {
         ...failed,

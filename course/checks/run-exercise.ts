@@ -12,6 +12,7 @@ import { machineFor } from '../../emulator/machine/machines';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
+import { type Comparison, comparisonOf } from './comparison';
 import { addressOfArgument, type Exercise, exerciseProject } from './exercise';
 import { showBytes } from './expectations';
 import type { CheckResult } from './results';
@@ -25,6 +26,7 @@ interface Shortfall {
   readonly address: number;
   readonly cycle: number;
   readonly place?: Place;
+  readonly comparison?: Comparison;
 }
 
 /** One run of a program on the plain board. */
@@ -95,13 +97,13 @@ class Attempt {
       const from = Math.max(0, index - CONTEXT_BYTES);
       const excerpt = (bytes: readonly number[]): string => `${from > 0 ? '…' : ''}${showBytes(bytes.slice(from))}`;
       const message = `Expected the output ${excerpt([...display])}, but it was ${actual.length === 0 ? 'empty' : excerpt(actual)}.`;
-      return index < actual.length ? { ...this.shown[index], message } : this.atEnd(message);
+      const comparison = comparisonOf([...display], actual);
+      return { ...(this.shown.at(index) ?? this.atEnd(message)), message, comparison };
     }
     const tail = displayEnds && actual.slice(-displayEnds.length);
     if (!displayEnds || !tail || tail.join() === displayEnds.join()) return undefined;
-    return this.atEnd(
-      `Expected the output to end with ${showBytes([...displayEnds])}, but it ended with ${showBytes(tail)}.`,
-    );
+    const message = `Expected the output to end with ${showBytes([...displayEnds])}, but it ended with ${showBytes(tail)}.`;
+    return { ...this.atEnd(message), comparison: comparisonOf([...displayEnds], tail) };
   }
 
   private ofValues(): Shortfall | undefined {
@@ -180,6 +182,7 @@ export function runExercise(student: Project, exercise: Exercise): Omit<CheckRes
     file,
     line,
     trail,
+    comparison: shortfall?.comparison,
     cycle: shortfall?.cycle ?? explanation.cycle,
   };
 }

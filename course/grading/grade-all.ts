@@ -34,7 +34,7 @@ class Lane {
   constructor(private readonly options: GradingOptions) {}
 
   grade(submission: Submission, { course, doubt }: Placement): Promise<Graded> {
-    const { secondsEach = 30, workerFile = join(__dirname, 'grade-worker.js') } = this.options;
+    const { secondsEach = 30, workerFile = join(__dirname, 'worker.js') } = this.options;
     const worker = (this.worker ??= new Worker(workerFile, {
       resourceLimits: { maxOldGenerationSizeMb: MEMORY_MIB_EACH, maxYoungGenerationSizeMb: YOUNG_MIB_EACH },
     }));

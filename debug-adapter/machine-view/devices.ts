@@ -13,30 +13,39 @@ import type { InterruptPath, MachineState } from './state';
 const SHOWN_BYTES = 400;
 const SHOWN_KEYS = 24;
 
-function pathThrough(name: string, gates: readonly Omit<Gate, 'complaint'>[], status: string): InterruptPath {
-  const blocking = gates[0].isOpen ? gates.find(({ isOpen }) => !isOpen) : undefined;
+function pathThrough(
+  name: string,
+  gates: readonly Omit<Gate, 'complaint'>[],
+  status: string,
+  isWrong: boolean,
+): InterruptPath {
+  const holding = gates[0].isOpen ? gates.find(({ isOpen }) => !isOpen) : undefined;
   return {
     name,
     stages: gates.map((gate) => ({
       name: gate.name,
-      state: gate === blocking ? 'blocking' : gate.isOpen ? 'open' : 'shut',
+      state: gate === holding ? (isWrong ? 'blocking' : 'holding') : gate.isOpen ? 'open' : 'shut',
     })),
     status,
   };
 }
 
 function timingOfVirt(machine: VirtMachine): Pick<MachineState, 'interrupts' | 'timer'> {
-  const wait = machine.board.clint.state.dueAt - machine.hart.cycle;
+  const { clint } = machine.board;
+  const wait = clint.state.dueAt - machine.hart.cycle;
   return {
     interrupts: VIRT_INTERRUPTS.map((interrupt) => {
       const gates = gatesOf(machine, interrupt);
-      return pathThrough(interrupt.name, gates, statusOf(gates));
+      // The last gate is shut in every handler.
+      const enables = gates.slice(1, -1).map(({ isOpen }) => isOpen);
+      const isWanted = enables.includes(true) || (interrupt.bit === Interrupt.Timer && clint.state.compare !== 0n);
+      return pathThrough(interrupt.name, gates, statusOf(gates), isWanted && enables.includes(false));
     }),
     timer: wait <= 0 ? 'due' : wait === Infinity ? 'out of reach' : `in ${count(wait, 'cycle')}`,
   };
 }
 
-function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
+function pathOf(machine: CourseMachine, bit: Interrupt, isWrong: boolean): InterruptPath {
   const { hart, board } = machine;
   const isTimer = bit === Interrupt.Timer;
   const isPending = (board.lines.pendingAt(hart.cycle) & bit) !== 0;
@@ -49,7 +58,7 @@ function pathOf(machine: CourseMachine, bit: Interrupt): InterruptPath {
       ? { name: 'user mode', isOpen: true }
       : { name: 'MIE', isOpen: (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) !== 0 },
   ];
-  return pathThrough(isTimer ? 'timer' : 'external', gates, interruptStatus(machine, bit));
+  return pathThrough(isTimer ? 'timer' : 'external', gates, interruptStatus(machine, bit), isWrong);
 }
 
 function countdownOf({ hart, board: { timer } }: CourseMachine): string {
@@ -70,7 +79,9 @@ function waitingKeys(machine: Machine): string {
 export function devicesOf(debuggee: Debuggee): Pick<MachineState, 'interrupts' | 'timer' | 'keys' | 'display'> {
   const { machine } = debuggee;
   return {
-    interrupts: isCourse(machine) ? [Interrupt.Timer, Interrupt.External].map((bit) => pathOf(machine, bit)) : [],
+    interrupts: isCourse(machine)
+      ? [Interrupt.Timer, Interrupt.External].map((bit) => pathOf(machine, bit, debuggee.findings.isBlocked(bit)))
+      : [],
     timer: isCourse(machine) ? countdownOf(machine) : undefined,
     ...(isVirt(machine) && timingOfVirt(machine)),
     keys: waitingKeys(machine),

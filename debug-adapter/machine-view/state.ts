@@ -21,7 +21,8 @@ export interface CsrState {
 /** An interrupt's way from its device to the processor. */
 export interface InterruptPath {
   readonly name: string;
-  readonly stages: readonly { readonly name: string; readonly state: 'open' | 'shut' | 'blocking' }[];
+  /** A request is held at the first stage that is shut. That is `blocking` only if the kernel needs the interrupt. */
+  readonly stages: readonly { readonly name: string; readonly state: 'open' | 'shut' | 'holding' | 'blocking' }[];
   readonly status: string;
 }
 

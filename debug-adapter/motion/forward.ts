@@ -1,3 +1,4 @@
+import type { Finding } from '../../analysis/findings/finding';
 import { VIRT_CYCLES_PER_SECOND } from '../../base/board/virt-board';
 import { Pacer } from '../../base/support/pacer';
 import { probeForIdle } from '../../emulator/machine/idle';
@@ -20,6 +21,7 @@ export class Forward implements Motion {
   private isIdle = false;
   /** The program waits for input, or sleeps, until this time of the host. */
   private restsUntil = 0;
+  private lacksInput = false;
 
   constructor(
     private readonly context: MotionContext,
@@ -38,6 +40,11 @@ export class Forward implements Motion {
 
   get lookIn(): number | undefined {
     return this.step?.returnAddress;
+  }
+
+  /** Whether only a key can get the program any further. */
+  get isWaiting(): boolean {
+    return this.isIdle || this.lacksInput;
   }
 
   advance(deadline: number): Stop | 'more' | 'rest' {
@@ -95,7 +102,8 @@ export class Forward implements Motion {
         ? context.debuggee.machine.hart.cycle + 1
         : Math.min(limit, context.landmark?.cycle ?? limit),
     );
-    if (reason === 'waiting') return this.wait();
+    this.lacksInput = reason === 'waiting';
+    if (this.lacksInput) return this.wait();
     const stop = this.stopHere(reason);
     if (stop || !step || context.debuggee.machine.hart.isAsleep) return stop;
     const { returnAddress } = step;
@@ -115,9 +123,9 @@ export class Forward implements Motion {
 
   private tellNews(stop?: Stop): void {
     const { detector, output, isDebugging } = this.context;
-    for (const finding of detector.news)
-      if (!stop?.explanations?.includes(finding) && (detector.isWanted(finding) || !isDebugging))
-        output.explain(finding);
+    const isUntold = (finding: Finding): boolean =>
+      !stop?.explanations?.includes(finding) && (detector.isWanted(finding) || !isDebugging);
+    if (detector.news.length > 0) output.explain(detector.news.filter(isUntold), false);
     if (detector.news.some(({ code }) => code === 'other-board')) this.context.suggestBoard('virt');
     detector.news = [];
   }

@@ -1,11 +1,15 @@
 import { basename, dirname, join } from 'node:path';
-import { Uri, window, workspace } from 'vscode';
-import { count } from '../../base/support/wording';
-import { reportOf } from '../../base/text/problems';
-import { isProject, pack } from '../../course/pack';
+import { commands, ProgressLocation, Uri, window, workspace } from 'vscode';
+import { placeOfStep } from '../../analysis/findings/finding';
+import { count, listed } from '../../base/support/wording';
+import { type Problem, reportOf } from '../../base/text/problems';
+import { failingTasks, isProject, pack } from '../../course/pack';
+import { disk } from '../../host/disk';
+import { configsBelow } from '../../host/find-configs';
 import { filesBelow } from '../../host/find-files';
 import { foldersUpFrom, isAssemblyPath } from '../../toolchain/project/file-access';
-import { saveSources, workspaceRoots } from '../documents';
+import type { Checks } from '../checks/checks';
+import { editorInSight, saveSources, workspaceRoots } from '../documents';
 import { asNotification } from '../notifications';
 import { chooseFolder } from './choose-folder';
 
@@ -17,7 +21,7 @@ function projectAround(path: string): string | undefined {
 
 /** Also one above the workspace, as when only its `programs` folder is open. */
 function projectInEditor(): string | undefined {
-  const path = window.activeTextEditor?.document.fileName;
+  const path = editorInSight()?.document.fileName;
   if (path === undefined) return undefined;
   const above = /^(.*)[\\/](?:programs|configs)[\\/]/.exec(path)?.[1];
   return projectAround(path) ?? (above !== undefined && isProject(above) ? above : undefined);
@@ -40,21 +44,36 @@ async function chooseProject(): Promise<string | undefined> {
   return chosen?.description;
 }
 
-export async function packProject(): Promise<void> {
+function refusals(problems: readonly Problem[]): string | undefined {
+  if (problems.length === 0) return undefined;
+  const [first, ...others] = problems.map((problem) => reportOf(problem));
+  const places = [...new Set(others.map(placeOfStep))].filter((place) => place !== placeOfStep(first));
+  const named = [...places.slice(0, 4), ...(places.length > 4 ? [count(places.length - 4, 'more line')] : [])];
+  const more = places.length > 0 ? ` It would not take ${listed(named, 'and')} either.` : '';
+  return `The course's assembler would not take ${placeOfStep(first)}: ${first.message}${more}`;
+}
+
+export async function packProject(checks: Checks): Promise<void> {
   const folder = await chooseProject();
   if (folder === undefined || !(await saveSources())) return;
   await workspace.textDocuments.find(({ fileName }) => fileName === join(folder, 'CONTRIBUTIONS.md'))?.save();
-  const { path, problems, lacksContributions } = pack(folder);
+  const { path, problems, contributions } = pack(folder);
+  const reports = await window.withProgress(
+    { location: ProgressLocation.Notification, title: 'Checking the tasks' },
+    () => checks.reportsOn(configsBelow([folder], disk).map((config) => config.path)),
+  );
   const made = `Made ${workspace.asRelativePath(path)}.`;
-  const first = problems.at(0) && reportOf(problems[0]);
-  const warnings = [
-    ...(first
-      ? [
-          `The course's assembler would not take ${count(problems.length, 'place')}, such as ${basename(first.file)}:${first.line}.`,
-        ]
-      : []),
-    ...(lacksContributions ? ['CONTRIBUTIONS.md is missing.'] : []),
-  ];
-  if (warnings.length === 0) void window.showInformationMessage(made);
-  else void window.showWarningMessage(asNotification([made, ...warnings].join(' ')));
+  const offers = [
+    { warning: failingTasks(reports), title: 'Show Checks', command: 'workbench.view.testing.focus' },
+    { warning: refusals(problems), title: 'Show Problems', command: 'workbench.actions.view.problems' },
+  ].filter(({ warning }) => warning);
+  const warnings = [...offers.map(({ warning }) => warning), contributions].filter(Boolean);
+  if (warnings.length === 0) return void window.showInformationMessage(made);
+  // Without a button, VS Code shows only the first line.
+  const chosen = await window.showWarningMessage(asNotification([made, ...warnings].join(' ')), ...offers, {
+    title: 'Close',
+    command: '',
+    warning: '',
+  });
+  if (chosen?.command) await commands.executeCommand(chosen.command);
 }

@@ -1,4 +1,5 @@
-# A user program with no kernel, as for RARS. Press F5, and type a number into the Debug Console.
+# A user program with no kernel, as for RARS. Press F5, and type
+# a number into the Debug Console.
 
     .data
 question:
@@ -28,7 +29,8 @@ main:
     li   a7, 10                 # exit
     ecall
 
-# a0 becomes its factorial. Delete a line that saves a register, and see what the run says.
+# a0 becomes its factorial. Delete a line that saves a register,
+# and see what the run says.
 factorial:
     addi sp, sp, -8
     sw   ra, 4(sp)

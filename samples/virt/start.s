@@ -1,4 +1,5 @@
-# Start-up and trap entry. The link script puts _start at 0x80000000, where the board begins.
+# Start-up and trap entry. The link script puts _start at
+# 0x80000000, where the board begins.
 
         .section .text.start
         .globl _start
@@ -6,14 +7,18 @@ _start:
         la    sp, boot_stack_top
         la    t0, trap_entry
         csrw  mtvec, t0
-        call  main                  # .bss needs no clearing: the board's memory starts as zeros
+        # .bss needs no clearing: the board's memory starts as
+        # zeros
+        call  main
 1:      j     1b
 
 # While a task runs, mscratch points at its struct context.
         .text
         .balign 4
 trap_entry:
-        csrrw t6, mscratch, t6      # t6 is the context now, and mscratch keeps the task's t6
+        # t6 is the context now, and mscratch keeps the task's
+        # t6
+        csrrw t6, mscratch, t6
         .irp n, 1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
         sw    x\n, 4*\n(t6)
         .endr
@@ -22,9 +27,11 @@ trap_entry:
         csrr  t0, mepc
         sw    t0, 0(t6)
 
-        la    sp, boot_stack_top    # main never goes on, so the handler can have its stack
+        # main never goes on, so the handler can have its stack
+        la    sp, boot_stack_top
         csrr  a0, mcause
-        call  handle_trap           # gives the context to go on with
+        # gives the context to go on with
+        call  handle_trap
 
 # void resume(struct context *context)
         .globl resume

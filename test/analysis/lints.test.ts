@@ -49,7 +49,9 @@ describe('correct kernels', () => {
   });
 
   it('can be built from the snippets', () => {
-    const snippets = Object.values(JSON.parse(readFileSync(join(ROOT, 'snippets/riscv.json'), 'utf8')));
+    const snippets = Object.values(
+      JSON.parse(readFileSync(join(ROOT, 'language-server/features/snippets.json'), 'utf8')),
+    );
     const expand = (prefix) => {
       const body = snippets.find((snippet) => snippet.prefix === prefix).body.join('\n');
       const defaults = new Map([...body.matchAll(/\$\{(\d):(\w+)\}/g)].map(([, index, text]) => [index, text]));

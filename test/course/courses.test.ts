@@ -5,7 +5,8 @@ import { describe, expect, it } from 'vitest';
 import { problemsOfProgram } from '../../analysis/lints/file-analysis';
 import { ProcessTracker } from '../../analysis/processes/process-tracker';
 import { reportOf } from '../../base/text/problems';
-import { checkerFor, EDITION_IDS, editionFiles } from '../../course/courses';
+import { checkTask } from '../../course/check-task';
+import { EDITION_IDS, editionFiles } from '../../course/courses';
 import { CALL_KEYS } from '../../course/file/read-calls';
 import { CHECK_KEYS } from '../../course/file/read-check';
 import { COURSE_KEYS, readCourse } from '../../course/file/read-course';
@@ -43,7 +44,7 @@ describe('the guide for teachers', () => {
     expect(runs[3].stdout).toMatch(/careless +4 [^]*good +6 /);
     expect(readFileSync(join(root, 'handout/os/double.s'), 'utf8')).toBe(GUIDE_FILES['skeletons/double.s']);
     writeFiles(root, { 'handout/os/double.s': solution.replace('add a0, a0, a0', 'add a0, a0, a7') });
-    expect(checkerFor(join(root, 'handout/configs/double.json')).run('doubles')).toMatchObject({
+    expect(checkTask(join(root, 'handout/configs/double.json')).result.checks[1]).toMatchObject({
       line: lineOf(solution, 'add a0'),
       message: expect.stringContaining(
         'Expected a0 to be 42 after system call number 1 of the program, but it was 22.',
@@ -142,11 +143,11 @@ it.each([
       tasks: [{ id: 'double', config: 'configs/double.json', points: 1, checks }],
     },
   });
-  expect(
-    checkerFor(join(cwd, 'configs/double.json'))
-      .runAll()
-      .checks.map(({ passed }) => passed),
-  ).toEqual([true, true, false]);
+  expect(checkTask(join(cwd, 'configs/double.json')).result.checks.map(({ passed }) => passed)).toEqual([
+    true,
+    true,
+    false,
+  ]);
 });
 
 describe('the editions', () => {

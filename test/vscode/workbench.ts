@@ -10,7 +10,6 @@ import { folderWith, ROOT, writeFiles } from '../support/files';
 
 const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
-  'editor.minimap.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',
   'security.workspace.trust.startupPrompt': 'never',

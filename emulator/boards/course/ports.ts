@@ -12,7 +12,7 @@ export interface PortRegister extends DeviceRegister {
 export class Ports {
   readonly registers: Readonly<Record<Port, PortRegister>>;
   /** When the program last did these. They are no part of the machine's state. */
-  readonly activity = { polledAt: -1, timerWrittenAt: -1 };
+  readonly activity = { polledAt: -1, askedForKeyAt: -1, timerWrittenAt: -1 };
   /** The display takes a byte, or drops it. */
   onTaken?: (byte: number) => void;
   onDropped?: (byte: number) => void;
@@ -76,6 +76,7 @@ export class Ports {
   private load(port: Port, now: number): number {
     if (port === 'keyboard_data') this.poke('keyboard_ready', 0, -1, now + 1);
     else if (port === 'keyboard_ready' || port === 'display_ready') this.activity.polledAt = now;
+    if (port === 'keyboard_ready') this.activity.askedForKeyAt = now;
     return this.peek(port, now);
   }
 

@@ -7,6 +7,7 @@ import { digitsOf, type Format, formatted, MEMORY_FORMATS } from './formats';
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 24;
+/** Of eight in a row. Four may be a quarter narrower, and cut their labels short. */
 const NARROWEST_CELL = 92;
 const ADDRESS_WIDTH = 64;
 
@@ -36,7 +37,7 @@ export function Memory({ state: { memory, watched }, window, change }: Props): J
       const fitting = (contentRect.width - ADDRESS_WIDTH) / NARROWEST_CELL;
       change({
         rows: Math.max(1, Math.floor(contentRect.height / ROW_HEIGHT)),
-        columns: fitting >= 8 ? 8 : fitting >= 4 ? 4 : 2,
+        columns: fitting >= 8 ? 8 : fitting >= 3 ? 4 : 2,
       });
     });
     if (area.current) observer.observe(area.current);

@@ -6,13 +6,6 @@ import { digitsOf, type Format, formatted } from './formats';
 
 const ROWS = 8;
 const CSR_ROWS = [
-  ['mstatus', 'mcause'],
-  ['mtvec', 'mepc'],
-  ['mie', 'mip', 'mscratch'],
-];
-
-/** A processor with `mtval` has more bits to show, too. */
-const LONGER_CSR_ROWS = [
   ['mstatus', 'mscratch'],
   ['mie', 'mip'],
   ['mtvec', 'mepc'],
@@ -72,7 +65,7 @@ function Csr({ csr: { name, value, summary, bits, meaning } }: { csr: CsrState }
 export function Csrs({ state }: { state: MachineState }): JSX.Element {
   return (
     <Grid label="Control and status registers" name="csrs">
-      {(state.csrs.some(({ name }) => name === 'mtval') ? LONGER_CSR_ROWS : CSR_ROWS).map((names) => (
+      {CSR_ROWS.map((names) => (
         <div role="row" key={names[0]}>
           {names
             .flatMap((name) => state.csrs.filter((csr) => csr.name === name))

@@ -1,4 +1,5 @@
-# Task 2.1: echoes the keyboard on the display by asking each device until it is ready.
+# Task 2.1: echoes the keyboard on the display by asking each
+# device until it is ready.
 # No interrupt is enabled, and there is no user program.
 
 boot:
@@ -11,11 +12,13 @@ wait_for_key:
     lw t0, 0(s0)
     andi t0, t0, 1              # only the lowest bit is defined
     beqz t0, wait_for_key
-    lbu a0, 0(s1)               # reading the key clears the ready bit
+    # reading the key clears the ready bit
+    lbu a0, 0(s1)
 
 wait_for_display:
     lw t0, 0(s2)
     andi t0, t0, 1
-    beqz t0, wait_for_display   # a busy display would drop the character
+    # a busy display would drop the character
+    beqz t0, wait_for_display
     sb a0, 0(s3)
     j wait_for_key

@@ -1,5 +1,6 @@
 # Task 3: runs two programs in turn, 300 cycles each.
-# Data memory: the control blocks are at 0x100 and 0x200. Word 0 of a block is the pc, and word n is register xn.
+# Data memory: the control blocks are at 0x100 and 0x200. Word 0
+# of a block is the pc, and word n is register xn.
 # While a process runs, mscratch points at its block.
 
 boot:
@@ -11,12 +12,14 @@ boot:
     sw t0, 0x200(zero)
     li t0, 0x80                 # MTIE
     csrw mie, t0
-    csrw mstatus, zero          # mret goes to user mode, where interrupts are always on
+    # mret goes to user mode, where interrupts are always on
+    csrw mstatus, zero
     li t6, 0x100
     j start_turn
 
 handler:
-    csrrw t6, mscratch, t6      # the swap frees t6 without losing it
+    # the swap frees t6 without losing it
+    csrrw t6, mscratch, t6
     sw ra, 4(t6)
     sw sp, 8(t6)
     sw gp, 12(t6)
@@ -51,12 +54,16 @@ handler:
     sw t0, 124(t6)
     csrr t0, mepc
     csrr t1, mcause
-    bltz t1, switch             # bit 31: an interrupt, so that instruction has not run yet
-    addi t0, t0, 4              # an exception: skip the instruction, which ends the turn too
+    # bit 31: an interrupt, so that instruction has not run yet
+    bltz t1, switch
+    # an exception: skip the instruction, which ends the turn
+    # too
+    addi t0, t0, 4
 
 switch:
     sw t0, 0(t6)
-    xori t6, t6, 0x300          # 0x100 becomes 0x200, and 0x200 becomes 0x100
+    # 0x100 becomes 0x200, and 0x200 becomes 0x100
+    xori t6, t6, 0x300
 
 # Runs the process whose block t6 points at.
 start_turn:
@@ -64,14 +71,17 @@ start_turn:
     lw t2, 4(t0)
     lw t1, 0(t0)
     lw t3, 4(t0)
-    bne t2, t3, start_turn      # the low word carried between the reads
-    addi t3, t1, 381            # 300, plus the 81 cycles that the rest of the way takes
+    # the low word carried between the reads
+    bne t2, t3, start_turn
+    # 300, plus the 81 cycles that the rest of the way takes
+    addi t3, t1, 381
     sltu t1, t3, t1             # the carry into the high word
     add t2, t2, t1
     la t0, mtimecmp
     sw t2, 4(t0)
     sw t3, 0(t0)
-    csrw mip, zero              # MTIP stays set until it is cleared
+    # MTIP stays set until it is cleared
+    csrw mip, zero
 
     csrw mscratch, t6
     lw t0, 0(t6)
@@ -106,5 +116,6 @@ start_turn:
     lw t3, 112(t6)
     lw t4, 116(t6)
     lw t5, 120(t6)
-    lw t6, 124(t6)              # last, since it held the block's address
+    # last, since it held the block's address
+    lw t6, 124(t6)
     mret

@@ -1,5 +1,6 @@
 # A paint program for the 2025 edition's pixel display.
-# w, a, s and d move the brush, which leaves a trail. 1 to 7 pick a colour, 0 the eraser, and c clears the screen.
+# w, a, s and d move the brush, which leaves a trail. 1 to 7
+# pick a colour, 0 the eraser, and c clears the screen.
 
     li s0, 16                   # the brush's column
     li s1, 16                   # its row
@@ -27,13 +28,15 @@ wait_for_key:
     li t0, 99                   # c
     beq a0, t0, clear
 
-    addi t0, a0, -100           # d adds 1 to the column, and a takes 1 off
+    # d adds 1 to the column, and a takes 1 off
+    addi t0, a0, -100
     seqz t0, t0
     add s0, s0, t0
     addi t0, a0, -97
     seqz t0, t0
     sub s0, s0, t0
-    addi t0, a0, -115           # s and w do the same for the row
+    # s and w do the same for the row
+    addi t0, a0, -115
     seqz t0, t0
     add s1, s1, t0
     addi t0, a0, -119
@@ -44,7 +47,8 @@ wait_for_key:
     j draw
 
 pick_colour:
-    slli t0, t0, 2              # the config puts the palette at 0x100
+    # the config puts the palette at 0x100
+    slli t0, t0, 2
     lw s2, 0x100(t0)
     j draw
 

@@ -1,6 +1,9 @@
-# Suspend and resume, for the 2026 edition. Call 11 prints a0, and call 142 suspends the machine.
-# At the label _suspend the machine resets: registers and CSRs are lost, and only data memory is kept.
-# Data memory: word 0 is the program's pc, and word n its register xn.
+# Suspend and resume, for the 2026 edition. Call 11 prints a0,
+# and call 142 suspends the machine.
+# At the label _suspend the machine resets: registers and CSRs
+# are lost, and only data memory is kept.
+# Data memory: word 0 is the program's pc, and word n its
+# register xn.
 
 boot:
     la t0, counter
@@ -48,7 +51,8 @@ handler:
     bne a7, t0, resume
 
 _suspend:
-    nop                         # the machine waits here, and goes on as after a reset
+    # the machine waits here, and goes on as after a reset
+    nop
 
 wake_up:
     la t0, handler              # mtvec is 0 again

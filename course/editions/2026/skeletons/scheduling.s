@@ -1,4 +1,5 @@
-# Scheduling by shortest time to completion. README.md has the task.
+# Scheduling by shortest time to completion. README.md has the
+# task.
 
 boot:
     # TODO: set up a table of processes, with startup in it.
@@ -6,6 +7,8 @@ boot:
     j boot
 
 handler:
-    # TODO: save the caller's registers, and update its remaining time.
+    # TODO: save the caller's registers, and update its
+    #       remaining time.
     # TODO: create a process, or end the caller.
-    # TODO: run the process with the least time left, or go to shutdown.
+    # TODO: run the process with the least time left, or go to
+    #       shutdown.

@@ -2,10 +2,14 @@
 
 boot:
     # TODO: write the address of the handler to mtvec.
-    # TODO: enter user_systemcalls in user mode, with mepc and mret.
+    # TODO: enter user_systemcalls in user mode, with mepc and
+    #       mret.
     j boot
 
 handler:
-    # TODO: save the registers that you use, and look at a7 and a6.
-    # TODO: print, waiting for terminal_ready before each character.
-    # TODO: put the result in a0, advance mepc, restore the registers, and return.
+    # TODO: save the registers that you use, and look at a7 and
+    #       a6.
+    # TODO: print, waiting for terminal_ready before each
+    #       character.
+    # TODO: put the result in a0, advance mepc, restore the
+    #       registers, and return.

@@ -1,4 +1,5 @@
-# Checks that it has started with its creator's a1, and counts down.
+# Checks that it has started with its creator's a1, and counts
+# down.
 
     li t0, 500
     bne a1, t0, failure

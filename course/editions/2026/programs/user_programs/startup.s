@@ -1,4 +1,5 @@
-# Creates three jobs and ends. They should run in the order job_b, dummy_job, job_a.
+# Creates three jobs and ends. They should run in the order
+# job_b, dummy_job, job_a.
 
     la a0, job_a
     li a1, 3000

@@ -1,6 +1,7 @@
 # Prints a string and a character, once. It never sets sp.
 
-    li a0, 0x10000              # initial_memory puts the string here
+    # initial_memory puts the string here
+    li a0, 0x10000
     li a7, 4
     ecall
     li a0, 10

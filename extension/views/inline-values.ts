@@ -1,9 +1,10 @@
 import { debug, type Disposable, InlineValueEvaluatableExpression, languages, Range, type TextDocument } from 'vscode';
-import { csrNamed } from '../base/isa/csrs';
-import { registerNumber } from '../base/isa/registers';
-import { ProblemList } from '../base/text/problems';
-import { SourceText } from '../base/text/source-text';
-import { lex } from '../toolchain/assembler/lexer';
+import { csrNamed } from '../../base/isa/csrs';
+import { registerNumber } from '../../base/isa/registers';
+import { ProblemList } from '../../base/text/problems';
+import { SourceText } from '../../base/text/source-text';
+import { NAMED_LINE_FRAME } from '../../debug-adapter/custom-protocol';
+import { lex } from '../../toolchain/assembler/lexer';
 
 const LINES_BACK = 12;
 
@@ -28,8 +29,9 @@ function inlineValues(document: TextDocument, stoppedLine: number): InlineValueE
 
 export function registerInlineValues(): Disposable {
   return languages.registerInlineValuesProvider(['riscv', 'asm'], {
-    provideInlineValues: (document, _visible, { stoppedLocation }) =>
-      debug.activeDebugSession?.type === 'rvlab'
+    provideInlineValues: (document, _visible, { stoppedLocation, frameId }) =>
+      // The line that a finding names ran earlier, with other values.
+      debug.activeDebugSession?.type === 'rvlab' && frameId !== NAMED_LINE_FRAME
         ? inlineValues(document, Math.min(stoppedLocation.end.line, document.lineCount - 1))
         : [],
   });

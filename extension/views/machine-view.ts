@@ -1,9 +1,26 @@
 import { commands, debug, type Disposable, type Uri, ViewColumn, type WebviewPanel, window, workspace } from 'vscode';
-import { messageOf } from '../base/support/user-error';
-import { editorInSight } from './documents';
-import { type MachineSession, selectedFrameId } from './machine-session';
+import { messageOf } from '../../base/support/user-error';
+import { editorInSight } from '../documents';
+import { type MachineSession, selectedFrameId } from '../running/machine-session';
+import type { FromMachine, ToMachine } from '../webviews/machine/messages';
 import { loadPage } from './webview-page';
-import type { FromMachine, ToMachine } from './webviews/machine/messages';
+
+/** In pixels: 80 columns of code with their margins, and the least that the view needs. */
+const [CODE_WIDTH, LEAST_WIDTH] = [770, 370];
+
+/** VS Code halves the room, which leaves a small screen too little for the code. Sizes that the user has set stay. */
+async function leaveRoomForCode(): Promise<void> {
+  const layout = await commands.executeCommand<{ orientation: number; groups: { size: number; groups?: unknown }[] }>(
+    'vscode.getEditorLayout',
+  );
+  const [left, right, ...others] = layout.groups;
+  const isHalved = layout.orientation === 0 && right && others.length === 0 && Math.abs(left.size - right.size) <= 2;
+  if (!isHalved || left.groups || right.groups) return;
+  const width = Math.max(LEAST_WIDTH, left.size + right.size - CODE_WIDTH);
+  if (width >= right.size) return;
+  const groups = [{ size: left.size + right.size - width }, { size: width }];
+  await commands.executeCommand('vscode.setEditorLayout', { orientation: 0, groups });
+}
 
 /** The editor tab that shows the whole machine. Its page asks for the state, and is poked when there is a new one. */
 export function registerMachineView(session: MachineSession, extension: Uri): Disposable[] {
@@ -38,6 +55,7 @@ export function registerMachineView(session: MachineSession, extension: Uri): Di
     const viewColumn =
       (editorInSight()?.viewColumn ?? ViewColumn.One) === ViewColumn.One ? ViewColumn.Two : ViewColumn.One;
     panel = window.createWebviewPanel('rvlab.machine', 'Machine', { viewColumn, preserveFocus });
+    if (viewColumn === ViewColumn.Two) void leaveRoomForCode();
     panel.onDidDispose(() => (panel = undefined));
     panel.webview.onDidReceiveMessage((message: FromMachine) =>
       receive(message).catch((error: unknown) => post({ kind: 'error', message: messageOf(error) })),
@@ -51,7 +69,7 @@ export function registerMachineView(session: MachineSession, extension: Uri): Di
       openedFor = run;
       poke();
     }),
-    session.on('ended')(poke),
+    session.on('left')(poke),
     debug.onDidChangeActiveStackItem(poke),
     commands.registerCommand('rvlab.showMachine', () => show(false)),
     // Key bindings may name the second.

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { type TextDocument, window, workspace } from 'vscode';
-import type { BoardName } from '../base/board/boards';
-import type { SourceText } from '../base/text/source-text';
-import { disk } from '../host/disk';
-import { configsBelow, configsLoading } from '../host/find-configs';
-import { launchesLoading } from '../host/find-targets';
-import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
+import type { BoardName } from '../../base/board/boards';
+import type { SourceText } from '../../base/text/source-text';
+import { disk } from '../../host/disk';
+import { configsBelow, configsLoading } from '../../host/find-configs';
+import { launchesLoading } from '../../host/find-targets';
+import { isAssemblyDocument, isConfigDocument, workspaceRoots } from '../documents';
 
-export type Target = { config: string } | { program: string | string[]; board?: BoardName };
+export type Target = { config: string; check?: string } | { program: string | string[]; board?: BoardName };
 
 async function chooseConfig(configs: readonly SourceText[], placeHolder: string): Promise<Target | undefined> {
   const items = configs.map(({ path }) => ({
@@ -25,8 +25,16 @@ function programWith(path: string): Target {
   return launch ? { program: launch.sources.map((source) => source.path), board: launch.board } : { program: path };
 }
 
+let lastCheck: Target | undefined;
+
+/** A check's programs are in no file. In the editor, they stand for the check. */
+export function noteCheck(target: Target): void {
+  lastCheck = target;
+}
+
 /** What to run for the file in the editor. Gives nothing if the user declines or there is nothing to run. */
 export async function chooseTarget(document: TextDocument | undefined): Promise<Target | undefined> {
+  if (document?.uri.scheme === 'debug') return lastCheck ?? chooseTarget(undefined);
   if (document && isConfigDocument(document)) return { config: document.fileName };
   if (document && isAssemblyDocument(document)) {
     const uri = document.isUntitled ? await workspace.save(document.uri) : document.uri;

@@ -1,6 +1,6 @@
 import { Position, Range, Uri, window } from 'vscode';
-import type { CustomEvents } from '../debug-adapter/custom-protocol';
-import { asNotification } from './notifications';
+import type { CustomEvents } from '../../debug-adapter/custom-protocol';
+import { asNotification } from '../notifications';
 
 export async function revealProblem({ file, line, column, message }: CustomEvents['rvlab/problem']): Promise<void> {
   const position = new Position(line - 1, column - 1);

@@ -1,8 +1,8 @@
 import { commands, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
-import { formatStep, placeOfStep } from '../analysis/findings/finding';
-import type { TrailStep } from '../analysis/findings/trail-step';
-import type { Trail } from '../debug-adapter/custom-protocol';
-import { type MachineSession, selectedFrameId } from './machine-session';
+import { formatStep, placeOfStep } from '../../analysis/findings/finding';
+import type { TrailStep } from '../../analysis/findings/trail-step';
+import type { Trail } from '../../debug-adapter/custom-protocol';
+import { type MachineSession, selectedFrameId } from '../running/machine-session';
 
 const VIEW = 'rvlab.trail';
 
@@ -12,8 +12,7 @@ interface VariableContext {
 }
 
 function itemOf(step: TrailStep, index: number, steps: readonly TrailStep[]): TreeItem {
-  const place = placeOfStep(step);
-  return Object.assign(new TreeItem(step.line > 0 ? `Line ${step.line}` : place), {
+  return Object.assign(new TreeItem(placeOfStep(step)), {
     description: step.message,
     tooltip: formatStep(step),
     iconPath: new ThemeIcon(index === 0 ? 'circle-filled' : index === steps.length - 1 ? 'target' : 'arrow-small-down'),
@@ -33,11 +32,7 @@ export function registerTrailView(session: MachineSession): Disposable[] {
     },
   });
   const show = async (trail?: Trail): Promise<void> => {
-    const files = new Set(trail?.steps.map(({ file }) => file));
-    items =
-      trail?.steps.map((step, index, steps) =>
-        Object.assign(itemOf(step, index, steps), files.size > 1 && { label: placeOfStep(step) }),
-      ) ?? [];
+    items = trail?.steps.map(itemOf) ?? [];
     view.description = trail?.title;
     changes.fire();
     await commands.executeCommand('setContext', 'rvlab.hasTrail', trail !== undefined);
@@ -57,7 +52,7 @@ export function registerTrailView(session: MachineSession): Disposable[] {
     view,
     changes,
     session.on('rvlab/trail')(show),
-    session.on('ended')(() => show()),
+    session.on('left')(() => show()),
     commands.registerCommand('rvlab.travel', (cycle: number) => session.request('rvlab/travel', { cycle })),
     commands.registerCommand('rvlab.why', why),
   ];

@@ -1,6 +1,6 @@
 import { commands, debug, type DebugConfiguration, type Disposable, window, workspace } from 'vscode';
-import { isJsonPath } from '../toolchain/project/file-access';
-import { isConfigDocument } from './documents';
+import { isJsonPath } from '../../toolchain/project/file-access';
+import { isConfigDocument } from '../documents';
 import { resolveDebugConfiguration } from './launch-configurations';
 
 /**

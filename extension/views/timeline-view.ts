@@ -1,7 +1,7 @@
 import { commands, type Disposable, type Uri, type WebviewView, window } from 'vscode';
-import type { MachineSession } from './machine-session';
+import type { MachineSession } from '../running/machine-session';
+import type { FromTimeline, ToTimeline } from '../webviews/timeline/messages';
 import { loadPage } from './webview-page';
-import type { FromTimeline, ToTimeline } from './webviews/timeline/messages';
 
 /** Passes messages between the timeline's page and the debug adapter. */
 export function registerTimeline(session: MachineSession, extension: Uri): Disposable[] {
@@ -27,6 +27,6 @@ export function registerTimeline(session: MachineSession, extension: Uri): Dispo
       await commands.executeCommand('rvlab.timeline.focus');
     }),
     session.on('rvlab/status')(postStatus),
-    session.on('ended')(postStatus),
+    session.on('left')(postStatus),
   ];
 }

@@ -1,19 +1,10 @@
-import {
-  commands,
-  type Disposable,
-  Range,
-  StatusBarAlignment,
-  TextEditorRevealType,
-  ThemeColor,
-  Uri,
-  ViewColumn,
-  window,
-} from 'vscode';
-import { VIRT_CYCLES_PER_SECOND } from '../base/board/virt-board';
-import { count, grouped } from '../base/support/wording';
-import { type Speed, type Status, WATCHABLE_SPEED } from '../debug-adapter/custom-protocol';
-import { disk } from '../host/disk';
-import type { MachineSession } from './machine-session';
+import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, Uri, window } from 'vscode';
+import { VIRT_CYCLES_PER_SECOND } from '../../base/board/virt-board';
+import { count, grouped } from '../../base/support/wording';
+import { type Speed, type Status, WATCHABLE_SPEED } from '../../debug-adapter/custom-protocol';
+import { disk } from '../../host/disk';
+import { revealLine } from '../documents';
+import type { MachineSession } from '../running/machine-session';
 
 const SPEEDS: readonly Speed[] = ['max', 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 30, 10, 3];
 
@@ -35,23 +26,18 @@ async function chooseSpeed(session: MachineSession): Promise<void> {
   if (chosen) await session.request('rvlab/setSpeed', { speed: chosen.speed });
 }
 
-/** The running line may be in another file, which then takes the place of the last, and not the focus. */
-async function keepInSight({ file, line }: NonNullable<Status['place']>): Promise<void> {
-  const uri = Uri.file(file);
-  if (!disk.isFile(file)) return;
-  const editor =
-    window.visibleTextEditors.find(({ document }) => document.uri.fsPath === uri.fsPath) ??
-    (await window.showTextDocument(uri, {
-      preserveFocus: true,
-      viewColumn: window.visibleTextEditors.find(({ viewColumn }) => viewColumn)?.viewColumn ?? ViewColumn.One,
-    }));
-  editor.revealRange(new Range(line - 1, 0, line - 1, 0), TextEditorRevealType.InCenterIfOutsideViewport);
-}
-
 /** Shows the cycle and the mode, sets the speed, and marks the running line while that is slow enough to follow. */
 export function registerStatusBar(session: MachineSession): Disposable[] {
   const item = window.createStatusBarItem('machine', StatusBarAlignment.Left);
   Object.assign(item, { name: 'RV Lab Machine', command: 'rvlab.setSpeed' });
+  const oldCode = Object.assign(window.createStatusBarItem('old-code', StatusBarAlignment.Left), {
+    name: 'RV Lab Old Code',
+    text: '$(warning) Old version: F5 runs the new one',
+    tooltip:
+      'The code has changed since the run began. To go on with the old version, press Continue in the debug toolbar.',
+    command: 'rvlab.continueOrRun',
+    backgroundColor: new ThemeColor('statusBarItem.warningBackground'),
+  });
   const runningLine = window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new ThemeColor('editor.focusedStackFrameHighlightBackground'),
@@ -64,7 +50,8 @@ export function registerStatusBar(session: MachineSession): Disposable[] {
       const isHere = place && Uri.file(place.file).fsPath === editor.document.uri.fsPath;
       editor.setDecorations(runningLine, isHere ? [new Range(place.line - 1, 0, place.line - 1, 0)] : []);
     }
-    if (place) void keepInSight(place);
+    if (place && disk.isFile(place.file)) void revealLine(place.file, place.line);
+    oldCode[status?.hasEdits ? 'show' : 'hide']();
     if (!status) return item.hide();
     const past = status.cycle < status.end ? ` of ${grouped(status.end)}` : '';
     item.text = `$(dashboard) cycle ${grouped(status.cycle)}${past} · ${status.board === 'plain' ? '' : `${status.mode} mode · `}${status.board} board`;
@@ -73,9 +60,10 @@ export function registerStatusBar(session: MachineSession): Disposable[] {
   };
   return [
     item,
+    oldCode,
     runningLine,
     session.on('rvlab/status')(show),
-    session.on('ended')(show),
+    session.on('left')(show),
     commands.registerCommand('rvlab.setSpeed', () => chooseSpeed(session)),
   ];
 }

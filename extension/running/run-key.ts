@@ -1,0 +1,39 @@
+import { commands, type Disposable, window } from 'vscode';
+import { editorInSight, isAssemblyDocument, isConfigDocument, saveSources } from '../documents';
+import { launchInFront, relaunch } from './launch-configurations';
+import type { MachineSession } from './machine-session';
+
+const HINT_MS = 4000;
+
+/** F5 while a session is open. It goes on with the run only if that is of the code on the screen, and can go on. */
+async function runWhatIsShown(machine: MachineSession): Promise<unknown> {
+  if (!(await saveSources())) return undefined;
+  const session = machine.selected;
+  const document = editorInSight()?.document;
+  const isRunnable =
+    document && document.uri.scheme !== 'debug' && (isAssemblyDocument(document) || isConfigDocument(document));
+  const standing = machine.status && (await machine.request('rvlab/standing', { path: document?.fileName }));
+  if (!session || !standing || (isRunnable && !standing.holdsFile)) return launchInFront();
+  if (session.configuration.noDebug) return relaunch(session, { noDebug: false });
+  if (standing.isOutdated || standing.state === 'over')
+    return commands.executeCommand('workbench.action.debug.restart');
+  if (standing.state === 'stopped') return commands.executeCommand('workbench.action.debug.continue');
+  // It may be one press too many of several that were meant as Continue, so the run is kept.
+  return window.setStatusBarMessage('This code is running already. Restart runs it from the start.', HINT_MS);
+}
+
+export function registerRunKey(machine: MachineSession): Disposable[] {
+  let queue: Promise<unknown> = Promise.resolve();
+  return [
+    commands.registerCommand('rvlab.continueOrRun', () => {
+      const run = (): Promise<unknown> => runWhatIsShown(machine);
+      queue = queue.then(run, run);
+      return queue.then(() => undefined);
+    }),
+    machine.on('restart')(async (session) => (await saveSources()) && machine.request('rvlab/reload', {}, session)),
+    commands.registerCommand('rvlab.stepBack', () => commands.executeCommand('workbench.action.debug.stepBack')),
+    commands.registerCommand('rvlab.reverseContinue', () =>
+      commands.executeCommand('workbench.action.debug.reverseContinue'),
+    ),
+  ];
+}

@@ -1,0 +1,60 @@
+import { Diagnostic, DiagnosticSeverity, type Disposable, languages, ThemeColor, Uri, window, workspace } from 'vscode';
+import type { TrailStep } from '../../analysis/findings/trail-step';
+import { disk } from '../../host/disk';
+import { revealLine } from '../documents';
+import type { MachineSession } from '../running/machine-session';
+
+/** Shows a finding at its line where the debugger does not stop for it. It stays until the file is edited or run again. */
+export function registerFindingMarks(machine: MachineSession): Disposable[] {
+  const problems = languages.createDiagnosticCollection('rvlab-run');
+  const note = window.createTextEditorDecorationType({
+    after: { margin: '0 0 0 2em', color: new ThemeColor('editorWarning.foreground') },
+  });
+  let hasRevealed = false;
+  let run: number | undefined;
+
+  const draw = (): void => {
+    for (const editor of window.visibleTextEditors)
+      editor.setDecorations(
+        note,
+        (problems.get(editor.document.uri) ?? []).map(({ range, message }) => ({
+          range,
+          renderOptions: { after: { contentText: message } },
+        })),
+      );
+  };
+  const mark = async ({ file, line, message }: TrailStep): Promise<void> => {
+    if (line === 0 || !disk.isFile(file)) return;
+    const isFirst = !hasRevealed;
+    hasRevealed = true;
+    const document = await workspace.openTextDocument(Uri.file(file));
+    const { range, firstNonWhitespaceCharacterIndex } = document.lineAt(Math.min(line, document.lineCount) - 1);
+    const code = range.with(range.start.with(undefined, firstNonWhitespaceCharacterIndex));
+    const problem = Object.assign(new Diagnostic(code, message, DiagnosticSeverity.Warning), {
+      source: 'the last run',
+    });
+    problems.set(document.uri, [...(problems.get(document.uri) ?? []), problem]);
+    if (isFirst) await revealLine(file, line);
+    draw();
+  };
+  const startOver = (): void => {
+    hasRevealed = false;
+    problems.clear();
+    draw();
+  };
+  return [
+    problems,
+    note,
+    machine.on('rvlab/finding')(mark),
+    machine.on('rvlab/status')((status) => {
+      if (status.run !== run) startOver();
+      run = status.run;
+    }),
+    window.onDidChangeVisibleTextEditors(draw),
+    workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length === 0 || !problems.has(document.uri)) return;
+      problems.delete(document.uri);
+      draw();
+    }),
+  ];
+}
