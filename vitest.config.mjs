@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const WITH_OTHER_TOOLS = ['test/differential/*.test.ts', 'test/virt/*.test.ts'];
+const LONG = ['test/**/*.long.test.ts'];
 
 /** The tests that import the source, which embeds some files as their text. */
 const inProcess = (name, include, exclude) => ({
@@ -18,26 +19,39 @@ const inProcess = (name, include, exclude) => ({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: '100%',
+    // Loading the source anew for each file would take a fifth of the time.
+    isolate: false,
+    // Node reads these certificates at each of its many starts, and no test needs them.
+    env: { NODE_EXTRA_CA_CERTS: '' },
   },
+});
+
+const inVsCode = (name, include) => ({
+  test: {
+    name,
+    include,
+    fileParallelism: false,
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 30_000, interval: 100 } },
+  },
+});
+
+/** Removing an installed tree takes long on a slow disk, and so does Wine's first start. */
+const patient = (name) => ({
+  test: { name, include: [`test/${name}/*.test.ts`], testTimeout: 300_000, hookTimeout: 300_000 },
 });
 
 export default defineConfig({
   test: {
     projects: [
-      inProcess('product', ['test/**/*.test.ts'], ['test/vscode/**', 'test/install/**', ...WITH_OTHER_TOOLS]),
+      inProcess('product', ['test/**/*.test.ts'], ['test/{vscode,install,windows}/**', ...WITH_OTHER_TOOLS, ...LONG]),
       inProcess('tools', WITH_OTHER_TOOLS, []),
-      // Removing an installed tree takes long on a slow disk.
-      { test: { name: 'install', include: ['test/install/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 } },
-      {
-        test: {
-          name: 'vscode',
-          include: ['test/vscode/*.test.ts'],
-          fileParallelism: false,
-          testTimeout: 120_000,
-          hookTimeout: 300_000,
-          expect: { poll: { timeout: 30_000, interval: 100 } },
-        },
-      },
+      inProcess('long', LONG, []),
+      patient('install'),
+      patient('windows'),
+      inVsCode('vscode', ['test/vscode/*.test.ts']),
+      inVsCode('bench', ['test/bench/loop.ts']),
     ],
   },
 });

@@ -104,6 +104,11 @@ export class Client {
     return this.builtIn.indexOf(path) + 1 || this.builtIn.push(path);
   }
 
+  /** What the old run has said must not be read as the new one's. VS Code knows this sequence. */
+  clearConsole(): void {
+    if (this.isExtension) this.send('output', { category: 'console', output: '\x1b[2J' });
+  }
+
   showProblem(problem: Problem): void {
     const report = reportOf(problem);
     this.send('output', {

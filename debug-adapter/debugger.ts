@@ -85,6 +85,7 @@ export class Debugger {
 
   reload(): void {
     this.execution.dispose();
+    this.client.clearConsole();
     try {
       this.load(this.launchArguments);
     } catch (error) {

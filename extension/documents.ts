@@ -23,13 +23,18 @@ export function isConfigDocument(document: TextDocument): boolean {
   return isJsonPath(document.fileName) && looksLikeConfig(document.getText());
 }
 
+/** Before a test run VS Code saves too. That overtakes the first try, which then counts as failed. */
+async function save(document: TextDocument): Promise<boolean> {
+  return (await document.save()) || (await document.save()) || !document.isDirty;
+}
+
 /** The adapter reads files from disk. VS Code itself saves only one editor group, and only if a setting says so. */
 export async function saveSources(): Promise<boolean> {
   const unsaved = workspace.textDocuments.filter(
     (document) =>
       document.isDirty && !document.isUntitled && (isAssemblyDocument(document) || isConfigDocument(document)),
   );
-  const saved = await Promise.all(unsaved.map(async (document) => (await document.save()) || !document.isDirty));
+  const saved = await Promise.all(unsaved.map(save));
   return saved.every(Boolean);
 }
 

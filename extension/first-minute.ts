@@ -1,4 +1,14 @@
-import { commands, type Disposable, type Memento, Uri, ViewColumn, window, workspace } from 'vscode';
+import {
+  commands,
+  debug,
+  type DebugSession,
+  type Disposable,
+  type Memento,
+  Uri,
+  ViewColumn,
+  window,
+  workspace,
+} from 'vscode';
 import { disk } from '../host/disk';
 import type { MachineSession } from './running/machine-session';
 
@@ -22,18 +32,15 @@ export async function welcome(state: Memento, extensionId: string): Promise<void
 }
 
 /** VS Code shows the variables by itself only at a breakpoint, and not at a fault or a failed check. */
-export function showVariablesAtFirstStop(session: MachineSession): Disposable[] {
-  let hasStopped = false;
-  const show = async (): Promise<void> => {
+export function showVariablesAtFirstStop(machine: MachineSession): Disposable {
+  const hasStopped = new WeakSet<DebugSession>();
+  // A frame is selected once the editor shows the stop, which must not wait for this.
+  return debug.onDidChangeActiveStackItem(async (item) => {
+    if (!item || !('frameId' in item) || item.session.type !== 'rvlab' || hasStopped.has(item.session)) return;
+    hasStopped.add(item.session);
+    if (workspace.getConfiguration('debug').get('openDebug') === 'neverOpen') return;
     await commands.executeCommand('workbench.debug.action.focusVariablesView', { preserveFocus: true });
     // A view that comes up after the stop unfolds neither the thread nor a scope.
-    await session.request('rvlab/refresh', {});
-  };
-  return [
-    session.on('stopped')(() => {
-      if (!hasStopped && workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen') void show();
-      hasStopped = true;
-    }),
-    session.on('left')(() => (hasStopped = false)),
-  ];
+    await machine.request('rvlab/refresh', {});
+  });
 }

@@ -65,7 +65,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerStatusBar(session),
     ...registerTimeline(session, context.extensionUri),
     ...registerMachineView(session, context.extensionUri),
-    ...showVariablesAtFirstStop(session),
+    showVariablesAtFirstStop(session),
     ...registerTrailView(session),
     registerInlineValues(),
     reportEdits(session),

@@ -54,7 +54,9 @@ it('the architecture page lists the layers that ESLint enforces, and names only 
     readdirSync(join(ROOT, top)).map((name) => `${top}/${name}`),
   );
   expect(LAYERS.flat()).toEqual(expect.arrayContaining(parts));
-  const files = LAYERS.flat().flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => `/${folder}/${name}`));
+  const files = LAYERS.flat().flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `/${folder}/${name.replaceAll('\\', '/')}`),
+  );
   const named = page.match(/(?<=`)[\w/-]+\.ts(?=`)/g);
   expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
 });

@@ -1,9 +1,10 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { debug, type DebugSession, Disposable, type Event, EventEmitter } from 'vscode';
 import type { CustomEvents, CustomRequests, Status, Trail } from '../../debug-adapter/custom-protocol';
+import { saveSources } from '../documents';
 
 /** `left` says that what the views show is gone: the run has ended or restarted, or another has been selected. */
-type Events = CustomEvents & { stdout: string; stopped: undefined; left: undefined; restart: DebugSession };
+type Events = CustomEvents & { stdout: string; stopped: undefined; left: undefined };
 
 const KEPT_CHARACTERS = 64_000;
 
@@ -66,6 +67,15 @@ export class MachineSession implements Disposable {
     }
   }
 
+  /** Saves the files, and runs them from the start in the same session. */
+  async reload(session: DebugSession): Promise<void> {
+    const memory = this.memories.get(session);
+    if (!memory || !(await saveSources())) return;
+    memory.trail = undefined;
+    if (session === this.selected) this.fire('left', undefined);
+    await this.request('rvlab/reload', {}, session);
+  }
+
   dispose(): void {
     this.listeners.dispose();
     this.emitter.dispose();
@@ -102,16 +112,10 @@ export class MachineSession implements Disposable {
     else if (event === 'rvlab/displayReset') memory.display = (body as CustomEvents['rvlab/displayReset']).text;
     else if (printed) memory.display = (memory.display + printed).slice(-KEPT_CHARACTERS);
 
-    if (event === 'rvlab/restartWanted') return this.restart(session, memory);
+    if (event === 'rvlab/restartWanted') return void this.reload(session);
     if (session !== this.selected && event !== 'rvlab/problem') return;
     if (event.startsWith('rvlab/') || event === 'stopped') this.emitter.fire({ name: event as keyof Events, body });
     else if (printed) this.fire('stdout', printed);
-  }
-
-  private restart(session: DebugSession, memory: Memory): void {
-    memory.trail = undefined;
-    if (session === this.selected) this.fire('left', undefined);
-    this.fire('restart', session);
   }
 }
 

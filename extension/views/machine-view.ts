@@ -56,6 +56,12 @@ export function registerMachineView(session: MachineSession, extension: Uri): Di
       (editorInSight()?.viewColumn ?? ViewColumn.One) === ViewColumn.One ? ViewColumn.Two : ViewColumn.One;
     panel = window.createWebviewPanel('rvlab.machine', 'Machine', { viewColumn, preserveFocus });
     if (viewColumn === ViewColumn.Two) void leaveRoomForCode();
+    // VS Code locks the group by itself only if the view is the first thing in it. Files would open over the view.
+    const locking = panel.onDidChangeViewState(({ webviewPanel }) => {
+      if (!webviewPanel.active || window.tabGroups.all.length < 2) return;
+      locking.dispose();
+      void commands.executeCommand('workbench.action.lockEditorGroup');
+    });
     panel.onDidDispose(() => (panel = undefined));
     panel.webview.onDidReceiveMessage((message: FromMachine) =>
       receive(message).catch((error: unknown) => post({ kind: 'error', message: messageOf(error) })),

@@ -6,6 +6,9 @@ import { type MachineSession, selectedFrameId } from '../running/machine-session
 
 const VIEW = 'rvlab.trail';
 
+/** The empty view stays for this long, so that the side bar does not jump when the next run brings a trail too. */
+const LINGER_MS = 1500;
+
 /** What VS Code passes from a variable's context menu. */
 interface VariableContext {
   readonly variable?: { readonly evaluateName?: string };
@@ -23,6 +26,7 @@ function itemOf(step: TrailStep, index: number, steps: readonly TrailStep[]): Tr
 /** The steps from a cause to its symptom, or from where a value was made to where it is. A click travels to one. */
 export function registerTrailView(session: MachineSession): Disposable[] {
   let items: TreeItem[] = [];
+  let hiding: NodeJS.Timeout | undefined;
   const changes = new EventEmitter<void>();
   const view = window.createTreeView<TreeItem>(VIEW, {
     treeDataProvider: {
@@ -35,8 +39,13 @@ export function registerTrailView(session: MachineSession): Disposable[] {
     items = trail?.steps.map(itemOf) ?? [];
     view.description = trail?.title;
     changes.fire();
-    await commands.executeCommand('setContext', 'rvlab.hasTrail', trail !== undefined);
-    if (trail) await commands.executeCommand(`${VIEW}.open`, { preserveFocus: true });
+    clearTimeout(hiding);
+    if (!trail)
+      hiding = setTimeout(() => void commands.executeCommand('setContext', 'rvlab.hasTrail', false), LINGER_MS);
+    else if (!view.visible) {
+      await commands.executeCommand('setContext', 'rvlab.hasTrail', true);
+      await commands.executeCommand(`${VIEW}.open`, { preserveFocus: true });
+    }
   };
   const why = async ({ variable }: VariableContext = {}): Promise<void> => {
     const expression = variable

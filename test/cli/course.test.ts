@@ -109,6 +109,18 @@ describe('rvlab pack', () => {
     expect(Object.keys(unzipSync(zip))).toEqual(['programs/a.s', 'programs/lib/b.s']);
   });
 
+  it('says which tasks still fail and that CONTRIBUTIONS.md is the template, and packs all the same', () => {
+    const cwd = folderWith({ [OS('polling')]: 'a: j a' });
+    rvlab(['new', '.', '--solutions'], { cwd });
+    expect(rvlab(['pack'], { cwd })).toEqual({
+      status: 0,
+      stdout: expect.stringContaining('submission_'),
+      stderr:
+        'rvlab: warning: This task still fails: polling (1 of 6 checks pass).\n' +
+        'rvlab: warning: CONTRIBUTIONS.md is still the template. Write there who did what, and which AI tools you used.\n',
+    });
+  });
+
   it('warns of what would not assemble in the course', () => {
     const { status, stderr } = rvlab(['pack'], {
       cwd: folderWith({ [OS('polling')]: 'a: jal a', 'programs/extra.s': 'frob' }),

@@ -1,11 +1,14 @@
 import { describe, expect, it } from 'vitest';
+import { comparisonLines, comparisonOf } from '../../course/checks/comparison';
 import { courseNamed } from '../../course/courses';
 import { pointsFor } from '../../course/grading/points';
 import { debugTask } from '../support/debug-session';
 import { lineOf } from '../support/files';
-import { checkKernel as check } from '../support/findings';
+import { checkKernel } from '../support/findings';
 import { CORRECT_KERNELS, kernelText, mutate } from '../support/kernels';
 
+/** A verdict needs no trial changes. */
+const check = (task, kernel) => checkKernel(task, kernel, 0);
 const failed = ({ checks }) => checks.filter(({ passed }) => !passed);
 const result = (task, kernel, name) => check(task, kernel).checks.find((candidate) => candidate.name === name);
 
@@ -107,6 +110,21 @@ describe('one wrong or missing line', () => {
 });
 
 describe('a failure', () => {
+  it('has the expected text above the actual one, with the first difference marked', () => {
+    const { comparison } = result('systemcalls', mutate('systemcalls', 'addi a0, a0, 1', 'addi a0, a0, 2'), 'string');
+    expect(comparisonLines(comparison)).toEqual([
+      'expected  "Hello, world!\\n"',
+      'actual    "Hlo ##wrd\\n##"',
+      '            ^ the first difference',
+    ]);
+    const long = [...Buffer.from('\n'.repeat(900))];
+    expect(comparisonLines(comparisonOf([...long, 97], [...long, 0]))).toEqual([
+      `expected  "…${'\\n'.repeat(20)}a"`,
+      `actual    "…${'\\n'.repeat(20)}\\x00"`,
+      `${' '.repeat(52)}^ the first difference`,
+    ]);
+  });
+
   it('comes from an assembly error, or from an empty file', () => {
     expect(result('polling', '# to do', 'echo')).toMatchObject({
       line: 1,
@@ -138,7 +156,7 @@ it.each([
 
 it('debugging a failed check replays it, and stops where it went wrong', async () => {
   const kernel = mutate('systemcalls', 'bne t0, t1, return');
-  const { cycle, message } = result('systemcalls', kernel, 'other-exceptions');
+  const { cycle, message } = checkKernel('systemcalls', kernel).checks.find(({ name }) => name === 'other-exceptions');
   const session = await debugTask('systemcalls', kernel, {}, { check: 'other-exceptions' });
   await session.catch('fault', 'clobber');
   expect([await session.go('continue'), await session.value('cycles')]).toEqual([

@@ -194,7 +194,7 @@ describe('the editions', () => {
     ['2026', 'suspend', 'lw s3, 80(zero)', 'lw s3, 84(zero)', 'registers'],
   ])('%s %s with %j as %j fails %s', (edition, task, right, wrong, name) => {
     const { text } = LATER.find((kernel) => kernel.edition === edition && kernel.task === task);
-    const failure = checkText(edition, task, text.replace(right, wrong)).checks.find(({ passed }) => !passed);
+    const failure = checkText(edition, task, text.replace(right, wrong), 0).checks.find(({ passed }) => !passed);
     expect(failure).toMatchObject({ name, trail: expect.any(Array) });
   });
 

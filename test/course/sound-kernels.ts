@@ -65,7 +65,7 @@ export const SOUND_KERNELS = Object.entries(BY_TASK).flatMap(([edition, tasks]) 
 
 export const taskNamed = (edition, id) => courseNamed(edition).tasks.find((task) => task.id === id);
 
-export function checkText(edition, id, text) {
+export function checkText(edition, id, text, trialCycles = undefined) {
   const task = taskNamed(edition, id);
-  return new Checker(projectWith(task, new SourceText(resolve(task.kernelPath), text)), task).runAll();
+  return new Checker(projectWith(task, new SourceText(resolve(task.kernelPath), text)), task, trialCycles).runAll();
 }

@@ -55,6 +55,14 @@ describe('the state for the Machine view', () => {
     expect(waiting.registers).not.toEqual(running.registers);
   });
 
+  it.each(['systemcalls', 'polling', 'processswitch'])('shows nothing as blocked in the sound %s', async (task) => {
+    const session = await debugTask(task);
+    for (let steps = 0; steps < 12; steps++) await session.go('stepIn');
+    const state = await look(session);
+    expect(state.interrupts.flatMap(({ stages }) => stages.map((stage) => stage.state))).toContain('holding');
+    expect([blockOf(state, 'timer'), blockOf(state, 'external')]).toEqual([undefined, undefined]);
+  });
+
   it('shows where an interrupt is blocked', async () => {
     const session = await debugTask('processswitch', mutate('processswitch', 'csrw mie, t0'));
     await runTo(session, 2000);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { applyEdits } from '../../base/text/source-text';
 import { fixAllPortability } from '../../language-server/features/fix-all';
@@ -19,12 +19,18 @@ const WHOLE = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 
 
 const edited = (text, edits) => TextDocument.applyEdits(TextDocument.create('', '', 0, text), edits);
 
+let shared;
+beforeAll(async () => {
+  const cleanUps = [];
+  shared = await startServer(FILES, undefined, undefined, {}, (cleanUp) => cleanUps.unshift(cleanUp));
+  return () => cleanUps.forEach((cleanUp) => cleanUp());
+});
+
 /** Sends a request at the `|` of an OS that also has an error, since everything has to work in spite of one. */
 async function check(method, marked, params = {}) {
-  const client = await startServer(FILES);
   const { text, position } = atCursor(`${marked}\nfrob`);
-  await client.write('os.s', text);
-  return client.ask(method, 'os.s', { position, ...params });
+  await shared.write('os.s', text);
+  return shared.ask(method, 'os.s', { position, ...params });
 }
 
 describe('hover', () => {

@@ -19,9 +19,9 @@ export function writeFiles(folder, files) {
 }
 
 /** A folder with these files, removed after the test. */
-export function folderWith(files = {}) {
+export function folderWith(files = {}, atEnd = onTestFinished) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'rvlab-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  atEnd(() => rmSync(folder, { recursive: true, force: true }));
   writeFiles(folder, files);
   return folder;
 }

@@ -17,9 +17,9 @@ export function findingsOf(files, cycles = 20_000, keysAt = {}) {
   return findings.list;
 }
 
-export function checkKernel(task, kernel) {
+export function checkKernel(task, kernel, trialCycles = undefined) {
   const project = loadVirtual(taskFiles(task, kernel));
-  return new Checker(project, taskOf(project)).runAll();
+  return new Checker(project, taskOf(project), trialCycles).runAll();
 }
 
 export const CLONE_ALL = 'a:\nli a7, 220\necall\nbgez a0, a';

@@ -32,11 +32,12 @@ export async function startServer(
   initializationOptions = undefined,
   clientCapabilities = MODERN,
   answers = {},
+  atEnd = onTestFinished,
 ) {
-  const folder = folderWith(files);
+  const folder = folderWith(files, atEnd);
   const server = spawn(process.execPath, [RVLAB, 'lsp', '--stdio']);
   const connection = createMessageConnection(server.stdout, server.stdin);
-  onTestFinished(() => {
+  atEnd(() => {
     connection.dispose();
     server.kill();
   });

@@ -1,3 +1,5 @@
 import fc from 'fast-check';
 
-fc.configureGlobal({ seed: Number(process.env.RVLAB_SEED ?? 2024) });
+export const SEED = Number(process.env.RVLAB_SEED ?? 2024);
+
+fc.configureGlobal({ seed: SEED });

@@ -26,13 +26,6 @@ it('shows a failed check at its line, and debugs it', async () => {
   await code.screenshot('check-debugged');
 });
 
-async function choosePath(code, path) {
-  await code.text('.quick-input-list').toContain('..');
-  await code.page.locator('.quick-input-box input').fill(path);
-  await code.page.waitForTimeout(500);
-  await code.page.locator('.quick-input-action .monaco-button').first().click();
-}
-
 const webviewOf = (code) => code.page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
 
 it('says why there is nothing to check, makes a project that opens with its README, and packs it', async () => {
@@ -45,7 +38,7 @@ it('says why there is nothing to check, makes a project that opens with its READ
   await code.pick('Get Started with RV Lab');
   await code.page.locator('.getting-started-step .monaco-button', { hasText: 'New Project' }).click();
   await code.pick('System Architecture 2026');
-  await choosePath(code, `${code.folder}/`);
+  await code.choosePath(`${code.folder}/`);
   await code.text('.test-explorer').toContain('task2-suspend-to-ram');
   await expect.poll(() => webviewOf(code).locator('body').textContent()).toContain('Suspend to RAM');
   await code.screenshot('new-project');
@@ -58,13 +51,13 @@ it('says why there is nothing to check, makes a project that opens with its READ
 it("grades a class into a page that leads to a student's line, and saves the CSV", async () => {
   const code = await openSamples(under('class', untidyClass()));
   await code.command('RV Lab: Grade Submissions');
-  await choosePath(code, `${code.folder}/class/`);
+  await code.choosePath(`${code.folder}/class/`);
   await code.pick('Tell the edition from the files');
   const page = webviewOf(code);
   await page.getByRole('button', { name: 'Save for German Excel' }).waitFor();
   await code.screenshot('grades');
   await page.getByRole('button', { name: 'Save for German Excel' }).click();
-  await choosePath(code, join(code.folder, 'points.csv'));
+  await code.choosePath(join(code.folder, 'points.csv'));
   await expect.poll(() => readFileSync(join(code.folder, 'points.csv'), 'utf8')).toContain('Team 3;8;6;6;7,5');
 
   await page.getByRole('link', { name: 'Team 3' }).click();

@@ -75,7 +75,7 @@ it('a program that prints for ever can be paused, and an edit of it is noticed',
 
   await code.open('systemcalls.s', 2, 'public.os');
   await code.press('Enter');
-  await code.text('.notifications-toasts').toContain('systemcalls.s has changed');
+  await code.text('.statusbar').toContain('Old version: F5 runs the new one');
   await code.screenshot('edited');
 });
 

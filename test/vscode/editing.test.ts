@@ -9,7 +9,7 @@ const openSamples = useVsCode();
 
 it('marks a mistake as it is typed, and completes CSR names', async () => {
   const code = await openSamples();
-  await code.open('polling.s', 3);
+  await code.open('polling.s', lineOf(kernelText('polling'), 'boot:') - 1);
   await code.type('    csrr t0, mcuase');
   await code.page.locator('.squiggly-error').waitFor();
   await code.press('Escape');
@@ -17,7 +17,7 @@ it('marks a mistake as it is typed, and completes CSR names', async () => {
   await code.press('Control+Space');
   await code.text('.suggest-widget').toMatch(/mcause[^]*mcycle/);
   await code.screenshot('completion');
-  await code.press('Enter');
+  await code.press('Tab');
   await code.text('.view-lines').toContain('csrr t0, mcause');
   await code.page.locator('.squiggly-error').waitFor({ state: 'detached' });
 });

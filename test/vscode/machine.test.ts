@@ -11,9 +11,7 @@ import { useVsCode } from './workbench';
 const openSamples = useVsCode({ showsMachine: true, viewport: { width: 1500, height: 950 } });
 
 function machineOf(code) {
-  const view = code.page
-    .frameLocator('iframe.webview[src*="rvlab.rvlab"]:not([src*="webviewView"]):visible')
-    .frameLocator('#active-frame');
+  const view = code.machine;
   const cell = (expression) => view.locator(`[data-expression="${expression}"]`);
   const fits = () =>
     view
@@ -44,10 +42,11 @@ it('the Machine view labels a control block, marks a step, takes edits and break
     .toEqual(['t1']);
   await code.text('.debug-variables').toMatch(/mcause\s*=/);
   expect([
-    await view.locator('.chip.blocking').first().textContent(),
+    await view.locator('.chip.holding').first().textContent(),
+    await view.locator('.chip.blocking').count(),
     await fits(),
     await cell('[0x17c]').isVisible(),
-  ]).toEqual(['✕ MIE', true, true]);
+  ]).toEqual(['MIE', 0, true, true]);
   await code.screenshot('machine');
 
   await code.unfold('CSRs', false);

@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { createVSIX } from '@vscode/vsce';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
@@ -38,6 +38,8 @@ function findChromium() {
   if (!found) throw new Error('These tests need chromium on PATH, or its path in RVLAB_CHROMIUM.');
   return found;
 }
+
+export const SMALL_SCREEN = { width: 1366, height: 768 };
 
 /** One VS Code window, driven as a user would. */
 class Workbench {
@@ -100,8 +102,9 @@ class Workbench {
   }
 
   async open(file, line = 1, folder = '') {
-    await this.#quickOpen(`${file}:${line}`, new RegExp(`${file}.*${folder}`));
-    await this.text('.tab.active').toContain(file);
+    const name = basename(file);
+    await this.#quickOpen(`${file}:${line}`, new RegExp(`^\\W*${name}.*${folder}`));
+    await this.text('.tab.active').toContain(name);
     await this.text('#status\\.editor\\.selection').toContain(`Ln ${line},`);
   }
 
@@ -118,6 +121,29 @@ class Workbench {
     await row.waitFor();
     await this.page.waitForTimeout(600);
     if ((await row.getAttribute('aria-expanded')) !== String(wanted)) await row.locator('.monaco-tl-twistie').click();
+  }
+
+  /** Chooses a path in VS Code's own file dialog. */
+  async choosePath(path) {
+    await this.text('.quick-input-list').toContain('..');
+    await this.page.locator('.quick-input-box input').fill(path);
+    await this.page.waitForTimeout(500);
+    await this.page.locator('.quick-input-action .monaco-button').first().click();
+  }
+
+  /** The page of the Machine view. */
+  get machine() {
+    return this.page
+      .frameLocator('iframe.webview[src*="rvlab.rvlab"]:not([src*="webviewView"]):visible')
+      .frameLocator('#active-frame');
+  }
+
+  /** Types over the code of a line. */
+  async replaceLine(file, line, text) {
+    await this.open(file, line);
+    await this.press('End');
+    await this.press('Shift+Home');
+    await this.type(text);
   }
 
   async widenSideBar() {

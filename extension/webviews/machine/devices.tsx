@@ -36,7 +36,7 @@ export function Devices({ state: { timer, keys, display }, type }: { state: Mach
         aria-label={`The machine's display, and while it has the focus its keyboard: ${lastLines.join(' ')}`}
       >
         {display === '' ? (
-          <span class="meaning">The display is empty. Click here to type.</span>
+          <span class="meaning">Empty. Click here to type.</span>
         ) : (
           lastLines.map((line, index) => (
             <div key={index}>

@@ -1,16 +1,12 @@
-# Task 4: up to eight processes in round robin, 300 cycles each,
-# and two system calls, chosen by a7.
-#   220  clone: a0 is the child's id in the parent and 0 in the
-#        child, or -1 if there are eight already
-#   172  getpid: a0 is the caller's id
-# The timer runs on during a system call, so nobody gains time
-# by making one.
-# Data memory:
-#   0x00-0x0b  the registers that the handler borrows
-#   0x10       the id of the running process
-#   0x14       the number of processes
-#   id * 0x100 a control block: word 0 is the pc, word n is
-#              register xn, and word 32 says "sit out one round"
+# Task 4: up to eight processes in turns of 300 cycles.
+#   a7 = 220  clone: a0 is the child's id in the parent and 0 in
+#             the child, or -1 if there are eight already
+#   a7 = 172  getpid: a0 is the caller's id
+# The timer runs on during a call, so nobody gains time by one.
+# Data memory: 0x0-0xb has the registers that the handler uses,
+# 0x10 the running process's id, and 0x14 how many there are.
+# At id * 0x100 is a control block: word 0 is the pc, word n is
+# register xn, and word 32 says "sit out one round".
 
 boot:
     la t0, handler
@@ -22,8 +18,7 @@ boot:
     sw t0, 0x14(zero)
     li t0, 0x80                 # MTIE
     csrw mie, t0
-    # mret goes to user mode, where interrupts are always on
-    csrw mstatus, zero
+    csrw mstatus, zero          # mret goes to user mode
     li t6, 0x100
     j start_turn
 
@@ -32,10 +27,8 @@ handler:
     sw t1, 4(zero)
     sw ra, 8(zero)
     csrr t0, mcause
-    # bit 31: an interrupt, and only the timer's is enabled
-    bltz t0, switch
-    # go on after the instruction that trapped
-    csrr t1, mepc
+    bltz t0, switch             # bit 31: the timer interrupt
+    csrr t1, mepc               # go on after what trapped
     addi t1, t1, 4
     csrw mepc, t1
     li t1, 8                    # 8 is an ecall from user mode
@@ -57,14 +50,11 @@ clone:
     addi t0, t0, 1
     sw t0, 0x14(zero)
     slli t0, t0, 8
-    # the child is the parent as it stands, with a0 = 0
-    mv a0, zero
+    mv a0, zero                 # a copy, but with a0 = 0
     jal ra, save
-    # if the parent's turn is all but over, the child sits out
-    # one round, so that the parent still goes on first
-    la t1, mtimecmp
-    lw a0, 0(t1)
-    la t1, mtime
+    la t1, mtimecmp             # if this turn is nearly over,
+    lw a0, 0(t1)                # the child sits out one round,
+    la t1, mtime                # so the parent goes on first
     lw t1, 0(t1)
     sub t1, a0, t1
     slti t1, t1, 50
@@ -98,17 +88,14 @@ start_turn:
     lw t2, 4(t0)
     lw t1, 0(t0)
     lw t3, 4(t0)
-    # the low word carried between the reads
-    bne t2, t3, start_turn
-    # 300, plus the 80 cycles that the rest of the way takes
-    addi t3, t1, 380
+    bne t2, t3, start_turn      # the low word has carried
+    addi t3, t1, 380            # 300, plus 80 until the mret
     sltu t1, t3, t1             # the carry into the high word
     add t2, t2, t1
     la t0, mtimecmp
     sw t2, 4(t0)
     sw t3, 0(t0)
-    # MTIP stays set until it is cleared
-    csrw mip, zero
+    csrw mip, zero              # MTIP stays set until cleared
 
     lw t0, 0(t6)
     csrw mepc, t0
@@ -142,17 +129,14 @@ start_turn:
     lw t3, 112(t6)
     lw t4, 116(t6)
     lw t5, 120(t6)
-    # last, since it held the block's address
-    lw t6, 124(t6)
+    lw t6, 124(t6)              # last, since it is the base
     mret
 
-# Writes the trapped process's pc and registers to the block at
-# t0. Overwrites t1.
+# Saves pc and registers in the block at t0. Overwrites t1.
 save:
     csrr t1, mepc
     sw t1, 0(t0)
-    # ra, t0 and t1 are where the handler put them
-    lw t1, 8(zero)
+    lw t1, 8(zero)              # the handler saved ra, t0, t1
     sw t1, 4(t0)
     lw t1, 0(zero)
     sw t1, 20(t0)

@@ -1,27 +1,21 @@
-# Task 2.2: echoes the keyboard on the display from an interrupt
-# handler, while a user program runs.
-# Keys wait in a ring buffer, so the handler never has to wait
-# for the display.
+# Task 2.2: echoes keys by interrupts, while a program runs.
+# Keys wait in a ring buffer, so the handler never has to wait.
 # Data memory:
 #   0x00-0x0b  the registers that the handler borrows
 #   0x10       head: where the next key goes
-#   0x14       tail: the next character to show; the buffer is
-#              empty when head equals tail
-#   0x20-0x2f  the buffer; one byte stays free, so that full and
-#              empty look different
+#   0x14       tail: the next one to show; empty if it is head
+#   0x20-0x2f  the buffer; one byte always stays free
 
 boot:
     la t0, handler
     csrw mtvec, t0
     sw zero, 0x10(zero)
     sw zero, 0x14(zero)
-    # MEIE: the keyboard and the display share one interrupt
-    li t0, 0x800
+    li t0, 0x800                # MEIE: keyboard and display
     csrw mie, t0
     la t0, fibonacci
     csrw mepc, t0
-    # mret goes to user mode, where interrupts are always on
-    csrw mstatus, zero
+    csrw mstatus, zero          # mret goes to user mode
     mv t0, zero
     mret
 
@@ -29,9 +23,7 @@ handler:
     sw t0, 0(zero)
     sw t1, 4(zero)
     sw t2, 8(zero)
-    # clear MEIP first: what happens from now on interrupts
-    # again
-    csrw mip, zero
+    csrw mip, zero              # clear first, or miss a request
 
 take_key:
     la t0, keyboard_ready
@@ -41,13 +33,11 @@ take_key:
     la t0, keyboard_data
     lbu t0, 0(t0)
     lw t1, 0x10(zero)
-    # the byte at head is always free
-    sb t0, 0x20(t1)
+    sb t0, 0x20(t1)             # the byte at head is free
     addi t1, t1, 1
     andi t1, t1, 15
     lw t2, 0x14(zero)
-    # full: head stays, which drops this key
-    beq t1, t2, show_next
+    beq t1, t2, show_next       # full: the key is dropped
     sw t1, 0x10(zero)
 
 show_next:
@@ -57,8 +47,7 @@ show_next:
     la t0, display_ready
     lw t0, 0(t0)
     andi t0, t0, 1
-    # busy: it interrupts when it turns ready
-    beqz t0, return
+    beqz t0, return             # busy: it interrupts when ready
     lbu t1, 0x20(t2)
     la t0, display_data
     sb t1, 0(t0)
@@ -70,5 +59,4 @@ return:
     lw t0, 0(zero)
     lw t1, 4(zero)
     lw t2, 8(zero)
-    # mepc stays: the interrupted instruction has not run yet
-    mret
+    mret                        # mepc has not run yet, so no +4

@@ -1,5 +1,4 @@
-# Task 2.1: echoes the keyboard on the display by asking each
-# device until it is ready.
+# Task 2.1: echoes keys by asking each device until it is ready.
 # No interrupt is enabled, and there is no user program.
 
 boot:
@@ -12,13 +11,11 @@ wait_for_key:
     lw t0, 0(s0)
     andi t0, t0, 1              # only the lowest bit is defined
     beqz t0, wait_for_key
-    # reading the key clears the ready bit
-    lbu a0, 0(s1)
+    lbu a0, 0(s1)               # this clears the ready bit
 
 wait_for_display:
     lw t0, 0(s2)
     andi t0, t0, 1
-    # a busy display would drop the character
-    beqz t0, wait_for_display
+    beqz t0, wait_for_display   # a busy display would drop it
     sb a0, 0(s3)
     j wait_for_key

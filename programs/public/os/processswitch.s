@@ -1,7 +1,6 @@
 # Task 3: runs two programs in turn, 300 cycles each.
-# Data memory: the control blocks are at 0x100 and 0x200. Word 0
-# of a block is the pc, and word n is register xn.
-# While a process runs, mscratch points at its block.
+# Their blocks are at 0x100 and 0x200: word 0 is the pc, and
+# word n is register xn. mscratch points at the running one's.
 
 boot:
     la t0, handler
@@ -12,14 +11,12 @@ boot:
     sw t0, 0x200(zero)
     li t0, 0x80                 # MTIE
     csrw mie, t0
-    # mret goes to user mode, where interrupts are always on
-    csrw mstatus, zero
+    csrw mstatus, zero          # mret goes to user mode
     li t6, 0x100
     j start_turn
 
 handler:
-    # the swap frees t6 without losing it
-    csrrw t6, mscratch, t6
+    csrrw t6, mscratch, t6      # frees t6 without losing it
     sw ra, 4(t6)
     sw sp, 8(t6)
     sw gp, 12(t6)
@@ -54,16 +51,12 @@ handler:
     sw t0, 124(t6)
     csrr t0, mepc
     csrr t1, mcause
-    # bit 31: an interrupt, so that instruction has not run yet
-    bltz t1, switch
-    # an exception: skip the instruction, which ends the turn
-    # too
-    addi t0, t0, 4
+    bltz t1, switch             # interrupt: mepc has not run
+    addi t0, t0, 4              # exception: skip what trapped
 
 switch:
     sw t0, 0(t6)
-    # 0x100 becomes 0x200, and 0x200 becomes 0x100
-    xori t6, t6, 0x300
+    xori t6, t6, 0x300          # 0x100 and 0x200 swap places
 
 # Runs the process whose block t6 points at.
 start_turn:
@@ -71,17 +64,14 @@ start_turn:
     lw t2, 4(t0)
     lw t1, 0(t0)
     lw t3, 4(t0)
-    # the low word carried between the reads
-    bne t2, t3, start_turn
-    # 300, plus the 81 cycles that the rest of the way takes
-    addi t3, t1, 381
+    bne t2, t3, start_turn      # the low word has carried
+    addi t3, t1, 381            # 300, plus 81 until the mret
     sltu t1, t3, t1             # the carry into the high word
     add t2, t2, t1
     la t0, mtimecmp
     sw t2, 4(t0)
     sw t3, 0(t0)
-    # MTIP stays set until it is cleared
-    csrw mip, zero
+    csrw mip, zero              # MTIP stays set until cleared
 
     csrw mscratch, t6
     lw t0, 0(t6)
@@ -116,6 +106,5 @@ start_turn:
     lw t3, 112(t6)
     lw t4, 116(t6)
     lw t5, 120(t6)
-    # last, since it held the block's address
-    lw t6, 124(t6)
+    lw t6, 124(t6)              # last, since it is the base
     mret

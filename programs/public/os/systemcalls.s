@@ -2,24 +2,20 @@
 #   11  prints the character in a0
 #    4  prints the string at a0, up to its zero byte
 # Every other call or exception returns with nothing changed.
-# Data memory: 0x0-0xf holds the registers that the handler
-# borrows.
+# Data memory 0x0-0xf has the registers that the handler uses.
 
 boot:
     la t0, handler
     csrw mtvec, t0              # traps go to the handler
     la t0, user_systemcalls
-    # mret goes to the user program in user mode, since MPP is 0
-    csrw mepc, t0
-    csrw mstatus, zero
+    csrw mepc, t0               # mret goes to the program ...
+    csrw mstatus, zero          # ... in user mode: MPP is 0
     mv t0, zero
     mret
 
 handler:
-    # sp belongs to the user and may hold anything, so registers
-    # go to fixed addresses
-    sw t0, 0(zero)
-    sw t1, 4(zero)
+    sw t0, 0(zero)              # sp may hold anything, so
+    sw t1, 4(zero)              # save at fixed addresses
     sw a0, 8(zero)
     sw ra, 12(zero)
 
@@ -44,10 +40,8 @@ print_string:
     j print_string
 
 return:
-    # mepc points at the instruction that trapped; going back
-    # there would trap again
-    csrr t0, mepc
-    addi t0, t0, 4
+    csrr t0, mepc               # mepc points at what trapped;
+    addi t0, t0, 4              # it would only trap again
     csrw mepc, t0
     lw t0, 0(zero)
     lw t1, 4(zero)
@@ -60,8 +54,7 @@ put:
     la t1, display_ready
     lw t1, 0(t1)
     andi t1, t1, 1              # only the lowest bit is defined
-    # a busy display would drop the character
-    beqz t1, put
+    beqz t1, put                # a busy display would drop it
     la t1, display_data
     sb t0, 0(t1)
     ret

@@ -1,54 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CallStack } from '../../../emulator/hart/call-stack';
 import { folderWith, projectFiles, RVLAB, ONLY_STANDING } from '../../support/files';
-import { loadVirtual, TestMachine, wholeState } from '../../support/machines';
-import { randomProgram } from './random-programs';
-
-function onBothEngines(os, config = {}, keysAt = {}) {
-  const project = loadVirtual(projectFiles(os, {}, config));
-  return ['interpreter', 'jit'].map((engine) => new TestMachine(project, keysAt, engine));
-}
-
-function expectAlike([interpreted, compiled], act) {
-  expect([act(compiled), wholeState(compiled)]).toEqual([act(interpreted), wholeState(interpreted)]);
-  expect(compiled.jit.failure).toBeUndefined();
-}
+import { loadVirtual, TestMachine } from '../../support/machines';
+import { expectAlike, onBothEngines } from './both-engines';
 
 describe('compiled code does what the interpreter does', () => {
-  it('on random programs with timers, keys, traps, breakpoints, and misaligned and wrapping accesses', () => {
-    const slice = fc.record({
-      cycles: fc.oneof(fc.integer({ min: 1, max: 9 }), fc.noBias(fc.integer({ min: 10, max: 3000 }))),
-      breakpoints: fc.option(fc.array(fc.nat(130), { maxLength: 2 }), { freq: 2 }),
-    });
-    const keys = fc.dictionary(fc.noBias(fc.nat(9000)).map(String), fc.constantFrom('a', 'b'), { maxKeys: 5 });
-    const slices = fc.array(slice, { minLength: 8, maxLength: 12 });
-    let cycles = 0;
-    fc.assert(
-      fc.property(
-        randomProgram,
-        fc.constantFrom(2024, 2025),
-        keys,
-        slices,
-        fc.boolean(),
-        (os, edition, keysAt, slices, followsCalls) => {
-          const machines = onBothEngines(os, { edition }, keysAt);
-          if (followsCalls) for (const { hart } of machines) hart.calls = new CallStack();
-          for (const { cycles, breakpoints } of slices) {
-            expectAlike(machines, (machine) => {
-              if (breakpoints) machine.code.setBreakpoints(breakpoints.map((index) => 4 * index));
-              return [machine.step(), machine.run(machine.hart.cycle + cycles)];
-            });
-          }
-          cycles += machines[1].hart.cycle;
-        },
-      ),
-      { numRuns: Number(process.env.RVLAB_RUNS ?? 250) },
-    );
-    expect(cycles).toBeGreaterThan(400_000);
-  }, 600_000);
-
   it('on every division and high product of the edge values', () => {
     const values = [0, 1, -1, 7, -7, -0x80000000, 0x7fffffff];
     const cases = ['div', 'divu', 'rem', 'remu', 'mulh', 'mulhu', 'mulhsu'].flatMap((op) =>
