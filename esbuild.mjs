@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -72,22 +72,31 @@ if (!isAscii(readFileSync('dist/cli.js')))
 writeFileSync('dist/NOTICES.txt', noticesOf(builds));
 cpSync('course/editions', 'dist/editions', { recursive: true });
 chmodSync('dist/rvlab.js', 0o755);
-// A short run leaves the bytecode that later ones start from.
-execFileSync(
-  process.execPath,
-  [
-    'dist/rvlab.js',
-    'run',
-    'configs/task2-interrupts.json',
-    '--keys',
-    'warm',
-    '--max-cycles',
-    '10000',
-    '--engine',
-    'jit',
-  ],
-  { env: { ...process.env, RVLAB_WRITE_CODE_CACHE: '1' }, stdio: 'ignore' },
-);
+// A short run of each bundle leaves the bytecode that later ones start from.
+const framed = (messages) =>
+  messages
+    .map((message) => JSON.stringify(message))
+    .map((text) => `Content-Length: ${Buffer.byteLength(text)}\r\n\r\n${text}`)
+    .join('');
+const config = 'configs/task2-interrupts.json';
+const WARM_UPS = {
+  cli: { args: ['run', config, '--keys', 'warm', '--max-cycles', '10000', '--engine', 'jit'] },
+  'more-commands': { args: ['check', config] },
+  'language-server': { args: ['lsp', '--stdio'] },
+  'debug-adapter': {
+    args: ['dap'],
+    input: framed(
+      Object.entries({ initialize: {}, launch: { config, stopOnEntry: true }, configurationDone: {} }).map(
+        ([command, args], seq) => ({ seq: seq + 1, type: 'request', command, arguments: args }),
+      ),
+    ),
+  },
+};
+for (const [bundle, { args, input = '' }] of Object.entries(WARM_UPS))
+  spawnSync(process.execPath, ['dist/rvlab.js', ...args], {
+    env: { ...process.env, RVLAB_WRITE_CODE_CACHE: bundle },
+    input,
+  });
 
 await writeGrammar();
 writeDiagnosticPages();

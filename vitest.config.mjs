@@ -1,7 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 const WITH_OTHER_TOOLS = ['test/differential/*.test.ts', 'test/virt/*.test.ts'];
-const LONG = ['test/**/*.long.test.ts'];
 
 /** The tests that import the source, which embeds some files as their text. */
 const inProcess = (name, include, exclude) => ({
@@ -15,6 +14,7 @@ const inProcess = (name, include, exclude) => ({
     name,
     include,
     exclude,
+    tags: [{ name: 'long', description: 'Fuzzing, runs to a limit, and whole classes' }],
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
@@ -45,9 +45,8 @@ const patient = (name) => ({
 export default defineConfig({
   test: {
     projects: [
-      inProcess('product', ['test/**/*.test.ts'], ['test/{vscode,install,windows}/**', ...WITH_OTHER_TOOLS, ...LONG]),
+      inProcess('product', ['test/**/*.test.ts'], ['test/{vscode,install,windows}/**', ...WITH_OTHER_TOOLS]),
       inProcess('tools', WITH_OTHER_TOOLS, []),
-      inProcess('long', LONG, []),
       patient('install'),
       patient('windows'),
       inVsCode('vscode', ['test/vscode/*.test.ts']),

@@ -1,8 +1,5 @@
-// Starts the command from V8's bytecode where the build has left some: parsing is a third of a short run.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
+import { compileBundle } from './load-bundle';
 
 const SHORT_RUN_MS = 60;
 const [LATE_BUDGET, USUAL_BUDGET] = [1_000_000, 67_584];
@@ -13,13 +10,9 @@ function optimiseOnlyLongRuns(): void {
   setTimeout(() => setFlagsFromString(`--interrupt-budget=${USUAL_BUDGET}`), SHORT_RUN_MS).unref();
 }
 
-const filename = join(__dirname, 'cli.js');
-const cache = join(__dirname, `cli-${process.platform}-${process.arch}-${process.version}.cache`);
-// The build sees to it that the bundle is ASCII, which is quicker to read as this.
-const script = new Script(`(function (require, __dirname) {${readFileSync(filename, 'latin1')}\n})`, {
-  filename,
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-});
-if (process.env.RVLAB_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-else if (process.argv[2] === 'run' && process.version.startsWith('v20.')) optimiseOnlyLongRuns();
-(script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
+// The build sees to it that this bundle is ASCII, which is quicker to read as Latin-1.
+const start = compileBundle('cli', 'latin1');
+// V8 takes no bytecode that was made under other flags, so they change only now.
+if (!process.env.RVLAB_WRITE_CODE_CACHE && process.argv[2] === 'run' && process.version.startsWith('v20.'))
+  optimiseOnlyLongRuns();
+start();

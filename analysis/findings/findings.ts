@@ -51,12 +51,11 @@ export class Findings {
     return this.list.slice(known);
   }
 
-  /** Whether the kernel has been found, by now, to need an interrupt that it holds back. */
+  /** Whether the kernel has been found to need an interrupt that it holds back. */
   isBlocked(interrupt: Interrupt): boolean {
     return this.list.some((finding) => {
-      const { code, clue, cycle = Infinity } = this.alarms.get(finding) ?? {};
-      const isAbout = code === 'interrupt-blocked' && clue?.kind === 'absence' && clue.interrupt === interrupt;
-      return isAbout && cycle <= this.history.machine.hart.cycle;
+      const { code, clue } = this.alarms.get(finding) ?? {};
+      return code === 'interrupt-blocked' && clue?.kind === 'absence' && clue.interrupt === interrupt;
     });
   }
 

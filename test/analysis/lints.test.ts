@@ -290,7 +290,7 @@ it.each([
   expect([problem.code, problemsOf(applyEdits(os, problem.fix.edits))]).toEqual([code, []]);
 });
 
-it('the lints come to an end on any jumble of lines from the kernels', () => {
+it('the lints come to an end on any jumble of lines from the kernels', { tags: 'long' }, () => {
   const lines = [...new Set(CORRECT_KERNELS.flatMap(({ text }) => text.split('\n')))];
   fc.assert(
     fc.property(

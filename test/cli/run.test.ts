@@ -86,7 +86,7 @@ describe('rvlab run', () => {
     );
   });
 
-  it('exits with 3 when the program writes across all memory', () => {
+  it('exits with 3 when the program writes across all memory', { tags: 'long' }, () => {
     const { status, stdout, stderr } = runAlone('li t1, 4096\na: sw t1, 32(t0)\nadd t0, t0, t1\nj a', '--json');
     expect([status, stderr]).toEqual([3, expect.stringContaining('a.s:2 needs another page')]);
     expect(JSON.parse(stdout).reason).toBe('memory-limit');

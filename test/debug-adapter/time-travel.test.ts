@@ -54,7 +54,7 @@ describe('Step Back', () => {
 });
 
 describe('Reverse Continue', () => {
-  it('finds a breakpoint of each kind, millions of cycles back', async () => {
+  it('finds a breakpoint of each kind, millions of cycles back', { tags: 'long' }, async () => {
     const os = `la t0, handler\ncsrw mtvec, t0\nli s1, 5\nsw s1, 64(zero)\nmark: ecall\nnop\nli t1, 1500000\nloop: addi t1, t1, -1\nbnez t1, loop\nend: j end
       handler: csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0; mret`;
     const session = await debugOs(os, { speed: 'max' });

@@ -46,7 +46,7 @@ describe.each(['interrupts', 'cloning', 'systemcalls'])('on %s', (task) => {
     taskFiles(task, undefined, { user_systemcalls: ENDLESS_PRINTER }, { keyboard_delay: 150 }),
   );
 
-  it('any mix of forward, back, keys and edits gives the state of a straight run', () => {
+  it('any mix of forward, back, keys and edits gives the state of a straight run', { tags: 'long' }, () => {
     fc.assert(
       fc.property(fc.array(move, { minLength: 4, maxLength: 14 }), fc.constantFrom(30_000, 1e9), (moves, maxBytes) => {
         const run = recorded(project, { interval: 200, maxBytes });

@@ -132,7 +132,7 @@ describe('a fault stops the run with its cause:', () => {
     expect(findings.at(-1)).toMatchObject({ code, line, message: expect.stringContaining(words) });
   });
 
-  it('in compiled code too, in the very same state', () => {
+  it('in compiled code too, in the very same state', { tags: 'long' }, () => {
     const text = `${BUFFER}la t0, buffer; li t1, 1200000\nloop: addi t1, t1, -1; seqz t2, t1; add t3, t0, t2; lw a0, 0(t3); j loop`;
     const [slow, fast] = ['interpreter', 'jit'].map((engine) =>
       runProgram(text, { board: 'plain', engine, cycles: 1e8 }),

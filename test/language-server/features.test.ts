@@ -206,7 +206,7 @@ describe('the formatter', () => {
     ]);
   });
 
-  it('never changes the words, and is done after one pass', () => {
+  it('never changes the words, and is done after one pass', { tags: 'long' }, () => {
     const blanks = fc.constantFrom('', ' ', ' ', '\t', '   ', '\u00a0', '\r\n', ' # c\n', '/* c */', ';');
     fc.assert(
       fc.property(

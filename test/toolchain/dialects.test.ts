@@ -149,13 +149,14 @@ describe('the C preprocessor', () => {
     ['#ifndef A\n#error "no A"\n#endif', ['error-directive 2']],
     ['#define R t9\nnop\nli R, 1', ['unknown-register 3']],
     ['#include "main.S"', ['expansion-limit 1']],
-    [
-      `#define A0 x\n${Array.from({ length: 40 }, (_, n) => `#define A${n + 1} A${n} A${n}\n`).join('')}A40`,
-      ['expansion-limit 42'],
-    ],
   ])('reports what is wrong with %j', (text, codes) =>
     expect(codesAndLines(loadProgram({ 'main.S': text }))).toEqual(codes),
   );
+
+  it('gives up on macros that double forty times', { tags: 'long' }, () => {
+    const text = `#define A0 x\n${Array.from({ length: 40 }, (_, n) => `#define A${n + 1} A${n} A${n}\n`).join('')}A40`;
+    expect(codesAndLines(loadProgram({ 'main.S': text }))).toEqual(['expansion-limit 42']);
+  });
 
   it('is named where a .s file needs it', () => {
     expect(loadProgram('#define N 1\nli a0, N').problems[0].message).toContain("ends in '.S'");

@@ -136,6 +136,7 @@ describe.skipIf(lacks(GCC))('a C kernel', () => {
 
   it.each(['-gdwarf-4', '-gdwarf-5', '-gz'])(
     'with %s, damaged anywhere, loads or is refused, and never throws',
+    { tags: 'long' },
     (flag) => {
       const original = readFileSync(build(...RV32, '-g', flag).elf);
       // The padding between the headers and the code would take most of the hits.

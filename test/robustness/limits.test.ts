@@ -1,3 +1,4 @@
+// @module-tag long
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { debugOs } from '../support/debug-session';
