@@ -5,8 +5,14 @@ import { type MachineSession, selectedFrameId } from '../running/machine-session
 import type { FromMachine, ToMachine } from '../webviews/machine/messages';
 import { loadPage } from './webview-page';
 
-/** In pixels: 80 columns of code with their margins, and the least that the view needs. */
-const [CODE_WIDTH, LEAST_WIDTH] = [770, 370];
+/** In pixels. The code has 65 or 80 columns with their margins, and the view its narrow or its full layout. */
+const CODE = { least: 650, full: 770 };
+const VIEW = { least: 370, full: 510 };
+
+/** Room that is left over goes first to the view's full layout, and then to the code. */
+function viewWidthIn(room: number): number {
+  return Math.max(VIEW.least, Math.min(VIEW.full, room - CODE.least), room - CODE.full);
+}
 
 /** VS Code halves the room, which leaves a small screen too little for the code. Sizes that the user has set stay. */
 async function leaveRoomForCode(): Promise<void> {
@@ -16,7 +22,7 @@ async function leaveRoomForCode(): Promise<void> {
   const [left, right, ...others] = layout.groups;
   const isHalved = layout.orientation === 0 && right && others.length === 0 && Math.abs(left.size - right.size) <= 2;
   if (!isHalved || left.groups || right.groups) return;
-  const width = Math.max(LEAST_WIDTH, left.size + right.size - CODE_WIDTH);
+  const width = viewWidthIn(left.size + right.size);
   if (width >= right.size) return;
   const groups = [{ size: left.size + right.size - width }, { size: width }];
   await commands.executeCommand('vscode.setEditorLayout', { orientation: 0, groups });
