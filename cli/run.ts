@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
-import { endlessWait, presentWait } from '../analysis/causes/wait';
+import { endlessWait, presentWait } from '../analysis/causes/recording/wait';
 import { explainEnding, isFault } from '../analysis/findings/explain-ending';
-import { formatFinding, relocated } from '../analysis/findings/finding';
+import { relocated } from '../analysis/findings/explanation';
+import { formatFinding } from '../analysis/findings/paragraphs';
 import { type RunWatch, watchRun } from '../analysis/findings/findings';
 import { describeStanding } from '../analysis/findings/standing';
 import type { ProcessTracker } from '../analysis/processes/process-tracker';

@@ -1,5 +1,6 @@
 import { TextDecoder } from 'node:util';
-import { type Explanation, formatStep, placeOfStep } from '../analysis/findings/finding';
+import type { Explanation } from '../analysis/findings/explanation';
+import { indented, paragraphsOf } from '../analysis/findings/paragraphs';
 import type { TrailStep } from '../analysis/findings/trail-step';
 import type { Client } from './client';
 
@@ -14,6 +15,12 @@ const COST_OF_A_LINE = 20;
 
 /** The console rebuilds its last row for every event, so a row must not grow without end. */
 const LONGEST_ROW = 2000;
+
+const TRAIL_TITLES = {
+  cause: 'From the cause to the symptom',
+  path: 'From the way taken to the symptom',
+  symptom: 'The symptom alone',
+};
 
 const newDecoder = (): TextDecoder => new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -91,17 +98,16 @@ export class ConsoleOutput {
     this.flush();
   }
 
-  /** Each cause, and below it the steps to its symptom. The editor is led to the first, by a stop or by an event. */
+  /** The editor is led to the first, by a stop or by an event. */
   explain(explanations: readonly Explanation[], isAtStop: boolean): void {
-    for (const { trail } of explanations) {
-      const [cause, ...steps] = trail;
-      this.sayAt(cause, `${placeOfStep(cause)}: ${cause.message}`);
-      for (const step of steps) this.sayAt(step, `  ${formatStep(step)}`);
+    for (const paragraph of explanations.flatMap(paragraphsOf)) {
+      if (paragraph.at) this.sayAt(paragraph.at, indented(paragraph));
+      else this.say(indented(paragraph));
     }
     if (explanations.length === 0) return;
-    const [{ trail, message, file, line, cycle }] = explanations;
-    this.client.send('rvlab/trail', { title: 'From the cause to the symptom', steps: trail });
-    if (!isAtStop) this.client.send('rvlab/finding', { message, file, line, cycle });
+    const [explanation] = explanations;
+    this.client.send('rvlab/trail', { title: TRAIL_TITLES[explanation.basis], steps: explanation.trail });
+    this.client.send('rvlab/finding', { ...explanation, isAtStop });
   }
 
   /** A line that links to its place. */

@@ -1,3 +1,4 @@
+import type { Explanation } from '../analysis/findings/explanation';
 import type { TrailStep } from '../analysis/findings/trail-step';
 import type { TimelineWindow } from '../analysis/timeline/timeline-window';
 import type { BoardName } from '../base/board/boards';
@@ -61,8 +62,8 @@ export interface Standing {
 export interface CustomEvents {
   /** Restart has been pressed. It goes on with `rvlab/reload`, once the files are saved. */
   'rvlab/restartWanted': object;
-  /** Something is wrong at this line, and the debugger does not stop for it. */
-  'rvlab/finding': TrailStep;
+  /** Something is wrong at this line. */
+  'rvlab/finding': Explanation & { readonly isAtStop: boolean };
   /** A launch failed here. */
   'rvlab/problem': { file: string; line: number; column: number; message: string };
   /** The display now shows just this text; `stdout` events go on from it. */

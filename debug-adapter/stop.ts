@@ -1,5 +1,6 @@
 import { explainEnding } from '../analysis/findings/explain-ending';
-import { type Explanation, FINDING_KINDS, placeOfStep } from '../analysis/findings/finding';
+import type { Explanation } from '../analysis/findings/explanation';
+import { FINDING_KINDS } from '../analysis/findings/finding';
 import type { CheckReplay } from '../course/checks/replay';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
 import type { CodeLocation } from '../toolchain/project/source-map';
@@ -43,7 +44,7 @@ export function endingStop(reason: StopReason, { machine, map, findings }: Debug
       cycle === machine.hart.cycle,
   );
   const cause = explanations.at(0);
-  const text = cause ? `${placeOfStep(cause)}: ${cause.message}` : explainEnding(ending, machine, map);
+  const text = cause?.message ?? explainEnding(ending, machine, map);
   return { ...ENDINGS[ending], text, explanations, isNews: !cause, ending };
 }
 

@@ -1,24 +1,30 @@
 import { causeName, isInterrupt, Mode } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
-import { type Instruction, writesCsr } from '../../base/isa/encoding';
+import { type Instruction, isCall, isJump, writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
 import { explainAddress } from './addresses';
-import { suspectWayRound, untakenWays } from './decisions';
+import { disagreement, type Lead, lead, suspicions } from './lead';
 import { explainLoss } from './lost-value';
-import { suspect, trapName } from './narrate';
-import { isMemory, isRegister, MEPC, placeName } from './place';
-import { unusedPreparation } from './preparation';
-import type { Recording } from './recording';
-import { sliceOf } from './slice';
-import { copyChain, formatOf, isConstant, isTaken, isUnwritten, type Step, type Write } from './steps';
-import { type Suspect, Weight } from './symptom';
+import { reason } from './reasons';
+import { trapName } from './recording/narrate';
+import { csrPlace, isMemory, isRegister, MEPC, placeName } from './recording/place';
+import { reachableFrom, wayRound } from './recording/reach';
+import type { Recording } from './recording/recording';
+import { isDispatch } from './recording/requests';
+import { copyChain, formatOf, isKernelCode, isTaken, isUnwritten, type Step, type Write } from './recording/steps';
+import { lastOwnStep } from './ways';
 
 // Why control went to the wrong place.
 
+export const writing =
+  (csr: Csr) =>
+  (instruction: Instruction): boolean =>
+    writesCsr(instruction) && instruction.csr === csr;
+
 /** The write since which a bit has been set. */
-function writeThatSet(bit: number, latest: Write | undefined): Write | undefined {
+export function writeThatSet(bit: number, latest: Write | undefined): Write | undefined {
   let write = latest;
   while (write?.replaces && write.replaces.value & bit && write.step.kind !== 'trap') write = write.replaces;
   return write;
@@ -35,238 +41,151 @@ function firstInterrupted(latest: Step): Step {
 }
 
 /** A trap has come while the kernel was at work, and has overwritten `mepc`. */
-export function explainKernelTrap(latest: Step, recording: Recording, outcome: readonly Write[]): Suspect[] {
-  const trap = isInterrupt(latest.cause ?? 0) ? firstInterrupted(latest) : latest;
-  const isBoot = !recording.steps.some(({ kind, index }) => kind === 'trap' && index < trap.index);
-  const victim = isBoot ? 'the boot code' : 'the handler';
-  const blame = (step: Step, reason: string): Suspect[] => [
-    suspect(step, Weight.Certain, reason, recording, [trap.stored, ...outcome]),
+export function explainKernelTrap(latest: Step, outcome: readonly Write[] = []): Lead[] {
+  const isOwn = !isInterrupt(latest.cause ?? 0);
+  const trap = isOwn ? latest : firstInterrupted(latest);
+  const writes = [trap.stored, ...outcome];
+  if (isOwn) return [lead('damage', trap, reason('traps-in-kernel', { trap: causeName(trap.cause ?? 0) }), writes)];
+  const enabling = writeThatSet(Mstatus.Mie, trap.second)?.step;
+  return enabling
+    ? [lead('damage', enabling, reason('interrupts-kernel', { trap: trapName(trap.cause) }), writes)]
+    : [];
+}
+
+/** The reset has cleared something, and what runs after it does not set that again. */
+export function explainCleared(reset: Step, name: string, { steps, map }: Recording): Lead {
+  const later = steps.slice(reset.index + 1, reset.index + 50).filter(isKernelCode);
+  const first = later.find(({ pc }) => pc !== reset.pc && map.labelAt(pc) !== undefined) ?? later.at(0) ?? reset;
+  return lead('omission', first, reason('cleared-by-reset', { name }));
+}
+
+/** The boot code has never written a CSR. A value that `fits`, and that it made for nothing, shows where that is missing. */
+export function explainUnwritten(csr: Csr, fits: (value: number) => boolean, recording: Recording): Lead[] {
+  const { boot, machine } = recording;
+  const name = placeName(csrPlace(csr), machine);
+  const steps = boot.steps.filter(isKernelCode);
+  const made = steps.findLast(
+    ({ result, instruction }) => result && !result.isRead && !isJump(instruction) && fits(result.value),
+  )?.result;
+  const [skipping, last] = [
+    wayRound(boot, writing(csr), recording),
+    steps.length > 0 ? lastOwnStep(steps[0], recording) : undefined,
   ];
-  if (!isInterrupt(trap.cause ?? 0))
-    return blame(
-      trap,
-      `This line traps (${causeName(trap.cause ?? 0)}) inside ${victim}, which overwrites mepc and mstatus.`,
+  return [
+    made && lead('omission', made.step, reason('never-gets-into', { value: hex(made.value), name })),
+    skipping && lead('omission', skipping, reason('skips-csr', { name })),
+    last && lead('omission', last, reason('csr-not-written', { name })),
+  ].filter((found) => found !== undefined);
+}
+
+/** Where the kernel has worked out, in the same visit, the address from which it loads a program's state. */
+export function blockChoice({ first, visit }: Step): Write | undefined {
+  const made =
+    first &&
+    copyChain(first).find(
+      ({ step }) => step.visit === visit && isKernelCode(step) && step.target === undefined && !step.stored,
     );
-  const advice = isBoot ? ' User mode takes interrupts without it, and mret copies MPIE to it.' : '';
-  return blame(
-    writeThatSet(Mstatus.Mie, trap.second)?.step ?? trap,
-    `This sets mstatus.MIE, so ${trapName(trap.cause)} comes in the middle of ${victim} and overwrites mepc.${advice}`,
-  );
+  return made && !made.step.fetched ? made : undefined;
 }
 
-/** The first line of what runs after a reset. */
-export function afterReset(reset: Step, { steps, map }: Recording): Step {
-  const later = steps.slice(reset.index + 1, reset.index + 50).filter(({ isKernel }) => isKernel);
-  return later.find(({ pc }) => pc !== reset.pc && map.labelAt(pc) !== undefined) ?? later.at(0) ?? reset;
-}
-
-/** A value is wrong, and nothing says what would be right. `role` is what it served as, such as "the address for mret". */
-export function explainValue(write: Write, role: string, recording: Recording): Suspect[] {
+/** An address to go to is wrong, and nothing says what would be right. */
+function explainTarget(write: Write, recording: Recording): Lead[] {
   const chain = copyChain(write);
-  const carrier = chain.findLast(({ step }) => step.isKernel && step.kind === 'instruction') ?? write;
   const made = chain[chain.length - 1];
-  const blame = (step: Step, weight: number, reason: string): Suspect =>
-    suspect(step, weight, reason, recording, chain);
-  const slice = sliceOf([write.step], recording);
+  const from = placeName(made.place, recording.machine);
   const trap = chain.find(({ held }) => held)?.held;
-  if (trap?.place === MEPC && trap.step.isKernel) return [...explainKernelTrap(trap.step, recording, chain), ...slice];
-  if (trap && trap.place !== MEPC) {
-    const taking = chain.findLast(
-      ({ held, step }) => held === trap && step.kind === 'instruction' && step.visit === write.step.visit,
-    );
-    const name = registerName(trap.place);
-    const reason =
-      name === role
-        ? `This gives the program back the ${name} that it had, and no result.`
-        : `This takes the program's own ${name} as ${role}.`;
-    const load = chain.find(({ step }) => formatOf(step) === 'load')?.step;
+  const load = chain.findLast(({ step }) => step.isKernel && formatOf(step) === 'load')?.step;
+  const others = [...(load ? explainAddress(load, chain) : []), ...suspicions(...chain.map(({ step }) => step))];
+  if (trap?.place === MEPC && trap.step.isKernel) return explainKernelTrap(trap.step, chain);
+  if (made.step.kind === 'reset') return [explainCleared(made.step, from, recording), ...others];
+  if (load && isUnwritten(made) && isMemory(made.place)) {
+    const block = blockChoice(load);
+    const loading = lead('omission', load, reason('nothing-stored', { slot: from }), chain);
     return [
-      ...(taking ? [blame(taking.step, load ? Weight.Odd : Weight.Likely, reason)] : []),
-      ...(load ? explainAddress(load, recording, chain) : []),
-      ...slice,
+      ...(block
+        ? [{ ...lead('decision', block.step, reason('chooses-empty', { slot: from }), chain), partners: [loading] }]
+        : [loading]),
+      ...others,
     ];
   }
-  if (made.step.kind === 'reset')
-    return [
-      blame(
-        afterReset(made.step, recording),
-        Weight.Likely,
-        `The reset has cleared ${placeName(made.place, recording.machine)}, and the code from here on does not set it again.`,
-      ),
-      ...slice,
-    ];
-  if (isUnwritten(made) && isMemory(made.place)) {
-    const base = carrier.step.first && copyChain(carrier.step.first).at(-1);
-    const reason = `This loads ${role} from ${placeName(made.place, recording.machine)}, where nothing has been stored.`;
-    return [
-      blame(carrier.step, Weight.Odd - 0.05, reason),
-      ...(base?.step.visit === carrier.step.visit && !base.isCopy && !isConstant(base)
-        ? [
-            suspect(
-              base.step,
-              Weight.Odd - 0.03,
-              `This works out ${hex(base.value)} as an address. From there the kernel loads ${role}, but nothing has been stored there.`,
-              recording,
-              chain,
-            ),
-          ]
-        : []),
-      ...explainAddress(carrier.step, recording, chain),
-      ...slice,
-    ];
-  }
-  if (!made.step.isKernel || !made.step.instruction) return slice;
-  return [
-    // An address without an instruction is wrong in itself.
-    blame(
-      made.step,
-      write.place === MEPC &&
-        !made.source?.held &&
-        recording.machine.code.slotAt(made.value) < 0 &&
-        chain.every(({ place }) => !isMemory(place))
-        ? Weight.Odd + 0.1
-        : Weight.Odd - 0.05,
-      `The value ${hex(made.value)}, which ends up as ${role}, is made here.`,
-    ),
-    ...slice,
-  ];
+  const taking = chain.findLast(({ step }) => isKernelCode(step))?.step;
+  return taking && !trap
+    ? [lead('decision', taking, reason('makes-target', { value: hex(made.value) }), chain), ...others]
+    : others;
 }
 
-function explainTrapTarget(trap: Step, vector: Write, recording: Recording): Suspect[] {
-  if (vector.step.kind === 'instruction' || vector.step.kind === 'reset')
-    return explainValue(vector, "the handler's address", recording);
-  const setsVector = (instruction: Instruction): boolean => writesCsr(instruction) && instruction.csr === Csr.Mtvec;
-  const leaving =
-    recording.steps.findLast(({ isKernel, instruction, index }) => isKernel && instruction && index < trap.index) ??
-    trap;
-  return [
-    ...unusedPreparation(
-      'mtvec',
-      (value) =>
-        value !== 0 && recording.map.programAt(value)?.isOs === true && recording.map.labelAt(value) !== undefined,
-      recording,
-    ),
-    ...suspectWayRound(recording.steps[0].visit, setsVector, 'sets mtvec', recording),
-    suspect(
-      leaving,
-      Weight.Likely - 0.05,
-      'Nothing has written mtvec by this line, so a trap goes to address 0.',
-      recording,
-    ),
-  ];
-}
-
-function explainJump(jump: Step, target: Write, recording: Recording): Suspect[] {
-  const name = placeName(target.place, recording.machine);
-  const isInHandler = jump.visit.steps[0].kind === 'trap';
-  if (
-    !jump.call &&
-    isInHandler &&
-    jump.instruction?.rd === 0 &&
-    (target.held || jump.instruction.rs1 !== Register.Ra)
-  ) {
-    const reason = "This leaves the handler by a jump. Only mret goes back to the program's place and mode.";
-    return [
-      suspect(jump, Weight.Likely + 0.1, reason, recording),
-      ...explainValue(target, 'the address to jump to', recording).map((found) => ({
-        ...found,
-        weight: Math.min(found.weight, Weight.Odd),
-      })),
-    ];
-  }
+function explainJump(jump: Step, target: Write, recording: Recording): Lead[] {
+  const { code } = recording.machine;
   const link = jump.call?.result;
   if (link?.place === target.place && link.replacedBy === target)
+    return [lead('damage', target.step, reason('overwrites-link', { name: registerName(target.place) }))];
+  if (jump.call || jump.instruction?.rd !== 0) return explainTarget(target, recording);
+  const called = code.addressesWhere(isCall).map((at) => at + (code.instructionAt(at)?.imm ?? 0));
+  const routine = reachableFrom(called, code);
+  const entering = jump.visit.steps.findLast(({ pc }) => !routine.has(pc));
+  if (routine.has(jump.pc))
     return [
-      suspect(
-        target.step,
-        Weight.Likely,
-        `This overwrites ${name}, which still holds the address to return to.`,
-        recording,
-      ),
-      ...sliceOf([jump], recording),
+      ...(entering && isKernelCode(entering) ? [lead('decision', entering, reason('enters-without-call'))] : []),
+      ...suspicions(jump, target.step),
     ];
-  return [...explainValue(target, 'the address to jump to', recording), ...sliceOf([jump], recording)];
+  const isLeaving = jump.visit.steps[0].kind === 'trap' && (target.held || target.place !== Register.Ra);
+  return isLeaving ? [lead('damage', jump, reason('leaves-by-jump'))] : explainTarget(target, recording);
 }
 
 /** The last step has led to where the machine should not be. */
-export function explainDestination(recording: Recording): Suspect[] {
-  const { last } = recording;
+export function explainDestination(recording: Recording): Lead[] {
+  const { last, map } = recording;
   const op = last.instruction?.spec.op;
-  if (last.kind === 'trap' && last.first) return explainTrapTarget(last, last.first, recording);
-  if (op === Op.Mret && last.fetched) {
-    if (last.fetched.step.kind !== 'start')
-      return [
-        ...explainValue(last.fetched, 'the address for mret', recording),
-        ...sliceOf([last], recording, Weight.Possible / 2),
-      ];
-    return [
-      ...unusedPreparation('mepc', (value) => recording.map.programAt(value)?.isOs === false, recording),
-      suspect(last, Weight.Likely, 'Nothing has written mepc by this mret, so it goes to address 0.', recording),
-      ...sliceOf([last], recording),
-    ];
-  }
-  if (op === Op.Jalr && last.first) return explainJump(last, last.first, recording);
-  const reason = isTaken(last)
-    ? 'This jumps to where there is no instruction.'
-    : 'Execution runs on past this line, which is the last one.';
-  return [suspect(last, Weight.Likely, reason, recording), ...sliceOf([last], recording)];
+  const target = op === Op.Mret ? last.fetched : last.kind === 'trap' || op === Op.Jalr ? last.first : undefined;
+  if (!target)
+    return [lead(isTaken(last) ? 'damage' : 'omission', last, reason(isTaken(last) ? 'jumps-off' : 'runs-off'))];
+  if (op === Op.Jalr) return explainJump(last, target, recording);
+  if (target.step.kind !== 'start') return explainTarget(target, recording);
+  return op === Op.Mret
+    ? explainUnwritten(Csr.Mepc, (value) => map.programAt(value)?.isOs === false, recording)
+    : explainUnwritten(
+        Csr.Mtvec,
+        (value) => value !== 0 && map.labelAt(value) !== undefined && map.programAt(value)?.isOs === true,
+        recording,
+      );
 }
 
 /** A program has been resumed, but not `advance` bytes beyond where it trapped. */
-export function explainResumption(held: Write, advance: number, recording: Recording): Suspect[] {
+export function explainResumption(held: Write, advance: number, recording: Recording): Lead[] {
   const final = recording.holder(MEPC);
-  if (final.held !== held) {
-    const isKernelTrap = final.held?.place === MEPC && final.held.step.isKernel;
-    return isKernelTrap
-      ? explainDestination(recording)
-      : [
-          ...explainLoss(held, recording),
-          ...explainDestination(recording).map((found) => ({ ...found, weight: Math.min(found.weight, Weight.Odd) })),
-        ];
-  }
+  if (final.held?.place === MEPC && final.held.step.isKernel) return explainDestination(recording);
+  if (final.held !== held)
+    return [...explainLoss(held, recording), ...suspicions(...copyChain(final).map(({ step }) => step))];
+  if (advance !== 0 && advance !== 4) return [];
+  const chain = copyChain(final);
   const carriers = held.carriers ?? [];
-  const slice = sliceOf([recording.last], recording);
-  const blame = (step: Step, weight: number, reason: string): Suspect[] => [
-    suspect(step, weight, reason, recording, copyChain(final)),
-    ...slice,
-  ];
-  const trap = trapName(held.step.cause);
-  if (final.drift !== 0 && [0, 4].includes(advance)) {
-    const { step } = copyChain(final).at(-1) ?? final;
-    return advance === 0
-      ? blame(
-          step,
-          Weight.Likely,
-          `This moves the return address on after ${trap}, so the interrupted instruction is skipped.`,
-        )
-      : blame(
-          step,
-          Weight.Likely,
-          `With this line the return address has moved by ${final.drift}, but an instruction is 4 bytes long.`,
-        );
+  const trap = { trap: trapName(held.step.cause) };
+  const { visit } = held.step;
+  if (final.drift !== 0) {
+    const moves = carriers.filter(({ isCopy }) => !isCopy).map(({ step }) => step);
+    const moving = reason(advance === 0 ? 'advances-after-interrupt' : 'advances-wrongly', {
+      ...trap,
+      bytes: final.drift,
+    });
+    const [first, second] = moves.map((step) => lead('damage', step, moving, chain)) as [Lead, Lead?];
+    if (second) return [disagreement(second, first)];
+    // A kernel that tells its traps apart needs this line for the calls.
+    const servesCalls = recording.machine.code.addressesWhere(({ csr }) => csr === Csr.Mcause).length > 0;
+    const fork = visit.steps.findLast((step) => step.index < first.step.index && isDispatch(step, recording));
+    return advance === 0 && servesCalls ? [{ ...first, evidence: 'decision' }, ...suspicions(fork)] : [first];
   }
-  if (advance !== 0 && advance !== 4) return [...untakenWays(recording), ...slice];
   const advanced = carriers.findLast(({ drift }) => drift === advance);
   if (advanced?.replacedBy?.held === held && !isRegister(advanced.place))
-    return blame(
-      advanced.replacedBy.step,
-      Weight.Likely + 0.1,
-      `This puts the old return address back, and undoes the step past ${trap}.`,
-    );
-  if (advanced)
-    return blame(advanced.step, Weight.Likely, 'This has the advanced return address, but it never gets into mepc.');
-  const advances = (instruction: Instruction): boolean =>
-    instruction.spec.op === Op.Addi &&
-    instruction.imm === advance &&
-    instruction.rs1 !== 0 &&
-    instruction.rs1 !== Register.Sp;
-  const reading = carriers.find(({ step }) => step.visit === held.step.visit)?.step;
+    return [lead('damage', advanced.replacedBy.step, reason('undoes-advance', trap), chain)];
+  if (advanced) return [lead('omission', advanced.step, reason('advance-not-stored'), chain)];
+  const advances = ({ spec, imm, rs1 }: Instruction): boolean =>
+    spec.op === Op.Addi && imm === advance && rs1 !== 0 && rs1 !== Register.Sp;
+  const reading = carriers.find(({ step }) => step.visit === visit && isRegister(step.result?.place ?? MEPC))?.step;
+  const isShared = recording.steps.some(({ stored }) => stored?.held?.place === MEPC && stored.drift === advance);
+  const skipping = isShared || !reading ? wayRound(visit, advances, recording) : undefined;
   return [
-    ...suspectWayRound(held.step.visit, advances, 'advances mepc', recording),
-    ...blame(
-      reading ?? recording.last,
-      Weight.Likely - 0.05,
-      `mepc still points at ${trap}: nothing on this path moves it on to the next instruction.`,
-    ),
+    skipping
+      ? lead('omission', skipping, reason('skips-advance', trap))
+      : lead('omission', reading ?? lastOwnStep(recording.last, recording), reason('never-advanced', trap), chain),
   ];
 }

@@ -1,21 +1,20 @@
 import { Csr } from '../../base/isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { registerName } from '../../base/isa/registers';
+import { Register, registerName } from '../../base/isa/registers';
 import type { Machine } from '../../emulator/machine/machine';
 import { fitOf } from '../flow/rows';
 import { explainAddress } from './addresses';
-import { suspectWayRound } from './decisions';
-import { Misfiling } from './misfiling';
-import { suspect } from './narrate';
-import { inPlace, isMemory, isRegister, MEPC, type Place, placeName } from './place';
-import type { Recording } from './recording';
-import { sliceOf } from './slice';
-import { gapFor } from './slots';
-import { copyChain, formatOf, type Step, type Visit, type Write } from './steps';
-import { type Suspect, Weight } from './symptom';
+import { disagreement, type Lead, lead, suspicions } from './lead';
+import { gapFor, Misfiling, savesIn } from './misfiling';
+import { reason } from './reasons';
+import { csrPlace, isMemory, isRegister, MEPC, type Place, placeName } from './recording/place';
+import { wayRound } from './recording/reach';
+import type { Recording } from './recording/recording';
+import { copyChain, formatOf, type Step, type Visit, type Write } from './recording/steps';
 
 const isLoad = (write: Write): boolean => formatOf(write.step) === 'load';
+const nameOf = (place: Place): string => (place === MEPC ? 'pc' : registerName(place));
 
 /**
  * A register, or the `pc`, that a program did not get back. The right value is followed forward from the trap, and the
@@ -35,7 +34,7 @@ class Loss {
     private readonly held: Write,
     private readonly recording: Recording<Machine>,
   ) {
-    this.name = held.place === MEPC ? "the program's pc" : registerName(held.place);
+    this.name = nameOf(held.place);
     this.final = recording.holder(held.place);
     const chain = copyChain(this.final);
     const old = chain.findIndex(({ step }) => step.index <= held.step.index || step.kind === 'trap');
@@ -45,194 +44,154 @@ class Loss {
     this.restoring = recording.last.visit;
   }
 
-  explain(): Suspect[] {
-    const { final, held, name } = this;
-    if (final.step.kind === 'edit')
-      return [this.blame(final.step, Weight.Certain, `${name} was changed in the debugger.`)];
+  explain(): Lead[] {
+    const { final, held, name, chain, restoring } = this;
+    if (final.step.kind === 'edit') return [lead('damage', final.step, reason('edited', { name }))];
     const restored = this.copies.findLast(
-      ({ place, step, isRead }) => place === held.place && step.visit === this.restoring && !isRead,
+      ({ place, step, isRead }) => place === held.place && step.visit === restoring && !isRead,
     );
-    if (restored?.replacedBy && restored.replacedBy.step.kind === 'instruction')
-      return this.overwrittenAfterRestore(restored, restored.replacedBy);
+    if (restored?.replacedBy?.step.kind === 'instruction') return [this.undone(restored.step, restored.replacedBy)];
     const saves = this.copies.filter(({ place }) => !isRegister(place) && place !== held.place);
     const isRestored =
-      final.step.visit === this.restoring &&
+      final.step.visit === restoring &&
       !final.isRead &&
-      this.chain.some((write) => write.step.fetched && write.step.visit === this.restoring);
-    if (final.held === held && !(saves.length > 0 && !isRestored && !this.chain.some(isLoad))) return this.shifted();
+      chain.some(({ step }) => step.fetched && step.visit === restoring);
+    if (final.held === held && !(saves.length > 0 && !isRestored && !chain.some(isLoad))) return this.shifted();
     if (saves.length === 0) return this.neverSaved();
-    return isRestored || (held.place === MEPC && this.chain.some(isLoad))
-      ? new Misfiling(held, name, this.chain, this.recording).explain(saves)
+    return isRestored || (held.place === MEPC && chain.some(isLoad))
+      ? new Misfiling(held, name, chain, this.recording).explain(saves)
       : this.neverRestored(saves);
   }
 
-  private blame(
-    step: Step,
-    weight: number,
-    reason: string,
-    writes: readonly (Write | undefined)[] = this.chain,
-  ): Suspect {
-    return suspect(step, weight, reason.replace(/^the /, 'The '), this.recording, writes);
+  private undone(restore: Step, later: Write): Lead {
+    const { name, recording } = this;
+    const { code } = recording.machine;
+    const overwriting = lead('damage', later.step, reason('overwrites-restored', { name }), this.chain);
+    const restoring = lead('damage', restore, reason('restores-early', { name }), [later]);
+    const isEarly = fitOf(restore.pc, code) < fitOf(later.step.pc, code);
+    return isEarly ? disagreement(restoring, overwriting) : disagreement(overwriting, restoring);
   }
 
-  private where(place: Place): string {
-    return placeName(place, this.recording.machine);
-  }
-
-  private overwrittenAfterRestore(restored: Write, later: Write): Suspect[] {
-    const { code } = this.recording.machine;
-    const isEarly = fitOf(restored.step.pc, code) < fitOf(later.step.pc, code);
-    return [
-      this.blame(
-        later.step,
-        isEarly ? Weight.Odd : Weight.Likely + 0.1,
-        `This overwrites ${this.name} after it has been restored.`,
-      ),
-      this.blame(
-        restored.step,
-        isEarly ? Weight.Likely : Weight.Possible,
-        `This restores ${this.name} too early: the handler changes it again.`,
-        [later],
-      ),
+  private shifted(): Lead[] {
+    const { name, final, held, chain, recording } = this;
+    const changes = [
+      ...new Map(held.carriers?.filter(({ isCopy }) => !isCopy).map(({ step }) => [step.pc, step])).values(),
     ];
+    const facts = { name, difference: final.drift };
+    const [first, second] = changes.map((step) => lead('damage', step, reason('shifts', facts), chain)) as [
+      Lead?,
+      Lead?,
+    ];
+    if (first && second) return [disagreement(second, first)];
+    // A frame is made on purpose, so what is wrong is that nothing takes it down.
+    return held.place === Register.Sp
+      ? [lead('omission', recording.last, reason('shift-not-undone', facts)), ...suspicions(first?.step)]
+      : first
+        ? [first]
+        : [];
   }
 
-  private shifted(): Suspect[] {
-    const { drift } = this.final;
-    const changes = (this.held.carriers ?? []).filter(({ isCopy }) => !isCopy);
-    return changes.map(({ step }) =>
-      this.blame(
-        step,
-        changes.length === 1 ? Weight.Likely : Weight.Odd,
-        `This changes ${this.name}, and the handler does not undo all of it: it ends ${Math.abs(drift)} too ${drift < 0 ? 'low' : 'high'}.`,
-      ),
-    );
-  }
-
-  private neverSaved(): Suspect[] {
+  private neverSaved(): Lead[] {
     const { held, chain, name, saving, recording } = this;
-    const overwrite = [held, ...this.copies]
+    // Another register may serve as the place to keep it in, if it is taken back from there.
+    const kept = this.copies.filter(({ place }) => chain.some((write) => write.place === place));
+    const overwrite = [held, ...kept]
       .flatMap(({ replacedBy }) => replacedBy ?? [])
       .sort((a, b) => a.step.index - b.step.index)
       .at(-1);
     if (!overwrite) return [];
-    const load = chain.findLast(isLoad);
+    const isFetch = (write: Write): boolean => isLoad(write) || write.step.fetched?.place === csrPlace(Csr.Mscratch);
+    const load = this.final.isRead && held.place !== MEPC ? undefined : chain.findLast(isFetch);
     const store = load?.source?.step.visit === saving ? load.source : undefined;
-    const early = (weight: number): Suspect =>
-      overwrite.step.kind === 'reset'
-        ? this.blame(
-            recording.steps[overwrite.step.index - 1],
-            weight,
-            `${name} has not been stored when the machine resets after this line, and a reset clears it.`,
-          )
-        : this.blame(overwrite.step, weight, `This overwrites ${name} before the handler has saved it.`);
-    const saves = saving.steps.filter(({ stored }) => stored?.held && isMemory(stored.place));
     const isScratch =
-      overwrite.step.visit === saving && (overwrite !== this.final || !load) && overwrite.step.pc !== load?.step.pc;
+      held.place !== MEPC &&
+      overwrite.step.visit === saving &&
+      overwrite.step.kind !== 'reset' &&
+      overwrite.step.pc !== load?.step.pc;
+    const early = lead('damage', overwrite.step, reason('overwrites-unsaved', { name }), chain);
+    const isItsStore = ({ spec, rs2 }: Instruction): boolean => spec.format === 'store' && rs2 === held.place;
+    const skipping = wayRound(saving, isItsStore, recording);
 
-    if (store && store.source?.place === held.place && isScratch && !(store.held && store.source.step.kind === 'trap'))
-      return [early(Weight.Certain)];
-    if (store && load) {
-      const other = store.held
-        ? store.held.place === MEPC
-          ? "the program's pc"
-          : registerName(store.held.place)
-        : 'something else';
+    if (store?.source?.place === held.place && isScratch && store.source.step.kind !== 'trap') return [early];
+    if (store?.held && load && store.step.instruction) {
+      const facts = { name, other: nameOf(store.held.place) };
+      const loading = lead('damage', load.step, reason('restores-other', facts), chain);
+      const storing = lead('damage', store.step, reason('saves-other', facts), chain);
       const isOtherRestored = this.restoring.steps.some(
         ({ result, fetched }) => fetched && result?.place === store.held?.place && !result?.isRead,
       );
-      if (store.held && store.held.place !== MEPC && !isOtherRestored)
-        return [
-          this.blame(load.step, Weight.Likely + 0.1, `This loads the saved ${other} into ${name}.`),
-          this.blame(store.step, Weight.Odd, `This saves ${other} in the slot from which ${name} is restored.`),
-        ];
-      const reason = `This stores ${other} at ${this.where(store.place)}, the slot from which ${name} is restored, and ${name} is not saved at all.`;
-      return [this.blame(store.step, Weight.Likely + 0.05, reason), ...(isScratch ? [early(Weight.Odd)] : [])];
+      const isLoadAstray = store.held.place !== MEPC && !isOtherRestored;
+      return [isLoadAstray ? disagreement(loading, storing) : disagreement(storing, loading)];
     }
-    if (isScratch && load?.step.instruction?.imm === overwrite.step.instruction?.imm && isLoad(overwrite))
-      return [this.blame(overwrite.step, Weight.Certain, `This loads ${name} where the handler has yet to store it.`)];
+    const isAmongStores = [-4, 4].some(
+      (distance) => recording.machine.code.instructionAt(overwrite.step.pc + distance)?.spec.op === Op.Sw,
+    );
+    if (
+      isScratch &&
+      isAmongStores &&
+      isLoad(overwrite) &&
+      load?.step.instruction?.imm === overwrite.step.instruction?.imm
+    )
+      return [lead('damage', overwrite.step, reason('loads-for-store', { name }), chain)];
+    if (isScratch && !load)
+      return skipping
+        ? [lead('omission', skipping, reason('skips-save', { name })), ...suspicions(overwrite.step)]
+        : [early];
 
-    const isItsStore = ({ spec, rs2 }: Instruction): boolean => spec.format === 'store' && rs2 === held.place;
-    const skipped = suspectWayRound(saving, isItsStore, `saves ${name}`, recording);
+    const saves = savesIn(saving);
     const slot = load?.step.target;
     const gap =
-      slot === undefined
-        ? isScratch
-          ? undefined
-          : (saves.findLast(({ stored }) => (stored?.held?.place ?? Infinity) < held.place) ?? saves.at(0))
-        : gapFor(slot, saves);
-    const missing = `${name} is never saved: the handler stores other registers here, but not this one.`;
+      (slot === undefined ? undefined : gapFor(slot, saves)) ??
+      skipping ??
+      saves.findLast(({ stored }) => (stored?.held?.place ?? Infinity) < held.place) ??
+      saves.at(0) ??
+      saving.steps[1];
     return [
-      ...(gap ? [this.blame(gap, Weight.Likely + 0.1, missing, [overwrite, ...chain])] : []),
-      ...(isScratch ? [early(load ? Weight.Likely : Weight.Certain)] : []),
-      ...skipped.map((found) => ({ ...found, weight: gap || isScratch ? Weight.Possible : found.weight })),
-      ...(overwrite.step.isKernel
-        ? [early(Weight.Odd)]
-        : [
-            this.blame(
-              saving.steps[1],
-              Weight.Odd,
-              `This handler does not save ${name}, so the next program to run overwrites it.`,
-            ),
-          ]),
-      ...(load && !gap ? explainAddress(load.step, recording, chain) : []),
+      ...(load ? explainAddress(load.step, chain) : []),
+      lead('omission', gap, reason(gap === skipping ? 'skips-save' : 'never-saved', { name }), [overwrite, ...chain]),
+      ...suspicions(overwrite.step, store?.step),
     ];
   }
 
-  private neverRestored(saves: readonly Write[]): Suspect[] {
+  private neverRestored(saves: readonly Write[]): Lead[] {
     const save = saves[saves.length - 1];
     const { held, name, restoring, recording, final } = this;
+    const { machine } = recording;
     const astray = this.copies.findLast(
-      ({ place, step, isRead }) => isRegister(place) && step.visit === restoring && !isRead,
+      ({ place, step, isRead }) => isRegister(place) && step.visit === restoring && !isRead && step.fetched,
     );
     if (astray)
-      return [
-        this.blame(
-          astray.step,
-          Weight.Likely + 0.1,
-          `This puts the saved ${name} into ${this.where(astray.place)}, so ${name} is not restored.`,
-        ),
-      ];
-    const { code } = recording.machine;
-    const isAmongLoads = ({ pc, instruction: store }: Step): boolean =>
+      return [lead('damage', astray.step, reason('restores-into-other', { name, other: nameOf(astray.place) }))];
+    const offset = saves[0].step.instruction?.imm ?? 0;
+    const isBesideLoad = ({ pc, instruction: store }: Step): boolean =>
       [-4, 4].some((distance) => {
-        const other = code.instructionAt(pc + distance);
-        return (
-          other?.spec.op === Op.Lw &&
-          other.rs1 === store?.rs1 &&
-          Math.abs(other.imm - store.imm) === 4 &&
-          store.imm === saves[0].step.instruction?.imm
-        );
+        const other = machine.code.instructionAt(pc + distance);
+        return other?.spec.op === Op.Lw && other.rs1 === store?.rs1 && Math.abs(other.imm - offset) === 4;
       });
     const store = restoring.steps.find(
       (step) =>
         formatOf(step) === 'store' &&
         step.instruction?.rs2 === held.place &&
+        step.instruction.imm === offset &&
         step.pc !== saves[0].step.pc &&
-        isAmongLoads(step),
+        isBesideLoad(step),
     );
-    if (store)
-      return [this.blame(store, Weight.Certain, `This stores ${name} again where it has yet to be loaded back.`)];
+    if (store) return [lead('damage', store, reason('stores-for-load', { name }))];
 
     const isItsLoad = (instruction: Instruction): boolean =>
-      held.place === MEPC
+      (held.place === MEPC
         ? writesCsr(instruction) && instruction.csr === Csr.Mepc
-        : instruction.rd === held.place && (instruction.spec.op === Op.Lw || accessesCsr(instruction));
-    const isAtSlot = (instruction: Instruction): boolean =>
-      isItsLoad(instruction) && (!isMemory(save.place) || instruction.imm === save.step.instruction?.imm);
-    const skipped = suspectWayRound(restoring, isAtSlot, `restores ${name}`, recording);
+        : instruction.rd === held.place && (instruction.spec.op === Op.Lw || accessesCsr(instruction))) &&
+      (!isMemory(save.place) || instruction.imm === save.step.instruction?.imm);
+    const skipping = wayRound(restoring, isItsLoad, recording);
     const loads = restoring.steps.filter(({ result }) => result && isLoad(result) && !result.isRead);
     const gap = saves.flatMap(({ place }) => (isMemory(place) ? (gapFor(place, loads) ?? []) : [])).at(-1);
-    const late = this.copies.findLast(
-      ({ place, step }) => place === held.place && step.visit === restoring,
-    )?.replacedBy;
-    const missing = `${name} is saved ${inPlace(save.place, recording.machine)}, but never restored from there.`;
+    const missing = reason('never-restored', { name, slot: placeName(save.place, machine) });
     return [
-      ...skipped.map((found) => ({ ...found, weight: gap ? Weight.Odd : Weight.Likely + 0.1 })),
-      gap ? this.blame(gap, Weight.Likely + 0.1, missing, []) : this.blame(recording.last, Weight.Odd, missing, []),
-      ...(late?.step.isKernel && late === final && restoring.steps.at(-1) !== late.step
-        ? [this.blame(late.step, Weight.Odd, `This overwrites ${name} after it has been restored.`)]
-        : []),
+      skipping && !gap
+        ? lead('omission', skipping, reason('skips-restore', { name }))
+        : lead('omission', gap ?? recording.last, missing),
+      ...suspicions(final.step, skipping),
     ];
   }
 }
@@ -244,9 +203,6 @@ export function heldAt(place: Place, since: number, recording: Recording<Machine
   return write && write.step.cycle >= since - 2 ? write : undefined;
 }
 
-export function explainLoss(held: Write, recording: Recording<Machine>): Suspect[] {
-  return [
-    ...new Loss(held, recording).explain(),
-    ...sliceOf([recording.holder(held.place).step], recording, Weight.Possible / 2),
-  ];
+export function explainLoss(held: Write, recording: Recording<Machine>): Lead[] {
+  return [...new Loss(held, recording).explain(), ...suspicions(recording.holder(held.place).step)];
 }

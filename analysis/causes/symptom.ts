@@ -1,5 +1,5 @@
 import type { Interrupt } from '../../base/isa/causes';
-import type { Place } from './place';
+import type { Place } from './recording/place';
 
 /** Where the search for a cause begins. It is about the moment of the symptom, between two instructions. */
 export type Clue =
@@ -10,8 +10,12 @@ export type Clue =
   | { readonly kind: 'value'; readonly place: Place }
   /** The last step should not have led here. */
   | { readonly kind: 'destination' }
-  /** The next instruction should not run, or not with these operands. `reason` says why, if that is known. */
-  | { readonly kind: 'instruction'; readonly reason?: string }
+  /** Another program than the one that the last `mret` has started should run. */
+  | { readonly kind: 'choice' }
+  /** The next instruction stores to the display what should not be shown. */
+  | { readonly kind: 'character' }
+  /** The next instruction stores where it may not. */
+  | { readonly kind: 'stray' }
   /** The next instruction stores through `sp`, which is a fault only if that is still the program's. */
   | { readonly kind: 'stack' }
   /** The next instruction stores to a busy display. */
@@ -44,26 +48,3 @@ export interface Waypoint {
   readonly cycle: number;
   readonly message: string;
 }
-
-export const enum Weight {
-  /** It may bear on the symptom. */
-  Possible = 0.3,
-  /** Something is odd about it, or it is one of two that disagree. */
-  Odd = 0.5,
-  Likely = 0.7,
-  /** The recording shows that the damage is done here. */
-  Certain = 0.9,
-}
-
-export interface Suspect {
-  readonly address: number;
-  readonly cycle: number;
-  /** What is wrong with the line, in whole sentences. */
-  readonly reason: string;
-  readonly weight: number;
-  /** What lies between it and the symptom. */
-  readonly trail: () => Waypoint[];
-}
-
-/** The reason of a suspect of which nothing else can be said. */
-export const ONLY_ON_THE_WAY = 'No line stands out, but the way to the symptom leads through this one.';

@@ -4,13 +4,14 @@ import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
 import { isCourse } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import { suspectOfValue } from '../causes/bad-value';
-import { explainRegisters, recordUpTo, suspectsOf } from '../causes/explain';
-import { type Suspect, type Symptom, Weight } from '../causes/symptom';
+import { explainBadValue } from '../causes/bad-value';
+import { explainRegisters, leadsOf, recordUpTo } from '../causes/explain';
+import { type Answer, answerOf } from '../causes/lead';
 import { ProcessTracker } from '../processes/process-tracker';
-import { type Alarm, explanationOf, type Finding, FINDING_KINDS } from './finding';
-import { furtherLosses } from './further-losses';
+import { explanationOf } from './explanation';
+import { type Alarm, type Finding, FINDING_KINDS } from './finding';
 import { RuleWatch } from './rule-watch';
+import { HINTS } from './symptoms';
 
 /** More would bury the first. */
 const MAX_FINDINGS = 6;
@@ -39,14 +40,14 @@ export class Findings {
     const known = this.list.length;
     for (const alarm of this.watch.take(isFinal)) {
       const isLast = FINDING_KINDS[alarm.code] === 'derails' && this.history.machine.board.host !== undefined;
-      for (const finding of this.list.length < MAX_FINDINGS || isLast ? this.explain(alarm, this.list.length > 0) : [])
-        if (
-          this.history.machine.fault ||
-          !this.list.some(({ file, line }) => file === finding.file && line === finding.line)
-        ) {
-          this.list.push(finding);
-          this.alarms.set(finding, alarm);
-        }
+      const finding = this.list.length < MAX_FINDINGS || isLast ? this.explain(alarm) : undefined;
+      if (!finding) continue;
+      const isKnown = this.list.some(({ file, line }) => file === finding.file && line === finding.line);
+      // Once something is known to be wrong, a symptom that leads nowhere most likely follows from it.
+      const isSequel = this.list.length > 0 && finding.basis === 'symptom' && alarm.clue.kind !== 'seen';
+      if (!this.history.machine.fault && (isKnown || isSequel)) continue;
+      this.list.push(finding);
+      this.alarms.set(finding, alarm);
     }
     return this.list.slice(known);
   }
@@ -64,42 +65,26 @@ export class Findings {
     this.watch.dropAfter(cycle);
   }
 
-  /** One finding, unless registers are lost at different lines. None if the replay shows that nothing is wrong. */
-  explain(alarm: Alarm, mustBeSure = false): Finding[] {
+  /** Nothing, if the replay shows that nothing is wrong. */
+  explain(alarm: Alarm): Finding | undefined {
+    const answer = alarm.answer ?? this.answerTo(alarm);
+    if (!answer && alarm.clue.kind === 'stack') return undefined;
+    return { code: alarm.code, ...explanationOf(alarm, answer, this.map), hint: HINTS[alarm.code] };
+  }
+
+  private answerTo(alarm: Alarm): Answer | undefined {
     const { map, history } = this;
-    const finding = (cause: Suspect | undefined, symptom: Symptom = alarm): Finding => ({
-      code: alarm.code,
-      ...explanationOf(symptom, cause, map),
-    });
-    if (alarm.cause) return [finding(alarm.cause)];
-    if (
-      (alarm.clue.kind === 'seen' && !alarm.badValue) ||
-      isTooLargeToReplay(history.machine) ||
-      alarm.cycle - history.checkpoints.at(alarm.cycle).cycle > LONGEST_REPLAY_CYCLES
-    )
-      return [finding(undefined)];
-    const { machine } = history;
-    if (!isCourse(machine) && alarm.clue.kind === 'registers') {
-      const recording = recordUpTo(alarm, new Replay(machine.twin(), history.checkpoints), map);
-      return [
-        finding(
-          explainRegisters(alarm.clue.registers, alarm.clue.since, recording).find(
-            ({ weight }) => weight >= Weight.Likely,
-          ),
-        ),
-      ];
+    const { machine, checkpoints } = history;
+    const { clue, cycle, badValue } = alarm;
+    if (clue.kind === 'seen' && !badValue) return undefined;
+    if (isTooLargeToReplay(machine) || cycle - checkpoints.at(cycle).cycle > LONGEST_REPLAY_CYCLES) return undefined;
+    if (isCourse(machine)) {
+      const recording = recordUpTo(alarm, new Replay(machine.twin(), checkpoints), map);
+      return answerOf(leadsOf(alarm, recording).at(0), recording);
     }
-    if (!isCourse(machine))
-      return [finding(alarm.badValue && suspectOfValue(alarm.badValue, alarm.cycle, history, map))];
-    const recording = recordUpTo(alarm, new Replay(machine.twin(), history.checkpoints), map);
-    const [cause] = suspectsOf(alarm, recording) as [Suspect?];
-    if (!cause) return alarm.clue.kind === 'stack' ? [] : [finding(undefined)];
-    // Once something is known to be wrong, a mere guess at what follows is more likely to mislead than to help.
-    if (mustBeSure && cause.weight < Weight.Likely - 0.05) return [];
-    return [
-      finding(cause),
-      ...furtherLosses(alarm, cause, recording).map((other) => finding(other.cause, other.symptom)),
-    ];
+    if (clue.kind !== 'registers') return badValue && explainBadValue(badValue, cycle, history, map);
+    const recording = recordUpTo(alarm, new Replay(machine.twin(), checkpoints), map);
+    return answerOf(explainRegisters(clue.registers, clue.since, recording).at(0), recording);
   }
 }
 

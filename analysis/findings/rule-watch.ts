@@ -1,7 +1,7 @@
 import type { Machine } from '../../emulator/machine/machine';
 import { isCourse, isPlain, isVirt } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import { Weight } from '../causes/symptom';
+import type { Answer } from '../causes/lead';
 import type { ProcessTracker } from '../processes/process-tracker';
 import { explainEnding } from './explain-ending';
 import { alarmOfFault, badTarget } from './faults';
@@ -50,13 +50,13 @@ export class RuleWatch {
       this.raise({ code, address, message, clue, cycle: machine.hart.cycle - cyclesAgo });
     const report: RuleContext['report'] = (code, topic, message, blame) => {
       const { pc: address, cycle } = machine.hart;
-      const cause = blame && {
+      const answer: Answer | undefined = blame && {
+        trail: [],
         ...blame,
-        reason: blame.message,
-        weight: Weight.Certain,
-        trail: () => [...(blame.trail ?? [])],
+        basis: 'cause',
+        reason: { key: code, text: blame.message },
       };
-      this.raise({ code, topic, address, cycle, message, cause, clue: { kind: 'seen' } });
+      this.raise({ code, topic, address, cycle, message, answer, clue: { kind: 'seen' } });
     };
     this.rules = rulesFor({ machine, map, tracker, raise, report, alarm: (alarm) => this.raise(alarm) });
     for (const rule of this.rules) tracker.listen(rule);

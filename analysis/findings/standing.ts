@@ -7,7 +7,7 @@ import type { CourseMachine } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
 import { isCourse, isPlain, isVirt, type PlainMachine, type VirtMachine } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import { endlessWait, presentWait } from '../causes/wait';
+import { endlessWait, presentWait } from '../causes/recording/wait';
 import type { ProcessTracker } from '../processes/process-tracker';
 import { interruptStatus } from './interrupt-status';
 import { gatesOf, statusOf, VIRT_INTERRUPTS } from './virt-interrupts';

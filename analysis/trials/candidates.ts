@@ -1,64 +1,68 @@
 import { encode, type Instruction } from '../../base/isa/encoding';
-import type { Suspect } from '../causes/symptom';
-import { changesOf } from './changes';
+import { changesOf, Slip } from './changes';
 import type { Edit, Line } from './edit';
 import { insertionsAt } from './insertions';
 import type { Hints, Vocabulary } from './vocabulary';
 
-/** A slip shows in the line beside it about as often as in its own. */
-const NEIGHBOUR_SHARE = 0.8;
+/** Addresses of instructions, from the most suspect group to the least. */
+export type Tiers = readonly (readonly number[])[];
 
-/** Of a line that has run, and that nothing points at. */
-const LEAST_WEIGHT = 0.08;
+/** A long list of edits is tried in helpings that double, so that it does not keep the short ones waiting. */
+const FIRST_HELPING = 16;
 
-/** Small edits to the lines that have run, each once, and the likeliest first. */
-export function* candidateEdits(
-  words: Vocabulary,
-  suspects: readonly Suspect[],
-  executed: ReadonlySet<number>,
-  hints: Hints,
-): Generator<Edit> {
+/**
+ * Small edits to the lines of the tiers, each once. A slip often shows in the line beside it, so that counts as one
+ * tier later. So does a less common slip against a more common one.
+ */
+export function* candidateEdits(words: Vocabulary, tiers: Tiers, hints: Hints): Generator<Edit> {
   const { lines } = words;
-  const byAddress = new Map(suspects.map(({ address, weight }) => [address, weight]));
-  const own = lines.map(({ address, instructions }) =>
-    Math.max(LEAST_WEIGHT, ...instructions.map((_, index) => byAddress.get(address + 4 * index) ?? 0)),
+  const indexAt = new Map(
+    lines.flatMap(({ address, instructions }, index) =>
+      instructions.map((_, word) => [address + 4 * word, index] as const),
+    ),
   );
-  const groups = lines.flatMap((line, index) => {
-    if (!executed.has(line.address)) return [];
-    const weight = Math.max(
-      own[index],
-      NEIGHBOUR_SHARE * (own[index - 1] ?? 0),
-      NEIGHBOUR_SHARE * (own[index + 1] ?? 0),
-    );
+  const indices = tiers.map((tier) => tier.flatMap((address) => indexAt.get(address) ?? []));
+  const known = new Set(indices.flat());
+  const tierOf = new Map<number, number>();
+  indices.forEach((own, tier) => {
+    const beside = (indices[tier - 1] ?? [])
+      .flatMap((index) => [index - 1, index + 1])
+      .filter((index) => known.has(index));
+    for (const index of [...beside, ...own]) if (!tierOf.has(index)) tierOf.set(index, tier);
+  });
+  const groups = [...tierOf].flatMap(([index, tier]) => {
+    const line = lines[index];
     const next = lines[index + 1] as Line | undefined;
     const size = line.instructions.length;
     const isSwappable = next?.address === line.address + 4 * size && !next.hasLabel;
     return [
       ...changesOf(index, words, hints),
+      ...(isSwappable
+        ? [{ kind: 'order' as const, slip: Slip.Usual, make: () => [[...next.instructions, ...line.instructions]] }]
+        : []),
       ...insertionsAt(index, 'missing-after', words, hints),
       ...(line.hasLabel ? insertionsAt(index, 'missing-before', words, hints) : []),
-      ...(isSwappable
-        ? [{ kind: 'order' as const, likelihood: 0.8, make: () => [[...next.instructions, ...line.instructions]] }]
-        : []),
     ].map((group) => ({
-      group,
-      line,
+      ...group,
+      address: line.address,
       replaced: size + (group.kind === 'order' ? (next?.instructions.length ?? 0) : 0),
-      score: weight ** 2 * group.likelihood,
+      turn: tier + group.slip,
     }));
   });
   const keyOf = (address: number, instructions: readonly Instruction[]): string =>
     instructions.reduce((key, instruction) => `${key} ${encode(instruction)} ${instruction.imm}`, String(address));
   const tried = new Set(lines.map(({ address, instructions }) => keyOf(address, instructions)));
-  for (const {
-    group: { kind, make },
-    line,
-    replaced,
-    score,
-  } of groups.sort((a, b) => b.score - a.score)) {
-    for (const instructions of score > 0 ? make() : []) {
-      if (tried.size < tried.add(keyOf(line.address, instructions)).size)
-        yield { kind, address: line.address, replaced, instructions };
+  const lastTurn = Math.max(-1, ...groups.map(({ turn }) => turn));
+  let open: { group: (typeof groups)[number]; left: (readonly Instruction[])[] }[] = [];
+  for (let turn = 0; turn <= lastTurn || open.length > 0; turn++) {
+    const starting = groups.filter((group) => group.turn === turn).map((group) => ({ group, left: undefined }));
+    const next: typeof open = [];
+    for (const { group, left = group.make() } of [...starting, ...open]) {
+      const { kind, address, replaced } = group;
+      for (const instructions of left.splice(0, FIRST_HELPING << (turn - group.turn)))
+        if (tried.size < tried.add(keyOf(address, instructions)).size) yield { kind, address, replaced, instructions };
+      if (left.length > 0) next.push({ group, left });
     }
+    open = next;
   }
 }

@@ -5,10 +5,17 @@ import { Register } from '../../base/isa/registers';
 import { constantOfLine, type EditKind, instructionOf, loading } from './edit';
 import { CSRS_IN_USE, distinct, type Hints, registersOf, type Vocabulary } from './vocabulary';
 
-/** Edits of one kind to one line. `likelihood` says how common the slip is that each of them would undo. */
+/** How common the slip is that an edit would undo. */
+export const enum Slip {
+  Usual,
+  Occasional,
+  Rare,
+}
+
+/** Edits of one kind to one line. */
 export interface EditGroup {
   readonly kind: EditKind;
-  readonly likelihood: number;
+  readonly slip: Slip;
   readonly make: () => (readonly Instruction[])[];
 }
 
@@ -43,6 +50,8 @@ const nearNumbers = (value: number): number[] => [
   -value,
   2 * value,
   value >> 1,
+  value + 16,
+  value - 16,
   value + 8,
   value - 8,
   value << 4,
@@ -80,9 +89,10 @@ function rareOperations(instruction: Instruction): Instruction[] {
     : [];
 }
 
-const hintedNumbers = (value: number, { blanks, excess }: Hints): number[] => [
+const hintedNumbers = (value: number, { blanks, numbers, excess }: Hints): number[] => [
   ...(excess === undefined ? [] : [value - excess]),
   ...blanks,
+  ...numbers,
 ];
 
 function changesOfConstant(
@@ -99,12 +109,16 @@ function changesOfConstant(
     list.filter((other) => other !== rd).map((other) => loading(other, value));
   const isAddress = words.addresses.includes(value) || (value !== 0 && words.labels.includes(value));
   return [
-    { kind: 'number', likelihood: isAddress ? 0 : 1, make: values(hintedNumbers(value, hints)) },
-    { kind: 'register', likelihood: 0.5, make: into(near) },
-    { kind: 'register', likelihood: 0.15, make: into(words.registers) },
-    { kind: 'number', likelihood: isAddress ? 0.5 : 0.03, make: values(words.addresses) },
-    { kind: 'number', likelihood: isAddress ? 0.1 : 0.02, make: values(words.labels) },
-    { kind: 'number', likelihood: isAddress ? 0.03 : 0.4, make: values([...words.constants, ...nearNumbers(value)]) },
+    { kind: 'number', slip: Slip.Usual, make: values(isAddress ? [] : hintedNumbers(value, hints)) },
+    { kind: 'register', slip: Slip.Usual, make: into(near) },
+    { kind: 'register', slip: Slip.Rare, make: into(words.registers) },
+    { kind: 'number', slip: isAddress ? Slip.Usual : Slip.Rare, make: values(words.addresses) },
+    { kind: 'number', slip: Slip.Rare, make: values(words.labels) },
+    {
+      kind: 'number',
+      slip: isAddress ? Slip.Rare : Slip.Occasional,
+      make: values([...words.constants, ...nearNumbers(value)]),
+    },
   ];
 }
 
@@ -129,14 +143,14 @@ function changesOfNumber(instruction: Instruction, index: number, words: Vocabul
   return [
     {
       kind: 'number',
-      likelihood: rs1 === 0 || spec.op === Op.Addi ? 1 : 0,
-      make: withNumbers(hintedNumbers(imm, hints)),
+      slip: Slip.Usual,
+      make: withNumbers(rs1 === 0 || spec.op === Op.Addi ? hintedNumbers(imm, hints) : hints.numbers),
     },
-    { kind: 'number', likelihood: 0.6, make: withNumbers([...inRow, ...alike]) },
-    { kind: 'number', likelihood: 0.3, make: withNumbers([0, 1, 4, ...nearNumbers(imm)]) },
+    { kind: 'number', slip: Slip.Usual, make: withNumbers([...inRow, ...alike]) },
+    { kind: 'number', slip: Slip.Occasional, make: withNumbers([0, 1, -1, 4, ...nearNumbers(imm)]) },
     {
       kind: 'number',
-      likelihood: 0.12,
+      slip: Slip.Rare,
       make: withNumbers(spec.format === 'upper' ? words.addresses.map(upperPart) : words.numbers),
     },
   ];
@@ -146,7 +160,7 @@ function changesOfNumber(instruction: Instruction, index: number, words: Vocabul
 export function changesOf(index: number, words: Vocabulary, hints: Hints): EditGroup[] {
   const line = words.lines[index];
   const near = distinct([...hints.registers, ...registersOf([line, ...words.around(index, 3)])]);
-  const groups: EditGroup[] = [{ kind: 'surplus', likelihood: 0.35, make: () => [[]] }];
+  const groups: EditGroup[] = [{ kind: 'surplus', slip: Slip.Occasional, make: () => [[]] }];
   const constant = constantOfLine(line);
   if (constant !== undefined) return [...groups, ...changesOfConstant(constant, index, words, near, hints)];
   if (line.instructions.length > 1) return groups;
@@ -161,21 +175,22 @@ export function changesOf(index: number, words: Vocabulary, hints: Hints): EditG
       ),
     );
   groups.push(
-    { kind: 'operation', likelihood: 0.9, make: () => alone(likelyOperations(instruction)) },
-    { kind: 'operation', likelihood: 0.15, make: () => alone(rareOperations(instruction)) },
-    { kind: 'register', likelihood: 0.4, make: withRegisters(near) },
-    { kind: 'register', likelihood: 0.12, make: withRegisters(words.registers) },
+    { kind: 'operation', slip: Slip.Usual, make: () => alone(likelyOperations(instruction)) },
+    { kind: 'operation', slip: Slip.Rare, make: () => alone(rareOperations(instruction)) },
+    { kind: 'register', slip: Slip.Occasional, make: withRegisters(near) },
+    { kind: 'register', slip: Slip.Rare, make: withRegisters(words.registers) },
   );
+  const toLabels = (labels: readonly number[]) => (): Instruction[][] =>
+    alone(labels.map((imm) => ({ ...instruction, imm })));
   if (isDirectJump(instruction))
-    groups.push({
-      kind: 'target',
-      likelihood: 0.4,
-      make: () => alone(words.labels.map((imm) => ({ ...instruction, imm }))),
-    });
+    groups.push(
+      { kind: 'target', slip: Slip.Usual, make: toLabels(hints.labels) },
+      { kind: 'target', slip: Slip.Occasional, make: toLabels(words.labels) },
+    );
   else if (accessesCsr(instruction))
     groups.push({
       kind: 'csr',
-      likelihood: 0.25,
+      slip: Slip.Occasional,
       make: () => alone(CSRS_IN_USE.map((csr) => ({ ...instruction, csr }))),
     });
   if (['immediate', 'shift', 'upper', 'load', 'store', 'csrImmediate'].includes(spec.format))

@@ -22,18 +22,7 @@ export interface Edit {
   readonly instructions: readonly Instruction[];
 }
 
-/** What is wrong with a line that such an edit mends. None of these gives the edit away. */
-export const EDIT_REASONS: Record<EditKind, string> = {
-  register: 'A register in this line is not the right one.',
-  number: 'The number or address in this line is not the right one.',
-  operation: 'This line does the wrong operation, or tests the wrong condition.',
-  csr: 'This line uses the wrong CSR.',
-  target: 'This line goes to the wrong place.',
-  surplus: 'This line does harm here.',
-  order: 'This line and the next one are in the wrong order.',
-  'missing-after': 'A step is missing after this line.',
-  'missing-before': 'A step is missing before this line.',
-};
+export const isInsertion = ({ kind }: Edit): boolean => kind === 'missing-after' || kind === 'missing-before';
 
 export function instructionOf(mnemonic: string, fields: Partial<Omit<Instruction, 'spec'>> = {}): Instruction {
   const spec = findInstruction(mnemonic);
@@ -79,19 +68,19 @@ export function linesOf({ code, symbols, address: entry }: Program): Line[] {
 const BRANCH_REACH = 4096;
 
 /**
- * The image with an edit in its first program. No address moves: what does not fit runs behind the program, between
- * two jumps. Gives nothing if that is out of reach or taken.
+ * The image of a kernel with an edit. No address moves: what does not fit runs behind the program, between
+ * two jumps. Gives nothing if that is out of reach.
  */
 export function withEdit(image: Image, { address, replaced, instructions }: Edit): Image | undefined {
   const [kernel, ...others] = image.code;
   const words = [...kernel.words];
-  const annex = (kernel.address + 4 * words.length + 4) | 0;
+  const last = image.code[image.code.length - 1];
+  const annex = (last.address + 4 * last.words.length + 4) | 0;
   const fits = instructions.length <= replaced;
   const jumpTo = (target: number): Instruction => instructionOf('jal', { imm: target });
   const isInReach = ({ spec, imm }: Instruction): boolean =>
     spec.format !== 'branch' || Math.abs(imm - (fits ? address : annex)) < BRANCH_REACH - 32;
-  if (!instructions.every(isInReach) || (!fits && others.some((other) => Math.abs(other.address - annex) < 64)))
-    return undefined;
+  if (!instructions.every(isInReach)) return undefined;
   const encodeAt = (start: number, list: readonly Instruction[]): number[] =>
     list.map((instruction, index) =>
       encode(isDirectJump(instruction) ? { ...instruction, imm: instruction.imm - start - 4 * index } : instruction),
@@ -102,5 +91,5 @@ export function withEdit(image: Image, { address, replaced, instructions }: Edit
   const behind = fits
     ? []
     : [{ address: annex >>> 0, words: encodeAt(annex, [...instructions, jumpTo(address + 4 * replaced)]) }];
-  return { ...image, code: [{ address: kernel.address, words }, ...behind, ...others] };
+  return { ...image, code: [{ address: kernel.address, words }, ...others, ...behind] };
 }

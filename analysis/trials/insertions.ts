@@ -2,7 +2,7 @@ import { Csr } from '../../base/isa/csrs';
 import { type Instruction, isCall, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
-import type { EditGroup } from './changes';
+import { type EditGroup, Slip } from './changes';
 import { instructionOf, type Line, loading } from './edit';
 import { CSRS_IN_USE, distinct, type Hints, registersOf, type Vocabulary } from './vocabulary';
 
@@ -47,6 +47,11 @@ function branches(register: number, words: Vocabulary, near: readonly number[]):
   );
 }
 
+function endings({ labels }: Vocabulary): Addition[] {
+  const jumps = labels.map((imm) => instructionOf('jal', { imm }));
+  return [instructionOf('mret'), instructionOf('jalr', { rs1: Register.Ra }), ...jumps].map((ending) => [ending]);
+}
+
 function updates(rd: number): Addition[] {
   return [
     ...[4, 1, -1].map((imm) => instructionOf('addi', { rd, rs1: rd, imm })),
@@ -87,35 +92,31 @@ export function insertionsAt(
       .flatMap((next) => (isCall(next) ? [Register.A0, Register.T0] : [next.rs1, next.rs2]))
       .filter(Boolean) ?? [],
   );
-  const group = (likelihood: number, make: () => Addition[]): EditGroup => ({
+  const group = (slip: Slip, make: () => Addition[]): EditGroup => ({
     kind,
-    likelihood,
+    slip,
     make: () => make().map((added) => (before ? [...line.instructions, ...added] : [...added, ...line.instructions])),
   });
   const isBlockEnd = before && (!after || after.hasLabel);
   return [
-    group(0.5, () =>
+    group(Slip.Usual, () =>
       rowCompletions(
         [before, after].filter((neighbour) => neighbour !== undefined),
         hints.registers,
       ),
     ),
-    group(0.5, () =>
+    group(Slip.Usual, () =>
       written.flatMap((rs2) =>
         hints.blanks.filter((imm) => imm >>> 0 < 2048).map((imm) => [instructionOf('sw', { rs2, imm })]),
       ),
     ),
-    group(0.25, () => distinct([...written, ...read]).flatMap(updates)),
-    group(0.1, () => [[instructionOf('csrrw', { csr: Csr.Mip })]]),
-    group(isBlockEnd ? 0.3 : 0, () => [
-      [instructionOf('mret')],
-      [instructionOf('jalr', { rs1: Register.Ra })],
-      ...words.labels.map((imm) => [instructionOf('jal', { imm })]),
-    ]),
-    group(0.12, () => written.flatMap((register) => consumers(register, words, near))),
-    group(0.1, () => read.flatMap((register) => producers(register, words, near))),
-    group(0.06, () => near.flatMap(updates)),
-    group(0.07, () => written.flatMap((register) => branches(register, words, near))),
-    group(0.05, () => words.labels.map((imm) => [instructionOf('jal', { rd: Register.Ra, imm })])),
+    group(Slip.Occasional, () => distinct([...written, ...read]).flatMap(updates)),
+    group(Slip.Rare, () => [[instructionOf('csrrw', { csr: Csr.Mip })]]),
+    group(Slip.Occasional, () => (isBlockEnd ? endings(words) : [])),
+    group(Slip.Rare, () => written.flatMap((register) => consumers(register, words, near))),
+    group(Slip.Rare, () => read.flatMap((register) => producers(register, words, near))),
+    group(Slip.Rare, () => near.flatMap(updates)),
+    group(Slip.Rare, () => written.flatMap((register) => branches(register, words, near))),
+    group(Slip.Rare, () => words.labels.map((imm) => [instructionOf('jal', { rd: Register.Ra, imm })])),
   ];
 }

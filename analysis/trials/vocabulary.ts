@@ -9,6 +9,9 @@ import { constantOfLine, type Line, linesOf } from './edit';
 /** The masks, causes and sizes that kernels on this machine have to know. */
 const MACHINE_NUMBERS = [0, 1, -1, 4, 8, 7, 11, 0x80, 0x800, Cause.Timer, Cause.External];
 
+/** Digits, signs, bytes, and the sizes of buffers and of the pixel display. */
+const COMMON_NUMBERS = [10, 0x30, 0x2d, 0xff, 15, 16, 31, 32];
+
 export const CSRS_IN_USE = [Csr.Mepc, Csr.Mscratch, Csr.Mcause, Csr.Mtvec, Csr.Mie, Csr.Mip, Csr.Mstatus];
 
 export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
@@ -26,6 +29,10 @@ export interface Hints {
   readonly registers: readonly number[];
   /** Words that the kernel loads and has never stored. */
   readonly blanks: readonly number[];
+  /** Numbers that the run or another line is about. */
+  readonly numbers: readonly number[];
+  /** Those of code that no run has reached. */
+  readonly labels: readonly number[];
   /** By how much a number may be off. */
   readonly excess?: number;
 }
@@ -62,7 +69,7 @@ export class Vocabulary {
     const immediates = lines.flatMap(({ instructions: [{ spec, imm }] }) =>
       spec.format === 'immediate' || spec.format === 'shift' ? imm : [],
     );
-    this.constants = distinct([...own, ...taskNumbers, ...MACHINE_NUMBERS]);
+    this.constants = distinct([...own, ...taskNumbers, ...MACHINE_NUMBERS, ...COMMON_NUMBERS]);
     const isInRow = (access: Instruction, index: number): boolean =>
       [-2, -1, 1, 2].filter((distance) => {
         const other = instructions[index + distance] as Instruction | undefined;

@@ -58,3 +58,9 @@ export function characterLiteral(byte: number): string {
   if (byte >= 0x20 && byte < 0x7f) return `'${String.fromCharCode(byte)}'`;
   return `'\\${{ 9: 't', 10: 'n', 13: 'r' }[byte] ?? `x${byte.toString(16).padStart(2, '0')}`}'`;
 }
+
+/** `1st`, `12th`, `22nd` */
+export function ordinal(place: number): string {
+  const isTeen = Math.floor(place / 10) % 10 === 1;
+  return `${place}${(isTeen ? undefined : ['th', 'st', 'nd', 'rd'].at(place % 10)) ?? 'th'}`;
+}

@@ -1,6 +1,6 @@
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
 import { explainEnding } from '../../analysis/findings/explain-ending';
-import { formatFinding } from '../../analysis/findings/finding';
+import { formatFinding } from '../../analysis/findings/paragraphs';
 import { Findings } from '../../analysis/findings/findings';
 import { ProcessTracker } from '../../analysis/processes/process-tracker';
 import type { AddressRange } from '../../base/board/address-range';

@@ -7,6 +7,8 @@ import type { Scenario } from './scenario';
 export interface Check {
   readonly name: string;
   readonly title: string;
+  /** What the task asks, for a student whose kernel fails here. It never gives the solution. */
+  readonly hint?: string;
   readonly scenarios: readonly Scenario[];
   /** Throws a `Failure`, or gives a remark or nothing. */
   readonly judge?: (run: Observation, scenario: Scenario) => string | void;

@@ -1,41 +1,40 @@
-import { memoryPlace } from '../../analysis/causes/place';
+import { memoryPlace } from '../../analysis/causes/recording/place';
 import { SCREEN_SIDE } from '../../base/board/course-board';
 import { Cause } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
-import { count, grouped } from '../../base/support/wording';
+import type { Sentence } from '../../base/support/catalogue';
+import { count, ordinal } from '../../base/support/wording';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { expectUserMode, showBytes } from './expectations';
 import { Failure, Untested } from './failure';
 import { labelAddresses } from './labels';
 import type { Edge, Observation } from './observation';
+import { shortfall } from './shortfalls';
 
 // What only course files ask for. Each throws a `Failure` if the run falls short.
 
 const nameOf = (label: string): string =>
   label.includes(':') ? label.replace(/^(.*):(.*)$/s, "the label '$2' of $1") : `the label '${label}'`;
 
+function notReached({ project, end }: Observation, label: string): Sentence {
+  const facts = { label: nameOf(label), cycles: count(end.cycle, 'cycle') };
+  return shortfall(labelAddresses(label, project).length === 0 ? 'no-label' : 'not-reached', facts);
+}
+
 export function expectReached(run: Observation, labels: readonly string[]): void {
   labels.forEach((label, index) => {
-    const [arrival, earlier] = [run.reached.get(label), run.reached.get(labels[index - 1] ?? '')];
+    const arrival = run.reached.get(label);
     const later = labels
       .slice(index + 1)
       .find((other) => (run.reached.get(other)?.cycle ?? Infinity) < (arrival?.cycle ?? Infinity));
     const overtaking = later === undefined ? undefined : run.reached.get(later);
     if (overtaking && later !== undefined)
-      throw new Failure(`${nameOf(label)} to be reached first`, `${nameOf(later)} came before it`, overtaking, {
-        kind: 'complaint',
+      throw new Failure(shortfall('overtaken', { label: nameOf(label), other: nameOf(later) }), overtaking, {
+        kind: 'choice',
       });
     if (arrival) return;
-    const actual =
-      labelAddresses(label, run.project).length === 0
-        ? 'there is no such label'
-        : `after ${grouped(run.end.cycle)} cycles it had not been`;
-    throw new Failure(
-      `${nameOf(label)} to be reached${earlier ? ` after ${nameOf(labels[index - 1])}` : ''}`,
-      actual,
-      run.end,
-    );
+    throw new Failure(notReached(run, label), run.end);
   });
 }
 
@@ -43,7 +42,7 @@ export function expectAvoided({ reached }: Observation, labels: readonly string[
   for (const label of labels) {
     const arrival = reached.get(label);
     if (arrival)
-      throw new Failure(`${nameOf(label)} never to be reached`, 'the program went there', arrival, {
+      throw new Failure(shortfall('went-there', { label: nameOf(label) }), arrival, {
         kind: 'complaint',
       });
   }
@@ -51,12 +50,15 @@ export function expectAvoided({ reached }: Observation, labels: readonly string[
 
 const shown = (value: number): string => (Math.abs(value) < 0x1000 ? String(value) : hex(value));
 
-function expectValues(edge: Edge, values: ReadonlyMap<number, number>, when: string): void {
+function expectValues(
+  edge: Edge,
+  values: ReadonlyMap<number, number>,
+  said: (facts: Record<'name' | 'wanted' | 'actual', string>) => Sentence,
+): void {
   for (const [register, value] of values)
     if (edge.registers[register] !== value)
       throw new Failure(
-        `${registerName(register)} to be ${shown(value)} ${when}`,
-        `it was ${shown(edge.registers[register])}`,
+        said({ name: registerName(register), wanted: shown(value), actual: shown(edge.registers[register]) }),
         edge,
         { kind: 'value', place: register },
       );
@@ -64,8 +66,8 @@ function expectValues(edge: Edge, values: ReadonlyMap<number, number>, when: str
 
 export function expectRegistersAt(run: Observation, label: string, values: ReadonlyMap<number, number>): void {
   const arrival = run.reached.get(label);
-  if (!arrival) throw new Untested(`${nameOf(label)} to be reached`, 'it never was', run.end);
-  expectValues(arrival, values, `at ${nameOf(label)}`);
+  if (!arrival) throw new Untested(notReached(run, label), run.end);
+  expectValues(arrival, values, (facts) => shortfall('wrong-value', { ...facts, label: nameOf(label) }));
 }
 
 /** `results` has the registers to look at for each system call, in the order in which they are made. */
@@ -74,21 +76,21 @@ export function expectResults(run: Observation, results: readonly ReadonlyMap<nu
   const calls = run.stays.filter(({ cause }) => cause === Cause.UserEcall);
   results.forEach((values, index) => {
     const call = calls.at(index);
-    const which = `system call number ${index + 1} of the program`;
-    if (!call) throw new Untested(which, 'it was never made', run.end);
+    const nth = ordinal(index + 1);
+    if (!call) throw new Untested(shortfall('call-not-made', { nth }), run.end);
     const back = run.stays.find(({ start }) => start.cycle > call.end.cycle && start.pc === ((call.end.pc + 4) | 0));
-    if (back) expectValues(back.start, values, `after ${which}`);
-    else if (values.size > 0) throw new Failure(`${which} to return`, 'it never did', run.end);
+    if (back) expectValues(back.start, values, (facts) => shortfall('wrong-result', { ...facts, nth }));
+    else if (values.size > 0) throw new Failure(shortfall('call-not-returned', { nth }), run.end);
   });
 }
 
 /** A word that is never written has no trail to follow, and is a case of something not done. */
-function wrongWord(run: Observation, address: number, expected: string, actual: string, isWritten: boolean): Failure {
-  return new Failure(expected, actual, run.end, isWritten ? { kind: 'value', place: memoryPlace(address) } : undefined);
+function wrongWord(run: Observation, address: number, said: Sentence, isWritten: boolean): Failure {
+  return new Failure(said, run.end, isWritten ? { kind: 'value', place: memoryPlace(address) } : undefined);
 }
 
 function lastOf(run: Observation): NonNullable<Observation['last']> {
-  if (!run.last) throw new Untested('the run to end', 'it goes on', run.end);
+  if (!run.last) throw new Untested(shortfall('not-over'), run.end);
   return run.last;
 }
 
@@ -99,8 +101,7 @@ export function expectWords(run: Observation, expected: readonly (readonly [addr
       throw wrongWord(
         run,
         address,
-        `the word at ${hex(address)} to end as ${shown(word | 0)}`,
-        `it was ${shown(words[index])}`,
+        shortfall('wrong-word', { address: hex(address), wanted: shown(word | 0), actual: shown(words[index]) }),
         words[index] !== 0,
       );
   });
@@ -109,18 +110,22 @@ export function expectWords(run: Observation, expected: readonly (readonly [addr
 /** `colours` is row by row, with a gap where any colour will do. */
 export function expectPixels(run: Observation, colours: readonly (number | undefined)[]): void {
   const { pixels } = lastOf(run);
-  const wrong = pixels.flatMap((colour, index) => (colour === (colours[index] ?? colour) ? [] : index));
+  const wrong: number[] = [];
+  for (let pixel = 0; pixel < pixels.length; pixel++)
+    if (pixels[pixel] !== (colours[pixel] ?? pixels[pixel])) wrong.push(pixel);
   const index = wrong.find((pixel) => pixels[pixel] !== 0) ?? wrong.at(0);
   if (index === undefined) return;
   const name = (colour = 0): string => `0x${colour.toString(16).padStart(6, '0')}`;
-  const others =
-    wrong.length > 1 ? `, and ${count(wrong.length - 1, 'other pixel is', 'other pixels are')} wrong too` : '';
   const place = `(${index % SCREEN_SIDE}, ${Math.floor(index / SCREEN_SIDE)})`;
   throw wrongWord(
     run,
     (run.project.config.pixels ?? 0) + 4 * index,
-    `pixel ${place} to be ${name(colours[index])}`,
-    `it was ${name(pixels[index])}${others}`,
+    shortfall(wrong.length > 1 ? 'wrong-pixels' : 'wrong-pixel', {
+      place,
+      wanted: name(colours[index]),
+      actual: name(pixels[index]),
+      pixels: wrong.length,
+    }),
     pixels[index] !== 0,
   );
 }
@@ -138,16 +143,16 @@ export function expectOrder(run: Observation, names: readonly string[], rounds?:
   const actual = changesOfProgram(run);
   actual.forEach(({ name, start }, index) => {
     const wanted = names.at(rounds ? index % names.length : index);
-    const when = index === 0 ? 'first' : `after ${actual[index - 1].name}`;
-    if (name !== wanted)
-      throw new Failure(`${wanted ?? 'no other program'} to run ${when}`, `${name} did`, start, {
-        kind: 'destination',
-      });
+    if (name === wanted) return;
+    const key = wanted === undefined ? 'surplus-turn' : index === 0 ? 'wrong-first' : 'wrong-next';
+    const said = shortfall(key, { wanted: wanted ?? '', actual: name, before: actual[index - 1]?.name });
+    throw new Failure(said, start, {
+      kind: 'choice',
+    });
   });
   if (actual.length < names.length * (rounds ?? 1))
     throw new Failure(
-      `${names[actual.length % names.length]} to run after ${actual[actual.length - 1].name}`,
-      'it never did',
+      shortfall('no-next', { wanted: names[actual.length % names.length], before: actual[actual.length - 1].name }),
       run.end,
     );
 }
@@ -156,8 +161,7 @@ export function expectDisplayEnd({ shown: characters, end }: Observation, expect
   const actual = characters.slice(-expected.length).map(({ byte }) => byte);
   if (actual.join() !== expected.join())
     throw new Failure(
-      `the display to end with ${showBytes(expected)}`,
-      `it ended with ${showBytes(actual)}`,
+      shortfall('wrong-end', { wanted: showBytes(expected), actual: showBytes(actual) }),
       end,
       undefined,
       [expected, actual],
@@ -165,19 +169,10 @@ export function expectDisplayEnd({ shown: characters, end }: Observation, expect
 }
 
 export function expectHalt(run: Observation): void {
-  if (!lastOf(run).isIdle)
-    throw new Failure(
-      'the OS to end in a jump to itself',
-      `after ${grouped(run.end.cycle)} cycles the machine was still at work`,
-      run.end,
-    );
+  if (!lastOf(run).isIdle) throw new Failure(shortfall('no-halt', { cycles: count(run.end.cycle, 'cycle') }), run.end);
 }
 
 export function expectResets({ resets, end }: Observation, wanted: number): void {
   if (resets !== wanted)
-    throw new Failure(
-      `the machine to be reset ${count(wanted, 'time')}`,
-      `that happened ${count(resets, 'time')}`,
-      end,
-    );
+    throw new Failure(shortfall('resets', { wanted: count(wanted, 'time'), actual: count(resets, 'time') }), end);
 }

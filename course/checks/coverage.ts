@@ -1,6 +1,5 @@
-import { suspect } from '../../analysis/causes/narrate';
-import type { Recording } from '../../analysis/causes/recording';
-import { type Suspect, Weight } from '../../analysis/causes/symptom';
+import type { Passing } from '../../analysis/causes/ways';
+import { Cause } from '../../base/isa/causes';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import type { CheckSet } from './check';
@@ -8,13 +7,14 @@ import { Observer } from './observe';
 import type { Scenario } from './scenario';
 import type { Miss } from './trials';
 
-/** The kernel's instructions that run in any of a task's scenarios, and in those that no check has failed in. */
 export interface Coverage {
+  /** The kernel's instructions that run in any of a task's scenarios. */
   readonly all: ReadonlySet<number>;
-  readonly sound: ReadonlySet<number>;
+  /** The scenarios that no check has failed in. */
+  readonly passing: Passing;
 }
 
-function executedIn(project: Project, scenario: Scenario): number[] {
+function runOf(project: Project, scenario: Scenario): { executed: number[]; calls: Passing['calls'] } {
   const observer = new Observer(project, scenario, { image: imageOf(project) });
   const { machine } = observer;
   const { onProbe } = machine;
@@ -26,11 +26,14 @@ function executedIn(project: Project, scenario: Scenario): number[] {
     machine.code.setProbe(machine.hart.pc, false);
     onProbe?.();
   };
-  observer.runTo();
+  const { stays } = observer.runTo();
   const lines = new Set(executed);
-  return os.code.flatMap(({ address, words }) =>
-    lines.has(address | 0) ? words.map((_, index) => (address + 4 * index) | 0) : [],
-  );
+  return {
+    executed: os.code.flatMap(({ address, words }) =>
+      lines.has(address | 0) ? words.map((_, index) => (address + 4 * index) | 0) : [],
+    ),
+    calls: stays.flatMap(({ cause, end }) => (cause === Cause.UserEcall ? [end.registers] : [])),
+  };
 }
 
 export function coverageOf(
@@ -41,25 +44,19 @@ export function coverageOf(
   const doubted = new Set(misses.flatMap(({ check }) => check.scenarios));
   const runs = [...new Set(checks.flatMap(({ scenarios }) => scenarios))].map((scenario) => ({
     scenario,
-    executed: executedIn(projectFor(scenario), scenario),
+    ...runOf(projectFor(scenario), scenario),
   }));
+  const sound = runs.filter(({ scenario }) => !doubted.has(scenario));
+  const keysOf = ({ typed = '', keys = [] }: Scenario): number[] => [
+    ...new TextEncoder().encode(typed),
+    ...keys.map(({ byte }) => byte),
+  ];
   return {
     all: new Set(runs.flatMap(({ executed }) => executed)),
-    sound: new Set(runs.flatMap(({ scenario, executed }) => (doubted.has(scenario) ? [] : executed))),
+    passing: {
+      lines: new Set(sound.flatMap(({ executed }) => executed)),
+      calls: sound.flatMap(({ calls }) => calls),
+      keys: new Set(sound.flatMap(({ scenario }) => keysOf(scenario))),
+    },
   };
-}
-
-/** Lines that no sound run comes through are the more suspect, the fewer they are. */
-export function onlyInFailures(recording: Recording, { sound }: Coverage): Suspect[] {
-  const steps = new Map(
-    recording.steps
-      .filter(({ isKernel, instruction, pc }) => isKernel && instruction && !sound.has(pc))
-      .map((step) => [step.pc, step]),
-  );
-  const weight = Weight.Possible + 0.15 * Math.min(1, 12 / steps.size);
-  return sound.size === 0
-    ? []
-    : [...steps.values()].map((step) =>
-        suspect(step, weight, 'Only the checks that fail come through this line.', recording),
-      );
 }

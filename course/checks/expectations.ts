@@ -6,17 +6,17 @@ import { firstDifference } from './comparison';
 import { Failure, Untested } from './failure';
 import type { Observation, Stay } from './observation';
 import type { Scenario } from './scenario';
+import { shortfall } from './shortfalls';
 
 // What several tasks demand. Each throws a `Failure` if the run falls short.
 
 export function showBytes(bytes: readonly number[]): string {
-  const text = bytes.slice(0, 48).map((byte) => characterLiteral(byte).slice(1, -1));
+  const text = bytes.slice(0, 32).map((byte) => characterLiteral(byte).slice(1, -1));
   return `"${text.join('')}${bytes.length > text.length ? '…' : ''}"`;
 }
 
 export function expectUserMode({ stays, end }: Observation): void {
-  if (stays.length === 0)
-    throw new Untested('the user program to run in user mode', 'no mret ever entered that mode', end);
+  if (stays.length === 0) throw new Untested(shortfall('no-user-mode'), end);
 }
 
 export function expectDisplay({ shown, end, firstDrop }: Observation, expected: readonly number[]): void {
@@ -26,13 +26,27 @@ export function expectDisplay({ shown, end, firstDrop }: Observation, expected: 
   const from = Math.max(0, index - 16);
   const excerpt = (bytes: readonly number[]): string => `${from > 0 ? '…' : ''}${showBytes(bytes.slice(from))}`;
   const moment = shown.at(index) ?? end;
-  const drop = firstDrop && firstDrop.cycle <= moment.cycle ? firstDrop : undefined;
-  const reason = drop ? `: ${characterLiteral(drop.byte)} was stored while the display was busy` : '';
+  // A drop explains the difference only if it is of the very character that is missing.
+  const isMissing =
+    firstDrop !== undefined && firstDrop.byte === expected[index] && firstDrop.cycle > (shown[index - 1]?.cycle ?? -1);
+  const drop = isMissing && firstDrop.cycle <= moment.cycle ? firstDrop : undefined;
+  const texts = { wanted: excerpt(expected), actual: excerpt(actual) };
+  const said = drop
+    ? shortfall('text-dropped', { ...texts, character: characterLiteral(drop.byte) })
+    : shortfall(
+        actual.length === 0
+          ? 'no-text'
+          : expected.length === 0
+            ? 'unwanted-text'
+            : actual[index] === 0
+              ? 'zero-byte'
+              : 'wrong-text',
+        texts,
+      );
   throw new Failure(
-    `the display to show ${excerpt(expected)}`,
-    `it showed ${actual.length === 0 ? 'nothing' : excerpt(actual)}${reason}`,
+    said,
     drop ?? moment,
-    drop ? { kind: 'dropped' } : moment === end ? undefined : { kind: 'instruction' },
+    drop ? { kind: 'dropped' } : moment === end ? undefined : { kind: 'character' },
     [expected, actual],
   );
 }
@@ -44,27 +58,23 @@ export function expectSomeOfInOrder({ shown }: Observation, typed: readonly numb
     next = typed.indexOf(character.byte, next) + 1;
     if (next === 0)
       throw new Failure(
-        `some of ${showBytes(typed)}, in that order`,
-        `the display showed ${showBytes(shown.map(({ byte }) => byte))}`,
+        shortfall('out-of-order', { wanted: showBytes(typed), actual: showBytes(shown.map(({ byte }) => byte)) }),
         character,
-        { kind: 'instruction' },
+        { kind: 'character' },
       );
   }
 }
 
 export function expectSomeShown({ shown, end }: Observation): void {
-  if (shown.length === 0) throw new Untested('characters on the display', 'it showed nothing', end);
+  if (shown.length === 0) throw new Untested(shortfall('nothing-shown'), end);
 }
 
 export function expectNoDrop(run: Observation): void {
   const { firstDrop } = run;
   if (firstDrop)
-    throw new Failure(
-      'stores to the display only while it is ready',
-      `${characterLiteral(firstDrop.byte)} was stored while it was busy`,
-      firstDrop,
-      { kind: 'dropped' },
-    );
+    throw new Failure(shortfall('dropped', { character: characterLiteral(firstDrop.byte) }), firstDrop, {
+      kind: 'dropped',
+    });
   expectSomeShown(run);
 }
 
@@ -72,17 +82,13 @@ export function expectNoDrop(run: Observation): void {
 export function expectHandled(run: Observation): void {
   expectUserMode(run);
   if (run.stays.length < 2)
-    throw new Untested(
-      'the handler to be entered and to return',
-      run.stays[0].cause === undefined ? 'no trap ever came' : 'it never returned',
-      run.end,
-    );
+    throw new Untested(shortfall(run.stays[0].cause === undefined ? 'no-trap' : 'no-return'), run.end);
 }
 
 export function expectWritesWithin({ strayStore: store }: Observation, from: number, to: number): void {
   if (store)
-    throw new Failure(`the OS to write only ${hex(from)}-${hex(to)}`, `it stored to ${hex(store.target)}`, store, {
-      kind: 'instruction',
+    throw new Failure(shortfall('stray-store', { from: hex(from), to: hex(to), address: hex(store.target) }), store, {
+      kind: 'stray',
     });
 }
 
@@ -104,11 +110,11 @@ export function expectTurns(
   const { end } = run;
   expectUserMode(run);
   if (turns.length >= least) return;
-  const actual =
+  const said =
     turns.length === 0
-      ? 'it never did'
-      : `in ${grouped(end.cycle)} cycles it did so only ${turns.length === 1 ? 'once' : `${turns.length} times`}`;
-  throw new Shortfall('the timer to interrupt the programs again and again', actual, end);
+      ? shortfall('no-timer')
+      : shortfall('few-turns', { cycles: count(end.cycle, 'cycle'), times: count(turns.length, 'time') });
+  throw new Shortfall(said, end);
 }
 
 /** "About 300 cycles" can be meant with the switch or without it. */
@@ -123,10 +129,13 @@ export function expectTurnLength(turns: readonly Stay[], least = 250, most = 350
   if (!misfits[0] || !misfits[1]) return;
   const { end, inUserMode, period } = misfits[0].end.cycle > misfits[1].end.cycle ? misfits[0] : misfits[1];
   const start = turns.find((turn) => turn.end === end)?.start ?? end;
-  const actual = `a program ran for ${count(inUserMode, 'cycle')}, and ${grouped(period)} passed from one interrupt to the next`;
   throw new Failure(
-    `turns of ${grouped(least)} to ${grouped(most)} cycles, with or without the switch`,
-    actual,
+    shortfall('turn-length', {
+      least: grouped(least),
+      most: grouped(most),
+      running: count(inUserMode, 'cycle'),
+      period: grouped(period),
+    }),
     { cycle: end.cycle, address: start.address },
     { kind: 'turn', excess: inUserMode - ((least + most) >> 1) },
   );
@@ -142,8 +151,7 @@ export function expectProgress(turns: readonly Stay[], Shortfall: typeof Failure
   const stuck = turns.find((turn, index) => index >= 3 && isEmpty(turn) && isEmpty(turns[index - 1]));
   if (stuck)
     throw new Shortfall(
-      'each program to get on in its turn',
-      'the timer interrupted it before its first instruction',
+      shortfall('empty-turn'),
       { cycle: stuck.end.cycle, address: stuck.start.address },
       { kind: 'storm' },
     );
@@ -155,12 +163,9 @@ export function expectQuickHandler(run: Observation, longest: number): void {
     const back = run.stays.at(index + 1)?.start ?? run.end;
     if (cause !== undefined && back.cycle - end.cycle > longest) {
       const moment = { cycle: end.cycle + longest, address: back.address };
-      throw new Failure(
-        'the handler to return without waiting for a device',
-        `it kept the user program out for ${grouped(back.cycle - end.cycle)} cycles`,
-        moment,
-        { kind: 'lingering' },
-      );
+      throw new Failure(shortfall('slow-handler', { cycles: count(back.cycle - end.cycle, 'cycle') }), moment, {
+        kind: 'lingering',
+      });
     }
   });
   expectHandled(run);

@@ -1,4 +1,5 @@
 import type { Clue } from '../../analysis/causes/symptom';
+import type { Sentence } from '../../base/support/catalogue';
 
 export interface Moment {
   readonly cycle: number;
@@ -9,8 +10,7 @@ export interface Moment {
 /** A run has fallen short. With a `clue`, nothing that comes later in the run could make up for it. */
 export class Failure extends Error {
   constructor(
-    expected: string,
-    actual: string,
+    { text }: Sentence,
     readonly moment: Moment,
     readonly clue?: Clue,
     /** The bytes of a text that was expected, and of the one that came. */
@@ -19,7 +19,7 @@ export class Failure extends Error {
     // Thousands are thrown while changes are tried, and nobody reads their stacks.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
-    super(`Expected ${expected}, but ${actual}`);
+    super(text);
     Error.stackTraceLimit = stackTraceLimit;
   }
 }

@@ -1,22 +1,23 @@
-import { MANY_REGISTERS, ranked, recordUpTo, suspectsOf } from '../../analysis/causes/explain';
-import { addressAt, isMemory } from '../../analysis/causes/place';
-import type { Recording } from '../../analysis/causes/recording';
-import { isUnwritten } from '../../analysis/causes/steps';
-import type { Suspect, Symptom } from '../../analysis/causes/symptom';
+import { leadsOf, MANY_REGISTERS, recordUpTo } from '../../analysis/causes/explain';
+import { type Lead, strongestFirst } from '../../analysis/causes/lead';
+import { addressAt, isMemory } from '../../analysis/causes/recording/place';
+import type { Recording } from '../../analysis/causes/recording/recording';
+import { isKey } from '../../analysis/causes/recording/requests';
+import { isKernelCode, isUnwritten } from '../../analysis/causes/recording/steps';
+import type { Symptom } from '../../analysis/causes/symptom';
 import { type Alarm, FINDING_KINDS } from '../../analysis/findings/finding';
 import { RuleWatch } from '../../analysis/findings/rule-watch';
 import { ProcessTracker } from '../../analysis/processes/process-tracker';
 import { distinct, type Hints } from '../../analysis/trials/vocabulary';
-import { trapKind } from '../../base/isa/causes';
+import { Cause, trapKind } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Replay } from '../../emulator/history/replay';
 import type { StopReason } from '../../emulator/machine/machine';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
-import { type Coverage, onlyInFailures } from './coverage';
-import { Untested } from './failure';
-import { stallOf } from './observation';
+import type { Moment } from './failure';
+import { type Observation, stallOf } from './observation';
 import { scenarioMachine } from './observe';
 import type { Scenario } from './scenario';
 import type { Miss } from './trials';
@@ -24,13 +25,13 @@ import type { Miss } from './trials';
 /** What a replay shows of a failed check. */
 export interface Inquiry {
   readonly symptom: Symptom;
+  /** Up to the symptom, or to where the machine was thrown off its course before that. */
   readonly recording: Recording;
-  readonly suspects: readonly Suspect[];
-  /** The weight of the best suspect that has to do with this very failure, rather than with other damage. */
-  readonly directWeight: number;
-  readonly executed: ReadonlySet<number>;
-  /** That of another check, from which some of the suspects come. */
-  readonly borrowed?: Inquiry;
+  /** The strongest first. */
+  readonly leads: readonly Lead[];
+  /** About other damage on the way, which need not be why this check has failed. */
+  readonly asides: readonly Lead[];
+  readonly isDerailed: boolean;
 }
 
 /** The first broken rule that throws the machine off its course, and the first that only damages a program. */
@@ -54,7 +55,19 @@ function alarmsBefore(cycle: number, project: Project, scenario: Scenario): Alar
   );
 }
 
-export function inquire({ scenario, failure, run }: Miss, coverage?: Coverage): Inquiry {
+/** A call that has printed, and is made again. One that only waits may try again on purpose. */
+function repeatedCall({ stays, shown }: Observation, before: number): Symptom | undefined {
+  const index = stays.findIndex(({ cause, end }, at) => {
+    const next = stays.at(at + 1)?.start;
+    const hasPrinted = ({ cycle }: Moment): boolean => cycle >= end.cycle && cycle < (next?.cycle ?? 0);
+    return cause === Cause.UserEcall && next?.pc === end.pc && next.cycle <= before && shown.some(hasPrinted);
+  });
+  if (index < 0) return undefined;
+  const { cycle, address } = stays[index + 1].start;
+  return { cycle, address, message: '', clue: { kind: 'resumption', advance: 4, since: stays[index].end.cycle } };
+}
+
+export function inquire({ scenario, failure, run }: Miss): Inquiry {
   const { project } = run;
   const map = new SourceMap(project);
   const { moment, clue, message } = failure;
@@ -64,49 +77,43 @@ export function inquire({ scenario, failure, run }: Miss, coverage?: Coverage): 
   const symptom: Symptom = {
     cycle: moment.cycle,
     address,
-    message: `${message}.`,
+    message,
     clue: clue ?? { kind: 'absence', interrupt: scenario.interrupt },
   };
   const cycle = Math.min(moment.cycle, (clue ? undefined : stallOf(run, scenario)) ?? Infinity);
-  const follow = (lead: Symptom, trust: number): { recording: Recording; suspects: Suspect[] } => {
-    const recording = recordUpTo(lead, new Replay(scenarioMachine(imageOf(project), scenario)), map);
-    if (coverage) recording.runElsewhere = coverage.all;
-    const suspects = suspectsOf(lead, recording).filter((found) => inOs(found.address));
-    return { recording, suspects: suspects.map((found) => ({ ...found, weight: trust * found.weight })) };
+  const follow = (from: Symptom): Pick<Inquiry, 'recording' | 'leads'> => {
+    const recording = recordUpTo(from, new Replay(scenarioMachine(imageOf(project), scenario)), map);
+    return { recording, leads: leadsOf(from, recording).filter(({ step }) => inOs(step.pc)) };
   };
   const alarms = alarmsBefore(cycle, project, scenario).filter((alarm) => alarm.cycle < moment.cycle || !clue);
-  // A damaged program need not be why this check has failed.
-  const isDirect = ({ code }: Alarm): boolean =>
-    FINDING_KINDS[code] === 'derails' || code === 'interrupt-blocked' || failure instanceof Untested;
-  const earlier = alarms.map((alarm) => follow(alarm, isDirect(alarm) ? 1 : 0.65));
-  const { recording, suspects } = follow(
-    { ...symptom, cycle },
-    alarms.some(({ code }) => FINDING_KINDS[code] === 'derails') ? 0.7 : 1,
-  );
-  return {
-    symptom,
-    recording,
-    suspects: ranked(
-      suspects,
-      coverage ? onlyInFailures(recording, coverage) : [],
-      ...earlier.map((found) => found.suspects),
-    ),
-    directWeight:
-      ranked(suspects, ...earlier.filter((_, index) => isDirect(alarms[index])).map((found) => found.suspects)).at(0)
-        ?.weight ?? 0,
-    executed: new Set([...recording.steps.map(({ pc }) => pc), recording.machine.hart.pc]),
-  };
+  const derailing =
+    repeatedCall(run, cycle) ??
+    alarms.find(({ code }) => FINDING_KINDS[code] === 'derails' || code === 'interrupt-blocked');
+  // All runs share one memory, so the recording that is kept comes last.
+  const asides = alarms.flatMap((alarm) => (alarm === derailing ? [] : follow(alarm).leads));
+  const own = follow(derailing ?? { ...symptom, cycle });
+  // A word that is wrong in the end shows where it was stored.
+  const store =
+    clue?.kind === 'value' && isMemory(clue.place) && !derailing ? own.recording.holder(clue.place).step : undefined;
+  const shown = store && isKernelCode(store) ? { ...symptom, address: store.pc } : symptom;
+  return { ...own, symptom: shown, asides: strongestFirst(asides), isDerailed: derailing !== undefined };
 }
 
 /** What the changes that are tried should be about. */
-export function hintsOf({ symptom: { clue }, recording }: Inquiry): Hints {
-  const blanks = recording.steps.flatMap(({ isKernel, fetched, result }) =>
+export function hintsOf({ symptom: { clue }, recording }: Inquiry, misses: readonly Miss[]): Omit<Hints, 'labels'> {
+  const { steps, machine } = recording;
+  const blanks = steps.flatMap(({ isKernel, fetched, result }) =>
     isKernel && fetched && isMemory(fetched.place) && isUnwritten(fetched) && result?.isRead
       ? addressAt(fetched.place)
       : [],
   );
+  const keys = steps.flatMap(({ fetched }) => (fetched && isKey(fetched, recording) ? fetched.value : []));
   return {
-    registers: clue.kind === 'registers' && clue.registers.length < MANY_REGISTERS ? clue.registers : [],
+    registers: [clue, ...misses.map(({ failure }) => failure.clue)].flatMap((other) =>
+      other?.kind === 'registers' && other.registers.length < MANY_REGISTERS ? other.registers : [],
+    ),
+    // Only a kernel that draws tells keys apart.
+    numbers: machine.board.pixels ? distinct(keys) : [],
     blanks: distinct(blanks.toReversed()).slice(0, 3),
     excess: clue.kind === 'turn' ? clue.excess : undefined,
   };

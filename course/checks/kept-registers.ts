@@ -1,13 +1,14 @@
-import { trapName } from '../../analysis/causes/narrate';
+import { registerList, trapName } from '../../analysis/causes/recording/narrate';
 import { type Call, callFor } from '../../base/board/calls';
 import { Cause, isInterrupt } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
-import { count, grouped } from '../../base/support/wording';
+import { grouped } from '../../base/support/wording';
 import type { Project } from '../../toolchain/project/load-project';
 import { expectHandled, expectUserMode } from './expectations';
 import { Failure } from './failure';
 import type { Edge, Observation, Stay } from './observation';
+import { shortfall } from './shortfalls';
 
 function changedRegisters({ end }: Stay, start: Edge, free: number): number[] {
   const changed: number[] = [];
@@ -22,25 +23,27 @@ const resumeAddress = ({ end, cause }: Stay): number => (isInterrupt(cause ?? 0)
 /** `free` has a bit for each register that may change, and `address` is where the program should go on. */
 export function expectResumed(before: Stay, start: Edge, free = 0, address = resumeAddress(before)): void {
   const since = before.end.cycle;
-  const trap = (): string => `${trapName(before.cause)} in cycle ${grouped(since)}`;
+  const when = (): { trap: string; cycle: string } => ({ trap: trapName(before.cause), cycle: grouped(since) });
   if (start.pc !== address) {
-    throw new Failure(
-      `the program to go on at ${hex(address)} after ${trap()}`,
-      `it went on at ${hex(start.pc)}`,
-      start,
-      { kind: 'resumption', since, advance: address - before.end.pc },
-    );
+    throw new Failure(shortfall('wrong-resume', { ...when(), wanted: hex(address), actual: hex(start.pc) }), start, {
+      kind: 'resumption',
+      since,
+      advance: address - before.end.pc,
+    });
   }
   const registers = changedRegisters(before, start, free);
   if (registers.length === 0) return;
-  const [register, ...others] = registers;
-  const more = others.length > 0 ? `, and ${count(others.length, 'other register')} changed too` : '';
-  throw new Failure(
-    `${registerName(register)} to be ${hex(before.end.registers[register])} as at ${trap()}`,
-    `it was ${hex(start.registers[register])}${more}`,
-    start,
-    { kind: 'registers', registers, since },
-  );
+  const [first] = registers;
+  const said =
+    registers.length > 1
+      ? shortfall('lost-registers', { ...when(), names: registerList(registers) })
+      : shortfall('lost-register', {
+          ...when(),
+          name: registerName(first),
+          wanted: hex(before.end.registers[first]),
+          actual: hex(start.registers[first]),
+        });
+  throw new Failure(said, start, { kind: 'registers', registers, since });
 }
 
 /** A place where user mode may go on, with the registers of the stay that a trap ended. */
@@ -95,12 +98,7 @@ export function expectRegistersKept(run: Observation, leniency: Leniency = {}): 
     const { start } = stay;
     if (!unstarted.delete(start.pc) || waiting.some(({ address }) => address === start.pc)) {
       if (waiting.length === 0)
-        throw new Failure(
-          'the user program to start at its first instruction',
-          `user mode began at ${hex(start.pc)}`,
-          start,
-          { kind: 'destination' },
-        );
+        throw new Failure(shortfall('wrong-start', { address: hex(start.pc) }), start, { kind: 'destination' });
       // A call's result matches anything, so among equals a stay that has none is the better match.
       const distances = waiting.map(
         ({ before, address, free }) =>

@@ -6,7 +6,7 @@ import type { Scenario } from './scenario';
 /** The processor at one edge of a stay. `address` is the `mret` at its start, and the trapping instruction at its end. */
 export interface Edge extends Moment {
   readonly pc: number;
-  readonly registers: Int32Array;
+  readonly registers: readonly number[];
   readonly retired: number;
 }
 

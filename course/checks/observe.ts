@@ -1,4 +1,4 @@
-import { presentWait } from '../../analysis/causes/wait';
+import { presentWait } from '../../analysis/causes/recording/wait';
 import type { Image } from '../../base/board/image';
 import { Mode } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
@@ -13,7 +13,8 @@ import type { Project } from '../../toolchain/project/load-project';
 import { type Failure, type Moment, Untested } from './failure';
 import { labelAddresses } from './labels';
 import type { Edge, Observation, Stay } from './observation';
-import type { Scenario, Watch } from './scenario';
+import { endsWithKeys, type Scenario, type Watch } from './scenario';
+import { shortfall } from './shortfalls';
 
 /** No correct kernel comes near these in any scenario. They keep a wild one from taking long. */
 const MAX_TRAPS = 20_000;
@@ -131,9 +132,8 @@ export class Observer {
   private advance(limit: number): StopReason {
     const { machine, scenario } = this;
     const { hart, board } = machine;
-    const endsWithKeys = scenario.typed && scenario.programs.length === 0;
     for (;;) {
-      const stop = machine.run(endsWithKeys ? Math.min(limit, hart.cycle + SLICE_CYCLES) : limit);
+      const stop = machine.run(endsWithKeys(scenario) ? Math.min(limit, hart.cycle + SLICE_CYCLES) : limit);
       if (stop === 'suspended') this.resets++;
       else if (stop !== 'cycle-limit' || hart.cycle >= limit) return stop;
       else if (
@@ -175,7 +175,10 @@ export class Observer {
 
   private edge(pc: number): Edge {
     const { cycle, previousPc, registers, retired } = this.machine.hart;
-    return { cycle, address: previousPc, pc, registers: registers.slice(0, 32), retired };
+    // Making a typed array would take most of the time of a trap.
+    const copy = new Array<number>(32);
+    for (let register = 0; register < 32; register++) copy[register] = registers[register];
+    return { cycle, address: previousPc, pc, registers: copy, retired };
   }
 
   private abortAt(stop: StopReason): Failure | undefined {
@@ -183,20 +186,15 @@ export class Observer {
     const { cycle, pc, previousPc, mode } = machine.hart;
     const moment = { cycle, address: previousPc };
     if (stop === 'no-instruction')
-      return new Untested('the machine to go on', `it came to ${hex(pc)}, where there is no instruction`, moment, {
+      return new Untested(shortfall('no-instruction', { address: hex(pc) }), moment, {
         kind: 'destination',
       });
     if (stop === 'requested' || stop === 'memory-limit') {
-      const excess =
-        machine.memory.pagesInUse > MAX_PAGES
-          ? 'the OS wrote all over memory'
-          : 'the handler was entered again and again';
-      return new Untested('the user program to get on', excess, moment);
+      return new Untested(shortfall(machine.memory.pagesInUse > MAX_PAGES ? 'wild-stores' : 'endless-traps'), moment);
     }
     if (!this.hasGoal || stop === 'breakpoint') return undefined;
-    const where =
-      mode === Mode.User ? 'it had not' : stop === 'halted' ? 'the OS had halted' : 'the OS was still at work';
-    return new Untested('the user program to reach its end', `after ${count(cycle, 'cycle')} ${where}`, {
+    const key = mode === Mode.User ? 'end-not-reached' : stop === 'halted' ? 'halted-early' : 'still-in-kernel';
+    return new Untested(shortfall(key, { cycles: count(cycle, 'cycle') }), {
       cycle,
       address: pc,
     });

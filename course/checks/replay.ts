@@ -1,10 +1,10 @@
-import type { Explanation } from '../../analysis/findings/finding';
+import type { Explanation } from '../../analysis/findings/explanation';
 import { UserError } from '../../base/support/user-error';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { Project } from '../../toolchain/project/load-project';
 import type { CheckSet } from './check';
 import { exerciseProject } from './exercise';
-import { ASSEMBLES } from './results';
+import { ASSEMBLES, explanationIn } from './results';
 import { Checker } from './run-checks';
 
 /** What the debugger needs to show a check at work. */
@@ -27,7 +27,8 @@ export function replayOf(student: Project, task: CheckSet, name: string): CheckR
   // A blocked check has no failure of its own to show.
   const { blockedBy } = checker.run(name);
   const shown = blockedBy ?? name;
-  const { passed, message, cycle, file, line, trail, scenario: index = 0 } = checker.run(shown);
+  const result = checker.run(shown);
+  const { passed, message, cycle, scenario: index = 0 } = result;
   const check = task.checks.find((candidate) => candidate.name === shown);
   const [scenario, exercise] = [check?.scenarios.at(index), check?.exercise];
   if (!checker.run(ASSEMBLES.name).passed) return undefined;
@@ -39,8 +40,7 @@ export function replayOf(student: Project, task: CheckSet, name: string): CheckR
     cycle: end,
     passed,
     message: message || `The check '${name}' passes.`,
-    explanation:
-      trail && file !== undefined && line !== undefined ? { message, file, line, cycle: end, trail } : undefined,
+    explanation: explanationIn(result),
   };
   return { project, script: scenario?.keys ?? [], typed: exercise?.keys ?? scenario?.typed ?? '', verdict };
 }

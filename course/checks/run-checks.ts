@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { placeOfStep } from '../../analysis/findings/finding';
+import type { TrailStep } from '../../analysis/findings/trail-step';
 import { lintProgram } from '../../analysis/lints';
 import { UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
@@ -15,10 +15,11 @@ import { ASSEMBLES, type CheckResult, type TaskResult } from './results';
 import { runExercise } from './run-exercise';
 import type { Scenario } from './scenario';
 import { scenarioProject } from './scenario-project';
-import type { Miss } from './trials';
+import { shortfall } from './shortfalls';
+import { type Miss, Trials } from './trials';
 
 /** For trying changes, per task. Spending all of the first takes the host under a second; a class has hundreds of tasks. */
-export const TRIAL_CYCLES = { oneKernel: 18_000_000, wholeClass: 4_000_000 };
+export const TRIAL_CYCLES = { oneKernel: 14_000_000, wholeClass: 4_000_000 };
 
 function assemblyResult(os: LoadedProgram, subject: string): CheckResult {
   const check = { ...ASSEMBLES, title: `The ${subject} assembles` };
@@ -27,7 +28,14 @@ function assemblyResult(os: LoadedProgram, subject: string): CheckResult {
   const { file, line, column, message } = reportOf(errors[0]);
   const others = errors.length - 1;
   const more = others > 0 ? ` There ${others > 1 ? 'are' : 'is'} ${count(others, 'more error')}.` : '';
-  return { ...check, passed: false, message: `${basename(file)}:${line}:${column}: ${message}${more}`, file, line };
+  return {
+    ...check,
+    passed: false,
+    message: `${basename(file)}:${line}:${column}: ${message}${more}`,
+    basis: 'cause',
+    file,
+    line,
+  };
 }
 
 /** Runs checks on one OS. Checks that share a scenario share its run. */
@@ -38,6 +46,7 @@ export class Checker {
   private readonly project: Project;
   private readonly subject: string;
   private results?: CheckResult[];
+  private remarks: TrailStep[] = [];
 
   /** Only the OS matters: the user programs, and any mistakes in them, are replaced. */
   constructor(
@@ -67,7 +76,9 @@ export class Checker {
 
   runAll(): TaskResult {
     const checks = [ASSEMBLES, ...this.task.checks].map(({ name }) => this.run(name));
-    return { task: this.task.id, passed: checks.every(({ passed }) => passed), checks, warnings: this.warnings() };
+    const passed = checks.every((check) => check.passed);
+    const remarks = this.remarks.length > 0 ? this.remarks : undefined;
+    return { task: this.task.id, passed, checks, remarks, warnings: this.warnings() };
   }
 
   run(name: string): CheckResult {
@@ -92,7 +103,7 @@ export class Checker {
         title: check.title,
         passed: passed || check.isAdvice === true,
         message,
-        ...(!check.isAdvice && failure),
+        ...(!passed && !check.isAdvice && { ...failure, hint: check.hint ?? failure.hint }),
       };
     }
     return (this.results ??= this.judgeAll())[this.task.checks.indexOf(check)];
@@ -135,9 +146,12 @@ export class Checker {
     const { checks } = this.task;
     const outcomes = checks.map((check) => this.judge(check));
     const misses = outcomes.filter((outcome) => typeof outcome !== 'string').filter(({ check }) => !check.isAdvice);
-    const diagnoser = new Diagnoser(this.project, this.task, this.projectFor, misses, this.trialCycles);
-    return outcomes.map((outcome, index): CheckResult => {
-      const { name, title, isAdvice, scenarios } = checks[index];
+    const diagnoser = new Diagnoser(
+      this.project,
+      new Trials(this.task, this.projectFor, misses, { cycles: this.trialCycles }),
+    );
+    const results = outcomes.map((outcome, index): CheckResult => {
+      const { name, title, hint, isAdvice, scenarios } = checks[index];
       if (typeof outcome === 'string') return { name, title, passed: true, message: outcome };
       const { cycle } = outcome.failure.moment;
       const scenario = scenarios.indexOf(outcome.scenario);
@@ -146,29 +160,17 @@ export class Checker {
           name,
           title,
           passed: true,
-          ...(misses.length > 0 ? { message: '' } : { message: `${outcome.failure.message}.`, cycle, scenario }),
+          ...(misses.length > 0 ? { message: '' } : { message: outcome.failure.message, cycle, scenario }),
         };
-      const diagnosis = diagnoser.diagnose(outcome);
-      const { file, line, message, trail } = diagnosis.explanation;
-      const failed = {
-        name,
-        title,
-        passed: false,
-        scenario,
-        cycle,
-        file,
-        line,
-        ...(diagnosis.isMendable && { passesOnceMended: true }),
-      };
+      const { explanation, blockedBy, isMendable } = diagnoser.diagnose(outcome);
+      const failed = { name, title, passed: false, scenario, ...(isMendable && { passesOnceMended: true }) };
       const { texts } = outcome.failure;
-      const comparison = texts && comparisonOf(...texts);
-      if (!diagnosis.blockedBy) return { ...failed, message: `${placeOfStep(failed)}: ${message}`, trail, comparison };
-      const blockedBy = diagnosis.blockedBy.name;
-      return {
-        ...failed,
-        message: `This cannot be judged until the fault at ${placeOfStep(failed)} is mended, which the check '${blockedBy}' shows.`,
-        blockedBy,
-      };
+      if (!blockedBy) return { ...failed, ...explanation, hint, comparison: texts && comparisonOf(...texts) };
+      const { basis, file, line, path } = explanation;
+      const message = shortfall('blocked', { check: blockedBy.name }).text;
+      return { ...failed, message, basis, file, line, path, cycle, blockedBy: blockedBy.name };
     });
+    this.remarks = diagnoser.remarks();
+    return results;
   }
 }

@@ -1,7 +1,8 @@
-import { originOf } from '../../analysis/causes/origin';
-import { memoryPlace, type Place } from '../../analysis/causes/place';
+import { originOf } from '../../analysis/causes/recording/origin';
+import { memoryPlace, type Place } from '../../analysis/causes/recording/place';
 import { explainEnding } from '../../analysis/findings/explain-ending';
-import { type Explanation, FINDING_KINDS, placeOfStep, trailStepOf } from '../../analysis/findings/finding';
+import { type Explanation, explanationOf, trailStepOf, withSymptom } from '../../analysis/findings/explanation';
+import { FINDING_KINDS, type FindingCode } from '../../analysis/findings/finding';
 import { type RunWatch, watchRun } from '../../analysis/findings/findings';
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { hex } from '../../base/isa/numbers';
@@ -83,7 +84,9 @@ class Attempt {
       );
     if (stop === 'requested') return this.atEnd(`${wanted} it printed without end.`);
     if (stop === 'fault' || stop === 'no-instruction' || stop === 'memory-limit')
-      return this.atEnd(`${wanted} it crashed. ${explainEnding(stop, machine, map)}`);
+      return this.atEnd(
+        `${wanted} it crashed.${stop === 'memory-limit' ? ` ${explainEnding(stop, machine, map)}` : ''}`,
+      );
     return this.atEnd(
       `${wanted} after ${count(machine.hart.cycle, 'cycle')} it ${stop === 'halted' ? 'jumped to itself' : 'was still running'}.`,
     );
@@ -141,47 +144,45 @@ class Attempt {
   }
 }
 
-/** A fault, or a register that a call has lost, is taken for the cause. Otherwise the trail shows where the value is from. */
+/** After these a program has lost its way, so whatever it does next is wrong. */
+const LOSES_THE_WAY: readonly FindingCode[] = ['unbalanced-stack', 'lost-return-address'];
+
+/** A breach of the convention is the cause only if the wrong value comes through its line. Otherwise it is a remark. */
 function explain(shortfall: Shortfall, { watch, map }: Attempt): Explanation {
-  const last = trailStepOf(shortfall, map);
-  const earlier = watch.findings.list.filter(({ cycle }) => cycle <= shortfall.cycle);
+  const { place, cycle } = shortfall;
+  const earlier = watch.findings.list.filter((finding) => finding.cycle <= cycle);
+  const origins = (place === undefined ? [] : originOf(place, cycle, watch.history, map)).map((origin) =>
+    trailStepOf(origin, map),
+  );
+  const isOnTrail = ({ file, line }: Explanation): boolean =>
+    origins.some((step) => step.file === file && step.line === line);
   const finding =
-    earlier.find(({ code }) => code !== 'unwritten-register' && code !== 'unrestored-register') ?? earlier.at(0);
-  const isSure = finding && (FINDING_KINDS[finding.code] === 'derails' || /stack|return/.test(finding.code));
-  if (finding && isSure)
-    return {
-      ...finding,
-      message: `${finding.message} ${shortfall.message.replace(/ it crashed\..*/s, ' it crashed.')}`,
-    };
-  if (finding)
-    return {
-      ...finding,
-      trail: [...finding.trail, last],
-      message: `${shortfall.message} This may be why: ${finding.message}`,
-    };
-  const origins =
-    shortfall.place === undefined ? [] : originOf(shortfall.place, shortfall.cycle, watch.history, map).slice(-4);
-  return { ...last, trail: [...origins.map((origin) => trailStepOf(origin, map)), last] };
+    earlier.find(({ code }) => FINDING_KINDS[code] === 'derails' || LOSES_THE_WAY.includes(code)) ??
+    earlier.find(isOnTrail);
+  if (finding) return withSymptom(finding, trailStepOf(shortfall, map));
+  const explanation = explanationOf(shortfall, undefined, map);
+  const remarks = earlier.slice(0, 1).map(({ trail: [named], source }) => ({ ...named, source }));
+  return {
+    ...explanation,
+    trail: [...origins.slice(-4), ...explanation.trail],
+    alsoAt: remarks.length > 0 ? remarks : undefined,
+  };
 }
 
 export function runExercise(student: Project, exercise: Exercise): Omit<CheckResult, 'name' | 'title'> {
   const project = exerciseProject(student, exercise);
   if (!project) {
     const message = `The program has no function ${quoted(exercise.call?.label ?? '')}.`;
-    return { passed: false, message, file: student.programs[0].source.path, line: 1 };
+    return { passed: false, message, basis: 'symptom', file: student.programs[0].source.path, line: 1 };
   }
   const attempt = new Attempt(project, exercise);
   const { shortfall } = attempt;
   const breach = exercise.keepsConvention ? attempt.watch.findings.list.at(0) : undefined;
   const explanation = shortfall ? explain(shortfall, attempt) : breach;
   if (!explanation) return { passed: true, message: '' };
-  const { file, line, message, trail } = explanation;
   return {
     passed: false,
-    message: `${placeOfStep(explanation)}: ${message}`,
-    file,
-    line,
-    trail,
+    ...explanation,
     comparison: shortfall?.comparison,
     cycle: shortfall?.cycle ?? explanation.cycle,
   };

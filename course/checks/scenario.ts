@@ -49,3 +49,7 @@ export interface Scenario {
    */
   readonly patience?: { readonly for: 'character' | 'return'; readonly cycles: number };
 }
+
+/** A kernel without programs has nothing more to do once it waits for a key that will not come. */
+export const endsWithKeys = ({ programs, watch, typed }: Scenario): boolean =>
+  programs.length === 0 && (Boolean(typed) || watch?.showsPixels === true);

@@ -6,7 +6,7 @@ import { type Check, type CheckSet, verdictOf } from './check';
 import type { Failure } from './failure';
 import { type Observation, stallOf } from './observation';
 import { Observer } from './observe';
-import type { Scenario } from './scenario';
+import { endsWithKeys, type Scenario } from './scenario';
 
 /** A check that has failed, in one of its scenarios. */
 export interface Miss {
@@ -18,19 +18,27 @@ export interface Miss {
 
 /** In cycles: what setting up a machine costs the host, and a trap, and an access to a device. */
 const COST_OF_A_RUN = 4000;
-const COST_OF_A_TRAP = 220;
+const COST_OF_A_TRAP = 60;
 const COST_OF_A_SLOW_ACCESS = 8;
+
+/** No handler works for this long without showing a character, unless it waits for a device. */
+const QUIET_CYCLES = 4000;
+
+function isStuck({ stays, shown, end }: Observation, { programs, typed, keys = [], displayDelay }: Scenario): boolean {
+  const busy = Math.max(stays.at(-1)?.end.cycle ?? 0, shown.at(-1)?.cycle ?? 0);
+  return programs.length > 0 && !typed && keys.length === 0 && end.cycle - busy > QUIET_CYCLES + displayDelay;
+}
 
 /** Runs a task's checks on changed kernels. */
 export class Trials {
   constructor(
-    private readonly task: CheckSet,
-    private readonly projectFor: (scenario: Scenario) => Project,
-    private readonly misses: readonly Miss[],
+    readonly task: CheckSet,
+    readonly projectFor: (scenario: Scenario) => Project,
+    readonly misses: readonly Miss[],
     readonly budget: Budget,
   ) {}
 
-  /** An edit helps if it mends one check and breaks none. */
+  /** An edit that breaks a check has none. */
   effectOn(miss: Miss, kernel: Image): Effect {
     if (!this.mends(miss, kernel)) return 'none';
     const failing = new Set(this.misses.map(({ check }) => check));
@@ -49,27 +57,33 @@ export class Trials {
     });
   }
 
-  mends({ check, scenario, failure }: Miss, kernel: Image): boolean {
-    const run = this.runUntilFailure(check, scenario, kernel, failure.moment.cycle + 20);
+  mends({ check, scenario, failure, run: before }: Miss, kernel: Image): boolean {
+    // Many changes make a loop without end, which nothing else would cut short in such a scenario.
+    const limit = endsWithKeys(scenario) && !before.abort ? before.end.cycle + QUIET_CYCLES : undefined;
+    const run = this.runUntilFailure(check, scenario, kernel, failure.moment.cycle + 20, limit);
     return run !== undefined && typeof verdictOf(check, scenario, run) === 'string';
   }
 
-  /** Most changes fail early, so the run is judged in stages. Gives nothing once it cannot pass. */
+  /** Most changes fail early, so the run is judged in stages. Gives nothing once it cannot pass. With a `limit`, keys come without a pause. */
   private runUntilFailure(
     check: Check,
     scenario: Scenario,
     kernel: Image,
     firstStage: number,
+    limit?: number,
   ): Observation | undefined {
     const project = this.projectFor(scenario);
-    const own = imageOf(project);
+    const own = imageOf(
+      limit === undefined ? project : { ...project, config: { ...project.config, keyboardDelay: 0 } },
+    );
     const image = { ...own, code: [...kernel.code, ...own.code.slice(1)] };
     const observer = new Observer(project, scenario, { image, memoryBound: this.task.memoryBound });
     const { hart, bus } = observer.machine;
     try {
-      for (let until = Math.min(firstStage, scenario.patience?.cycles ?? Infinity); ; until = 2 * until + 500) {
+      for (let until = Math.min(firstStage, scenario.patience?.cycles ?? QUIET_CYCLES); ; until = 2 * until + 500) {
         const run = observer.runTo(until);
         if (run.isOver) return run;
+        if (until >= (limit ?? Infinity) || isStuck(run, scenario)) return undefined;
         const verdict = verdictOf(check, scenario, run);
         if (typeof verdict !== 'string' && (verdict.clue || stallOf(run, scenario) !== undefined)) return undefined;
       }

@@ -12,11 +12,12 @@ import { ASSEMBLES } from '../checks/results';
 import type { Scenario, Scope, Watch } from '../checks/scenario';
 import { scenarioProject } from '../checks/scenario-project';
 import { BUILT_IN_CHECKS } from '../tasks';
+import { HINTS } from '../tasks/hints';
 import type { CourseReader, Fields } from './course-reader';
 import { EXERCISE_KEYS, readExercise } from './read-exercise';
 import { readExpectations } from './vocabulary';
 
-const SHARED_KEYS = ['name', 'title', 'weight', 'essential', 'remark'];
+const SHARED_KEYS = ['name', 'title', 'hint', 'weight', 'essential', 'remark'];
 const SCENARIO_KEYS = ['programs', 'keys', 'keysAt', 'memory', 'strings', 'delay', 'cycles', 'expect'];
 export const CHECK_KEYS = [...SHARED_KEYS, 'builtIn', ...SCENARIO_KEYS];
 
@@ -156,6 +157,8 @@ export function readCheck(field: Field, setting: Setting): ListedCheck | undefin
   if (name === ASSEMBLES.name) json.reject(nameField ?? field, 'Every task has a check of this name by itself.');
   if (name === undefined) return undefined;
   const title = printable(json.text(fields.get('title')) ?? builtIn?.check.title ?? name);
-  const check = { ...own, name, title, isAdvice, weight: json.number(fields.get('weight'), 0, 1000) };
+  const given = json.text(fields.get('hint'));
+  const hint = given === undefined ? builtIn && HINTS[`${builtIn.origin.id}/${builtIn.check.name}`] : printable(given);
+  const check = { ...own, name, title, hint, isAdvice, weight: json.number(fields.get('weight'), 0, 1000) };
   return { check, field: nameField ?? field, isEssential, origin: builtIn?.origin };
 }

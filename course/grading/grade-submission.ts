@@ -1,5 +1,5 @@
 import { basename, relative, resolve } from 'node:path';
-import { placeOfStep } from '../../analysis/findings/finding';
+import { placeOfStep } from '../../analysis/findings/explanation';
 import { UserError } from '../../base/support/user-error';
 import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';

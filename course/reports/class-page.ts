@@ -1,3 +1,5 @@
+import type { Basis } from '../../analysis/causes/lead';
+import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import { groupBy } from '../../base/support/group-by';
 import { count } from '../../base/support/wording';
 import { type Grade, remarksOf } from '../grading/grade';
@@ -8,6 +10,8 @@ const STATUS_ORDER: readonly Grade['status'][] = ['unreadable', 'review', 'grade
 const MOST_CAUSES = 10;
 
 export const statusBadge = ({ status }: Grade): Markup => markup`<span class="status ${status}">${status}</span>`;
+
+export const basisBadge = (basis: Basis): Markup => markup`<span class="basis ${basis}">${BASIS_NAMES[basis]}</span>`;
 
 function tableOf(group: readonly Grade[], linkTo: (grade: Grade) => Markup): Markup {
   const ids = taskIdsOf(group);
@@ -33,7 +37,7 @@ ${head('Points', first.maxPoints)}${head('Bonus', first.maxBonus)}${head('Total'
 ${rows}</table></div>`;
 }
 
-/** Causes that differ only in their registers, numbers and lines are the same mistake. */
+/** Failures of one check for one kind of reason are the same mistake. */
 function commonestCauses(grades: readonly Grade[]): Markup | false {
   const failures = grades.flatMap((grade) =>
     grade.tasks.flatMap(({ task, checks, kernel }) =>
@@ -42,13 +46,9 @@ function commonestCauses(grades: readonly Grade[]): Markup | false {
           ({ passed, blockedBy, line }) =>
             !passed && blockedBy === undefined && line !== undefined && kernel !== undefined,
         )
-        .map(({ title, message, trail }) => {
-          const cause = (trail?.[0].message ?? message.replace(/^\S+ /, '')).replace(
-            / (RV Lab has tried|This is the likeliest|There (is|are) \d).*/,
-            '',
-          );
-          const kind = cause.replace(/\b(ra|sp|gp|tp|[tsa]\d+)\b|-?\b(0x[\da-f]+|\d[\d,]*)\b|'[^']*'/g, '…');
-          return { grade, task, title, cause, key: `${grade.course} ${task} ${title} ${kind}` };
+        .map(({ title, message, trail, basis = 'symptom', reason }) => {
+          const cause = trail?.at(basis === 'symptom' ? -1 : 0)?.message ?? message;
+          return { task, title, basis, cause, key: `${grade.course} ${task} ${title} ${reason}` };
         }),
     ),
   );
@@ -57,11 +57,11 @@ function commonestCauses(grades: readonly Grade[]): Markup | false {
     .slice(0, MOST_CAUSES);
   const rows = groups.map(
     (same) =>
-      markup`<tr><td class="number">${same.length}</td><td>${same[0].task}</td><td>${same[0].title}</td><td>${same[0].cause}</td></tr>`,
+      markup`<tr><td class="number">${same.length}</td><td>${same[0].task}</td><td>${same[0].title}</td><td>${basisBadge(same[0].basis)}</td><td>${same[0].cause}</td></tr>`,
   );
   return (
     rows.length > 0 &&
-    markup`<h2>The commonest causes</h2><table class="causes"><thead><tr><th>Submissions</th><th>Task</th><th>Check that fails</th><th>Cause, in one of them</th></tr></thead><tbody>${rows}</tbody></table>`
+    markup`<h2>The commonest faults</h2><table class="causes"><thead><tr><th>Submissions</th><th>Task</th><th>Check that fails</th><th>Known</th><th>In one of them</th></tr></thead><tbody>${rows}</tbody></table>`
   );
 }
 

@@ -1,7 +1,7 @@
-import { formatStep } from '../../analysis/findings/finding';
 import { printable } from '../../base/support/wording';
 import type { CheckResult } from '../checks/results';
 import { type Grade, remarksOf } from '../grading/grade';
+import { detailsOf } from './text';
 
 const escape = (text: string): string =>
   printable(text)
@@ -43,20 +43,16 @@ function suiteOf(grade: Grade): string {
     grade[name] === undefined ? [] : element('property', { name, value: grade[name] }),
   );
   const cases = grade.tasks.flatMap(({ task, checks }) =>
-    checks.map(({ name, passed, message, file, line, trail = [] }) =>
-      element(
+    checks.map((check) => {
+      const { name, passed, message, file, line, basis, blockedBy } = check;
+      const lines = blockedBy === undefined ? detailsOf(check) : [message];
+      const outcome = withText(grade.status === 'unreadable' ? 'error' : 'failure', { message, type: basis }, lines);
+      return element(
         'testcase',
         { classname: `${grade.submission}.${task}`, name, file, line },
-        passed
-          ? []
-          : [
-              withText(grade.status === 'unreadable' ? 'error' : 'failure', { message }, [
-                message,
-                ...trail.slice(1, -1).map(formatStep),
-              ]),
-            ],
-      ),
-    ),
+        passed ? [] : [outcome],
+      );
+    }),
   );
   const remarks = remarksOf(grade);
   return element('testsuite', { name: grade.submission, ...counts([grade]) }, [

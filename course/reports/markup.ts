@@ -26,7 +26,7 @@ export function markup(parts: TemplateStringsArray, ...contents: readonly Conten
 export const GENERATOR = '<meta name="generator" content="RV Lab">';
 
 const STYLE = `
-:root { color-scheme: light dark; --line: #8884; --faint: #8881; --warn: #e0a00030; --bad: #e0404030; --good: #30a05030; }
+:root { color-scheme: light dark; --line: #8884; --faint: #8881; --warn: #e0a00030; --bad: #e0404030; --good: #30a05030; --way: #3794ff30; }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 76rem; margin: 0 auto; padding: 1rem 1.5rem 3rem; }
 h1, h2, li, p, td:first-child, td:last-child { overflow-wrap: anywhere; }
 h2 { margin-top: 2rem; }
@@ -48,12 +48,17 @@ th button:focus-visible { outline: 2px solid; }
 th small { display: block; font-weight: normal; }
 th[aria-sort=ascending] button::after { content: ' ▲'; }
 th[aria-sort=descending] button::after { content: ' ▼'; }
-.status { padding: .05rem .5rem; border-radius: .6rem; white-space: nowrap; }
+.status, .basis { padding: .05rem .5rem; border-radius: .6rem; white-space: nowrap; }
 .review { background: var(--warn); }
 .unreadable, .cause { background: var(--bad); }
+.path { background: var(--way); }
+.symptom { background: var(--line); }
+.basis { font-weight: normal; font-size: .9em; }
+pre .taken, pre .path { box-shadow: inset 3px 0 #3794ff; }
 .graded { background: var(--good); }
 p.review, p.unreadable { padding: .4rem .8rem; }
 article { border-left: 3px solid #e04040; padding-left: 1rem; margin: 1rem 0; }
+pre:not(:has(span)) { padding: .5rem .6rem; }
 pre { background: var(--faint); padding: .5rem 0; overflow-x: auto; tab-size: 4; }
 pre span { display: block; padding: 0 .6rem; min-width: max-content; }
 pre i { display: inline-block; width: 3em; opacity: .6; font-style: normal; user-select: none; }

@@ -2,7 +2,8 @@ import type { Clue } from '../../analysis/causes/symptom';
 import { CALLS_2024 } from '../../base/board/calls';
 import { Cause } from '../../base/isa/causes';
 import { Register, registerNumber } from '../../base/isa/registers';
-import { count, listed } from '../../base/support/wording';
+import type { Sentence } from '../../base/support/catalogue';
+import { count } from '../../base/support/wording';
 import type { CheckSet } from '../checks/check';
 import {
   expectProgress,
@@ -26,6 +27,7 @@ import {
   ONE_CLONE,
 } from './cloning-scenarios';
 import { SystemCall } from './system-call';
+import { shortfall } from '../checks/shortfalls';
 
 const MEMORY_BOUND = 0xfff;
 const RESULT: Clue = { kind: 'value', place: Register.A0 };
@@ -51,82 +53,64 @@ function aroundClone(run: Observation): { call: Stay; later: Stay[] } {
   expectUserMode(run);
   const index = run.stays.findIndex(({ cause }) => cause === Cause.UserEcall);
   if (index < 0 || index === run.stays.length - 1)
-    throw new Untested('clone to return', index < 0 ? 'the program never got to call it' : 'it never did', run.end);
+    throw new Untested(shortfall(index < 0 ? 'clone-not-reached' : 'clone-stuck'), run.end);
   return { call: run.stays[index], later: run.stays.slice(index + 1) };
 }
 
 function judgeGetpid(run: Observation): void {
   const state = finalStates(run).at(0);
-  if (!state) throw new Failure('getpid to return', 'the program never got past it', run.end);
+  if (!state) throw new Failure(shortfall('getpid-stuck'), run.end);
   const ids = [valueIn(state, 's1'), valueIn(state, 's2')];
   const returned = run.stays.find(
     (_, index) =>
       run.stays[index - 1]?.cause === Cause.UserEcall && run.stays[index].start.registers[Register.A0] !== 1,
   );
   if (ids.some((id) => id !== 1))
-    throw new Failure(
-      'getpid to give the first process 1 both times',
-      `it gave ${ids.join(' and ')}`,
-      returned?.start ?? state,
-      RESULT,
-    );
+    throw new Failure(shortfall('first-id', { first: ids[0], second: ids[1] }), returned?.start ?? state, RESULT);
 }
 
 function judgeResults(run: Observation): void {
-  const states = finalStates(run).map((state) => ({ state, result: valueIn(state, 's1'), id: valueIn(state, 's2') }));
-  const [parent, child] = [states.find(({ id }) => id === 1), states.find(({ id }) => id !== 1)];
-  if (states.length === 2 && parent && child && child.id > 1 && child.result === 0 && parent.result === child.id)
-    return;
-  const actual =
-    states.length === 0
-      ? 'no process got past the calls'
-      : listed(
-          states.slice(0, 4).map(({ id, result }) => `process ${id} got ${result}`),
-          'and',
-        );
-  const moment = states.length === 2 ? aroundClone(run).later[child?.result === 0 ? 0 : 1]?.start : undefined;
-  throw new Failure(
-    "two processes, with the child's id in the parent's a0 and 0 in the child's",
-    actual,
-    moment ?? run.end,
-    moment && RESULT,
-  );
+  const states = finalStates(run).map((state) => ({ result: valueIn(state, 's1'), id: valueIn(state, 's2') }));
+  const { call, later } = aroundClone(run);
+  const returns = later.filter(({ start }) => start.pc === call.end.pc + 4).map(({ start }) => start);
+  const wrong = (said: Sentence, result: number): Failure => {
+    const moment = returns.findLast(({ registers }) => registers[Register.A0] === result);
+    return new Failure(said, moment ?? run.end, moment && RESULT);
+  };
+  const parent = states.find(({ id, result }) => id === 1 && result !== 0) ?? states.find(({ id }) => id === 1);
+  const child = states.find((state) => state !== parent);
+  if (!parent) throw new Failure(shortfall('parent-stuck'), run.end);
+  if (!child) throw new Failure(shortfall('no-child'), run.end);
+  if (states.length > 2) throw new Failure(shortfall('process-count', { processes: states.length }), run.end);
+  if (child.result !== 0) throw wrong(shortfall('child-result', { actual: child.result }), child.result);
+  if (child.id <= 1) throw new Failure(shortfall('child-id', { actual: child.id }), run.end);
+  if (parent.result !== child.id)
+    throw wrong(shortfall('parent-result', { wanted: child.id, actual: parent.result }), parent.result);
 }
 
 function judgeChild(run: Observation): void {
   const { call, later } = aroundClone(run);
   const child = later.find(({ start }) => start.registers[Register.A0] === 0);
-  if (!child) throw new Failure('a child to run, with 0 in a0', 'none did', run.end);
+  if (!child) throw new Failure(shortfall('no-child'), run.end);
   expectResumed(call, child.start, 1 << Register.A0);
 }
 
 function judgeParentFirst(run: Observation): void {
   const [{ start }] = aroundClone(run).later;
-  if (start.registers[Register.A0] === 0)
-    throw new Failure(
-      'the parent to go on first after clone',
-      'the first process to run had 0 in a0, like a child',
-      start,
-      RESULT,
-    );
+  if (start.registers[Register.A0] === 0) throw new Failure(shortfall('child-first'), start, RESULT);
 }
 
 function expectDistinctIds(states: readonly Edge[], run: Observation): number[] {
   const ids = states.map((state) => valueIn(state, 'a0'));
   const twin = states.find((_, index) => ids.indexOf(ids[index]) !== index || ids[index] < 1);
   if (twin || !ids.includes(1))
-    throw new Failure(
-      'ids that are unique and start at 1',
-      `the processes had ${ids.join(', ') || 'none'}`,
-      twin ?? run.end,
-      twin && RESULT,
-    );
+    throw new Failure(shortfall('ids', { ids: ids.join(', ') || 'none' }), twin ?? run.end, twin && RESULT);
   return ids;
 }
 
 function cloneResults(run: Observation): { results: number[]; parent: Edge } {
   const parent = finalStates(run).find((state) => valueIn(state, 'a0') === 1);
-  if (!parent) throw new Untested('the first process to get through its calls', 'it did not', run.end);
+  if (!parent) throw new Untested(shortfall('parent-stuck'), run.end);
   return { parent, results: Array.from({ length: ATTEMPTS }, (_, index) => valueIn(parent, `s${index + 1}`)) };
 }
 
@@ -137,18 +121,13 @@ function judgeIds(run: Observation): void {
     ids.toSorted((a, b) => a - b).join(', '),
   );
   if (promised !== actual || children.length === 0) {
-    throw new Failure(
-      `children with the ids that clone returned (${promised || 'none'})`,
-      `getpid gave ${actual || 'no other id'}`,
-      parent,
-    );
+    throw new Failure(shortfall('ids-differ', { wanted: promised || 'none', actual: actual || 'none' }), parent);
   }
 }
 
 /** "The creation of 8 processes" can be read as eight in all, or as eight besides the first. */
-function expectEightOrNine(processes: number, actual: string, moment: Edge | Observation['end']): string | undefined {
-  if (processes !== 8 && processes !== 9)
-    throw new Failure('eight processes in all, and then -1 from clone', actual, moment);
+function expectEightOrNine(processes: number, said: Sentence, moment: Edge | Observation['end']): string | undefined {
+  if (processes !== 8 && processes !== 9) throw new Failure(said, moment);
   return processes === 9
     ? 'There can be nine processes: the first and eight clones. The handout can be read that way; it means eight in all.'
     : undefined;
@@ -158,7 +137,7 @@ function judgeLimit(run: Observation): string | undefined {
   const { results, parent } = cloneResults(run);
   const successes = results.findIndex((result) => result <= 0);
   const isClean = successes >= 0 && results.slice(successes).every((result) => result === -1);
-  return expectEightOrNine(isClean ? successes + 1 : 0, `clone returned ${results.join(', ')}`, parent);
+  return expectEightOrNine(isClean ? successes + 1 : 0, shortfall('limit', { results: results.join(', ') }), parent);
 }
 
 function judgeChain(run: Observation): void {
@@ -166,11 +145,7 @@ function judgeChain(run: Observation): void {
   expectDistinctIds(states, run);
   const generations = states.map((state) => valueIn(state, 's1')).sort((a, b) => a - b);
   const isChain = generations.every((generation, index) => generation === index + 1);
-  expectEightOrNine(
-    isChain ? states.length : 0,
-    `a chain of clones gave the generations ${generations.join(', ')}`,
-    run.end,
-  );
+  expectEightOrNine(isChain ? states.length : 0, shortfall('chain', { generations: generations.join(', ') }), run.end);
 }
 
 /** The turns from when all four processes have made their calls. */
@@ -187,13 +162,7 @@ function judgeRoundRobin(run: Observation): void {
   const turns = steadyTurns(run);
   const marks = turns.map(({ end }) => valueIn(end, 's11'));
   const unfair = turns.find((_, index) => index >= 3 && new Set(marks.slice(index - 3, index + 1)).size < 4);
-  if (unfair)
-    throw new Failure(
-      'each of four processes to get one turn in every round',
-      'one got its next turn while another was still waiting',
-      unfair.start,
-      { kind: 'destination' },
-    );
+  if (unfair) throw new Failure(shortfall('unfair'), unfair.start, { kind: 'choice' });
 }
 
 function judgeStarvation(run: Observation): void {
@@ -201,8 +170,7 @@ function judgeStarvation(run: Observation): void {
   const childTurns = timedTurns(run).filter(({ end }) => valueIn(end, 's11') === 0).length;
   if (childTurns < 3 || turns[1] < 3) {
     throw new Failure(
-      'a process to get its turns while another makes system calls',
-      `it got ${count(childTurns, 'turn')}, and the caller ran ${count(turns[1], 'time')}`,
+      shortfall('starves', { turns: count(childTurns, 'turn'), times: count(turns[1], 'time') }),
       run.end,
     );
   }

@@ -4,6 +4,7 @@ import { Failure } from '../checks/failure';
 import type { Observation } from '../checks/observation';
 import { typing } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
+import { shortfall } from '../checks/shortfalls';
 
 // What the two echo tasks share.
 
@@ -33,9 +34,7 @@ export function echoesAll(name: string, title: string, scenarios: readonly Scena
 export function expectToSurviveFlood(run: Observation, scenario: Scenario, least: number): void {
   const [typed, shown] = [typedIn(scenario), run.shown.map(({ byte }) => byte)];
   expectSomeOfInOrder(run, typed);
-  const actual = `the display showed ${shown.length === 0 ? 'nothing' : showBytes(shown)}`;
-  if (shown.at(-1) !== typed.at(-1))
-    throw new Failure(`the last key of ${showBytes(typed)}, typed after a pause, to be shown`, actual, run.end);
-  if (shown.length < least)
-    throw new Failure(`at least ${least} of the keys ${showBytes(typed)} to be shown`, actual, run.end);
+  const texts = { wanted: showBytes(typed), actual: shown.length === 0 ? 'nothing' : showBytes(shown) };
+  if (shown.at(-1) !== typed.at(-1)) throw new Failure(shortfall('last-key-lost', texts), run.end);
+  if (shown.length < least) throw new Failure(shortfall('too-few-keys', { ...texts, least }), run.end);
 }

@@ -1,5 +1,5 @@
 import { Cause, Interrupt } from '../../base/isa/causes';
-import { grouped } from '../../base/support/wording';
+import { count, grouped } from '../../base/support/wording';
 import type { CheckSet } from '../checks/check';
 import { expectNoDrop, expectQuickHandler, expectUserMode, memoryCheck } from '../checks/expectations';
 import { Failure } from '../checks/failure';
@@ -8,6 +8,7 @@ import type { Observation } from '../checks/observation';
 import { churn, fillRegisters, program, SPIN, typing } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
+import { shortfall } from '../checks/shortfalls';
 
 const WAITING = [program('Does nothing, so that only the handler works.', SPIN)];
 const BUSY = [program('Keeps changing all 31 registers.', fillRegisters(1), churn(1))];
@@ -74,12 +75,11 @@ const LONGEST_HANDLER = 1000;
 function judgeProgress(run: Observation): void {
   expectUserMode(run);
   if (!run.stays.some(({ cause }) => cause === Cause.External))
-    throw new Failure('keys to interrupt the user program', 'no external interrupt was taken in user mode', run.end);
+    throw new Failure(shortfall('no-key-interrupt'), run.end);
   const inUserMode = run.stays.reduce((sum, { start, end }) => sum + end.cycle - start.cycle, 0);
   if (inUserMode < run.end.cycle / 2) {
     throw new Failure(
-      'the user program to run between the interrupts',
-      `it got ${grouped(inUserMode)} of ${grouped(run.end.cycle)} cycles`,
+      shortfall('little-time', { running: grouped(inUserMode), cycles: count(run.end.cycle, 'cycle') }),
       run.end,
     );
   }

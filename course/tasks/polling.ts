@@ -5,6 +5,7 @@ import { Failure } from '../checks/failure';
 import { typing } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 import { echoesAll, expectToSurviveFlood, humanPace } from './echo';
+import { shortfall } from '../checks/shortfalls';
 
 const USUAL = humanPace([], 10);
 const FLOOD: Scenario = {
@@ -43,7 +44,7 @@ export const POLLING: CheckSet = {
       judge(run) {
         const { firstInterrupt } = run;
         if (firstInterrupt)
-          throw new Failure('polling alone', `the ${causeName(firstInterrupt.cause)} was taken`, firstInterrupt, {
+          throw new Failure(shortfall('not-polling', { trap: causeName(firstInterrupt.cause) }), firstInterrupt, {
             kind: 'storm',
           });
         expectSomeShown(run);

@@ -15,6 +15,7 @@ import { expectRegistersKept } from '../checks/kept-registers';
 import type { Observation } from '../checks/observation';
 import { churn, fillRegisters, program } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
+import { shortfall } from '../checks/shortfalls';
 
 const MEMORY_BOUND = 0xfff;
 
@@ -41,17 +42,16 @@ function judgeAlternation(run: Observation): void {
       index > 0 ? map.programAt(run.stays[index - 1].start.pc) : undefined,
     ];
     if (!now || now.isOs)
-      throw new Failure('a user program to run', `user mode began at ${hex(start.pc)}`, start, { kind: 'destination' });
+      throw new Failure(shortfall('no-user-program', { address: hex(start.pc) }), start, { kind: 'destination' });
     if (now === before)
-      throw new Failure('the two programs to alternate', `${now.name} got two turns in a row`, start, {
-        kind: 'destination',
+      throw new Failure(shortfall('two-turns', { name: now.name }), start, {
+        kind: 'choice',
       });
   });
   expectProgress(timedTurns(run));
   expectTurns(run, timedTurns(run), 10, Failure);
   const last = timedTurns(run).at(-1)?.end ?? run.end;
-  if (run.end.cycle - last.cycle > run.end.cycle / 5)
-    throw new Failure('the programs to go on taking turns', 'the switching stopped', run.end);
+  if (run.end.cycle - last.cycle > run.end.cycle / 5) throw new Failure(shortfall('switching-stops'), run.end);
 }
 
 /** Boot code may well make the first turns shorter or longer. */

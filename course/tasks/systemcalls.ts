@@ -6,6 +6,7 @@ import type { Observation } from '../checks/observation';
 import { bytesOf, fillRegisters, FINISH, program, stringAt, systemCall } from '../checks/programs';
 import type { Scenario } from '../checks/scenario';
 import { SystemCall } from './system-call';
+import { shortfall } from '../checks/shortfalls';
 
 const TEXT = 0xf00;
 const MEMORY_BOUND = 0xff;
@@ -128,8 +129,7 @@ function judgeException(run: Observation): string | void {
   const [first, second] = run.stays;
   if (run.stays.length < 2)
     throw new (first.cause === undefined ? Untested : Failure)(
-      'the handler to return after an exception',
-      first.cause === undefined ? 'the program never got that far' : 'it never did',
+      shortfall(first.cause === undefined ? 'exception-not-reached' : 'no-return'),
       run.end,
     );
   const isRetried = second.start.pc === first.end.pc;

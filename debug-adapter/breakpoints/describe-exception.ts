@@ -1,5 +1,5 @@
 import { explainTrap } from '../../analysis/findings/explain-trap';
-import { type Finding, type FindingCode, placeOfStep } from '../../analysis/findings/finding';
+import type { Finding, FindingCode } from '../../analysis/findings/finding';
 import { alarmOf } from '../../analysis/findings/rules/returns';
 import type { Clobber } from '../../analysis/processes/process';
 import { causeName, isEcall } from '../../base/isa/causes';
@@ -43,13 +43,13 @@ const TITLES: Record<FindingCode, string> = {
 
 export function describeFindings(findings: readonly Finding[]): Partial<Stop> {
   const description = TITLES[findings[0].code];
-  const text = findings.map((finding) => `${placeOfStep(finding)}: ${finding.message}`).join('\n');
+  const text = findings.map(({ message }) => message).join('\n');
   return { description, exceptionId: description, text, explanations: findings };
 }
 
 export function describeClobber(clobber: Clobber, { findings, machine, map }: Debuggee): Partial<Stop> {
   const known = findings.list.filter(({ cycle }) => cycle === machine.hart.cycle);
-  return describeFindings(known.length > 0 ? known : findings.explain(alarmOf(clobber, machine, map)));
+  return describeFindings(known.length > 0 ? known : [findings.explain(alarmOf(clobber, machine, map)) ?? []].flat());
 }
 
 /** The machine stands at the handler's first instruction. */

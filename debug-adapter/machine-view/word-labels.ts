@@ -1,4 +1,4 @@
-import { type SavedWord, savedWords } from '../../analysis/causes/saved-words';
+import { type SavedWord, savedWords } from '../../analysis/causes/recording/saved-words';
 import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
 import type { Debuggee } from '../debuggee';

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { formatStep } from '../../analysis/findings/finding';
+import { formatStep } from '../../analysis/findings/explanation';
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';

@@ -1,6 +1,6 @@
-import { originOf } from '../../analysis/causes/origin';
-import { csrPlace, isRegister, memoryPlace, type Place } from '../../analysis/causes/place';
-import { trailStepOf } from '../../analysis/findings/finding';
+import { originOf } from '../../analysis/causes/recording/origin';
+import { csrPlace, isRegister, memoryPlace, type Place } from '../../analysis/causes/recording/place';
+import { trailStepOf } from '../../analysis/findings/explanation';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import type { Trail } from '../custom-protocol';

@@ -18,6 +18,7 @@ import { pathKey } from '../../host/disk';
 import { editorInSight, saveSources } from '../documents';
 import { chooseTarget } from '../running/choose-target';
 import { launch } from '../running/launch-configurations';
+import { LineMarks } from '../views/line-marks';
 import { CheckThreads } from './check-thread';
 import { showReport } from './show-report';
 import { type Standing, Tally } from './tally';
@@ -36,6 +37,7 @@ export class Checks implements Disposable {
   private readonly list = new TaskList(this.controller);
   private readonly threads = new CheckThreads();
   private readonly tally = new Tally();
+  private readonly marks = new LineMarks();
   /** By config, the latest last. */
   private readonly standings = new Map<string, Standing>();
   private isSaving = false;
@@ -71,7 +73,8 @@ export class Checks implements Disposable {
   }
 
   dispose(): void {
-    for (const part of [this.listeners, this.list, this.threads, this.tally, this.controller]) part.dispose();
+    for (const part of [this.listeners, this.list, this.threads, this.tally, this.marks, this.controller])
+      part.dispose();
   }
 
   /** VS Code opens no panel and no message for such a run. */
@@ -137,6 +140,8 @@ export class Checks implements Disposable {
       }
     }
     run.end();
+    // The ways of several failures would run into each other.
+    this.marks.show(checked.flatMap(({ report }) => report.result.checks.find(({ passed }) => !passed) ?? []));
     return checked;
   }
 

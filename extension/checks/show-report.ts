@@ -1,10 +1,10 @@
 import { Location, MarkdownString, Position, type TestItem, TestMessage, type TestRun, Uri } from 'vscode';
-import { formatStep } from '../../analysis/findings/finding';
+import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import { printable } from '../../base/support/wording';
 import type { TaskReport } from '../../course/check-task';
-import { comparisonLines, withLineBreaks } from '../../course/checks/comparison';
+import { withLineBreaks } from '../../course/checks/comparison';
 import type { CheckResult } from '../../course/checks/results';
-import { checksToShow, detailsOf, headOf, summaryOf } from '../../course/reports/text';
+import { checksToShow, detailsOf, headOf, paragraphsOfCheck, summaryOf } from '../../course/reports/text';
 
 const [RED, GREEN, FAINT, BOLD] = [31, 32, 2, 1];
 const styled = (style: number, text: string): string => `\x1b[${style}m${text}\x1b[0m`;
@@ -16,20 +16,18 @@ function wrapped(line: string): string[] {
 }
 
 /** As Markdown, which VS Code wraps. The first line of it also stands beside the code. */
-function messagesOf({ message, file, line = 1, trail = [], comparison }: CheckResult): TestMessage[] {
+function messagesOf(result: CheckResult): TestMessage[] {
+  const { file, line = 1, basis, comparison, trail } = result;
   const location =
     file === undefined ? undefined : new Location(Uri.file(file), new Position(Math.max(line - 1, 0), 0));
-  const text = new MarkdownString();
-  const paragraph = (words: string): void => {
-    // `appendText` makes every blank a non-breaking one.
-    text.appendMarkdown(`${printable(words).replace(/[!-/:-@[-`{-~]/g, '\\$&')}\n\n`);
-  };
-  paragraph(trail.length > 1 ? trail[0].message : message);
-  // VS Code collapses plain blanks even in code.
-  for (const row of comparison ? comparisonLines(comparison) : [])
-    text.appendMarkdown(`    ${row.replaceAll(' ', '\u00a0')}\n`);
-  text.appendMarkdown('\n');
-  for (const step of trail.slice(1)) paragraph(formatStep(step));
+  // `appendText` makes every blank a non-breaking one, and VS Code collapses plain blanks even in code.
+  const escaped = (words: string): string => printable(words).replace(/[!-/:-@[-`{-~]/g, '\\$&');
+  const text = new MarkdownString(basis && trail ? `**${BASIS_NAMES[basis]}:** ` : '');
+  paragraphsOfCheck(result).forEach(({ role, text: words }, index, all) => {
+    const isCode = role === 'source';
+    text.appendMarkdown(isCode ? `    ${printable(words).replaceAll(' ', '\u00a0')}\n` : `${escaped(words)}\n`);
+    if (!isCode || all.at(index + 1)?.role !== 'source') text.appendMarkdown('\n');
+  });
   const diff =
     comparison &&
     TestMessage.diff(

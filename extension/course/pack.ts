@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { commands, ProgressLocation, Uri, window, workspace } from 'vscode';
-import { placeOfStep } from '../../analysis/findings/finding';
+import { placeOfStep } from '../../analysis/findings/explanation';
 import { count, listed } from '../../base/support/wording';
 import { type Problem, reportOf } from '../../base/text/problems';
 import { failingTasks, isProject, pack } from '../../course/pack';

@@ -1,15 +1,17 @@
 import { Diagnostic, DiagnosticSeverity, type Disposable, languages, ThemeColor, Uri, window, workspace } from 'vscode';
-import type { TrailStep } from '../../analysis/findings/trail-step';
+import { BASIS_NAMES, type Explanation } from '../../analysis/findings/explanation';
 import { disk } from '../../host/disk';
 import { revealLine } from '../documents';
 import type { MachineSession } from '../running/machine-session';
+import { LineMarks } from './line-marks';
 
-/** Shows a finding at its line where the debugger does not stop for it. It stays until the file is edited or run again. */
+/** Marks a finding's lines, and shows its message where the debugger does not stop for it. That stays until the file is edited or run again. */
 export function registerFindingMarks(machine: MachineSession): Disposable[] {
   const problems = languages.createDiagnosticCollection('rvlab-run');
   const note = window.createTextEditorDecorationType({
     after: { margin: '0 0 0 2em', color: new ThemeColor('editorWarning.foreground') },
   });
+  const lines = new LineMarks();
   let hasRevealed = false;
   let run: number | undefined;
 
@@ -23,8 +25,14 @@ export function registerFindingMarks(machine: MachineSession): Disposable[] {
         })),
       );
   };
-  const mark = async ({ file, line, message }: TrailStep): Promise<void> => {
-    if (line === 0 || !disk.isFile(file)) return;
+  const mark = async (finding: Explanation & { isAtStop: boolean }): Promise<void> => {
+    const { file, line, basis, trail, isAtStop } = finding;
+    const message = `${BASIS_NAMES[basis]}: ${trail
+      .map((step) => step.message)
+      .filter((_, index) => index === 0 || index === trail.length - 1)
+      .join(' ')}`;
+    lines.show([finding]);
+    if (isAtStop || line === 0 || !disk.isFile(file)) return;
     const isFirst = !hasRevealed;
     hasRevealed = true;
     const document = await workspace.openTextDocument(Uri.file(file));
@@ -40,11 +48,13 @@ export function registerFindingMarks(machine: MachineSession): Disposable[] {
   const startOver = (): void => {
     hasRevealed = false;
     problems.clear();
+    lines.show([]);
     draw();
   };
   return [
     problems,
     note,
+    lines,
     machine.on('rvlab/finding')(mark),
     machine.on('rvlab/status')((status) => {
       if (status.run !== run) startOver();

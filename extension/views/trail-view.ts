@@ -1,5 +1,5 @@
 import { commands, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
-import { formatStep, placeOfStep } from '../../analysis/findings/finding';
+import { formatStep, placeOfStep } from '../../analysis/findings/explanation';
 import type { TrailStep } from '../../analysis/findings/trail-step';
 import type { Trail } from '../../debug-adapter/custom-protocol';
 import { type MachineSession, selectedFrameId } from '../running/machine-session';

@@ -4,7 +4,7 @@ import { lineOf, projectFiles } from '../support/files';
 import { checkKernel, CLONE_ALL, DEMANDING, findingsOf } from '../support/findings';
 import { ALL_REGISTERS, kernelText, mutate, taskFiles } from '../support/kernels';
 
-/** The line that ends in this comment is the cause. */
+/** The line that ends in this comment is to be named. */
 const HERE = '#!';
 const at = (line) => `${line} ${HERE}\n`;
 const edited = (name, ...edits) =>
@@ -15,15 +15,15 @@ const edited = (name, ...edits) =>
 
 /** The kernel, its edits, the rule that a run finds broken, and words of the cause. */
 const SLIPS = [
-  ['processswitch', [['lw t2, 28(t6)', at('lw t6, 28(t6)')]], 'lost-register', 'replaces the base register t6'],
+  ['processswitch', [['lw t2, 28(t6)', at('lw t6, 28(t6)')]], 'lost-register', 'overwrites t6'],
   [
     'processswitch',
     [['sw ra, 4(t6)', `${at('csrr s1, mcause')}sw ra, 4(t6)`]],
     'lost-register',
     'before the handler has saved it',
   ],
-  ['processswitch', [['lw a4, 56(t6)', at('lw a4, 60(t6)')]], 'lost-register', 'but it was saved at'],
-  ['processswitch', [['sw s4, 80(t6)', at('sw s4, 180(t6)')]], 'lost-register', 'but it is restored from'],
+  ['processswitch', [['lw a4, 56(t6)', at('lw a4, 60(t6)')]], 'lost-register', 'but a4 was saved in'],
+  ['processswitch', [['sw s4, 80(t6)', at('sw s4, 180(t6)')]], 'lost-register', 'but s4 is restored from'],
   ['processswitch', [['csrw mip, zero', `li t0, 0x800\n${at('csrc mip, t0')}`]], 'trap-storm', 'mip.MTIP (0x80) set'],
   ['processswitch', [['addi t3, t1, 381', at('addi t3, t1, 30')]], 'trap-storm', 'has passed before'],
   [
@@ -44,7 +44,7 @@ const SLIPS = [
       ],
     ],
     'kernel-code-in-user-mode',
-    'in the middle of the boot code',
+    'in the middle of the kernel',
   ],
   [
     'cloning',
@@ -53,7 +53,7 @@ const SLIPS = [
       ['lw ra, 8(zero)', 'lw ra, 0x14(zero)'],
     ],
     'lost-register',
-    'over a value that the kernel keeps there',
+    'uses that place for something else',
   ],
   [
     'interrupts',
@@ -68,9 +68,9 @@ const SLIPS = [
     'interrupts',
     [['return:', `return: csrr t0, mepc\n${at('addi t0, t0, 4')}csrw mepc, t0`]],
     'wrong-resume',
-    'skipped',
+    'never runs',
   ],
-  ['systemcalls', [['addi t0, t0, 4', at('addi t0, t0, 8')]], 'wrong-resume', 'moved by 8'],
+  ['systemcalls', [['addi t0, t0, 4', at('addi t0, t0, 8')]], 'wrong-resume', 'moves by 8'],
   [
     'systemcalls',
     [
@@ -87,10 +87,10 @@ const SLIPS = [
       ['csrw mtvec, t0', ''],
     ],
     'no-handler',
-    'never gets into mtvec',
+    'nothing writes it to mtvec',
   ],
   ['systemcalls', [['lw ra, 12(zero)\n    mret', `lw ra, 12(zero)\n${at('ret')}`]], 'handler-left-by-jump', 'mret'],
-  ['polling', [['andi t0, t0, 1', at('andi t0, t0, 2')]], 'endless-wait', 'the ready bit is bit 0'],
+  ['polling', [['andi t0, t0, 1', at('andi t0, t0, 2')]], 'endless-wait', 'throws away bit 0'],
 ].map(([task, edits, code, words]) => ({ task, edits, code, words }));
 
 describe('a slip is named at its own line, once', () => {
@@ -109,11 +109,11 @@ describe('a slip is named at its own line, once', () => {
         ['bne a7, t1, return', at('bne a7, t1, restore')],
         ['lw t0, 0(zero)', 'restore: lw t0, 0(zero)'],
       ],
-      'goes round the code that advances mepc',
+      'When this line goes to another label',
     ],
-    ['systemcalls', [['bne t0, t1, return', `beq t0, t1, call\n${at('mret')}call:`]], 'at the ebreak'],
-    ['processswitch', [['addi t3, t1, 381', at('addi t3, t1, 322')]], 'about 59 cycles too early'],
-    ['cloning', [['li t1, 220', at('li t1, 221')]], 'not the right one'],
+    ['systemcalls', [['bne t0, t1, return', `beq t0, t1, call\n${at('mret')}call:`]], 'After the ebreak'],
+    ['processswitch', [['addi t3, t1, 381', at('addi t3, t1, 322')]], 'With another number'],
+    ['cloning', [['li t1, 220', at('li t1, 221')]], 'With another number'],
   ].map(([task, edits, words]) => ({ task, edits, words }));
 
   it.each([...SLIPS.map((slip) => ({ ...slip, words: '' })), ...ONLY_CHECKED])(
@@ -146,7 +146,9 @@ it('a buffer that lets keys overtake fails a check', () => {
     out: lw t0, 0(zero); lw t1, 4(zero); lw t2, 8(zero); mret`;
   expect(checkKernel('interrupts', kernel).checks.find(({ passed }) => !passed)).toMatchObject({
     name: 'burst',
-    line: lineOf(kernel, HERE),
+    basis: 'path',
+    line: lineOf(kernel, 'used:'),
+    alsoAt: [{ line: lineOf(kernel, HERE) }],
   });
 });
 
@@ -176,7 +178,7 @@ describe('a lost register', () => {
   it('is found among clones', () => {
     const users = { selfcloning: `${CLONE_ALL}\nli a7, 172\necall\nmv s1, a0\nslli s2, a0, 4\nb: j b` };
     expect(findingsOf(taskFiles('cloning', mutate('cloning', 'sw s2, 72(t0)'), users))).toMatchObject([
-      { message: expect.stringContaining('s2 is never saved') },
+      { message: expect.stringContaining("saves the program's s2") },
     ]);
   });
 
@@ -204,7 +206,7 @@ describe('a run', () => {
     ['ready-port-store', `la t0, display_ready\n${at('sw zero, 0(t0)')}a: j a`, 'nop'],
     ['trap-storm', `${BOOT}\nh:\n${at('mret')}`, 'ecall\na: j a'],
     ['nested-trap', `${BOOT}\nh: nop\n${at('ebreak')}${RETURN}`, 'ecall\na: j a'],
-    ['kernel-code-in-user-mode', `la t0, h; csrw mtvec, t0\n${at('mret')}h: ${RETURN}`, 'nop'],
+    ['kernel-code-in-user-mode', `${at('la t0, h; csrw mtvec, t0')}mret\nh: ${RETURN}`, 'nop'],
     [
       'program-failed',
       `${BOOT}\nh:\n${at('li a0, -1')}${RETURN}`,

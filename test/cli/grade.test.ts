@@ -122,7 +122,7 @@ describe('rvlab grade', () => {
       '',
     ]);
     expect(readFileSync(join(cwd, 'out.xml'), 'utf8')).toMatch(
-      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="5">[^]*<failure message="polling.s:1: [^>]*>polling.s:1: /,
+      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="5">[^]*<failure message="This file has no [^>]*>This file has no /,
     );
   });
 
@@ -264,12 +264,17 @@ describe('points', () => {
     gradesOf(folderWith({ [OS(task)]: kernel }), '.')[0].tasks.find((graded) => graded.task === task);
 
   it('charge one cause once', () => {
-    const kernel = mutate('systemcalls', 'sw t1, 4(zero)');
+    const kernel = mutate('systemcalls', 'sw t1, 4(zero)', 'sw t1, 40(zero)');
     expect(taskWith('systemcalls', kernel)).toMatchObject({
       points: 7,
       pointsIfMended: 8,
       review: expect.stringContaining('could not be judged'),
     });
+  });
+
+  it('are not promised for a line that is only on the way', () => {
+    const { points, pointsIfMended, checks } = taskWith('systemcalls', mutate('systemcalls', 'sw t1, 4(zero)'));
+    expect([points, pointsIfMended, checks.find(({ passed }) => !passed).basis]).toEqual([5, undefined, 'path']);
   });
 
   it('that rest on an essential check are for review, with what one line would earn', () => {

@@ -82,7 +82,12 @@ describe('rvlab run', () => {
     const { status, stdout, stderr } = runAlone('nop\nj 64', '--json');
     expect([status, JSON.parse(stdout).reason]).toEqual([3, 'no-instruction']);
     expect(stderr).toBe(
-      'rvlab: a.s:2: This jumps to where there is no instruction. [no-instruction]\n  a.s:2, cycle 2: No instruction at 0x00000044. The jump at a.s:2 went there.\n',
+      [
+        'rvlab: cycle 2: No instruction at 0x00000044. The jump at a.s:2 went there. [no-instruction]',
+        '  The cause is at a.s:2.',
+        '    2 | j 64',
+        '  This line jumps to an address where there is no instruction.\n',
+      ].join('\n'),
     );
   });
 
@@ -155,11 +160,20 @@ it('rvlab run explains a clobbered register and an interrupt storm on stderr', (
   const { status, stderr } = rvlab(['run', 'test/golden/2024-timer-uncleared/config.json', '--max-cycles', '1000']);
   expect(status).toBe(0);
   expect(stderr.split('\n')).toEqual([
-    'rvlab: os.s:13: This overwrites t0 before the handler has saved it. [lost-register]',
-    '  os.s:14, cycle 53: t0 becomes 0x65.',
-    expect.stringContaining('os.s:17, cycle 58: user goes on with t0 = 0x65, but had 0x80 at the timer interrupt'),
-    expect.stringMatching(/^rvlab: os.s:17: Nothing clears mip.MTIP .* \[trap-storm\]$/),
-    expect.stringContaining('re-entered for ever'),
+    'rvlab: cycle 58: user goes on with other values in t0 and t1 than it had at the timer interrupt in cycle 51. [lost-register]',
+    '  The cause is at os.s:13.',
+    '    13 | lw t0, 0(s0)',
+    "  This line overwrites the program's t0 before the handler has saved it.",
+    '    os.s:14, cycle 53: t0 becomes 0x65.',
+    '  Look also at os.s:16.',
+    '    16 | csrr t1, mip',
+    "  This line overwrites the program's t1 before the handler has saved it.",
+    expect.stringContaining('Hint: A program must not notice a trap.'),
+    expect.stringMatching(/^rvlab: cycle 75: The handler is re-entered for ever .* \[trap-storm\]$/),
+    '  Look at the way that the run takes through os.s:16.',
+    '    16 | csrr t1, mip',
+    expect.stringMatching(/^ {2}Nothing on this way clears mip.MTIP .* The way taken is lines 13-17.$/),
+    expect.stringContaining('Hint: A trap comes again'),
     expect.stringContaining('Reached the cycle limit'),
     '',
   ]);

@@ -101,10 +101,11 @@ describe('one wrong or missing line', () => {
     const names = failures.map((failure) => failure.name);
     if (expected.endsWith('+')) expect(names).toEqual(expect.arrayContaining(expected.split(' ').slice(0, -1)));
     else expect(names.join(' ')).toBe(expected);
-    for (const { message, line, blockedBy, trail } of failures) {
+    for (const { message, line, blockedBy, trail, basis, path } of failures) {
       if (blockedBy)
-        expect([names.includes(blockedBy), message]).toEqual([true, expect.stringContaining('cannot be judged')]);
-      else expect([message.split(': ')[0], trail[0].line]).toEqual([`${name.split('-')[0]}.s:${line}`, line]);
+        expect([names.includes(blockedBy), message]).toEqual([true, expect.stringContaining('not judged until')]);
+      else expect([message, trail[0].line]).toEqual([expect.stringContaining(`${name.split('-')[0]}.s:${line}`), line]);
+      expect([['cause', 'path', 'symptom'].includes(basis), path?.length > 0]).toEqual([true, basis === 'path']);
     }
   });
 });
@@ -140,7 +141,7 @@ describe('a failure', () => {
 
 it.each([
   ['cloning', mutate('cloning', 'li t1, 8\n    beq t0', 'li t1, 9\n    beq t0'), 'limit', 'nine processes'],
-  ['processswitch', kernelText('processswitch-loop'), 'time-carry', 'Expected'],
+  ['processswitch', kernelText('processswitch-loop'), 'time-carry', 'should'],
   [
     'systemcalls',
     mutate('systemcalls-stack', 'bnez t0, leave', 'bnez t0, out').replace('    lw ra, 0(sp)', 'out: lw ra, 0(sp)'),

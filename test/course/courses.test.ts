@@ -46,9 +46,7 @@ describe('the guide for teachers', () => {
     writeFiles(root, { 'handout/os/double.s': solution.replace('add a0, a0, a0', 'add a0, a0, a7') });
     expect(checkTask(join(root, 'handout/configs/double.json')).result.checks[1]).toMatchObject({
       line: lineOf(solution, 'add a0'),
-      message: expect.stringContaining(
-        'Expected a0 to be 42 after system call number 1 of the program, but it was 22.',
-      ),
+      message: expect.stringContaining("The program's 1st system call should give 42 in a0, but it gave 22."),
     });
   });
 

@@ -166,7 +166,8 @@ describe('the exception filters', () => {
 
   const FORGETFUL = mutate('processswitch', 'sw t1, 24(t6)');
   const USERS = { fibonacci: 'li t1, 0x15\na: j a' };
-  const REPORT = `processswitch.s:${lineOf(FORGETFUL, 'sw t0, 20(t6)')}: t1 is never saved: the handler stores other registers here, but not this one. fibonacci goes on with t1 = 0x0, but had 0x15 at the timer interrupt in cycle 404.`;
+  const REPORT =
+    "fibonacci had t1 = 0x15 at the timer interrupt in cycle 404, but it goes on with t1 = 0x0. Look at the way that the run takes through processswitch.s:24. Nothing on this way saves the program's t1. The way taken is lines 19-54 and 58-110.";
 
   it('clobber stops where the process resumes, going either way', async () => {
     const session = await debugTask('processswitch', FORGETFUL, USERS);
@@ -183,8 +184,9 @@ describe('the exception filters', () => {
     const session = await debugTask('processswitch', FORGETFUL.replace('csrw mip, zero', 'nop'), USERS);
     await session.ask('continue');
     await session.until(() => session.bodies('rvlab/status').at(-1).cycle > 20_000, true);
-    expect(session.output('console')).toMatch(
-      /^[^\n]*t1 is never saved[^\n]*\n( {2}.*\n)+[^\n]*Nothing clears mip.MTIP[^\n]*\n {2}.*re-entered for ever.*\n$/,
-    );
+    expect(session.output('console').match(/Nothing on this way \w+ \S+/g)).toEqual([
+      'Nothing on this way saves the',
+      'Nothing on this way clears mip.MTIP',
+    ]);
   });
 });

@@ -29,7 +29,7 @@ describe('for the extension', () => {
     await session.catch('clobber');
     await session.go('continue');
     expect(await session.stack()).toEqual([
-      `named line processswitch.s:${lineOf(kernel, 'sw t1, 28')}`,
+      `the cause processswitch.s:${lineOf(kernel, 'sw t1, 28')}`,
       'now, in cycle 1,016:',
       expect.stringContaining('fibonacci.s'),
     ]);

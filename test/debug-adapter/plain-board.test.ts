@@ -52,7 +52,7 @@ it('stops after ebreak and at a fault, in any file, and can go on once the regis
   const session = await debugFiles(files, {}, (it) => it.catch('fault'));
   expect([await session.stop(), await session.go('continue')]).toEqual(['breakpoint main.s:3', 'exception lib.s:2']);
   expect([session.lastStop.text, await session.stack()]).toEqual([
-    expect.stringMatching(/^main.s:1: a0 becomes 0x2/),
+    expect.stringMatching(/The cause is at main.s:1. a0 becomes 0x2/),
     ['load lib.s:2', 'main main.s:3'],
   ]);
   await session.ask('setExpression', { expression: 'a0', value: 'sp', frameId: session.frameId });

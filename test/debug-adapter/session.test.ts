@@ -95,12 +95,15 @@ describe('a session', () => {
     const session = await debugOs('li t0, 0x400\ncsrw mepc, t0\nmret');
     expect(await session.go('continue')).toBe('exception os.s:3');
     const explanation = 'No instruction at 0x00000400. The mret at os.s:3 went there, because that is what mepc holds.';
-    const cause = 'os.s:1: The value 0x400, which ends up as the address for mret, is made here.';
-    expect((await session.ask('exceptionInfo')).description).toBe(`${cause} ${explanation}`);
+    const place = 'Look at the way that the run takes through os.s:1.';
+    const reason = 'The address 0x400, at which the machine goes on, comes from this line. The way taken is lines 1-3.';
+    expect((await session.ask('exceptionInfo')).description).toBe(`${explanation} ${place} ${reason}`);
     expect(session.output('console').split('\n')).toEqual([
-      cause,
+      explanation,
+      place,
+      '  1 | li t0, 0x400',
+      reason,
       expect.stringContaining('os.s:2'),
-      expect.stringContaining(explanation),
       '',
     ]);
     await session.set(['Machine'], 'pc', '0');

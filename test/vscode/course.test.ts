@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { lineOf } from '../support/files';
-import { mutate } from '../support/kernels';
+import { kernelText, mutate } from '../support/kernels';
 import { under, untidyClass } from '../support/submissions';
 import { useVsCode } from './workbench';
 
@@ -16,13 +16,15 @@ it('shows a failed check at its line, and debugs it', async () => {
   await code.text('.test-explorer').toContain('task2-interrupts');
   await code.widenSideBar();
   await code.command('Test: Run All Tests');
-  await code.text('.test-explorer .result-summary').toContain('43/47');
-  await code.text('.editor-instance').toContain('No branch tests what this line has from display_ready');
+  await code.text('.test-explorer .result-summary').toContain('43/44');
+  await code.text('.editor-instance').toContain('Way taken: The display should show');
   await code.screenshot('checks');
 
   await code.command('Test: Debug Failed Tests');
-  await code.text('.exception-widget').toContain('was stored while the display was busy');
-  await code.text('#status\\.editor\\.selection').toContain(`Ln ${lineOf(kernel, 'sb t1, 0(t0)')},`);
+  await code.text('.exception-widget').toContain('was stored while it was busy');
+  await code
+    .text('#status\\.editor\\.selection')
+    .toContain(`Ln ${lineOf(kernelText('interrupts'), 'beqz t0, return') - 1},`);
   await code.screenshot('check-debugged');
 });
 

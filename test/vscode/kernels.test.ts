@@ -12,7 +12,9 @@ it('stops at a clobbered register, shows the processes, and goes back to the cau
   await code.open('processswitch.s');
   await code.press('Control+Shift+D');
   await code.press('F5');
-  await code.text('.exception-widget').toMatch(/This saves t1 at address 0x11c[^]*fibonacci goes on with t1/);
+  await code
+    .text('.exception-widget')
+    .toMatch(/fibonacci had t1[^]*The cause is at[^]*This line saves t1 in address 0x11c/);
   await code.text('.debug-call-stack').toMatch(/fibonacci[^]*factorial/);
   await code.widenSideBar();
   await code.screenshot('clobber');

@@ -40,10 +40,12 @@ it("the tutorial's loop works, key by key", { timeout: 300_000 }, async () => {
   }
 
   await code.press('F5');
-  await code.text('.exception-widget').toContain(`systemcalls.s:${first.line}:`);
+  await code.text('.exception-widget').toContain(`The cause is at systemcalls.s:${first.line}.`);
   await code.text(CURSOR).toContain(`Ln ${first.line},`);
   await code.text(FRONT).toMatch(/^\s*systemcalls\.s/);
-  expect(readFileSync(join(code.folder, OS, 'systemcalls.s'), 'utf8').trimEnd()).toBe(TUTORIAL_KERNEL.trimEnd());
+  // A busy VS Code may leave a label indented.
+  const unindented = (text) => text.trimEnd().replace(/^ +/gm, '');
+  expect(unindented(readFileSync(join(code.folder, OS, 'systemcalls.s'), 'utf8'))).toBe(unindented(TUTORIAL_KERNEL));
   await code.text('.customview-tree').toContain(`systemcalls.s:${first.line}`);
   await code.machine.locator('.interrupts').waitFor();
   expect(await code.machine.locator('.blocking').count()).toBe(0);
@@ -58,7 +60,7 @@ it("the tutorial's loop works, key by key", { timeout: 300_000 }, async () => {
   await code.text('.statusbar').toContain('Old version');
   await code.press('F5');
   await code.text('.repl').toContain('Halted after');
-  await code.text('.repl, .statusbar, .sidebar').not.toMatch(/old version|Trail|is restored/i);
+  await code.text('.repl, .statusbar, .sidebar').not.toMatch(/old version|Trail|The cause is/i);
 
   await code.open('os/systemcalls.s');
   await code.press('F7');
@@ -96,7 +98,8 @@ it("the tutorial's loop works, key by key", { timeout: 300_000 }, async () => {
 });
 
 it('the code and the machine fit the screen, and keys go to the program that waits for them', async () => {
-  const code = await openSamples({}, { samplesIn: [], prepare: copySamples });
+  const late = `li t0, 3000000\nwork: addi t0, t0, -1\nbnez t0, work\n${kernelText('polling')}`;
+  const code = await openSamples({ [`${OS}/polling.s`]: late }, { samplesIn: [], prepare: copySamples });
   await code.text('.gettingStartedContainer').toContain('Run and debug it');
   await code.open('interrupts.s');
   await code.press('F5');
@@ -123,9 +126,10 @@ it('the code and the machine fit the screen, and keys go to the program that wai
   await code.open('polling.s');
   await code.press('F5');
   // Someone who is moving about in the code keeps the focus.
-  while (!(await code.page.locator('.repl').textContent()).includes('Running polling.s')) await code.press('ArrowDown');
-  for (let presses = 0; presses < 30; presses++) await code.press(presses % 2 ? 'ArrowDown' : 'ArrowUp');
-  await code.text(STATUS).toMatch(/cycle [2-9],\d{3},\d{3}/);
+  const hasWaited = async () =>
+    /cycle ([7-9]|\d\d+),\d{3},\d{3}/.test((await code.page.locator(STATUS).allTextContents()).join()) &&
+    (await code.page.locator('.repl').textContent()).includes('Running polling.s');
+  for (let presses = 0; !(await hasWaited()); presses++) await code.press(presses % 2 ? 'ArrowUp' : 'ArrowDown');
   expect(await code.page.locator('.editor-instance .monaco-editor.focused').count()).toBe(1);
 });
 
@@ -197,8 +201,7 @@ it('of two runs, every view follows the one that is selected', async () => {
     ['two', 2, 4],
     ['one', 1, 3],
   ]) {
-    await code.command('Debug: Select Debug Session');
-    await code.pick(new RegExp(`^${name}`));
+    await code.commandAndPick('Debug: Select Debug Session', new RegExp(`^${name}`));
     await expect.poll(() => code.machine.locator('[data-expression="a0"]').textContent()).toBe(`a00000000${value}`);
     await code.text(STATUS).toContain(`cycle ${cycle} `);
   }

@@ -101,6 +101,17 @@ class Workbench {
     return this.#quickOpen(`>${title}`, title);
   }
 
+  /** For a command that asks a question, whose picker a view may close too. */
+  async commandAndPick(title, label, attempts = 4) {
+    await this.command(title);
+    try {
+      await this.pick(label, 8000);
+    } catch (error) {
+      if (attempts === 1) throw error;
+      await this.commandAndPick(title, label, attempts - 1);
+    }
+  }
+
   async open(file, line = 1, folder = '') {
     const name = basename(file);
     await this.#quickOpen(`${file}:${line}`, new RegExp(`^\\W*${name}.*${folder}`));

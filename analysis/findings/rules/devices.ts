@@ -5,8 +5,10 @@ import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { characterLiteral, count } from '../../../base/support/wording';
 import type { Machine } from '../../../emulator/machine/machine';
-import { endlessWait } from '../../causes/wait';
+import { reason } from '../../causes/reasons';
+import { endlessWait } from '../../causes/recording/wait';
 import { interruptStatus } from '../interrupt-status';
+import { symptom } from '../symptoms';
 import type { Rule, RuleContext } from './rule';
 
 /** An interrupt that is held back for less than this may just be waiting for the boot code to finish. */
@@ -16,29 +18,28 @@ const GRACE_CYCLES = 1000;
 const NEAR_CYCLES = 1_000_000;
 
 /** The devices are used as they work: nothing is dropped or lost, and nothing is waited for in vain. */
-export function devices({ machine, map, tracker, raise }: RuleContext): Rule {
+export function devices({ machine, map, tracker, raise, report }: RuleContext): Rule {
   const { hart, board, code } = machine;
   const name = (port: Port): string => portName(port, board.spec.edition);
   let hasTimerCome = false;
 
   board.ports.onDropped = (byte): void => {
     const wait = count(board.display.state.turnsReadyAt - hart.cycle, 'more cycle');
-    raise('dropped-character', hart.pc, `The display drops ${characterLiteral(byte)}: it is busy for ${wait}.`, {
+    raise('dropped-character', hart.pc, symptom('dropped-character', { character: characterLiteral(byte), wait }), {
       kind: 'dropped',
     });
   };
   board.ports.onStoreToReady = (port): void =>
-    raise('ready-port-store', hart.pc, 'The ready bit no longer tells what the device does.', {
-      kind: 'instruction',
-      reason: `This stores to ${name(port)}, which only the device should write.`,
+    report('ready-port-store', '', symptom('ready-port-store', { name: name(port) }), {
+      address: hart.pc,
+      cycle: hart.cycle,
+      message: reason('stores-to-ready', { name: name(port) }).text,
     });
   board.onOverwritten = (byte): void =>
-    raise(
-      'overwritten-key',
-      hart.pc,
-      `The key ${characterLiteral(byte)} is lost: the next one has come before keyboard_data was read.`,
-      { kind: 'absence', interrupt: hart.csrs.read(Csr.Mtvec) === 0 ? undefined : Interrupt.External },
-    );
+    raise('overwritten-key', hart.pc, symptom('overwritten-key', { key: characterLiteral(byte) }), {
+      kind: 'absence',
+      interrupt: hart.csrs.read(Csr.Mtvec) === 0 ? undefined : Interrupt.External,
+    });
 
   const hasAny = (test: (instruction: Instruction) => boolean): boolean => code.addressesWhere(test).length > 0;
 
@@ -76,8 +77,7 @@ export function devices({ machine, map, tracker, raise }: RuleContext): Rule {
       hasTimerCome ||= cause === Cause.Timer;
     },
     poll(isFinal) {
-      if (endlessWait(machine))
-        return raise('endless-wait', hart.pc, 'The loop can never end, whatever the devices do.', { kind: 'absence' });
+      if (endlessWait(machine)) return raise('endless-wait', hart.pc, symptom('endless-wait'), { kind: 'absence' });
       if (hart.csrs.read(Csr.Mtvec) === 0 || tracker.current.flows.length > 1) return;
       if (!(hart.enabledInterrupts & Interrupt.Timer) && isTimerInVain(isFinal))
         reportBlocked(Interrupt.Timer, 'timer');

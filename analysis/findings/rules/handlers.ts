@@ -3,8 +3,9 @@ import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
 import { Register } from '../../../base/isa/registers';
-import { trapName } from '../../causes/narrate';
+import { trapName } from '../../causes/recording/narrate';
 import type { Flow } from '../../processes/process';
+import { symptom } from '../symptoms';
 import type { Rule, RuleContext } from './rule';
 
 /** An instruction that has behaved this often is taken to be sound, and runs at full speed from then on. */
@@ -35,7 +36,7 @@ export function handlers({ machine, map, tracker, raise }: RuleContext): Rule {
     raise(
       'handler-left-by-jump',
       hart.pc,
-      `The handler for ${trapName(trapped.cause)} jumps to ${where}, still in machine mode.`,
+      symptom('handler-left-by-jump', { trap: trapName(trapped.cause), place: where }),
       { kind: 'destination' },
       -1,
     );
@@ -56,7 +57,7 @@ export function handlers({ machine, map, tracker, raise }: RuleContext): Rule {
     raise(
       'user-stack',
       hart.pc,
-      `The program's sp is ${hex(own)} at ${trapName(trapped.cause)}, so the store goes to ${hex(sp + imm)}.`,
+      symptom('user-stack', { sp: hex(own), trap: trapName(trapped.cause), address: hex(sp + imm) }),
       { kind: 'stack' },
     );
   };

@@ -1,7 +1,8 @@
 import { Mode } from '../../../base/isa/causes';
 import { quoted } from '../../../base/support/wording';
 import type { CodeMemory } from '../../../emulator/memory/code-memory';
-import { successorsOf } from '../../causes/decisions';
+import { successorsOf } from '../../causes/recording/reach';
+import { symptom } from '../symptoms';
 import type { Rule, RuleContext } from './rule';
 
 const FAILURE_LABEL = /^_*(test_?)?(fail(ed|ure)?|error|panic)(_?\d+)?$/i;
@@ -37,7 +38,7 @@ export function programs({ machine, map, raise }: RuleContext): Rule {
         raise(
           'program-failed',
           hart.pc,
-          `${program.isOs ? 'A program' : program.name} ends at its label ${quoted(label.name)}.`,
+          symptom('program-failed', { who: program.isOs ? 'A program' : program.name, label: quoted(label.name) }),
           { kind: 'complaint' },
         );
     },

@@ -2,18 +2,18 @@ import { isInterrupt, Mode } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { hex } from '../../../base/isa/numbers';
 import { Register, registerName, REGISTERS } from '../../../base/isa/registers';
-import { count, grouped, listed } from '../../../base/support/wording';
+import { grouped } from '../../../base/support/wording';
 import type { Machine } from '../../../emulator/machine/machine';
 import type { LoadedProgram } from '../../../toolchain/project/loaded-program';
 import type { SourceMap } from '../../../toolchain/project/source-map';
-import { trapName } from '../../causes/narrate';
+import { registerList, trapName } from '../../causes/recording/narrate';
 import { isEntrance } from '../../processes/identify-process';
 import type { Clobber } from '../../processes/process';
 import { MAX_PROCESSES } from '../../processes/process-table';
 import type { Alarm, FindingCode } from '../finding';
+import { symptom } from '../symptoms';
 import type { Rule, RuleContext } from './rule';
 
-const MOST_NAMED = 4;
 const MOST_PASSED = 4096;
 
 /** `who` is a program. */
@@ -23,11 +23,16 @@ export function describeLoss(
   now: ArrayLike<number>,
   { cause, cycle, registers: before }: { cause?: number; cycle: number; registers: ArrayLike<number> },
 ): string {
-  const [first, ...others] = registers;
-  const more =
-    others.length < MOST_NAMED ? listed(others.map(registerName), 'and') : count(others.length, 'other register');
-  const rest = others.length > 0 ? ` ${more} ${others.length > 1 ? 'have' : 'has'} changed too.` : '';
-  return `${who} goes on with ${registerName(first)} = ${hex(now[first])}, but had ${hex(before[first])} at ${trapName(cause)} in cycle ${grouped(cycle)}.${rest}`;
+  const facts = { who, trap: trapName(cause), cycle: grouped(cycle) };
+  const [first] = registers;
+  return registers.length > 1
+    ? symptom('lost-registers', { ...facts, names: registerList(registers) })
+    : symptom('lost-register', {
+        ...facts,
+        name: registerName(first),
+        now: hex(now[first]),
+        before: hex(before[first]),
+      });
 }
 
 /** The machine has to stand just after the `mret`. */
@@ -50,7 +55,13 @@ export function alarmOf(
   const advance = isInterrupt(suspended.cause) ? 0 : 4;
   const place = (address: number): string =>
     map.locate(address) ? `${hex(address)} (${map.describe(address)})` : hex(address);
-  const message = `${origin.name} goes on at ${place(hart.pc)}, not at ${place(suspended.pc + advance)}, after ${trapName(suspended.cause)} in cycle ${grouped(since)}.`;
+  const message = symptom('wrong-resume', {
+    who: origin.name,
+    trap: trapName(suspended.cause),
+    cycle: grouped(since),
+    wanted: place(suspended.pc + advance),
+    actual: place(hart.pc),
+  });
   return { ...at, code: 'wrong-resume', message, clue: { kind: 'resumption', advance, since } };
 }
 
@@ -85,19 +96,13 @@ export function returns(context: RuleContext): Rule {
         const isEntry = pc === machine.image.entry || pc === (csrs.read(Csr.Mtvec) & ~3);
         const wasKernel = resumed?.mode === Mode.Machine && tracker.current.origin.kind === 'boot';
         if (((isNew || clobber?.misplaced) && isEntry) || wasKernel || (isNew && !canStart(pc, program)))
-          return stray(
-            'kernel-code-in-user-mode',
-            `The mret goes to the kernel's own code at ${map.describe(pc)}, in user mode.`,
-          );
+          return stray('kernel-code-in-user-mode', symptom('kernel-code-in-user-mode', { place: map.describe(pc) }));
       }
       if (clobber) {
         const { code, address, message, clue } = alarmOf(clobber, machine, map);
         raise(code, address, message, clue);
       } else if (isNew && program && !program.isOs && !canStart(pc, program)) {
-        stray(
-          'unsaved-address',
-          `The mret goes to ${map.describe(pc)}, in the middle of ${program.name}, where no trap has left a program.`,
-        );
+        stray('unsaved-address', symptom('unsaved-address', { place: map.describe(pc), who: program.name }));
       }
     },
   };

@@ -17,7 +17,7 @@ export interface RuleContext<Of extends Machine = CourseMachine> {
   /** The symptom is at the present moment, or `cyclesAgo`. */
   readonly raise: (code: FindingCode, address: number, message: string, clue: Clue, cyclesAgo?: number) => void;
   readonly alarm: (alarm: Alarm) => void;
-  /** For a symptom at the present instruction, whose cause the rule knows. Without one, it is its own cause. */
+  /** For a symptom at the present instruction, whose cause the rule knows. Without one, there is only the symptom. */
   readonly report: (code: FindingCode, topic: string, message: string, cause?: Blame) => void;
 }
 

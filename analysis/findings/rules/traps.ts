@@ -1,7 +1,8 @@
 import { howToChoose } from '../../../base/board/boards';
 import { Cause, Interrupt, isEcall } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
-import { trapName } from '../../causes/narrate';
+import { trapName } from '../../causes/recording/narrate';
+import { symptom } from '../symptoms';
 import type { Rule, RuleContext } from './rule';
 
 /** How many traps in a row, with no instruction between them, count as "for ever". */
@@ -51,14 +52,8 @@ export function traps({ machine, map, raise }: RuleContext): Rule {
 
   const reportStorm = (cause: Cause): void => {
     const [trap, address] = [trapName(cause), hart.previousPc];
-    if (!hasReturned)
-      return raise(
-        'nested-trap',
-        address,
-        `The handler is entered again and again by ${trap}, and never reaches its mret.`,
-        { kind: 'storm' },
-      );
-    const message = `The handler is re-entered for ever by ${trap} at ${map.describe(address)}, and no instruction of the program gets done.`;
+    if (!hasReturned) return raise('nested-trap', address, symptom('nested-trap', { trap }), { kind: 'storm' });
+    const message = symptom('trap-storm', { trap, place: map.describe(address) });
     // A call that comes again was wrong already at the mret before it.
     if (isEcall(cause)) raise('trap-storm', address, message, { kind: 'resumption', advance: 4, since: last.cycle }, 1);
     else raise('trap-storm', address, message, { kind: 'storm' });
@@ -75,11 +70,13 @@ export function traps({ machine, map, raise }: RuleContext): Rule {
     },
     trapped(cause) {
       if (hart.pc === 0 && !expectsTraps()) {
-        const outcome = machine.image.entry === 0 ? 'so the boot code runs again' : 'where there is no instruction';
+        const message = symptom(machine.image.entry === 0 ? 'trap-to-boot' : 'trap-to-nothing', {
+          trap: trapName(cause),
+        });
         const isAlone =
           map.project.standalone && isEcall(cause) && code.addressesWhere(({ csr }) => csr === Csr.Mtvec).length === 0;
         const advice = isAlone ? ` For the services of RARS, ${howToChoose('plain')}.` : '';
-        raise('no-handler', hart.previousPc, `mtvec is 0 at ${trapName(cause)}, ${outcome}.${advice}`, {
+        raise('no-handler', hart.previousPc, message + advice, {
           kind: 'destination',
         });
       }

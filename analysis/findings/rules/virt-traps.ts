@@ -2,7 +2,7 @@ import { Cause, isEcall, isInterrupt, Mode } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { hexWord } from '../../../base/isa/numbers';
 import type { VirtMachine } from '../../../emulator/machine/machines';
-import { trapName } from '../../causes/narrate';
+import { trapName } from '../../causes/recording/narrate';
 import { badAddress, explainTrap, missingFeatureOf } from '../explain-trap';
 import { badTarget } from '../faults';
 import { alarmOf } from './returns';

@@ -23,8 +23,10 @@ export class PixelDisplay {
 
   /** Row by row, as `0xRRGGBB`. */
   screen(wordAt: (address: number) => number): number[] {
-    return Array.from({ length: PIXELS }, (_, pixel) =>
-      this.blanked[pixel >> 5] & (1 << (pixel & 31)) ? 0 : wordAt(this.range.address + 4 * pixel) & 0xffffff,
-    );
+    const colours = new Array<number>(PIXELS).fill(0);
+    for (let pixel = 0; pixel < PIXELS; pixel++)
+      if (!(this.blanked[pixel >> 5] & (1 << (pixel & 31))))
+        colours[pixel] = wordAt(this.range.address + 4 * pixel) & 0xffffff;
+    return colours;
   }
 }

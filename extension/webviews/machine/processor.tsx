@@ -5,6 +5,14 @@ import { Cell, Grid } from './cells';
 import { digitsOf, type Format, formatted } from './formats';
 
 const ROWS = 8;
+/** They leave the memory one more row, where the view has its full width and the board has no `mtval`. */
+const WIDE_CSR_ROWS = [
+  ['mstatus', 'mcause'],
+  ['mtvec', 'mepc'],
+  ['mie', 'mip', 'mscratch'],
+];
+const FULL_WIDTH = 490;
+
 const CSR_ROWS = [
   ['mstatus', 'mscratch'],
   ['mie', 'mip'],
@@ -65,7 +73,7 @@ function Csr({ csr: { name, value, summary, bits, meaning } }: { csr: CsrState }
 export function Csrs({ state }: { state: MachineState }): JSX.Element {
   return (
     <Grid label="Control and status registers" name="csrs">
-      {CSR_ROWS.map((names) => (
+      {(innerWidth < FULL_WIDTH || state.csrs.some(({ name }) => name === 'mtval') ? CSR_ROWS : WIDE_CSR_ROWS).map((names) => (
         <div role="row" key={names[0]}>
           {names
             .flatMap((name) => state.csrs.filter((csr) => csr.name === name))

@@ -1,11 +1,11 @@
-import type { Port } from '../../base/board/course-board';
-import { Interrupt, Mode } from '../../base/isa/causes';
-import { Csr } from '../../base/isa/csrs';
-import { accessesCsr, type Instruction, isJump, upperValue, writesCsr } from '../../base/isa/encoding';
-import { accessSize, Op } from '../../base/isa/instructions';
-import { signExtend } from '../../base/isa/numbers';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
-import { FOLDS } from '../flow/folds';
+import type { Port } from '../../../base/board/course-board';
+import { Interrupt, Mode } from '../../../base/isa/causes';
+import { Csr } from '../../../base/isa/csrs';
+import { accessesCsr, type Instruction, isJump, upperValue, writesCsr } from '../../../base/isa/encoding';
+import { accessSize, Op } from '../../../base/isa/instructions';
+import { signExtend } from '../../../base/isa/numbers';
+import type { CourseMachine } from '../../../emulator/machine/course-machine';
+import { FOLDS } from '../../flow/folds';
 
 /** A polling loop is short. */
 const LONGEST_LOOP = 64;

@@ -1,14 +1,14 @@
-import { Mode } from '../../base/isa/causes';
-import { Csr } from '../../base/isa/csrs';
-import { accessesCsr, type Instruction, isCall, isDirectJump, writesCsr } from '../../base/isa/encoding';
-import { accessesMemory, accessSize, Op } from '../../base/isa/instructions';
-import { Register } from '../../base/isa/registers';
-import type { Replay } from '../../emulator/history/replay';
-import type { CourseMachine } from '../../emulator/machine/course-machine';
-import type { Machine } from '../../emulator/machine/machine';
-import type { SourceMap } from '../../toolchain/project/source-map';
+import { Mode } from '../../../base/isa/causes';
+import { Csr } from '../../../base/isa/csrs';
+import { accessesCsr, type Instruction, isCall, isDirectJump, writesCsr } from '../../../base/isa/encoding';
+import { accessesMemory, accessSize, Op } from '../../../base/isa/instructions';
+import { Register } from '../../../base/isa/registers';
+import type { Replay } from '../../../emulator/history/replay';
+import type { CourseMachine } from '../../../emulator/machine/course-machine';
+import type { Machine } from '../../../emulator/machine/machine';
+import type { SourceMap } from '../../../toolchain/project/source-map';
 import { csrPlace, isMemory, isRegister, memoryPlace, MEPC, type Place, portAt, valueAt } from './place';
-import { readsOf, type Step, type Visit, type Write } from './steps';
+import { isKernelCode, type Step, type Visit, type Write } from './steps';
 
 export const FOLLOWED_CSRS = [Csr.Mepc, Csr.Mstatus, Csr.Mtvec, Csr.Mie, Csr.Mscratch, Csr.Mcause].map(csrPlace);
 const REGISTER_PLACES = Array.from({ length: 31 }, (_, index) => index + 1);
@@ -25,12 +25,11 @@ function copiedBy({ instruction, first, second }: Step): Write | undefined {
 export class Recording<Of extends Machine = CourseMachine> {
   readonly steps: Step[] = [];
   readonly machine: Of;
-  /** The instructions that other runs of the same kernel have been seen to execute. */
-  runElsewhere: ReadonlySet<number> = new Set();
   /** Memory has an entry for each byte. */
   private readonly holders = new Map<Place, Write>();
   private visit: Visit = { steps: [] };
   private calls: Step[] = [];
+  private kernelSoFar?: Recording['kernel'];
   private isInHandler = false;
   /** The step that answers for a value which no recorded instruction has written. */
   private lastUnseen: Step;
@@ -47,6 +46,20 @@ export class Recording<Of extends Machine = CourseMachine> {
 
   get last(): Step {
     return this.steps[this.steps.length - 1];
+  }
+
+  /** The boot code, up to its `mret`. */
+  get boot(): Visit {
+    return this.steps[0].visit;
+  }
+
+  /** The kernel's instructions, and of each of its lines the first run. For a recording that is complete. */
+  get kernel(): { steps: readonly Step[]; lines: ReadonlyMap<number, Step> } {
+    if (this.kernelSoFar) return this.kernelSoFar;
+    const steps = this.steps.filter(isKernelCode);
+    const lines = new Map<number, Step>();
+    for (const step of steps) if (!lines.has(step.pc)) lines.set(step.pc, step);
+    return (this.kernelSoFar = { steps, lines });
   }
 
   /** The write that a place holds now. */
@@ -121,9 +134,8 @@ export class Recording<Of extends Machine = CourseMachine> {
     const { hart, code } = machine;
     const { pc, cycle, mode, instructions } = hart;
     const instruction = code.instructionAt(pc);
-    const [first, second] = [instruction?.rs1, instruction?.rs2].map((register) =>
-      register ? this.holders.get(register) : undefined,
-    );
+    const first = instruction?.rs1 ? this.holders.get(instruction.rs1) : undefined;
+    const second = instruction?.rs2 ? this.holders.get(instruction.rs2) : undefined;
     const target =
       instruction && accessesMemory(instruction.spec) ? memoryPlace((first?.value ?? 0) + instruction.imm) : undefined;
     const fetched = instruction && this.fetchedBy(instruction, target);
@@ -133,7 +145,10 @@ export class Recording<Of extends Machine = CourseMachine> {
         this.recordTrap({ pc, cycle, mode });
       } else {
         const step = this.addStep('instruction', { pc, cycle, mode, instruction });
-        [step.first, step.second, step.fetched, step.target] = [first, second, fetched, target];
+        step.first = first;
+        step.second = second;
+        step.fetched = fetched;
+        step.target = target;
         this.recordEffects(step, instruction);
         if (instruction.spec.op === Op.Ecall) this.recordService(step);
       }
@@ -153,7 +168,9 @@ export class Recording<Of extends Machine = CourseMachine> {
     const { spec, rd, csr } = instruction;
     const { first, second, fetched, target } = step;
     const { hart } = this.machine;
-    for (const write of readsOf(step)) write.isRead = true;
+    if (first) first.isRead = true;
+    if (second) second.isRead = true;
+    if (fetched) fetched.isRead = true;
     if (spec.format === 'store' && target !== undefined) {
       step.stored = this.put(step, target, second?.value ?? 0, second, true, accessSize(spec));
     } else if (writesCsr(instruction)) {

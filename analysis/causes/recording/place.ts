@@ -1,8 +1,8 @@
-import type { Board } from '../../base/board/board';
-import { Csr, csrNumbered } from '../../base/isa/csrs';
-import { hex } from '../../base/isa/numbers';
-import { registerName } from '../../base/isa/registers';
-import type { Machine } from '../../emulator/machine/machine';
+import type { Board } from '../../../base/board/board';
+import { Csr, csrNumbered } from '../../../base/isa/csrs';
+import { hex } from '../../../base/isa/numbers';
+import { registerName } from '../../../base/isa/registers';
+import type { Machine } from '../../../emulator/machine/machine';
 
 /** Where a value can be: a register by its number, a CSR, or an address of data memory. */
 export type Place = number;

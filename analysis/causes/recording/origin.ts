@@ -1,12 +1,12 @@
-import { Csr } from '../../base/isa/csrs';
-import { type Instruction, writesCsr } from '../../base/isa/encoding';
-import { Op } from '../../base/isa/instructions';
-import { hex } from '../../base/isa/numbers';
-import { count } from '../../base/support/wording';
-import type { History } from '../../emulator/history/history';
-import { Replay } from '../../emulator/history/replay';
-import type { StopReason } from '../../emulator/machine/machine';
-import type { SourceMap } from '../../toolchain/project/source-map';
+import { Csr } from '../../../base/isa/csrs';
+import { type Instruction, writesCsr } from '../../../base/isa/encoding';
+import { Op } from '../../../base/isa/instructions';
+import { hex } from '../../../base/isa/numbers';
+import { count } from '../../../base/support/wording';
+import type { History } from '../../../emulator/history/history';
+import { Replay } from '../../../emulator/history/replay';
+import type { StopReason } from '../../../emulator/machine/machine';
+import type { SourceMap } from '../../../toolchain/project/source-map';
 import { waypointOf } from './narrate';
 import {
   addressAt,
@@ -21,7 +21,7 @@ import {
 } from './place';
 import { FOLLOWED_CSRS, Recording } from './recording';
 import { copyChain, type Write } from './steps';
-import type { Waypoint } from './symptom';
+import type { Waypoint } from '../symptom';
 
 /** Without a `write`, the value has been there all along. */
 export interface Origin extends Waypoint {

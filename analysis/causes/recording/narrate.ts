@@ -1,10 +1,12 @@
-import { causeName, isEcall } from '../../base/isa/causes';
-import { hex } from '../../base/isa/numbers';
-import type { Machine } from '../../emulator/machine/machine';
+import { causeName, isEcall } from '../../../base/isa/causes';
+import { hex } from '../../../base/isa/numbers';
+import { registerName } from '../../../base/isa/registers';
+import { count, listed } from '../../../base/support/wording';
+import type { Machine } from '../../../emulator/machine/machine';
 import { placeName } from './place';
 import type { Recording } from './recording';
-import { formatOf, type Step, type Write } from './steps';
-import type { Suspect, Waypoint } from './symptom';
+import { formatOf, type Write } from './steps';
+import type { Waypoint } from '../symptom';
 
 // The words for what a recording holds.
 
@@ -12,7 +14,16 @@ export function trapName(cause = 0): string {
   return `the ${isEcall(cause) ? 'ecall' : causeName(cause)}`;
 }
 
-export function describeWrite({ step, place, value, source, isCopy }: Write, machine: Machine): string {
+const MOST_NAMED = 8;
+
+/** `t0, t1 and ra` */
+export function registerList(registers: readonly number[]): string {
+  const names = registers.map(registerName);
+  const isLong = names.length > MOST_NAMED;
+  return listed(isLong ? [...names.slice(0, 4), count(names.length - 4, 'other register')] : names, 'and');
+}
+
+function describeWrite({ step, place, value, source, isCopy }: Write, machine: Machine): string {
   const [name, shown] = [placeName(place, machine), hex(value)];
   const from = source && placeName(source.place, machine);
   switch (step.kind) {
@@ -36,25 +47,6 @@ export function describeWrite({ step, place, value, source, isCopy }: Write, mac
   }
 }
 
-export function waypointAt({ pc, cycle }: Step, message: string): Waypoint {
-  return { address: pc, cycle, message };
-}
-
 export function waypointOf(write: Write, { machine }: Recording<Machine>): Waypoint {
-  return waypointAt(write.step, describeWrite(write, machine));
-}
-
-/** `writes` are what came of the step, in any order. */
-export function suspect(
-  step: Step,
-  weight: number,
-  reason: string,
-  recording: Recording<Machine>,
-  writes: readonly (Write | undefined)[] = [],
-): Suspect {
-  const trail = (): Waypoint[] =>
-    writes.flatMap((write) =>
-      write && write.step.index > step.index && write.step.kind !== 'device' ? waypointOf(write, recording) : [],
-    );
-  return { address: step.pc, cycle: step.cycle, reason, weight, trail };
+  return { address: write.step.pc, cycle: write.step.cycle, message: describeWrite(write, machine) };
 }

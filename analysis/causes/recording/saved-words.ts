@@ -1,8 +1,8 @@
-import { Op } from '../../base/isa/instructions';
-import { registerName } from '../../base/isa/registers';
-import type { Replay } from '../../emulator/history/replay';
-import type { SourceMap } from '../../toolchain/project/source-map';
-import type { Process } from '../processes/process';
+import { Op } from '../../../base/isa/instructions';
+import { registerName } from '../../../base/isa/registers';
+import type { Replay } from '../../../emulator/history/replay';
+import type { SourceMap } from '../../../toolchain/project/source-map';
+import type { Process } from '../../processes/process';
 import { addressAt, isMemory, MEPC, portAt } from './place';
 import { Recording } from './recording';
 

@@ -1,6 +1,6 @@
-import type { Cause, Mode } from '../../base/isa/causes';
-import type { Instruction } from '../../base/isa/encoding';
-import type { Format } from '../../base/isa/instructions';
+import type { Cause, Mode } from '../../../base/isa/causes';
+import type { Instruction } from '../../../base/isa/encoding';
+import type { Format } from '../../../base/isa/instructions';
 import type { Place } from './place';
 
 // A recorded run is a graph: each step reads writes, and each write belongs to a step.
@@ -77,3 +77,24 @@ export const isConstant = ({ step }: Write): boolean =>
   step.instruction !== undefined &&
   !step.fetched &&
   readsOf(step).every((write) => write.step.index === step.index - 1 && isConstant(write));
+
+export const isKernelCode = ({ isKernel, instruction }: Step): boolean => isKernel && instruction !== undefined;
+
+/** Whether it only takes a register of a program from one place to another. */
+export function isCarrying({ result, stored }: Step): boolean {
+  const write = stored ?? result;
+  return write?.held !== undefined && write.isCopy;
+}
+
+const MOST_INGREDIENTS = 40;
+
+/** The write, and those that it was copied or worked out from, the nearest first. Addresses do not count. */
+export function ingredientsOf(write: Write): Write[] {
+  const found = new Set([write]);
+  for (const { step, source } of found) {
+    if (found.size > MOST_INGREDIENTS) break;
+    const isSum = !source && formatOf(step) === 'register';
+    for (const other of isSum ? readsOf(step) : source ? [source] : []) found.add(other);
+  }
+  return [...found];
+}
