@@ -71,5 +71,8 @@ export function verdictOn(
   const damage = others.find((one) => basisOf(one) === 'cause' && !isNear(repair, one.step));
   const isContested =
     own.evidence === 'mending' && ((rivals.length > 0 && basisOf(said) !== 'cause') || damage !== undefined);
-  return { found: { ...own, ...said, evidence: isContested ? 'decision' : own.evidence, partners }, repair };
+  return {
+    found: { ...own, ...(!isContested && said), evidence: isContested ? 'decision' : own.evidence, partners },
+    repair,
+  };
 }

@@ -64,3 +64,6 @@ export function ordinal(place: number): string {
   const isTeen = Math.floor(place / 10) % 10 === 1;
   return `${place}${(isTeen ? undefined : ['th', 'st', 'nd', 'rd'].at(place % 10)) ?? 'th'}`;
 }
+
+/** `once`, `3 times` */
+export const times = (amount: number): string => (amount === 1 ? 'once' : count(amount, 'time'));

@@ -4,7 +4,7 @@ import { Cause } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import type { Sentence } from '../../base/support/catalogue';
-import { count, ordinal } from '../../base/support/wording';
+import { count, ordinal, times } from '../../base/support/wording';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { expectUserMode, showBytes } from './expectations';
 import { Failure, Untested } from './failure';
@@ -173,6 +173,5 @@ export function expectHalt(run: Observation): void {
 }
 
 export function expectResets({ resets, end }: Observation, wanted: number): void {
-  if (resets !== wanted)
-    throw new Failure(shortfall('resets', { wanted: count(wanted, 'time'), actual: count(resets, 'time') }), end);
+  if (resets !== wanted) throw new Failure(shortfall('resets', { wanted: times(wanted), actual: times(resets) }), end);
 }

@@ -1,6 +1,6 @@
 import { Cause } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
-import { characterLiteral, count, grouped } from '../../base/support/wording';
+import { characterLiteral, count, grouped, times } from '../../base/support/wording';
 import type { Check } from './check';
 import { firstDifference } from './comparison';
 import { Failure, Untested } from './failure';
@@ -10,9 +10,12 @@ import { shortfall } from './shortfalls';
 
 // What several tasks demand. Each throws a `Failure` if the run falls short.
 
+const LONGEST_TEXT = 40;
+
 export function showBytes(bytes: readonly number[]): string {
-  const text = bytes.slice(0, 32).map((byte) => characterLiteral(byte).slice(1, -1));
-  return `"${text.join('')}${bytes.length > text.length ? '…' : ''}"`;
+  let [text, length] = ['', 0];
+  while (length < bytes.length && text.length < LONGEST_TEXT) text += characterLiteral(bytes[length++]).slice(1, -1);
+  return `"${text}${length < bytes.length ? '…' : ''}"`;
 }
 
 export function expectUserMode({ stays, end }: Observation): void {
@@ -113,7 +116,7 @@ export function expectTurns(
   const said =
     turns.length === 0
       ? shortfall('no-timer')
-      : shortfall('few-turns', { cycles: count(end.cycle, 'cycle'), times: count(turns.length, 'time') });
+      : shortfall('few-turns', { cycles: count(end.cycle, 'cycle'), times: times(turns.length) });
   throw new Shortfall(said, end);
 }
 

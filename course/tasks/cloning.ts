@@ -3,7 +3,7 @@ import { CALLS_2024 } from '../../base/board/calls';
 import { Cause } from '../../base/isa/causes';
 import { Register, registerNumber } from '../../base/isa/registers';
 import type { Sentence } from '../../base/support/catalogue';
-import { count } from '../../base/support/wording';
+import { count, times } from '../../base/support/wording';
 import type { CheckSet } from '../checks/check';
 import {
   expectProgress,
@@ -169,10 +169,7 @@ function judgeStarvation(run: Observation): void {
   const turns = [0, 1].map((mark) => run.stays.filter(({ start }) => valueIn(start, 's11') === mark).length);
   const childTurns = timedTurns(run).filter(({ end }) => valueIn(end, 's11') === 0).length;
   if (childTurns < 3 || turns[1] < 3) {
-    throw new Failure(
-      shortfall('starves', { turns: count(childTurns, 'turn'), times: count(turns[1], 'time') }),
-      run.end,
-    );
+    throw new Failure(shortfall('starves', { turns: count(childTurns, 'turn'), times: times(turns[1]) }), run.end);
   }
 }
 

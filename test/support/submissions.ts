@@ -19,7 +19,9 @@ export const MARKUP = '<img src=x onerror="document.title=1">';
 /** A class with a row of each status, and markup wherever a student can put it. */
 export const untidyClass = () => ({
   'Team 1.zip': zipOf(submission()),
-  'Team 2.zip': zipOf(submission({ systemcalls: mutate('systemcalls', 'sw t1, 4(zero)'), cloning: '' })),
+  'Team 2.zip': zipOf(
+    submission({ systemcalls: mutate('systemcalls', 'sw t1, 4(zero)', 'sw t1, 40(zero)'), cloning: '' }),
+  ),
   'Team 3.zip': zipOf(
     submission({ processswitch: mutate('processswitch', 'lw a4, 56(t6)', `lw a4, 60(t6) # </pre>${MARKUP}`) }),
   ),

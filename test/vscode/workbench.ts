@@ -93,6 +93,8 @@ class Workbench {
       await this.pick(label, 4000);
     } catch (error) {
       if (attempts === 1) throw error;
+      // An open palette does not learn of the commands of an extension that is found later.
+      if (await this.page.locator('.quick-input-widget').isVisible()) await this.press('Escape');
       await this.#quickOpen(text, label, attempts - 1);
     }
   }
