@@ -11,6 +11,7 @@ import { tryEach } from './try-each';
 export interface CheckOptions {
   readonly task?: string;
   readonly course?: string;
+  readonly portable?: boolean;
   readonly json?: boolean;
 }
 
@@ -27,7 +28,7 @@ export function check(args: readonly string[], options: CheckOptions): ExitStatu
   const configs = expandPatterns(args);
   const course = options.course === undefined ? undefined : courseNamed(options.course);
   const results = tryEach(configs, (config) => {
-    const report = checkTask(resolve(config), { task: options.task, course });
+    const report = checkTask(resolve(config), { task: options.task, course, portable: options.portable });
     const result = withPaths(report.result, shortPath);
     if (!options.json) process.stdout.write(describe(config, { ...report, result }));
     return { config, ...result };

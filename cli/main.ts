@@ -93,6 +93,7 @@ function commandLine(): Command {
     .argument('<configs...>', 'the configs of the tasks')
     .option('--task <id>', 'by default the config\'s "task", or what its files are named after')
     .option('--course <course>', `${COURSE_HELP}; by default the project's rvlab.course.json, or the config's edition`)
+    .option('--portable', "fail if the course's own assembler would refuse a line")
     .option('--json', 'print the results as a JSON array')
     .addHelpText('after', '\nExample:\n  rvlab check configs/*.json')
     .action((configs: string[], options: CheckOptions) => void (process.exitCode = more().check(configs, options)));

@@ -3,6 +3,7 @@ import { UserError } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';
 import { disk } from '../host/disk';
 import { loadProject, sourcesOf } from '../toolchain/project/load-project';
+import { refusalOf } from './checks/portability';
 import type { TaskResult } from './checks/results';
 import { Checker, TRIAL_CYCLES } from './checks/run-checks';
 import type { Course } from './course';
@@ -25,6 +26,8 @@ export interface TaskReport {
 export interface TaskOptions {
   readonly task?: string;
   readonly course?: Course;
+  /** A line that the course's assembler refuses fails the task. */
+  readonly portable?: boolean;
   /** 0 saves time where only the verdicts matter. */
   readonly trialCycles?: number;
 }
@@ -34,7 +37,7 @@ export function checkTask(configPath: string, options: TaskOptions = {}): TaskRe
   const isEdition = options.course
     ? !options.course.source
     : courseFileOf({ source: new SourceText(configPath, ''), files: disk }) === undefined;
-  const project = loadProject(configPath, disk, { portable: isEdition });
+  const project = loadProject(configPath, disk, { portable: isEdition || options.portable });
   if (looksLikeCourse(project.source))
     throw new UserError(
       `${basename(configPath)} is a course file. Name a task's config, and the course with --course.`,
@@ -42,8 +45,9 @@ export function checkTask(configPath: string, options: TaskOptions = {}): TaskRe
   const course = options.course ?? courseOf(project);
   const task = taskOf(project, options.task, course);
   const result = new Checker(project, task, options.trialCycles ?? TRIAL_CYCLES.oneKernel).runAll();
+  const refusal = options.portable ? refusalOf(result) : undefined;
   return {
-    result,
+    result: refusal ? { ...result, passed: false, checks: [...result.checks, refusal] } : result,
     essential: task.parts.flatMap(({ essential }) => essential),
     points: pointsFor(task, result.checks),
     maxPoints: maxPoints(task),

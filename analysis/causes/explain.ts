@@ -15,7 +15,7 @@ import { isMemory, MEPC } from './recording/place';
 import { Recording } from './recording/recording';
 import { copyChain, isKernelCode, isUnwritten } from './recording/steps';
 import { endlessWait } from './recording/wait';
-import { complainedOf, explainChoice, explainResult, explainShown } from './results';
+import { complainedOf, explainCharge, explainChoice, explainResult, explainShown } from './results';
 import type { Clue, Symptom } from './symptom';
 import { explainUpstream } from './upstream';
 import { lastOwnStep } from './ways';
@@ -80,6 +80,7 @@ function explainAbsence(interrupt: Interrupt | undefined, recording: Recording):
   return [
     ...(interrupt === undefined ? [] : explainMissing(interrupt, recording)),
     ...(last.isKernel || machine.hart.mode === Mode.User ? [] : explainMode(recording)),
+    ...(interrupt === undefined && !last.isKernel ? explainCharge(recording) : []),
     ...suspicions(latest, ...[...effects.values()].sort((a, b) => b.index - a.index)),
   ];
 }

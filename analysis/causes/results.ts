@@ -127,10 +127,12 @@ export function explainShown(store: Step, recording: Recording): Lead[] {
 }
 
 /** A time that is counted from the same line in an earlier trap has the kernel's own cycles in it. */
-function explainCharge(needed: readonly Step[], { machine }: Recording): Lead[] {
+export function explainCharge({ machine, kernel }: Recording): Lead[] {
+  const isClock = ({ result, target, instruction }: Step): boolean =>
+    result !== undefined && (instruction?.csr === Csr.Mcycle || portAt(target, machine)?.name === 'mtime');
   const readOf = (write: Write | undefined): Step | undefined =>
-    write && copyChain(write).find(({ step }) => step.result && portAt(step.target, machine)?.name === 'mtime')?.step;
-  return needed.flatMap(({ instruction, first, second }) => {
+    write && copyChain(write).find(({ step }) => isClock(step))?.step;
+  return sliceOf(kernel.steps.slice(-1), true).flatMap(({ instruction, first, second }) => {
     const [now, then] = [readOf(first), readOf(second)];
     const noting = second && copyChain(second).find(({ step }) => formatOf(step) === 'store')?.step;
     const isTrapToTrap = instruction?.spec.op === Op.Sub && now && now.pc === then?.pc && now.visit !== then.visit;
@@ -149,7 +151,6 @@ export function explainChoice(recording: Recording): Lead[] {
   const choosing = load && blockChoice(load);
   const isSame = recording.holder(MEPC).held?.step.visit === mret.visit;
   return [
-    ...explainCharge(sliceOf([mret], true), recording),
     choosing && !isSame
       ? lead('decision', choosing.step, reason('chooses', { value: hex(choosing.value) }), [mret.fetched])
       : lead('decision', lastOwnStep(mret, recording), reason(isSame ? 'chooses-same' : 'chooses-on-way')),

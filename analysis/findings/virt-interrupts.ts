@@ -9,6 +9,8 @@ export interface Gate {
   readonly isOpen: boolean;
   /** What is so while it is shut. */
   readonly complaint: string;
+  /** For a request that is not made, and is not on its way either. */
+  readonly isQuiet?: boolean;
 }
 
 export const VIRT_INTERRUPTS = [
@@ -46,7 +48,14 @@ export function gatesOf(machine: VirtMachine, { bit, letter }: VirtInterrupt): G
   return [
     ...(bit === Interrupt.External
       ? gatesOfUart(machine)
-      : [{ name: `mip.M${letter}IP`, isOpen: (board.lines.pendingAt(hart.cycle) & bit) !== 0, complaint: quiet }]),
+      : [
+          {
+            name: `mip.M${letter}IP`,
+            isOpen: (board.lines.pendingAt(hart.cycle) & bit) !== 0,
+            complaint: quiet,
+            isQuiet: bit === Interrupt.Software || wait === Infinity,
+          },
+        ]),
     { name: `mie.M${letter}IE`, isOpen: (hart.csrs.read(Csr.Mie) & bit) !== 0, complaint: `mie.M${letter}IE is 0` },
     hart.mode === Mode.User
       ? { name: 'user mode', isOpen: true, complaint: '' }
@@ -65,6 +74,6 @@ export function statusOf([request, ...others]: readonly Gate[]): string {
     .filter(({ name, isOpen }) => !isOpen && (request.isOpen || name !== 'MIE'))
     .map(({ complaint }) => complaint);
   const state = request.isOpen ? 'pending' : request.complaint;
-  if (shut.length > 0) return `${state}, ${state.startsWith('quiet') ? 'and' : 'but'} ${listed(shut, 'and')}`;
+  if (shut.length > 0) return `${state}, ${!request.isOpen && request.isQuiet ? 'and' : 'but'} ${listed(shut, 'and')}`;
   return request.isOpen ? 'pending, and about to be taken' : state;
 }

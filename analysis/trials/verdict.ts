@@ -1,4 +1,4 @@
-import { basisOf, type Lead, lead } from '../causes/lead';
+import { basisOf, type Lead, lead, linesOf } from '../causes/lead';
 import { reason } from '../causes/reasons';
 import type { Recording } from '../causes/recording/recording';
 import type { Step } from '../causes/recording/steps';
@@ -68,6 +68,15 @@ export function verdictOn(
     if (told.at(0)?.evidence === 'omission') return { found: told[0] };
     return { found: { ...own, evidence: 'decision', reason: reason('helps'), partners: [] }, repair };
   }
+  // Where the recording shows lines that do not fit together, a change to a further one may only adapt to them.
+  const [best] = told as [Lead?];
+  if (
+    best?.partners?.length &&
+    own.evidence === 'mending' &&
+    !said &&
+    !linesOf(best).some((step) => isNear(repair, step))
+  )
+    return { found: { ...best, partners: [{ ...own, reason: reason('mended-instead') }] }, repair };
   const damage = others.find((one) => basisOf(one) === 'cause' && !isNear(repair, one.step));
   const isContested =
     own.evidence === 'mending' && ((rivals.length > 0 && basisOf(said) !== 'cause') || damage !== undefined);

@@ -120,17 +120,18 @@ export function expectTurns(
   throw new Shortfall(said, end);
 }
 
-/** "About 300 cycles" can be meant with the switch or without it. */
+/** "About 300 cycles" can be meant with the switch, without it, or with a part of it. */
 export function expectTurnLength(turns: readonly Stay[], least = 250, most = 350): void {
-  const isOff = (cycles: number): boolean => cycles < least || cycles > most;
-  const measured = turns.slice(1).map(({ start, end }, index) => ({
-    end,
-    inUserMode: end.cycle - start.cycle,
-    period: end.cycle - turns[index].end.cycle,
-  }));
-  const misfits = [measured.find(({ inUserMode }) => isOff(inUserMode)), measured.find(({ period }) => isOff(period))];
-  if (!misfits[0] || !misfits[1]) return;
-  const { end, inUserMode, period } = misfits[0].end.cycle > misfits[1].end.cycle ? misfits[0] : misfits[1];
+  const misfit = turns
+    .slice(1)
+    .map(({ start, end }, index) => ({
+      end,
+      inUserMode: end.cycle - start.cycle,
+      period: end.cycle - turns[index].end.cycle,
+    }))
+    .find(({ inUserMode, period }) => inUserMode > most || period < least);
+  if (!misfit) return;
+  const { end, inUserMode, period } = misfit;
   const start = turns.find((turn) => turn.end === end)?.start ?? end;
   throw new Failure(
     shortfall('turn-length', {

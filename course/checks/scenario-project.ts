@@ -1,4 +1,5 @@
 import { defaultKeyboardDelay } from '../../base/board/course-board';
+import { isError } from '../../base/text/problems';
 import { SourceText } from '../../base/text/source-text';
 import type { PredefinedSymbol } from '../../toolchain/assembler/symbols';
 import type { Project } from '../../toolchain/project/load-project';
@@ -22,6 +23,11 @@ function assembledIn(scope: Scope): typeof assembled {
 
 /** The student's OS and device addresses, with everything else taken from the scenario. */
 export function scenarioProject(student: Project, scenario: Scenario): Project {
+  const own = student.programs.slice(1);
+  const isWhole =
+    own.length >= scenario.programs.length &&
+    own.every(({ problems, words }) => words.length > 0 && !problems.some(isError));
+  if (scenario.isOwn && isWhole) return { ...student, problems: [] };
   const { displayDelay, memory = [], startTime, scope } = scenario;
   const initialMemory =
     startTime === undefined ? memory : [...memory, [student.config.ports.mtime, startTime] as const];

@@ -32,6 +32,8 @@ export interface Watch {
 export interface Scenario {
   /** Without `watch`, the run is over once the label `done` is reached, if one of them has it. */
   readonly programs: readonly (string | SourceText)[];
+  /** The project's own user programs and initial memory are used, if it has them all and they assemble. */
+  readonly isOwn?: boolean;
   readonly scope?: Scope;
   readonly watch?: Watch;
   readonly cycles: number;

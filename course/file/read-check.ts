@@ -93,7 +93,8 @@ function readScenarioCheck(fields: Fields, owner: Field, setting: Setting): Pick
   const { json, project, scope } = setting;
   const { config } = project;
   const listed = project.programs.slice(1).map(({ source }) => source);
-  const programFields = json.list(fields.get('programs'), 'A program');
+  const isOwn = fields.get('programs')?.node.value === true;
+  const programFields = isOwn ? [] : json.list(fields.get('programs'), 'A program');
   const given = programFields.map((field) => json.file(field));
   const surplus = programFields.at(listed.length);
   if (surplus) json.reject(surplus, `The task's config has a place for only ${count(listed.length, 'user program')}.`);
@@ -114,6 +115,7 @@ function readScenarioCheck(fields: Fields, owner: Field, setting: Setting): Pick
   });
   const scenario: Scenario = {
     programs: listed.map((source, index) => given[index] ?? source),
+    isOwn,
     scope,
     watch,
     keys,

@@ -1,11 +1,12 @@
-import { basename, relative, resolve } from 'node:path';
-import { placeOfStep } from '../../analysis/findings/explanation';
-import { UserError } from '../../base/support/user-error';
+import { basename, join, relative, resolve } from 'node:path';
+import { attempt, UserError } from '../../base/support/user-error';
 import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';
 import { reasonOf } from '../../host/disk';
 import type { FileAccess } from '../../toolchain/project/file-access';
-import { withPaths } from '../checks/results';
+import type { Project } from '../../toolchain/project/load-project';
+import { assembleEntry } from '../../toolchain/project/loaded-program';
+import { type TaskResult, withPaths } from '../checks/results';
 import { Checker, TRIAL_CYCLES } from '../checks/run-checks';
 import type { Task } from '../course';
 import { type Choice, chooseKernels, kernelLikeFiles } from '../submissions/choose-kernels';
@@ -15,12 +16,10 @@ import { stemOf } from '../submissions/names';
 import type { Placement } from '../submissions/tell-edition';
 import { projectWith } from '../task-project';
 import { type Graded, gradeOf, notRun, sourceKey, type TaskGrade, taskGradeOf, unreadable } from './grade';
-import { bestMending, doubtAbout } from './points';
+import { bestMending, maxPoints } from './points';
+import { doubtsAbout } from './review';
 
 const MAX_WARNINGS = 100;
-
-/** A kernel with fewer instructions has not been begun, and its 0 needs no second look. */
-const LEAST_ATTEMPT = 4;
 
 /** Submissions are graded as if they lay here. Nothing on the disk is ever asked for. */
 const ROOT = resolve('/submission');
@@ -45,6 +44,30 @@ function accessTo({ files }: Submission, root: string): FileAccess {
   };
 }
 
+/** With the submission's own user programs, if it has them all and a check runs them. */
+function withOwnPrograms(project: Project, task: Task, access: FileAccess): Project {
+  const { config, programs } = project;
+  if (!task.checks.some(({ scenarios }) => scenarios.some(({ isOwn }) => isOwn))) return project;
+  const own = attempt(() =>
+    config.programs.slice(1).map((entry) => assembleEntry(access.read(join(ROOT, entry.file)), entry, config, access)),
+  );
+  return { ...project, programs: [...programs, ...(own ?? [])] };
+}
+
+/** A team's members, and those who have not begun a task, hand in the same kernel. */
+const knownResults = new WeakMap<Task, Map<string, TaskResult>>();
+const MOST_KNOWN_RESULTS = 500;
+
+function resultOf(project: Project, task: Task): TaskResult {
+  const known = knownResults.get(task) ?? new Map<string, TaskResult>();
+  knownResults.set(task, known);
+  const files = project.programs.flatMap((program) => program.files.map(({ file }) => [file.path, file.text]));
+  const key = JSON.stringify([files, project.problems.map(({ message }) => message)]);
+  const found = known.get(key) ?? new Checker(project, task, TRIAL_CYCLES.wholeClass).runAll();
+  if (known.size < MOST_KNOWN_RESULTS) known.set(key, found);
+  return withPaths({ ...found, warnings: found.warnings.slice(0, MAX_WARNINGS) }, innerPath);
+}
+
 function gradeTask(
   task: Task,
   submission: Submission,
@@ -55,28 +78,20 @@ function gradeTask(
   try {
     const project = projectWith(task, access.read(resolve(ROOT, path.slice(root.length))), access);
     const [os] = project.programs;
-    const found = new Checker(project, task, TRIAL_CYCLES.wholeClass).runAll();
-    const result = withPaths({ ...found, warnings: found.warnings.slice(0, MAX_WARNINGS) }, innerPath);
-    const grade = { ...taskGradeOf(task, result), kernel: path };
-    if (result.passed) return grade;
-    for (const { file } of os.files) sources[sourceKey(task.id, innerPath(file.path))] = file.text;
-    const mending = bestMending(task, result.checks);
-    const isAttempted = os.words.length >= LEAST_ATTEMPT || !result.checks[0].passed;
-    const doubt = isAttempted ? doubtAbout(task, result.checks) : undefined;
-    const { file = '', line = 0 } = mending?.cause ?? {};
-    const reasons = [
-      ...(doubt === undefined ? [] : [doubt]),
-      ...(doubt !== undefined && mending
-        ? [`With ${placeOfStep({ file, line })} put right, it would earn ${mending.points} of ${grade.maxPoints}.`]
-        : []),
-      ...(lookalikes.length > 0
-        ? [`There is also ${listed(lookalikes.slice(0, 3), 'and')}, which was not graded.`]
-        : []),
-    ];
-    return { ...grade, review: reasons.join(' ') || undefined, pointsIfMended: mending?.points };
+    const result = resultOf(withOwnPrograms(project, task, access), task);
+    for (const { file } of result.passed ? [] : os.files) sources[sourceKey(task.id, innerPath(file.path))] = file.text;
+    const others = lookalikes.length > 0 ? listed(lookalikes.slice(0, 3), 'and') : undefined;
+    const doubts = doubtsAbout(task, result, others).sort((a, b) => b.points - a.points);
+    return {
+      ...taskGradeOf(task, result),
+      kernel: path,
+      review: doubts.map(({ text }) => text).join(' ') || undefined,
+      pointsAtStake: doubts.at(0)?.points,
+      pointsIfMended: bestMending(task, result.checks)?.points,
+    };
   } catch (error) {
     const reason = error instanceof UserError ? error.message : `It could not be checked: ${reasonOf(error)}.`;
-    return { ...notRun(task, reason), kernel: path, review: reason };
+    return { ...notRun(task, reason), kernel: path, review: reason, pointsAtStake: maxPoints(task) };
   }
 }
 
@@ -129,12 +144,13 @@ export function gradeSubmission(submission: Submission, { course, doubt }: Place
         ]
       : []),
   ];
-  const needsReview =
-    doubts.length > 0 ||
-    chosen.some(({ isDoubtful }) => isDoubtful) ||
-    tasks.some(({ review }) => review !== undefined);
-  return {
-    grade: gradeOf(submission, course, tasks, needsReview ? 'review' : 'graded', [...doubts, ...notesOn(chosen)]),
-    sources,
-  };
+  // Where it is open which file is meant, any of the points for it may change.
+  const stakes = tasks.map((task, index) => {
+    if (choices[index]?.isDoubtful) return Math.max(task.points, task.maxPoints - task.points);
+    return Math.max(task.pointsAtStake ?? 0, doubts.length > 0 ? task.maxPoints - task.points : 0);
+  });
+  const atStake = stakes.reduce((sum, points) => sum + points, 0);
+  const needsReview = atStake > 0 || doubt !== undefined;
+  const grade = gradeOf(submission, course, tasks, needsReview ? 'review' : 'graded', [...doubts, ...notesOn(chosen)]);
+  return { grade: needsReview ? { ...grade, pointsAtStake: atStake || grade.total } : grade, sources };
 }

@@ -1,3 +1,4 @@
+import { count } from '../../base/support/wording';
 import { ASSEMBLES, type TaskResult } from '../checks/results';
 import type { Course, Task } from '../course';
 import type { Submission } from '../submissions/find-submissions';
@@ -12,6 +13,8 @@ export interface TaskGrade extends TaskResult {
   readonly kernel?: string;
   /** Why a tutor should look at these points. */
   readonly review?: string;
+  /** The most by which that look can change them. */
+  readonly pointsAtStake?: number;
   /** What it would earn with one line put right, if trying has shown that. */
   readonly pointsIfMended?: number;
 }
@@ -30,6 +33,8 @@ export interface Grade {
   readonly maxBonus: number;
   readonly total: number;
   readonly pointsNote?: string;
+  /** For a row to review: the most by which a person's decision can change the total. */
+  readonly pointsAtStake?: number;
   readonly passed: boolean;
   /** Why the submission as a whole could not be graded. */
   readonly error?: string;
@@ -107,11 +112,17 @@ export function unreadable(submission: Pick<Submission, 'name' | 'path'>, course
   };
 }
 
-/** All that a report says in words about a row. */
+/** Those with the most points at stake first. */
+export const byStake = <Item extends { pointsAtStake?: number }>(items: readonly Item[]): Item[] =>
+  items.toSorted((a, b) => (b.pointsAtStake ?? 0) - (a.pointsAtStake ?? 0));
+
+/** All that a report for the tutor says in words about a row. */
 export function remarksOf({ error, notes, tasks }: Grade): string[] {
   return [
     ...(error === undefined ? [] : [error]),
     ...notes,
-    ...tasks.flatMap(({ task, review }) => (review === undefined ? [] : `${task}: ${review}`)),
+    ...byStake(tasks).flatMap(({ task, review, pointsAtStake = 0 }) =>
+      review === undefined ? [] : `${task}, ${count(pointsAtStake, 'point')} at stake: ${review}`,
+    ),
   ];
 }

@@ -1,5 +1,4 @@
-import { count } from '../../base/support/wording';
-import { ASSEMBLES, type CheckResult } from '../checks/results';
+import type { CheckResult } from '../checks/results';
 import type { Task } from '../course';
 
 export function maxPoints({ parts }: Task): number {
@@ -53,17 +52,4 @@ export function bestMending(
       };
     });
   return options.sort((a, b) => b.points - a.points).at(0);
-}
-
-/** Why a tutor should look at a task's points, if they rest on more than checks that failed for themselves. */
-export function doubtAbout(task: Task, results: readonly CheckResult[]): string | undefined {
-  const failed = results.filter(({ passed }) => !passed);
-  const essential = failed.find(({ name }) => task.parts.some((part) => part.essential.includes(name)));
-  const blocked = failed.filter(({ blockedBy }) => blockedBy !== undefined);
-  if (failed.at(0)?.name === ASSEMBLES.name)
-    return `The kernel does not assemble (${failed[0].message.replace(/\.$/, '')}), so it earns nothing.`;
-  if (essential) return `The essential check '${essential.name}' fails, so its part earns nothing.`;
-  return blocked.length > 0
-    ? `${count(blocked.length, 'check')} could not be judged because of another one's fault.`
-    : undefined;
 }

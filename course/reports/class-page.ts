@@ -2,14 +2,14 @@ import type { Basis } from '../../analysis/causes/lead';
 import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import { groupBy } from '../../base/support/group-by';
 import { count } from '../../base/support/wording';
-import { type Grade, remarksOf } from '../grading/grade';
+import { byStake, type Grade, remarksOf } from '../grading/grade';
 import { type Markup, markup, page } from './markup';
 import { pointsOf, taskIdsOf } from './rows';
 
 const STATUS_ORDER: readonly Grade['status'][] = ['unreadable', 'review', 'graded'];
 const MOST_CAUSES = 10;
 
-export const statusBadge = ({ status }: Grade): Markup => markup`<span class="status ${status}">${status}</span>`;
+const statusBadge = ({ status }: Grade): Markup => markup`<span class="status ${status}">${status}</span>`;
 
 export const basisBadge = (basis: Basis): Markup => markup`<span class="basis ${basis}">${BASIS_NAMES[basis]}</span>`;
 
@@ -20,7 +20,7 @@ function tableOf(group: readonly Grade[], linkTo: (grade: Grade) => Markup): Mar
     markup`<th scope="col" class="${most !== undefined && 'number'}"><button>${label}</button>${most !== undefined && markup`<small>${isBonus && 'bonus, '}of ${most}</small>`}</th>`;
   const cell = (value: number | undefined, isDoubted: boolean): Markup =>
     markup`<td class="number ${isDoubted && 'review'}" data-value="${value ?? -1}">${value ?? '–'}</td>`;
-  const rows = group
+  const rows = byStake(group)
     .toSorted((a, b) => STATUS_ORDER.indexOf(a.status) - STATUS_ORDER.indexOf(b.status))
     .map(
       (

@@ -1,6 +1,7 @@
 import { printable } from '../../base/support/wording';
+import { refusalOf } from '../checks/portability';
 import type { CheckResult } from '../checks/results';
-import { type Grade, remarksOf } from '../grading/grade';
+import { type Grade, remarksOf, type TaskGrade } from '../grading/grade';
 import { detailsOf } from './text';
 
 const escape = (text: string): string =>
@@ -26,31 +27,41 @@ function element(name: string, attributes: Attributes, children: readonly string
 const withText = (name: string, attributes: Attributes, lines: readonly string[]): string =>
   `<${tag(name, attributes)}>${lines.map(escape).join('&#10;')}</${name}>`;
 
-/** A submission that could not be read has errors, not failures. */
+const casesOf = (task: TaskGrade): CheckResult[] => [...task.checks, ...[refusalOf(task) ?? []].flat()];
+
+/** A submission that could not be read has errors, not failures. A check that waits for another is skipped. */
+function outcomeOf({ passed, blockedBy }: CheckResult, { status }: Grade): 'error' | 'skipped' | 'failure' | undefined {
+  if (passed) return undefined;
+  return status === 'unreadable' ? 'error' : blockedBy === undefined ? 'failure' : 'skipped';
+}
+
 function counts(grades: readonly Grade[]): Attributes {
-  const checksOf = (list: readonly Grade[]): CheckResult[] =>
-    list.flatMap(({ tasks }) => tasks.flatMap((task) => task.checks));
-  const errors = checksOf(grades.filter(({ status }) => status === 'unreadable')).length;
+  const outcomes = grades.flatMap((grade) => grade.tasks.flatMap(casesOf).map((check) => outcomeOf(check, grade)));
+  const numberOf = (kind: string): number => outcomes.filter((outcome) => outcome === kind).length;
   return {
-    tests: checksOf(grades).length,
-    failures: checksOf(grades).filter(({ passed }) => !passed).length - errors,
-    errors: errors || undefined,
+    tests: outcomes.length,
+    failures: numberOf('failure'),
+    errors: numberOf('error') || undefined,
+    skipped: numberOf('skipped') || undefined,
   };
 }
 
 function suiteOf(grade: Grade): string {
-  const properties = (['points', 'bonus', 'total', 'status', 'course', 'pointsNote'] as const).flatMap((name) =>
-    grade[name] === undefined ? [] : element('property', { name, value: grade[name] }),
+  const properties = (['points', 'bonus', 'total', 'status', 'pointsAtStake', 'course', 'pointsNote'] as const).flatMap(
+    (name) => (grade[name] === undefined ? [] : element('property', { name, value: grade[name] })),
   );
-  const cases = grade.tasks.flatMap(({ task, checks }) =>
-    checks.map((check) => {
-      const { name, passed, message, file, line, basis, blockedBy } = check;
-      const lines = blockedBy === undefined ? detailsOf(check) : [message];
-      const outcome = withText(grade.status === 'unreadable' ? 'error' : 'failure', { message, type: basis }, lines);
+  const cases = grade.tasks.flatMap((task) =>
+    casesOf(task).map((check) => {
+      const { name, message, file, line, basis } = check;
+      const outcome = outcomeOf(check, grade);
+      const inner =
+        outcome === 'skipped'
+          ? element(outcome, { message })
+          : outcome && withText(outcome, { message, type: basis }, detailsOf(check));
       return element(
         'testcase',
-        { classname: `${grade.submission}.${task}`, name, file, line },
-        passed ? [] : [outcome],
+        { classname: `${grade.submission}.${task.task}`, name, file, line },
+        inner ? [inner] : [],
       );
     }),
   );

@@ -1,10 +1,12 @@
+import { basename } from 'node:path';
 import { placeOfStep } from '../../analysis/findings/explanation';
 import { paragraphsOf } from '../../analysis/findings/paragraphs';
 import { count } from '../../base/support/wording';
 import { comparisonLines } from '../checks/comparison';
+import { refusalOf } from '../checks/portability';
 import { ASSEMBLES, type CheckResult, explanationIn } from '../checks/results';
 import { type Graded, sourceKey, type TaskGrade } from '../grading/grade';
-import { basisBadge, statusBadge } from './class-page';
+import { basisBadge } from './class-page';
 import { type Markup, markup, page } from './markup';
 import { REMARKS_HEADING } from './text';
 
@@ -30,13 +32,12 @@ function excerpt(text: string | undefined, { file, line = 0, basis, path = [] }:
 }
 
 function sectionOf(
-  { task, title, points, maxPoints, isBonus, kernel, review, checks, warnings, remarks = [] }: TaskGrade,
+  { task, title, points, maxPoints, isBonus, kernel, checks, warnings, remarks = [] }: TaskGrade,
   { sources }: Graded,
   linkTo: LineLink,
 ): Markup {
   const heading = markup`<h2>${title}<small>${points} of ${count(maxPoints, isBonus ? 'bonus point' : 'point')}</small></h2>`;
-  if (!checks[0].passed && checks[0].line === undefined)
-    return markup`${heading}<p class="${review !== undefined && 'review'}">${checks[0].message}</p>`;
+  if (!checks[0].passed && checks[0].line === undefined) return markup`${heading}<p>${checks[0].message}</p>`;
   const failure = (check: CheckResult): Markup => {
     const { name, title: what, message, file = '', line = 0, basis = 'symptom', comparison } = check;
     const blocked = checks.filter(({ blockedBy }) => blockedBy === name && name !== ASSEMBLES.name);
@@ -55,27 +56,26 @@ function sectionOf(
 ${explanation ? shown : markup`<p>${linkTo(message, sourceKey(task, file), line)}</p>${code}`}
 ${blocked.length > 0 && markup`<p class="faint">Not judged until this is mended: ${blocked.map((check) => check.title).join('; ')}.</p>`}</article>`;
   };
+  const refusal = refusalOf({ warnings });
   const passed = checks.filter((check) => check.passed);
   return markup`${heading}<p class="faint">${kernel}: ${passed.length} of ${count(checks.length, 'check')} passed.</p>
-${review !== undefined && markup`<p class="review">To be reviewed: ${review}</p>`}
+${refusal && markup`<p class="review">${refusal.message}</p>`}
 ${checks.filter((check) => !check.passed && check.blockedBy === undefined).map(failure)}
 ${passed.map((check) => check.message !== '' && markup`<p>A remark, which costs nothing, on “${check.title}”: ${check.message}</p>`)}
 ${remarks.length > 0 && markup`<p>${REMARKS_HEADING}</p><ul>${remarks.map((remark) => markup`<li>${placeOfStep(remark)}: ${remark.message}</li>`)}</ul>`}
 ${warnings.length > 0 && markup`<p>The course's own tools would refuse these lines, or treat them differently:</p><ul>${warnings.slice(0, MOST_WARNINGS).map(({ file, line, message }) => markup`<li>${placeOfStep({ file, line })}: ${message}</li>`)}</ul>`}`;
 }
 
-/** To hand back. It names no other student, and no path of the tutor's. */
+/** To hand back. It names no other student, and has no note and no path of the tutor's. */
 export function submissionPage(graded: Graded, linkTo: LineLink = (text) => markup`${text}`, toolbar?: Markup): string {
   const { grade } = graded;
-  const { submission, course, points, maxPoints, bonus, maxBonus, error, notes, pointsNote, status } = grade;
+  const { course, points, maxPoints, bonus, maxBonus, error, pointsNote } = grade;
+  // Rows of one name are told apart by their folders, which are the tutor's.
+  const submission = grade.submission === grade.path ? basename(grade.path) : grade.submission;
   const result =
     error === undefined
       ? markup`<p><strong>${points} of ${count(maxPoints, 'point')}</strong>${maxBonus > 0 && `, and ${bonus} of ${count(maxBonus, 'bonus point')}`}. ${pointsNote}</p>
-${notes.map((note) => markup`<p class="${status === 'review' && 'review'}">${note}</p>`)}
 ${grade.tasks.map((task) => sectionOf(task, graded, linkTo))}`
-      : markup`<p class="unreadable">This could not be read, so it has no points yet. ${error}</p>`;
-  return page(
-    submission,
-    markup`${toolbar}<h1>${submission}</h1><p>Course ${course} ${statusBadge(grade)}</p>${result}`,
-  );
+      : markup`<p class="unreadable">This could not be read, so it has no points yet. Please ask your tutor.</p>`;
+  return page(submission, markup`${toolbar}<h1>${submission}</h1><p>Course ${course}</p>${result}`);
 }

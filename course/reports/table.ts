@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/support/group-by';
 import { printable } from '../../base/support/wording';
-import { type Grade, remarksOf } from '../grading/grade';
+import { byStake, type Grade, remarksOf } from '../grading/grade';
 import { failuresOf, pointsOf, taskIdsOf, warningsOf } from './rows';
 
 const LONGEST_FAILURES = 100;
@@ -79,7 +79,7 @@ function tableOf(grades: readonly Grade[], width: number): string[] {
 /** A table for each course, and below them what needs a look. No line is longer than `width`. */
 export function table(grades: readonly Grade[], width = Infinity): string {
   const tables = [...groupBy(grades, ({ course }) => course).values()].map((group) => tableOf(group, width));
-  const remarks = grades.flatMap((grade) =>
+  const remarks = byStake(grades).flatMap((grade) =>
     remarksOf(grade).flatMap((remark) => wrapped(printable(`${grade.submission}: ${remark}`), width)),
   );
   return [...tables, remarks]

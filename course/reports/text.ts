@@ -4,6 +4,7 @@ import { count, printable } from '../../base/support/wording';
 import { formatReport } from '../../base/text/problems';
 import type { TaskReport } from '../check-task';
 import { comparisonLines } from '../checks/comparison';
+import { refusalOf } from '../checks/portability';
 import { type CheckResult, explanationIn, type TaskResult } from '../checks/results';
 
 /** `9 of 12` */
@@ -48,6 +49,7 @@ export const REMARKS_HEADING = 'These lines look odd, but nothing shows that a c
 /** What follows the checks. */
 export function summaryOf(report: TaskReport): string[] {
   const { checks, warnings, remarks = [] } = report.result;
+  const refusal = refusalOf(report.result);
   const failedEssential = checks.some(({ name, passed }) => !passed && report.essential.includes(name));
   return [
     ...(remarks.length === 0 ? [] : [REMARKS_HEADING]),
@@ -56,7 +58,9 @@ export function summaryOf(report: TaskReport): string[] {
     ...warnings.map((warning) => `  ${formatReport(warning)}`),
     ...(failedEssential ? ['A part of the task earns no points until its essential check passes.'] : []),
     printable(pointsLine(report)),
-    `${checks.filter(({ passed }) => passed).length} of ${count(checks.length, 'check')} passed.`,
+    printable(
+      `${checks.filter(({ passed }) => passed).length} of ${count(checks.length, 'check')} passed.${refusal ? ` ${refusal.message}` : ''}`,
+    ),
   ];
 }
 

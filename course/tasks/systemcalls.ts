@@ -34,6 +34,8 @@ function printsCharacters(name: string, title: string, text: string, delays = [3
   ];
   const scenarios = delays.map((displayDelay) => ({
     programs,
+    // A call that goes on into the code for strings would print this too.
+    memory: bytesOf(text).flatMap((byte) => (byte > 0x7f ? stringAt(byte, '?') : [])),
     displayDelay,
     cycles: budget(text.length, displayDelay),
     patience: patienceWith(displayDelay),
@@ -146,7 +148,7 @@ export const SYSTEMCALLS: CheckSet = {
   numbers: [SystemCall.PrintString, SystemCall.PrintCharacter, -4, -8, -11],
   checks: [
     printsCharacters('character', 'Call 11 prints a character', 'RV 32i\n'),
-    printsCharacters('character-displays', 'Call 11 works with a fast and a slow display', 'abcd', [0, 900]),
+    printsCharacters('character-displays', 'Call 11 works with a fast and a slow display', 'abc\x9d', [0, 900]),
     printsStrings('string', 'Call 4 prints a string', ['Hello, ', 'world!\n']),
     printsStrings('empty-string', 'Call 4 prints nothing for an empty string', ['', 'x', '']),
     printsStrings('long-string', 'Call 4 prints a long string', [

@@ -3,7 +3,8 @@ import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import { printable } from '../../base/support/wording';
 import type { TaskReport } from '../../course/check-task';
 import { withLineBreaks } from '../../course/checks/comparison';
-import type { CheckResult } from '../../course/checks/results';
+import { refusalOf } from '../../course/checks/portability';
+import { ASSEMBLES, type CheckResult } from '../../course/checks/results';
 import { checksToShow, detailsOf, headOf, paragraphsOfCheck, summaryOf } from '../../course/reports/text';
 
 const [RED, GREEN, FAINT, BOLD] = [31, 32, 2, 1];
@@ -52,7 +53,9 @@ export function showReport(run: TestRun, task: TestItem, report: TaskReport): vo
   for (const result of report.result.checks) {
     const item = task.children.get(result.name);
     if (!item) continue;
-    if (result.passed) run.passed(item);
+    const refusal = result.name === ASSEMBLES.name && result.passed && refusalOf(report.result);
+    if (refusal) run.errored(item, messagesOf(refusal));
+    else if (result.passed) run.passed(item);
     else if (result.blockedBy === undefined) run.failed(item, messagesOf(result));
     else run.skipped(item);
   }

@@ -1,5 +1,6 @@
 import { type Disposable, StatusBarAlignment, window } from 'vscode';
 import type { TaskReport } from '../../course/check-task';
+import { refusalOf } from '../../course/checks/portability';
 import { pointsLine, tallyOf } from '../../course/reports/text';
 
 /** What is known of a task that has been checked. */
@@ -23,11 +24,12 @@ export class Tally implements Disposable {
     if (!standing) return item.hide();
     const { isRunning, answer } = standing;
     const report = typeof answer === 'object' ? answer : undefined;
-    const icon = isRunning ? 'sync~spin' : report?.result.passed ? 'pass' : 'error';
+    const refusal = report && refusalOf(report.result);
+    const icon = isRunning ? 'sync~spin' : !report?.result.passed ? 'error' : refusal ? 'warning' : 'pass';
     item.text = `$(${icon}) ${isRunning ? 'Checking' : report ? `${tallyOf(report.result)} checks` : 'Not checked'}`;
     item.tooltip =
       typeof answer === 'object'
-        ? `${answer.result.task}: ${tallyOf(answer.result)} checks passed. ${pointsLine(answer)} Click to see the report.`
+        ? `${answer.result.task}: ${tallyOf(answer.result)} checks passed. ${refusal?.message ?? pointsLine(answer)} Click to see the report.`
         : answer;
     item.show();
   }

@@ -122,7 +122,7 @@ describe('rvlab grade', () => {
       '',
     ]);
     expect(readFileSync(join(cwd, 'out.xml'), 'utf8')).toMatch(
-      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="5">[^]*<failure message="This file has no [^>]*>This file has no /,
+      /<testsuite name="Zoë, &#60;b&#62; &#38; co" tests="47" failures="1" skipped="4">[^]*<failure message="This file has no [^>]*>This file has no /,
     );
   });
 
@@ -265,11 +265,7 @@ describe('points', () => {
 
   it('charge one cause once', () => {
     const kernel = mutate('systemcalls', 'sw t1, 4(zero)', 'sw t1, 40(zero)');
-    expect(taskWith('systemcalls', kernel)).toMatchObject({
-      points: 7,
-      pointsIfMended: 8,
-      review: expect.stringContaining('could not be judged'),
-    });
+    expect(taskWith('systemcalls', kernel)).toMatchObject({ points: 7, pointsIfMended: 8 });
   });
 
   it('are not promised for a line that is only on the way', () => {
@@ -289,7 +285,7 @@ describe('points', () => {
 describe('reports', () => {
   const CLASS = {
     'class/a very long name of a student who has one.zip': zipOf({
-      [OS('systemcalls')]: mutate('systemcalls', 'lbu t0, 0(a0)', 'lb t0, 0(a0); andi t0, t0, 127'),
+      [OS('systemcalls')]: mutate('systemcalls', 'lbu t0, 0(a0)', 'lb t0, 0(a0)\nandi t0, t0, 127'),
     }),
     'class/index.7z': 'x',
   };

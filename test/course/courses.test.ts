@@ -173,7 +173,8 @@ describe('the editions', () => {
 
   it.each(LATER)('$edition $task in the style $style passes, and gets no finding', (kernel) => {
     const { checks } = checkText(kernel.edition, kernel.task, kernel.text);
-    expect(checks.filter(({ name, message }) => message && name !== 'time-carry')).toEqual([]);
+    const remarks = ['time-carry', ...(kernel.task === 'suspend' ? ['unknown-calls'] : [])];
+    expect(checks.filter(({ name, message }) => message && !remarks.includes(name))).toEqual([]);
     const project = loadVirtual(projectOf(kernel));
     expect([
       findingsOf(projectOf(kernel), 40_000),

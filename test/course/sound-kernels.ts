@@ -15,7 +15,7 @@ const renamed = (path) => read(path).replaceAll('display_', 'terminal_');
 const for2026 = (name) =>
   later(name)
     .replace('li t1, 93\n    beq a7, t1, exit', 'li t1, 1\n    beq a6, t1, exit')
-    .replace('7 * 132', '8 * 132');
+    .replace('3172  # 0x1000 - 7', '3040  # 0x1000 - 8');
 
 const SWITCHING = {
   model: renamed('programs/public/os/processswitch.s'),

@@ -21,7 +21,7 @@ it("the pages of a class sort, link and load nothing, and students' text stays t
   const column = (number) => page.locator(`.scroll td:nth-child(${number})`).allTextContents();
 
   await page.goto(pathToFileURL(join(cwd, 'pages/index.html')).href);
-  expect(await column(2)).toEqual(['unreadable', 'review', 'review', 'review', 'review', 'graded', 'graded']);
+  expect(await column(2)).toEqual(['unreadable', 'review', 'review', 'review', 'graded', 'graded', 'graded']);
   expect(await column(1)).toContain(MARKUP);
   expect(await page.locator('table').last().locator('tbody tr').first().textContent()).toMatch(/^2processswitch/);
   await screenshot('report-class');
@@ -30,7 +30,7 @@ it("the pages of a class sort, link and load nothing, and students' text stays t
   expect(await column(10)).toEqual(['38', '38', '35.5', '29.5', '29', '0', '–']);
 
   await page.getByRole('link', { name: 'Team 3' }).click();
-  expect(await page.locator('.cause').textContent()).toContain(`lw a4, 60(t6) # </pre>${MARKUP}`);
+  expect(await page.locator('.named.cause').textContent()).toContain(`lw a4, 60(t6) # </pre>${MARKUP}`);
   await screenshot('report-submission');
   expect([await page.locator('img').count(), await page.title(), requests, complaints]).toEqual([
     0,

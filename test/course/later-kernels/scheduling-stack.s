@@ -51,7 +51,7 @@ handler:
     sw t1, 128(sp)
     li t1, 93
     beq a7, t1, exit
-    li t0, 0x1000 - 7 * 132
+    li t0, 3172  # 0x1000 - 7 * 132
     beq sp, t0, full
     mv a2, sp
     li a3, 0x100
