@@ -3,12 +3,13 @@ import { Csr, Mstatus } from '../../base/isa/csrs';
 import { count, listed } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 
-function blockers({ hart }: CourseMachine, bit: Interrupt): string[] {
+function blockers({ hart }: CourseMachine, bit: Interrupt, isPending: boolean): string[] {
   const disabled = (hart.csrs.read(Csr.Mie) & bit) === 0;
   const masked = hart.mode === Mode.Machine && (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) === 0;
   return [
     ...(disabled ? [`mie.${bit === Interrupt.Timer ? 'MTIE' : 'MEIE'} is 0`] : []),
-    ...(masked ? ['mstatus.MIE is 0 in machine mode'] : []),
+    // That a handler masks interrupts matters only to one that is pending already.
+    ...(masked && isPending ? ['mstatus.MIE is 0 in machine mode'] : []),
   ];
 }
 
@@ -41,8 +42,8 @@ function outlook(machine: CourseMachine, bit: Interrupt): { state: string; isCom
 /** One line on an interrupt's state and what blocks it: "pending, but mie.MTIE is 0", "due in 212 cycles". */
 export function interruptStatus(machine: CourseMachine, bit: Interrupt): string {
   const { state, isComing } = outlook(machine, bit);
-  // That a handler masks interrupts matters only to one that is pending already.
-  const reasons = blockers(machine, bit).filter((reason) => state === 'pending' || reason.startsWith('mie'));
+  const isPending = (machine.board.lines.pendingAt(machine.hart.cycle) & bit) !== 0;
+  const reasons = blockers(machine, bit, isPending);
   if (reasons.length > 0) return `${state}, ${isComing ? 'but' : 'and'} ${listed(reasons, 'and')}`;
-  return state === 'pending' ? 'pending, and about to be taken' : state;
+  return isPending ? 'pending, and about to be taken' : state;
 }

@@ -44,7 +44,7 @@ export const indented = ({ role, text }: Paragraph): string =>
 
 export function formatFinding(finding: Finding): string {
   const [symptom, ...rest] = paragraphsOf(finding).map(indented);
-  const moment = `To see this moment, enter 'travel ${finding.cycle}' in the debugger's console.`;
+  const moment = `To see this moment, let the debugger run past it, and enter 'travel ${finding.cycle}' in its console.`;
   const isOpen = finding.basis === 'symptom' && finding.hint === undefined;
   return [`cycle ${grouped(finding.cycle)}: ${symptom} [${finding.code}]`, ...rest, ...(isOpen ? [moment] : [])].join(
     '\n  ',
