@@ -18,6 +18,8 @@ export interface TaskGrade extends TaskResult {
 
 export interface Grade {
   readonly submission: string;
+  /** The learning platform's id of the student or team, if the download has one. */
+  readonly id?: string;
   readonly path: string;
   /** An edition's year, or a course's name. */
   readonly course: string;
@@ -62,7 +64,7 @@ export function notRun(task: Task, message: string): TaskGrade {
 }
 
 export function gradeOf(
-  { name, path }: Pick<Submission, 'name' | 'path'>,
+  { name, path, owner }: Pick<Submission, 'name' | 'path' | 'owner'>,
   course: Course,
   tasks: readonly TaskGrade[],
   status: Grade['status'],
@@ -76,6 +78,7 @@ export function gradeOf(
     );
   return {
     submission: name,
+    id: owner?.id,
     path,
     course: course.id,
     status,
@@ -91,7 +94,11 @@ export function gradeOf(
   };
 }
 
-export function unreadable(submission: Pick<Submission, 'name' | 'path'>, course: Course, error: string): Graded {
+export function unreadable(
+  submission: Pick<Submission, 'name' | 'path' | 'owner'>,
+  course: Course,
+  error: string,
+): Graded {
   return {
     grade: {
       ...gradeOf(

@@ -1,17 +1,31 @@
 import { realpathSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { groupBy } from '../../base/support/group-by';
 import { UserError } from '../../base/support/user-error';
 import { reasonOf } from '../../host/disk';
 import type { Course } from '../course';
+import type { Owner } from '../platforms/naming';
 import { Allowance } from './allowance';
-import { type FolderItem, isAssemblyName, type Item, leavesOf } from './items';
+import { gatherOwned } from './gather-owned';
+import {
+  type BrokenItem,
+  type FileItem,
+  type FolderItem,
+  isAssembly,
+  isAssemblyName,
+  isTutors,
+  type Item,
+  leavesOf,
+  mayHoldWork,
+} from './items';
 import { areVersions, isProjectPart, isSpare, isTaskFolder, shownName, stemOf } from './names';
 import { readItem } from './read-items';
 
 export interface Submission {
   readonly name: string;
   readonly path: string;
+  /** Whose it is, if it comes from a learning platform's download. */
+  readonly owner?: Owner;
   /** Its source files by their paths within it, or else why they cannot be read. */
   readonly files: ReadonlyMap<string, Uint8Array | string>;
   /** Why it, or an archive in it, cannot be looked into. */
@@ -20,30 +34,35 @@ export interface Submission {
   readonly otherNames: readonly string[];
 }
 
-type Row = readonly [name: string, item: Item];
-
-/** What a tutor keeps beside the submissions. */
-const isTutors = (item: Item): boolean =>
-  item.kind === 'folder'
-    ? item.children.some(({ name }) => name === 'index.html') &&
-      item.children.every(({ name }) => name.endsWith('.html'))
-    : item.kind === 'file' &&
-      !isAssemblyName(item.name) &&
-      /\.(csv|tsv|xml|html?|json|md|txt|log|xlsx?|ods|sh|py)$/i.test(item.name);
-
-const isAssembly = (item: Item): boolean => item.kind === 'file' && isAssemblyName(item.name);
-const mayHoldWork = (item: Item): boolean => leavesOf(item).some((leaf) => leaf.kind === 'broken' || isAssembly(leaf));
+type Row = readonly [name: string, item: Item, owner?: Owner];
 
 /** Tells a class from one student's work, by the same rule for folders and archives. */
 class Splitter {
   constructor(private readonly kernelStems: ReadonlySet<string>) {}
 
-  /** `isTop` is for a folder that was named on the command line, where each thing gets a row. */
-  rowsOf(item: Item, isTop: boolean): Row[] {
+  /** Arguments that lie side by side may be one student's files, as the shell makes them of `download/*`. */
+  rowsOfArguments(items: readonly Item[]): Row[] {
+    const byName = new Intl.Collator('en', { numeric: true });
+    const owned = new Map<Item, Row>();
+    for (const [name, children] of groupBy(items, ({ path }) => dirname(path)))
+      for (const { owner, folder, parts } of gatherOwned({ name: basename(name), children }, this.kernelStems, false))
+        for (const part of parts) owned.set(part, [folder.name, folder, owner]);
+    return items.flatMap((item) => {
+      const row = owned.get(item);
+      return row ? [row] : this.rowsOf(item, true).sort(([a], [b]) => byName.compare(a, b));
+    });
+  }
+
+  private rowsOf(item: Item, isArgument: boolean): Row[] {
     const own: Row[] = [[shownName(item.name), item]];
     if (item.kind !== 'folder' || this.isProject(item)) return own;
-    const loose = item.children.filter((child) => isAssembly(child) && this.kernelsIn(child).length > 0);
-    const others = item.children.filter((child) => !loose.includes(child) && !isTutors(child));
+    // In a folder that was named on the command line, each thing gets a row.
+    const isTop = isArgument && !item.isArchive;
+    const owned = gatherOwned(item, this.kernelStems, isArgument);
+    const taken = new Set(owned.flatMap(({ parts }) => parts));
+    const rest = item.children.filter((child) => !taken.has(child));
+    const loose = rest.filter((child) => isAssembly(child) && this.kernelsIn(child).length > 0);
+    const others = rest.filter((child) => !loose.includes(child) && !isTutors(child));
     const holders = others.filter((child) => child.kind !== 'file' && mayHoldWork(child));
     const strong = holders.filter(
       (child) =>
@@ -55,17 +74,20 @@ class Splitter {
     const isOneWork =
       (loose.length > 0 ? rivals.every(isSpare) : rivals.length > 1 && areVersions(rivals, !isTop)) ||
       (rivals.length > 0 && rivals.every(isTaskFolder));
-    if (isOneWork) return own;
-
     const below = others.map((child) => ({ child, rows: this.rowsOf(child, false) }));
-    if (!isTop && rivals.length <= 1 && below.every(({ rows }) => rows.length === 1) && !this.isClassOfFolders(others))
-      return own;
-    const isWrapper = below.length === 1;
+    const isWrapped = !isTop && rivals.length <= 1 && below.every(({ rows }) => rows.length === 1);
+    // A platform says itself that this is a class, however little its students have handed in.
+    const isDownload =
+      owned.length > 0 || (loose.length === 0 && below.some(({ rows }) => rows.some(([, , owner]) => owner)));
+    if (!isDownload && (isOneWork || isWrapped)) return own;
+
+    const isWrapper = below.length === 1 && owned.length === 0;
     const rows = below.flatMap(({ child, rows: inner }) =>
       inner.length === 1 || isWrapper
         ? inner
-        : inner.map(([name, found]): Row => [`${shownName(child.name)}/${name}`, found]),
+        : inner.map(([name, ...found]): Row => [`${shownName(child.name)}/${name}`, ...found]),
     );
+    rows.push(...owned.map(({ owner, folder }): Row => [folder.name, folder, owner]));
     if (loose.length > 0) rows.push([`${shownName(item.name)} (loose files)`, { ...item, children: loose }]);
     return rows.length > 0 ? rows : own;
   }
@@ -82,21 +104,22 @@ class Splitter {
     return parts.some(({ name }) => others.length < 2 || name.toLowerCase() === 'programs');
   }
 
-  /** Moodle says so itself, however little its students have handed in. */
-  private isClassOfFolders(items: readonly Item[]): boolean {
-    return items.some(({ name }) => name.includes('_assignsubmission_'));
-  }
-
   private kernelsIn(item: Item): Item[] {
     return leavesOf(item).filter((leaf) => isAssembly(leaf) && this.kernelStems.has(stemOf(leaf.name)));
   }
 }
 
-function submissionOf([name, item]: Row): Submission {
+function leavesByPath(item: Item): (readonly [string, FileItem | BrokenItem])[] {
+  if (item.kind !== 'folder') return [[item.name, item]];
+  return item.children.flatMap((child) =>
+    leavesByPath(child).map(([path, leaf]) => [leaf === child ? path : `${child.name}/${path}`, leaf] as const),
+  );
+}
+
+function submissionOf([name, item, owner]: Row): Submission {
   const files = new Map<string, Uint8Array | string>();
   const [problems, otherNames]: string[][] = [[], []];
-  for (const leaf of leavesOf(item)) {
-    const inner = leaf === item ? leaf.name : leaf.path.slice(item.path.length + 1).replaceAll('\\', '/');
+  for (const [inner, leaf] of leavesByPath(item)) {
     try {
       if (leaf.kind === 'file' && leaf.read) files.set(inner, leaf.read());
       else if (leaf.kind === 'file') otherNames.push(leaf.name);
@@ -107,7 +130,23 @@ function submissionOf([name, item]: Row): Submission {
       files.set(inner, error instanceof UserError ? error.message : `Cannot read ${inner}: ${reasonOf(error)}.`);
     }
   }
-  return { name, path: item.path, files, problems, otherNames: otherNames.slice(0, 20) };
+  return { name, path: item.path, owner, files, problems, otherNames: otherNames.slice(0, 20) };
+}
+
+async function readArgument(argument: string, allowance: Allowance, signal?: AbortSignal): Promise<Item> {
+  let path: string;
+  try {
+    path = realpathSync(argument);
+  } catch (error) {
+    throw new UserError(`Cannot read ${argument}: ${reasonOf(error)}.`);
+  }
+  return { ...(await readItem(path, allowance, signal)), name: basename(resolve(argument)) };
+}
+
+/** Takes all that a folder or archive holds for the work of one student or team. */
+export async function readSubmission(argument: string): Promise<Submission> {
+  const item = await readArgument(argument, new Allowance());
+  return submissionOf([shownName(item.name), item]);
 }
 
 /** Each argument is a submission, or a folder or archive of them. `courses` are those that they may be for. */
@@ -119,29 +158,22 @@ export async function findSubmissions(
   const splitter = new Splitter(
     new Set(courses.flatMap(({ tasks }) => tasks.map(({ kernelPath }) => stemOf(kernelPath)))),
   );
-  const byName = new Intl.Collator('en', { numeric: true });
   const allowance = new Allowance();
-  const rows = new Map<string, Row>();
+  const items = new Map<string, Item>();
   for (const argument of paths) {
-    let path: string;
-    try {
-      path = realpathSync(argument);
-    } catch (error) {
-      throw new UserError(`Cannot read ${argument}: ${reasonOf(error)}.`);
-    }
-    const item = { ...(await readItem(path, allowance, signal)), name: basename(resolve(argument)) };
-    const found = splitter.rowsOf(item, item.kind === 'folder' && !item.isArchive);
-    for (const row of found.sort(([a], [b]) => byName.compare(a, b))) rows.set(row[1].path, row);
+    const item = await readArgument(argument, allowance, signal);
+    items.set(item.path, item);
   }
+  const all = [...new Map(splitter.rowsOfArguments([...items.values()]).map((row) => [row[1].path, row])).values()];
   // `team.zip` and `team.rar` have to be told apart in every report.
-  const all = [...rows.values()];
   const uses = groupBy(all, ([name]) => name);
-  return all.map(([name, item]) => {
+  return all.map(([name, item, owner]) => {
     const same = uses.get(name) ?? [];
     const isTold = same.every(([, other]) => other === item || other.name !== item.name);
     return submissionOf([
       same.length === 1 ? name : isTold ? name.replace(/[^/]*$/, () => item.name) : item.path,
       item,
+      owner,
     ]);
   });
 }

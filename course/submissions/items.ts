@@ -1,3 +1,5 @@
+import { FEEDBACK_PAGE } from '../platforms/naming';
+
 // Folders on disk and archives are read into the same tree, so that one rule serves both.
 
 interface Named {
@@ -42,4 +44,24 @@ export const ARCHIVE_SUFFIX = /\.(zip|tar|tgz|tar\.gz|gz|7z|rar|(tar\.)?(bz2|xz|
 
 export function leavesOf(item: Item): (FileItem | BrokenItem)[] {
   return item.kind === 'folder' ? item.children.flatMap(leavesOf) : [item];
+}
+
+export const isAssembly = (item: Item): boolean => item.kind === 'file' && isAssemblyName(item.name);
+
+export const mayHoldWork = (item: Item): boolean =>
+  leavesOf(item).some((leaf) => leaf.kind === 'broken' || isAssembly(leaf));
+
+/** What a tutor keeps beside the submissions, the pages of an earlier run included. */
+export function isTutors(item: Item): boolean {
+  if (item.kind !== 'folder')
+    return (
+      item.kind === 'file' &&
+      !isAssemblyName(item.name) &&
+      /\.(csv|tsv|xml|html?|json|md|txt|log|xlsx?|ods|sh|py)$/i.test(item.name)
+    );
+  const names = leavesOf(item).map(({ name }) => name);
+  const isReports =
+    item.children.some(({ name }) => name === 'index.html') &&
+    item.children.every(({ name }) => name.endsWith('.html'));
+  return isReports || (names.length > 0 && names.every((name) => name === FEEDBACK_PAGE));
 }

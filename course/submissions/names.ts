@@ -33,6 +33,4 @@ export function areVersions(names: readonly string[], withinOneFolder: boolean):
   return new Set(stems.filter(Boolean)).size <= 1;
 }
 
-/** Without an archive's suffix, and what Moodle adds to a student's name. */
-export const shownName = (name: string): string =>
-  name.replace(ARCHIVE_SUFFIX, '').replace(/_assignsubmission_(file|onlinetext)_?$/, '') || name;
+export const shownName = (name: string): string => name.replace(ARCHIVE_SUFFIX, '') || name;

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { UserError } from '../../base/support/user-error';
 import { reasonOf } from '../../host/disk';
+import { labelsOf } from '../platforms/naming';
 import { type Allowance, ARCHIVE_MIB, FILE_MIB, MAX_ARCHIVE_NESTING, refuseLarge } from './allowance';
 import {
   ARCHIVE_SUFFIX,
@@ -118,8 +119,9 @@ export function readItem(path: string, total: Allowance, signal?: AbortSignal): 
         return { kind: 'folder', name, path: at, children };
       }
       if (!stats.isFile()) throw new UserError('It is not a regular file.');
-      // A file that is named on the command line is meant to be graded, whatever it is called.
-      if (ARCHIVE_SUFFIX.test(name) || (depth === 0 && !isAssemblyName(name))) {
+      // A file that is named on the command line is meant to be graded, whatever it is called, unless it is only one
+      // of a student's files in a download.
+      if (ARCHIVE_SUFFIX.test(name) || (depth === 0 && !isAssemblyName(name) && labelsOf(name).length === 0)) {
         refuseLarge('The archive', stats.size, ARCHIVE_MIB);
         return readArchive(name, at, await readFile(at), total.inner(), 1);
       }

@@ -1,6 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import {
   ERR_INVALID_CRC32,
+  ERR_UNSUPPORTED_COMPRESSION,
   Uint8ArrayReader,
   Uint8ArrayWriter,
   ZipReader,
@@ -28,6 +29,17 @@ const OTHER_FORMATS = {
   '\x28\xb5\x2f\xfd': 'Zstandard',
 };
 
+/** The ways to compress a file in a zip that archivers offer beside Deflate, by their numbers in the format. */
+const OTHER_METHODS: Partial<Record<number, string>> = {
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'Zstandard',
+  95: 'xz',
+  98: 'PPMd',
+};
+
+const UNPACK_IT = 'Unpack it into a folder of its own, and grade again.';
+
 async function zipEntries(bytes: Uint8Array): Promise<ArchiveEntry[]> {
   const options = {
     useWebWorkers: false,
@@ -47,6 +59,12 @@ async function zipEntries(bytes: Uint8Array): Promise<ArchiveEntry[]> {
       try {
         return entry.directory ? new Uint8Array() : await entry.getData(new Uint8ArrayWriter(), options);
       } catch (error) {
+        if (messageOf(error) === ERR_UNSUPPORTED_COMPRESSION) {
+          const method = OTHER_METHODS[entry.compressionMethod] ?? `method ${entry.compressionMethod}`;
+          throw new UserError(
+            `The zip cannot be read: ${entry.filename} is compressed with ${method}, and only Deflate is read. ${UNPACK_IT}`,
+          );
+        }
         const reason = messageOf(error) === ERR_INVALID_CRC32 ? 'its checksum is wrong' : messageOf(error);
         throw new UserError(`The zip cannot be read: ${entry.filename} is damaged (${reason}).`);
       }
@@ -92,7 +110,5 @@ export async function entriesIn(name: string, packed: Uint8Array, allowance: All
     if (/\.tar$/i.test(name)) return tarEntries(bytes);
   }
   const what = other ?? /[^.]*$/.exec(name)?.[0];
-  throw new UserError(
-    `It is a ${what} file, and only zip, tar and tar.gz are read. Unpack it into a folder of its own, and grade again.`,
-  );
+  throw new UserError(`It is a ${what} file, and only zip, tar and tar.gz are read. ${UNPACK_IT}`);
 }
