@@ -25,9 +25,22 @@ function answer({ config }: CheckJob): CheckAnswer {
   }
 }
 
+/** Each task begins by reading its kernel, so every file that is read is a step that the watchdog should hear of. */
+class CountedFiles extends Map<string, Uint8Array | string> {
+  constructor(private readonly job: Job) {
+    super(job.submission.files);
+  }
+
+  override get(path: string): Uint8Array | string | undefined {
+    Atomics.add(this.job.steps, 0, 1);
+    return super.get(path);
+  }
+}
+
 parentPort?.on('message', (job: Job | CheckJob) => {
   if ('config' in job) return parentPort?.postMessage(answer(job));
   const course = courses.get(job.course) ?? courseNamed(job.course);
   courses.set(job.course, course);
-  parentPort?.postMessage(gradeSubmission(job.submission, { course, doubt: job.doubt }));
+  const submission = { ...job.submission, files: new CountedFiles(job) };
+  parentPort?.postMessage(gradeSubmission(submission, { course, doubt: job.doubt }));
 });

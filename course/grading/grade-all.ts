@@ -5,12 +5,15 @@ import type { Course } from '../course';
 import type { Submission } from '../submissions/find-submissions';
 import { type Placement, placeSubmissions } from '../submissions/tell-edition';
 import { type Graded, unreadable } from './grade';
+import { Watchdog } from './watchdog';
 
 /** What a worker is sent. It reads the course for itself. */
 export interface Job {
   readonly submission: Submission;
   readonly course: string;
   readonly doubt?: string;
+  /** Shared memory, in which the worker counts its steps for the watchdog. */
+  readonly steps: Int32Array;
 }
 
 export interface GradingOptions {
@@ -18,8 +21,8 @@ export interface GradingOptions {
   readonly course?: Course;
   readonly onProgress?: (done: number) => void;
   readonly signal?: AbortSignal;
-  /** A last resort: every scenario has a limit in cycles, and a submission normally takes well under a second. */
-  readonly secondsEach?: number;
+  /** The processor time after which a worker that has made no step counts as stuck. */
+  readonly stuckSeconds?: number;
   readonly workerFile?: string;
 }
 
@@ -27,32 +30,38 @@ const MEMORY_MIB_EACH = 1024;
 /** A recording fits in this, and so is never copied to the old generation. */
 const YOUNG_MIB_EACH = 192;
 
-/** Grades in a thread of its own, which is replaced if a submission overruns its time or memory. */
+/** Grades in a thread of its own, which is replaced if it gets stuck or overruns its memory. */
 class Lane {
   private worker?: Worker;
 
-  constructor(private readonly options: GradingOptions) {}
+  constructor(
+    private readonly options: GradingOptions,
+    private readonly watchdog: Watchdog,
+  ) {}
 
-  grade(submission: Submission, { course, doubt }: Placement): Promise<Graded> {
-    const { secondsEach = 30, workerFile = join(__dirname, 'worker.js') } = this.options;
+  /** Gives nothing if the lane is closed before it is done. */
+  grade(submission: Submission, { course, doubt }: Placement): Promise<Graded | undefined> {
+    const { workerFile = join(__dirname, 'worker.js') } = this.options;
     const worker = (this.worker ??= new Worker(workerFile, {
       resourceLimits: { maxOldGenerationSizeMb: MEMORY_MIB_EACH, maxYoungGenerationSizeMb: YOUNG_MIB_EACH },
     }));
     return new Promise((resolve) => {
-      const finish = (grade: Graded): void => {
-        clearTimeout(timer);
-        worker.off('message', finish).off('error', fail);
+      const finish = (grade?: Graded): void => {
+        watch.end();
+        worker.off('message', finish).off('error', fail).off('exit', exit);
         resolve(grade);
       };
       const fail = ({ message }: Error): void => {
         this.close();
         finish(unreadable(submission, course, `Grading was given up: ${message}`));
       };
-      const timer = setTimeout(() => fail(new Error(`it took more than ${secondsEach} seconds.`)), 1000 * secondsEach);
+      const exit = (): void => (this.worker === worker ? fail(new Error('its thread has ended.')) : finish());
+      const watch = this.watchdog.watch(() => fail(new Error('it got no further.')));
       worker
         .on('message', finish)
         .on('error', fail)
-        .postMessage({ submission, course: course.source?.path ?? course.id, doubt } satisfies Job);
+        .on('exit', exit)
+        .postMessage({ submission, course: course.source?.path ?? course.id, doubt, steps: watch.steps } satisfies Job);
     });
   }
 
@@ -62,20 +71,25 @@ class Lane {
   }
 }
 
-/** Uses every core. The grades come in the order of the submissions; after an abort, only those that are done. */
+/** Uses every core. The grades come in the order of the submissions; an abort ends it at once, with those that are done. */
 export async function gradeAll(submissions: readonly Submission[], options: GradingOptions = {}): Promise<Graded[]> {
-  const placements = placeSubmissions(submissions, options.course);
-  const grades: Graded[] = [];
+  const { course, signal, stuckSeconds, onProgress } = options;
+  const placements = placeSubmissions(submissions, course);
+  const watchdog = new Watchdog(stuckSeconds);
+  const lanes = Array.from({ length: availableParallelism() }, () => new Lane(options, watchdog));
+  const grades: (Graded | undefined)[] = [];
   let [next, done] = [0, 0];
-  const work = async (): Promise<void> => {
-    const lane = new Lane(options);
-    while (next < submissions.length && !options.signal?.aborted) {
+  const work = async (lane: Lane): Promise<void> => {
+    while (next < submissions.length && !signal?.aborted) {
       const index = next++;
       grades[index] = await lane.grade(submissions[index], placements[index]);
-      options.onProgress?.(++done);
+      if (grades[index]) onProgress?.(++done);
     }
     lane.close();
   };
-  await Promise.all(Array.from({ length: Math.min(availableParallelism(), submissions.length) }, work));
-  return grades;
+  const closeAll = (): void => lanes.forEach((lane) => lane.close());
+  signal?.addEventListener('abort', closeAll);
+  await Promise.all(lanes.map(work));
+  signal?.removeEventListener('abort', closeAll);
+  return grades.filter((graded) => graded !== undefined);
 }

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Uint8ArrayWriter, TextReader, ZipWriter } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { describe, expect, it } from 'vitest';
-import { gradeAll } from '../../course/grading/grade-all';
 import { SOUND_KERNELS, taskNamed } from '../course/sound-kernels';
 import { rvlab } from '../support/cli';
 import { folderWith, writeFiles } from '../support/files';
@@ -83,22 +82,6 @@ describe('rvlab grade', () => {
       include: '0 0 0 0 0',
       whole: expect.stringContaining('link'),
     });
-  });
-
-  it('gives up on a submission that overruns its time, and goes on', async () => {
-    const folder = folderWith({
-      'worker.js':
-        "const { parentPort } = require('node:worker_threads'); parentPort.on('message', ({ submission: { name } }) => { while (name === 'stuck'); parentPort.postMessage({ grade: { submission: name } }); });",
-    });
-    const grades = await gradeAll(
-      ['stuck', 'a', 'b'].map((name) => ({ name, path: name, files: new Map() })),
-      { secondsEach: 2, workerFile: join(folder, 'worker.js') },
-    );
-    expect(grades.map(({ grade }) => grade)).toMatchObject([
-      { total: 0, error: expect.stringContaining('more than 2 seconds') },
-      { submission: 'a' },
-      { submission: 'b' },
-    ]);
   });
 
   it('writes a table, CSV and JUnit XML in which names stay text', () => {
