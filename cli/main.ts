@@ -17,6 +17,13 @@ const EXIT_STATUS_HELP = `
 Exit status: 0 success, 1 findings, 2 bad usage or input, 3 the program faulted.
 Run 'rvlab COMMAND --help' for a command's options and examples.`;
 
+const GRADE_HELP = `
+Ctrl+C ends the grading, and prints and writes the rows that are done.
+
+Examples:
+  rvlab grade downloads/ --csv points.csv --reports reports
+  rvlab grade moodle.zip --worksheet Grades.csv --feedback feedback.zip`;
+
 const RUN_HELP = `
 The display goes to stdout and messages to stderr. Stdin is the keyboard; on a
 terminal each key is sent as it is pressed, Ctrl+D ends the input and Ctrl+C
@@ -108,7 +115,13 @@ function commandLine(): Command {
       new Option('--csv-style <style>', 'german has semicolons and decimal commas').choices(['plain', 'german']),
     )
     .option('--junit <file>', 'also write every result as JUnit XML')
-    .addHelpText('after', '\nExample:\n  rvlab grade downloads/ --csv points.csv --reports reports')
+    .option('--worksheet <file>', "fill the points into a copy of Moodle's grading worksheet or Canvas's gradebook")
+    .option('--filled <file>', 'a new file for that copy; by default NAME-filled.csv beside the worksheet')
+    .option('--column <heading>', "the worksheet's column for the points, if it leaves that open")
+    .option('--feedback <zip>', 'also write the pages as a zip to upload to Moodle or ILIAS')
+    .option('--include-review', 'put the rows for review in the worksheet and the feedback zip too')
+    .option('--gradescope <file>', "take the argument for one submission, and write Gradescope's results.json")
+    .addHelpText('after', GRADE_HELP)
     .action(
       async (paths: string[], options: GradeOptions) => void (process.exitCode = await more().grade(paths, options)),
     );
