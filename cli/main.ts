@@ -10,8 +10,9 @@ import type { GradeOptions } from './grade';
 import type { LintOptions } from './lint';
 import { loadBundle, more } from './load-bundle';
 import type { NewOptions } from './new';
-import { parseCodes, parseCycles, parseDump, parseKeyAt, parsePort, type RunOptions } from './options';
+import { parseCodes, parseCycles, parseDump, parseKeyAt, parsePort, parseSlips, type RunOptions } from './options';
 import { run } from './run';
+import type { TryOptions } from './try';
 
 const EXIT_STATUS_HELP = `
 Exit status: 0 success, 1 findings, 2 bad usage or input, 3 the program faulted.
@@ -36,6 +37,13 @@ leave it 0.
 
 Example:
   rvlab lint configs/*.json`;
+
+const TRY_HELP = `
+The exit status is 1 unless each task's model passes and its skeleton fails.
+Slips that no check catches are listed, and leave it 0.
+
+Example:
+  rvlab try rvlab.course.json --task double`;
 
 const COURSE_HELP = '2024, 2025, 2026 or a course file';
 
@@ -125,6 +133,17 @@ function commandLine(): Command {
     .description('make the zip to submit, in submissions/')
     .argument('[folder]', 'the project', '.')
     .action((folder: string) => void (process.exitCode = more().packProject(folder)));
+  program
+    .command('try')
+    .description("test a course's checks with its model solutions, its skeletons, and slips in the models")
+    .argument('[course]', 'a course file or its folder; by default rvlab.course.json')
+    .option('--task <id>', 'try only this task')
+    .option('--slips <n>', 'try at most this many slips for each task; 1000 by default', parseSlips)
+    .option('--json', 'print the results as a JSON array')
+    .addHelpText('after', TRY_HELP)
+    .action(
+      (course: string | undefined, options: TryOptions) => void (process.exitCode = more().tryCourse(course, options)),
+    );
   program
     .command('gdb')
     .description("serve GDB's remote protocol, with reverse execution")

@@ -3,6 +3,7 @@ export { grade } from './grade';
 export { lint } from './lint';
 export { createProject } from './new';
 export { packProject } from './pack';
+export { tryCourse } from './try';
 export { pngOf } from './screenshot';
 export { expandPatterns } from './patterns';
 export { serveGdb } from './gdb/serve';

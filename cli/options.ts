@@ -35,6 +35,10 @@ export function parseCycles(text: string): number {
   return wholeNumber(text, Number.MAX_SAFE_INTEGER, 'A number of cycles is a whole number, such as 10000.');
 }
 
+export function parseSlips(text: string): number {
+  return wholeNumber(text, 1_000_000, 'A number of slips is a whole number up to a million, such as 200.');
+}
+
 export function parsePort(text: string): number {
   return wholeNumber(text, 65535, 'A port is a whole number up to 65535, such as 1234.');
 }

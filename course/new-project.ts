@@ -1,7 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
+import { applyEdits, modify } from 'jsonc-parser';
 import { UserError } from '../base/support/user-error';
-import { disk, reasonOf } from '../host/disk';
+import { disk, pathKey, reasonOf } from '../host/disk';
 import { type Course, COURSE_FILE, type Task } from './course';
 import { readmeOf } from './readme';
 import { SOLUTIONS_2024 } from './samples-2024';
@@ -28,6 +29,34 @@ function bareSkeleton({ title, checks }: Task): string {
   return [`# ${title}. README.md has the task.\n`, ...parts].join('\n');
 }
 
+export const skeletonOf = (task: Task): string => task.skeleton ?? bareSkeleton(task);
+
+/** In a project, the path of a model may be that of the student's own file, which has to be packed. */
+function withoutModels(text: string, tasks: readonly Task[]): string {
+  return tasks.reduce(
+    (rest, { model }, index) =>
+      model ? applyEdits(rest, modify(rest, ['tasks', index, 'model'], undefined, {})) : rest,
+    text,
+  );
+}
+
+/** The course file's reader sees to it that no model is named twice. This is about copies, and about where it lies. */
+function refuseModels(folder: string, files: ReadonlyMap<string, string>, { source, tasks }: Course): void {
+  const wordsOf = (text: string): string => text.replace(/\s+/g, ' ').trim();
+  if (!source || pathKey(folder) === pathKey(dirname(source.path))) return;
+  for (const { id, model } of tasks) {
+    if (!model || !disk.isFile(model.path)) continue;
+    if (pathKey(model.path).startsWith(join(pathKey(folder), sep)))
+      throw new UserError(`The model solution of the task ${id} lies in ${folder}. Choose another folder to hand out.`);
+    const solution = wordsOf(disk.read(model.path).text);
+    const [copy] = [...files].find(([, text]) => wordsOf(text) === solution) ?? [];
+    if (copy !== undefined)
+      throw new UserError(
+        `Students would get ${copy}, which has the same text as the model solution of the task ${id}.`,
+      );
+  }
+}
+
 /** A teacher's course goes along, so that the project can be checked wherever it is taken. */
 function courseFiles({ source, material, tasks }: Course): [string, string][] {
   if (!source) return [];
@@ -42,7 +71,7 @@ function courseFiles({ source, material, tasks }: Course): [string, string][] {
     throw new UserError(
       `${source.path} needs ${outside}, which lies outside its folder and so cannot go into a project.`,
     );
-  return [[COURSE_FILE, source.text], ...files];
+  return [[COURSE_FILE, withoutModels(source.text, tasks)], ...files];
 }
 
 function projectFiles(course: Course, withSolutions: boolean): Map<string, string> {
@@ -52,7 +81,7 @@ function projectFiles(course: Course, withSolutions: boolean): Map<string, strin
   const configurations: object[] = [{ type: 'rvlab', request: 'launch', name: 'Current file' }];
   for (const task of course.tasks) {
     files.set(task.configPath, task.config.text);
-    files.set(task.kernelPath, withSolutions ? SOLUTIONS_2024[task.id] : (task.skeleton ?? bareSkeleton(task)));
+    files.set(task.kernelPath, withSolutions ? SOLUTIONS_2024[task.id] : skeletonOf(task));
     for (const [path, { text }] of task.programs) files.set(path, text);
     configurations.push({
       type: 'rvlab',
@@ -71,7 +100,9 @@ export interface Made {
 }
 
 export function newProject(folder: string, course: Course, withSolutions = false): Made {
-  return writeMissing(folder, projectFiles(course, withSolutions));
+  const files = projectFiles(course, withSolutions);
+  refuseModels(folder, files, course);
+  return writeMissing(folder, files);
 }
 
 /** A file that exists is kept as it is. */

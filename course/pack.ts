@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { attempt, UserError } from '../base/support/user-error';
@@ -11,8 +11,11 @@ import { isAssemblyPath } from '../toolchain/project/file-access';
 import { loadConfig } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
 import type { TaskReport } from './check-task';
+import { COURSE_FILE } from './course';
 import { coursesToExpect } from './courses';
-import { CONTRIBUTIONS } from './new-project';
+import { type Outline, outlineOf } from './file/outline';
+import { CONTRIBUTIONS, courseFileIn } from './new-project';
+import { isFolder, programsIn, workIn } from './packing-list';
 import { tallyOf } from './reports/text';
 
 export interface Packed {
@@ -24,8 +27,6 @@ export interface Packed {
   readonly contributions?: string;
 }
 
-const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-
 function timestamp(time: Date): string {
   const [month, ...rest] = [
     time.getMonth() + 1,
@@ -36,6 +37,8 @@ function timestamp(time: Date): string {
   ].map((part) => String(part).padStart(2, '0'));
   return `${time.getFullYear()}${month}${rest[0]}_${rest.slice(1).join('')}`;
 }
+
+const isRefused = (problem: Problem): boolean => isError(problem) || PROBLEM_KINDS[problem.code] === 'portability';
 
 /** Each file is judged under the project's configs or the handout's, whatever they say about portability warnings. */
 function courseProblems(folder: string, names: readonly string[]): Problem[] {
@@ -54,18 +57,15 @@ function courseProblems(folder: string, names: readonly string[]): Problem[] {
       assembleEntry(disk.read(join(folder, name)), config.programs[0], config, disk);
     return program.problems;
   });
-  return distinctProblems(
-    problems.filter((problem) => isError(problem) || PROBLEM_KINDS[problem.code] === 'portability'),
-  );
+  return distinctProblems(problems.filter(isRefused));
 }
 
-/** Links are followed, except to a folder that the walk is in already. */
-function namesBelow(root: string, name: string, entered: readonly string[]): string[] {
-  const path = join(root, name);
-  if (!isFolder(path)) return [name];
-  const key = pathKey(path);
-  if (entered.includes(key)) return [];
-  return readdirSync(path).flatMap((child) => namesBelow(root, `${name}/${child}`, [...entered, key]));
+/** A teacher's course is graded with RV Lab's own assembler, under the configs of its tasks. */
+function taskProblems({ configs }: Outline): Problem[] {
+  const problems = configs.flatMap(
+    (path) => loadConfig(disk.read(path), disk).programs.find(({ isOs }) => isOs)?.problems ?? [],
+  );
+  return distinctProblems(problems.filter(isRefused));
 }
 
 /** Headings and comments are no one's own words either, which also tells most templates of a course. */
@@ -87,24 +87,27 @@ export function failingTasks(reports: readonly TaskReport[]): string | undefined
 }
 
 export function isProject(folder: string): boolean {
-  return isFolder(join(folder, 'programs'));
+  return isFolder(join(folder, 'programs')) || courseFileIn(folder) !== undefined;
 }
 
 /** Writes `submissions/submission_YYYYMMDD_HHMMSS.zip`, and never over an earlier one. */
 export function pack(folder: string): Packed {
-  if (!isProject(folder)) throw new UserError(`${folder} has no folder programs/ to pack.`);
+  if (!isProject(folder)) throw new UserError(`${folder} has no folder programs/ to pack, and no ${COURSE_FILE}.`);
   try {
-    const files = [...namesBelow(folder, 'programs', [pathKey(folder)]).sort(), 'CONTRIBUTIONS.md'].filter((name) =>
-      disk.isFile(join(folder, name)),
-    );
-    const problems = courseProblems(folder, files);
+    const course = courseFileIn(folder);
+    const outline = course === undefined ? undefined : outlineOf(disk.read(course), disk);
+    const contributions = join(folder, 'CONTRIBUTIONS.md');
+    const work = outline ? workIn(folder, outline) : programsIn(folder);
+    const files = disk.isFile(contributions) ? [...work, 'CONTRIBUTIONS.md'] : work;
+    const problems = outline ? taskProblems(outline) : courseProblems(folder, files);
     const zip = zipSync(Object.fromEntries(files.map((name) => [name, readFileSync(join(folder, name))])));
     const pathAt = (time: number): string => join(folder, 'submissions', `submission_${timestamp(new Date(time))}.zip`);
     let time = Date.now();
     while (existsSync(pathAt(time))) time += 1000;
     mkdirSync(join(folder, 'submissions'), { recursive: true });
     writeFileSync(pathAt(time), zip, { flag: 'wx' });
-    return { path: pathAt(time), files, problems, contributions: complaintAbout(join(folder, 'CONTRIBUTIONS.md')) };
+    // Only the editions ask for that file.
+    return { path: pathAt(time), files, problems, contributions: outline ? undefined : complaintAbout(contributions) };
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(`Cannot pack ${folder}: ${reasonOf(error)}.`);
   }

@@ -101,7 +101,7 @@ export function servicesSection(): string {
 }
 
 /** What a new project tells its student. */
-export function readmeOf({ name, tasks, pointsNote }: Course): string {
+export function readmeOf({ name, source, tasks, pointsNote }: Course): string {
   const configs = tasks.map(({ config }) => parseConfig(new ProblemList(config)));
   const noun = configs.every(({ board }) => board === 'course') ? 'kernel' : 'program';
   const rows = tasks.map(
@@ -113,6 +113,9 @@ export function readmeOf({ name, tasks, pointsNote }: Course): string {
     `Open a task's config or ${noun} and press F5 to run it; the Debug Console is the keyboard and the display. The Testing\nview checks your ${noun}s, as \`rvlab check ${tasks[0].configPath}\` does.`,
     [`| Task | ${noun === 'kernel' ? 'Kernel' : 'Program'} | Points |`, '|---|---|---|', ...rows].join('\n'),
     `${pointsNote === undefined ? '' : `${pointsNote} `}A task earns the share of its checks that pass, and nothing while an essential one fails.`,
+    ...(source
+      ? ['To hand in your work, run `rvlab pack` or **RV Lab: Pack Submission**. That makes a zip in `submissions/`.']
+      : []),
     ...tasks.map(taskSection),
     ...configs
       .filter(({ board }) => board === 'course')

@@ -1,4 +1,6 @@
+import type { Explanation } from '../../analysis/findings/explanation';
 import type { Call } from '../../base/board/calls';
+import type { Project } from '../../toolchain/project/load-project';
 import type { Exercise } from './exercise';
 import { Failure, Untested } from './failure';
 import type { Observation } from './observation';
@@ -14,6 +16,8 @@ export interface Check {
   readonly judge?: (run: Observation, scenario: Scenario) => string | void;
   /** On the plain board, in place of scenarios and their judge. */
   readonly exercise?: Exercise;
+  /** Looks at the source. If it finds something, the check fails whatever a run shows. */
+  readonly inspect?: (student: Project) => Explanation | undefined;
   /** What goes wrong here is only remarked on. */
   readonly isAdvice?: boolean;
   /** Its share of the points, against the other checks'. 1 if absent. */

@@ -6,6 +6,7 @@ import { registerName } from '../../base/isa/registers';
 import type { Sentence } from '../../base/support/catalogue';
 import { count, ordinal, times } from '../../base/support/wording';
 import { SourceMap } from '../../toolchain/project/source-map';
+import { type Content, shownNumber, wrongContent, type WrongContent } from './contents';
 import { expectUserMode, showBytes } from './expectations';
 import { Failure, Untested } from './failure';
 import { labelAddresses } from './labels';
@@ -48,8 +49,6 @@ export function expectAvoided({ reached }: Observation, labels: readonly string[
   }
 }
 
-const shown = (value: number): string => (Math.abs(value) < 0x1000 ? String(value) : hex(value));
-
 function expectValues(
   edge: Edge,
   values: ReadonlyMap<number, number>,
@@ -58,7 +57,11 @@ function expectValues(
   for (const [register, value] of values)
     if (edge.registers[register] !== value)
       throw new Failure(
-        said({ name: registerName(register), wanted: shown(value), actual: shown(edge.registers[register]) }),
+        said({
+          name: registerName(register),
+          wanted: shownNumber(value),
+          actual: shownNumber(edge.registers[register]),
+        }),
         edge,
         { kind: 'value', place: register },
       );
@@ -85,8 +88,8 @@ export function expectResults(run: Observation, results: readonly ReadonlyMap<nu
 }
 
 /** A word that is never written has no trail to follow, and is a case of something not done. */
-function wrongWord(run: Observation, address: number, said: Sentence, isWritten: boolean): Failure {
-  return new Failure(said, run.end, isWritten ? { kind: 'value', place: memoryPlace(address) } : undefined);
+function wrongWord(run: Observation, { address, said, isWritten, texts }: WrongContent): Failure {
+  return new Failure(said, run.end, isWritten ? { kind: 'value', place: memoryPlace(address) } : undefined, texts);
 }
 
 function lastOf(run: Observation): NonNullable<Observation['last']> {
@@ -94,17 +97,13 @@ function lastOf(run: Observation): NonNullable<Observation['last']> {
   return run.last;
 }
 
-export function expectWords(run: Observation, expected: readonly (readonly [address: number, word: number])[]): void {
-  const { words } = lastOf(run);
-  expected.forEach(([address, word], index) => {
-    if (words[index] !== (word | 0))
-      throw wrongWord(
-        run,
-        address,
-        shortfall('wrong-word', { address: hex(address), wanted: shown(word | 0), actual: shown(words[index]) }),
-        words[index] !== 0,
-      );
-  });
+/** `watched` has all that the run has looked at, in the order of its record. */
+export function expectContents(run: Observation, expected: readonly Content[], watched: readonly Content[]): void {
+  const { contents } = lastOf(run);
+  for (const content of expected) {
+    const wrong = wrongContent(content, contents[watched.indexOf(content)], run.project);
+    if (wrong) throw wrongWord(run, wrong);
+  }
 }
 
 /** `colours` is row by row, with a gap where any colour will do. */
@@ -117,17 +116,16 @@ export function expectPixels(run: Observation, colours: readonly (number | undef
   if (index === undefined) return;
   const name = (colour = 0): string => `0x${colour.toString(16).padStart(6, '0')}`;
   const place = `(${index % SCREEN_SIDE}, ${Math.floor(index / SCREEN_SIDE)})`;
-  throw wrongWord(
-    run,
-    (run.project.config.pixels ?? 0) + 4 * index,
-    shortfall(wrong.length > 1 ? 'wrong-pixels' : 'wrong-pixel', {
+  throw wrongWord(run, {
+    address: (run.project.config.pixels ?? 0) + 4 * index,
+    said: shortfall(wrong.length > 1 ? 'wrong-pixels' : 'wrong-pixel', {
       place,
       wanted: name(colours[index]),
       actual: name(pixels[index]),
       pixels: wrong.length,
     }),
-    pixels[index] !== 0,
-  );
+    isWritten: pixels[index] !== 0,
+  });
 }
 
 /** The stays in which another program than the last one runs. */

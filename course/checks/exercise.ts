@@ -1,6 +1,7 @@
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { CALLEE_SAVED, Register } from '../../base/isa/registers';
 import type { Project } from '../../toolchain/project/load-project';
+import { type Content, initialMemoryWith, type Word } from './contents';
 
 /** A number, or what a pointer leads to. */
 export type Argument = number | Uint8Array;
@@ -8,17 +9,20 @@ export type Argument = number | Uint8Array;
 /** What a check on the plain board does with a program, and expects of it. In any case the run has to end without a fault. */
 export interface Exercise {
   readonly keys: string;
-  readonly memory: readonly (readonly [address: number, word: number])[];
+  /** The task's initial memory, and what goes on top of it. */
+  readonly memory: readonly Word[];
+  readonly contents: readonly Content[];
   readonly cycles: number;
   /** In place of running the program from its start. */
   readonly call?: { readonly label: string; readonly arguments: readonly Argument[] };
   readonly display?: Uint8Array;
   readonly displayEnds?: Uint8Array;
   readonly exitCode?: number;
-  readonly returns?: number;
+  /** By register. */
+  readonly returns: ReadonlyMap<number, number>;
   /** By the argument's place: what its pointer leads to afterwards. */
   readonly argumentsAfter: readonly (Uint8Array | undefined)[];
-  readonly wordsAfter: readonly (readonly [address: number, word: number])[];
+  readonly contentsAfter: readonly Content[];
   readonly keepsConvention: boolean;
 }
 
@@ -35,8 +39,9 @@ function wordsOf(argument: Argument, index: number): [address: number, word: num
 }
 
 /** Gives nothing if the program lacks the function. */
-export function exerciseProject(student: Project, { call, memory }: Exercise): Project | undefined {
-  const config = { ...student.config, initialMemory: [...memory, ...(call?.arguments.flatMap(wordsOf) ?? [])] };
+export function exerciseProject(student: Project, { call, memory, contents }: Exercise): Project | undefined {
+  const words = initialMemoryWith(contents, { ...student, config: { ...student.config, initialMemory: memory } });
+  const config = { ...student.config, initialMemory: [...words, ...(call?.arguments.flatMap(wordsOf) ?? [])] };
   if (!call) return { ...student, config };
   const label = student.programs[0].symbols.find(call.label);
   if (label?.kind !== 'label' || label.isData) return undefined;

@@ -33,7 +33,12 @@ export interface Observation {
   readonly reached: ReadonlyMap<string, Edge>;
   readonly resets: number;
   /** Only when the run is over, and for a scenario with a `watch`. */
-  readonly last?: { readonly words: readonly number[]; readonly pixels: readonly number[]; readonly isIdle: boolean };
+  readonly last?: {
+    /** The bytes in the place of each of the watch's contents. */
+    readonly contents: readonly (readonly number[])[];
+    readonly pixels: readonly number[];
+    readonly isIdle: boolean;
+  };
   /** The first store of machine mode outside the memory that it may write. */
   readonly strayStore?: Moment & { readonly target: number };
 }

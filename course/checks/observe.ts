@@ -10,6 +10,7 @@ import { DataMemory, Page } from '../../emulator/memory/data-memory';
 import { addressesOf } from '../../toolchain/assembler/program';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
+import { foundFor } from './contents';
 import { type Failure, type Moment, Untested } from './failure';
 import { labelAddresses } from './labels';
 import type { Edge, Observation, Stay } from './observation';
@@ -163,11 +164,13 @@ export class Observer {
     };
   }
 
-  private lastState({ words, showsPixels }: Watch): Observation['last'] {
+  private lastState({ contents, showsPixels }: Watch): Observation['last'] {
     const { machine } = this;
     const peek = (address: number): number => machine.peek(address, 4);
     return {
-      words: words.map(peek),
+      contents: contents.map((content) =>
+        foundFor(content, this.project, (address, size) => machine.peek(address, size)),
+      ),
       pixels: (showsPixels ? machine.board.pixels?.screen(peek) : undefined) ?? [],
       isIdle: machine.hart.mode === Mode.Machine && presentWait(machine)?.isPolling === false,
     };

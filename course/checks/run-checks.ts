@@ -96,8 +96,10 @@ export class Checker {
         message: `Not run, since the ${this.subject} does not assemble.`,
         blockedBy: ASSEMBLES.name,
       };
-    if (check.exercise) {
-      const { passed, message, ...failure } = runExercise(this.project, check.exercise);
+    const found = check.inspect?.(this.project);
+    const own = found ? { passed: false, ...found } : check.exercise && runExercise(this.project, check.exercise);
+    if (own) {
+      const { passed, message, ...failure } = own;
       return {
         name,
         title: check.title,

@@ -5,8 +5,7 @@ import { type Explanation, explanationOf, trailStepOf, withSymptom } from '../..
 import { FINDING_KINDS, type FindingCode } from '../../analysis/findings/finding';
 import { type RunWatch, watchRun } from '../../analysis/findings/findings';
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';
-import { hex } from '../../base/isa/numbers';
-import { Register } from '../../base/isa/registers';
+import { Register, registerName } from '../../base/isa/registers';
 import { count, quoted } from '../../base/support/wording';
 import type { Machine, StopReason } from '../../emulator/machine/machine';
 import { machineFor } from '../../emulator/machine/machines';
@@ -14,6 +13,8 @@ import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { type Comparison, comparisonOf } from './comparison';
+import { foundFor, wrongContent } from './contents';
+import { courseSentence } from './course-sentences';
 import { addressOfArgument, type Exercise, exerciseProject } from './exercise';
 import { showBytes } from './expectations';
 import type { CheckResult } from './results';
@@ -39,7 +40,7 @@ class Attempt {
   private readonly shown: { byte: number; address: number; cycle: number }[] = [];
 
   constructor(
-    project: Project,
+    private readonly project: Project,
     private readonly exercise: Exercise,
   ) {
     const machine = (this.machine = machineFor(imageOf(project)));
@@ -61,7 +62,7 @@ class Attempt {
   get shortfall(): Shortfall | undefined {
     const wrongText = this.ofDisplay();
     const isEarly = wrongText !== undefined && wrongText.cycle < this.atEnd('').cycle;
-    return isEarly ? wrongText : (this.ofEnding() ?? wrongText ?? this.ofValues());
+    return isEarly ? wrongText : (this.ofEnding() ?? wrongText ?? this.ofValues() ?? this.ofContents());
   }
 
   private atEnd(message: string, place?: Place): Shortfall {
@@ -111,15 +112,23 @@ class Attempt {
 
   private ofValues(): Shortfall | undefined {
     const { machine } = this;
-    const { call, returns, exitCode, argumentsAfter, wordsAfter } = this.exercise;
-    const result = machine.hart.registers[Register.A0];
+    const { call, returns, exitCode, argumentsAfter } = this.exercise;
     const hasExited = !call || machine.board.exitCode !== undefined;
     if (exitCode !== undefined && (!hasExited || machine.exitCode !== exitCode))
       return this.atEnd(
         `Expected the exit code ${exitCode}, but ${hasExited ? `it was ${machine.exitCode}` : `${call?.label} returned`}.`,
       );
-    if (returns !== undefined && result !== returns)
-      return this.atEnd(`Expected ${call?.label} to return ${returns}, but it returned ${result}.`, Register.A0);
+    for (const [register, wanted] of returns) {
+      const actual = machine.hart.registers[register];
+      if (actual === wanted) continue;
+      const facts = { function: call?.label ?? '', name: registerName(register), wanted, actual };
+      return this.atEnd(
+        returns.size === 1 && register === Register.A0
+          ? `Expected ${facts.function} to return ${wanted}, but it returned ${actual}.`
+          : courseSentence('wrong-return', facts).text,
+        register,
+      );
+    }
     for (const [index, bytes] of argumentsAfter.entries()) {
       const start = addressOfArgument(index);
       const offset = bytes?.findIndex((byte, place) => machine.peek(start + place, 1) !== byte) ?? -1;
@@ -135,12 +144,21 @@ class Attempt {
         memoryPlace(start + (offset & ~3)),
       );
     }
-    const [address, word] = wordsAfter.find(([at, wanted]) => machine.peek(at) !== (wanted | 0)) ?? [];
-    if (address === undefined) return undefined;
-    return this.atEnd(
-      `Expected the word at ${hex(address)} to end as ${(word ?? 0) | 0}, but it was ${machine.peek(address)}.`,
-      memoryPlace(address),
-    );
+    return undefined;
+  }
+
+  private ofContents(): Shortfall | undefined {
+    const { machine, project } = this;
+    for (const content of this.exercise.contentsAfter) {
+      const found = foundFor(content, project, (address, size) => machine.peek(address, size));
+      const wrong = wrongContent(content, found, project);
+      if (wrong)
+        return {
+          ...this.atEnd(wrong.said.text, memoryPlace(wrong.address)),
+          comparison: wrong.texts && comparisonOf(...wrong.texts),
+        };
+    }
+    return undefined;
   }
 }
 
@@ -167,6 +185,15 @@ function explain(shortfall: Shortfall, { watch, map }: Attempt): Explanation {
     trail: [...origins.slice(-4), ...explanation.trail],
     alsoAt: remarks.length > 0 ? remarks : undefined,
   };
+}
+
+/** Only the verdict, and the cycles that it took. */
+export function tryExercise(student: Project, exercise: Exercise): { passed: boolean; cycles: number } {
+  const project = exerciseProject(student, exercise);
+  if (!project) return { passed: false, cycles: 0 };
+  const { shortfall, watch, machine } = new Attempt(project, exercise);
+  const isBreached = exercise.keepsConvention && watch.findings.list.length > 0;
+  return { passed: !shortfall && !isBreached, cycles: machine.hart.cycle };
 }
 
 export function runExercise(student: Project, exercise: Exercise): Omit<CheckResult, 'name' | 'title'> {

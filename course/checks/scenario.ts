@@ -2,6 +2,7 @@ import type { Interrupt } from '../../base/isa/causes';
 import type { SourceText } from '../../base/text/source-text';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { FileAccess } from '../../toolchain/project/file-access';
+import type { Content } from './contents';
 
 /** What the programs of a course file can refer to. */
 export interface Scope {
@@ -23,7 +24,7 @@ export interface Watch {
   characters: number;
   /** It is over at any of these. */
   avoids: string[];
-  words: number[];
+  contents: Content[];
   showsPixels: boolean;
   writable?: AddressSpan;
 }

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { registerNumber } from '../../base/isa/registers';
+import { Register, registerNumber } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import { grouped, quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
@@ -15,6 +15,8 @@ export class CourseReader extends JsonReader {
   readonly folder: string;
   /** By path, so that a file that is named twice is one and the same. */
   readonly material = new Map<string, SourceText>();
+  /** The course's names for numbers. */
+  readonly constants = new Map<string, number>();
 
   constructor(
     problems: ProblemList,
@@ -100,11 +102,13 @@ export class CourseReader extends JsonReader {
     }));
   }
 
-  words(field: Field | undefined): [address: number, word: number][] {
-    return this.entries(field, 'An address').map(({ key, value }) => [
-      this.address(key, 1) ?? 0,
-      this.word(value) ?? 0,
-    ]);
+  /** By register. A bare number is `a0`'s, and `null` asks for nothing. */
+  values(field: Field | undefined): Map<number, number> {
+    if (!field || field.node.type === 'null') return new Map();
+    if (field.node.type !== 'object') return new Map([[Register.A0, (this.word(field) ?? 0) | 0]]);
+    return new Map(
+      this.entries(field, 'A register').map(({ key, value }) => [this.register(key) ?? 0, (this.word(value) ?? 0) | 0]),
+    );
   }
 
   /** Reports the second of two items with the same name. */

@@ -3,9 +3,10 @@ import { Interrupt } from '../../base/isa/causes';
 import { count, didYouMean, nearestName, printable, quoted } from '../../base/support/wording';
 import { isError, reportOf } from '../../base/text/problems';
 import type { Field } from '../../toolchain/config/json-reader';
-import { spanOf } from '../../toolchain/config/json-syntax';
 import type { Project } from '../../toolchain/project/load-project';
 import type { Check, CheckSet } from '../checks/check';
+import { initialMemoryWith } from '../checks/contents';
+import { forbiddenUse, missingLabel } from '../checks/inspect';
 import { labelAddresses } from '../checks/labels';
 import { stringAt } from '../checks/programs';
 import { ASSEMBLES } from '../checks/results';
@@ -14,12 +15,15 @@ import { scenarioProject } from '../checks/scenario-project';
 import { BUILT_IN_CHECKS } from '../tasks';
 import { HINTS } from '../tasks/hints';
 import type { CourseReader, Fields } from './course-reader';
-import { EXERCISE_KEYS, readExercise } from './read-exercise';
-import { readExpectations } from './vocabulary';
+import { CONTENT_KEYS, contentsIn, type ListedContent } from './read-contents';
+import { EXERCISE_EXPECTATIONS, EXERCISE_KEYS, readExercise } from './read-exercise';
+import { readForbidden } from './read-forbidden';
+import { readExpectations, VOCABULARY } from './vocabulary';
 
 const SHARED_KEYS = ['name', 'title', 'hint', 'weight', 'essential', 'remark'];
-const SCENARIO_KEYS = ['programs', 'keys', 'keysAt', 'memory', 'strings', 'delay', 'cycles', 'expect'];
+const SCENARIO_KEYS = ['programs', 'keys', 'keysAt', ...CONTENT_KEYS, 'delay', 'cycles', 'expect'];
 export const CHECK_KEYS = [...SHARED_KEYS, 'builtIn', ...SCENARIO_KEYS];
+export const EXPECTATIONS = [...Object.keys(VOCABULARY), 'forbids'];
 
 const DEFAULT_CYCLES = 100_000;
 const MAX_CYCLES = 10_000_000;
@@ -69,7 +73,7 @@ function readBuiltIn(field: Field, { json, project }: Setting): { check: Check; 
 function verifyPrograms(
   scenario: Scenario,
   fields: readonly Field[],
-  labels: readonly Field[],
+  { labels, contents }: { labels: readonly Field[]; contents: readonly ListedContent[] },
   owner: Field,
   { json, project }: Setting,
 ): void {
@@ -79,17 +83,49 @@ function verifyPrograms(
     const { file, line, message } = error ? reportOf(error) : { file: '', line: 0, message: '' };
     if (error) json.reject(fields[index] ?? owner, `${basename(file)}:${line}: ${message}`);
   });
-  for (const field of errors.some(Boolean) ? [] : labels) {
-    const label = String(field.node.value);
-    if (field.node.type === 'string' && !label.startsWith('os:') && labelAddresses(label, loaded).length === 0)
+  if (errors.some(Boolean)) return;
+  const named = [
+    ...labels.flatMap((field) => (field.node.type === 'string' ? { field, label: String(field.node.value) } : [])),
+    ...contents.flatMap(({ field, label }) => (label === undefined ? [] : { field, label })),
+  ];
+  for (const { field, label } of named.filter((one) => !one.label.startsWith('os:'))) {
+    const places = new Set(labelAddresses(label, loaded)).size;
+    if (places === 0)
       json.reject(
         field,
         `None of the check's programs has the label ${quoted(label)}. One of the kernel is written "os:${label.replace(/.*:/, '')}".`,
       );
+    else if (places > 1 && !labels.includes(field))
+      json.reject(
+        field,
+        `Several of the check's programs have the label ${quoted(label)}. Say which one you mean, as in "${loaded.programs[1].name}:${label}".`,
+      );
   }
 }
 
-function readScenarioCheck(fields: Fields, owner: Field, setting: Setting): Pick<Check, 'scenarios' | 'judge'> {
+/** A string at a bare address is followed by bytes that are not zero, to show a kernel that reads past its end. */
+function withContents(scenario: Scenario, given: readonly ListedContent[], { json, project }: Setting): Scenario {
+  for (const { field } of given.filter(({ label }) => label?.startsWith('os:')))
+    json.reject(
+      field,
+      "A check cannot fill a kernel's own memory. Use an address, or a label of the check's programs.",
+    );
+  const padded = given.filter(({ kind, label }) => kind === 'string' && label === undefined);
+  const initialMemory = [
+    ...project.config.initialMemory,
+    ...padded.flatMap(({ offset, bytes }) => stringAt(offset, String.fromCharCode(...bytes.subarray(0, -1)))),
+  ];
+  const rest = given.filter((content) => !padded.includes(content));
+  // Whole words at bare addresses need no program to be assembled.
+  const loaded = rest.every(({ kind, label }) => kind === 'word' && label === undefined)
+    ? project
+    : scenarioProject(project, scenario);
+  return { ...scenario, memory: initialMemoryWith(rest, { ...loaded, config: { ...loaded.config, initialMemory } }) };
+}
+
+type OwnCheck = Pick<Check, 'scenarios' | 'judge' | 'exercise' | 'inspect'>;
+
+function readScenarioCheck(fields: Fields, expected: Fields, owner: Field, setting: Setting): OwnCheck {
   const { json, project, scope } = setting;
   const { config } = project;
   const listed = project.programs.slice(1).map(({ source }) => source);
@@ -98,15 +134,12 @@ function readScenarioCheck(fields: Fields, owner: Field, setting: Setting): Pick
   const surplus = programFields.at(listed.length);
   if (surplus) json.reject(surplus, `The task's config has a place for only ${count(listed.length, 'user program')}.`);
 
-  const watch: Watch = { reaches: [], avoids: [], characters: 0, words: [], showsPixels: false };
+  const watch: Watch = { reaches: [], avoids: [], characters: 0, contents: [], showsPixels: false };
   const labels: Field[] = [];
-  const expectations = json.required(fields, 'expect', owner);
-  const judge =
-    expectations && readExpectations(expectations, { json, watch, config, labels, programNames: scope.names });
+  const contents: ListedContent[] = [];
+  const judge = readExpectations(expected, { json, watch, config, labels, contents, programNames: scope.names });
+  const before = contentsIn(fields, json);
   const encoded = (field: Field): number[] => [...new TextEncoder().encode(json.string(field))];
-  const strings = json
-    .entries(fields.get('strings'), 'An address')
-    .flatMap(({ key, value }) => stringAt(json.address(key, 1) ?? 0, String.fromCharCode(...encoded(value))));
   const keys = json.entries(fields.get('keysAt'), 'A cycle').map(({ key, value }) => {
     const bytes = encoded(value);
     if (bytes.length !== 1) json.invalid(value, 'one ASCII character');
@@ -118,22 +151,53 @@ function readScenarioCheck(fields: Fields, owner: Field, setting: Setting): Pick
     watch,
     keys,
     typed: json.string(fields.get('keys')),
-    memory: [...config.initialMemory, ...strings, ...json.words(fields.get('memory'))],
     displayDelay: json.cycles(fields.get('delay')) ?? config.displayDelay,
     cycles: Math.floor(json.number(fields.get('cycles'), 1, MAX_CYCLES) ?? DEFAULT_CYCLES),
-    interrupt:
-      expectations && /"(takesTurns|turnLength)"/.test(json.problems.source.slice(spanOf(expectations.node)))
-        ? Interrupt.Timer
-        : undefined,
+    interrupt: expected.has('takesTurns') || expected.has('turnLength') ? Interrupt.Timer : undefined,
   };
-  if (setting.isThorough && given.every(Boolean)) verifyPrograms(scenario, programFields, labels, owner, setting);
-  return { scenarios: [scenario], judge: (run) => judge?.(run) };
+  if (setting.isThorough && given.every(Boolean))
+    verifyPrograms(scenario, programFields, { labels, contents: [...before, ...contents] }, owner, setting);
+  return {
+    scenarios: [withContents(scenario, before, setting)],
+    judge,
+    inspect: (student) => missingLabel(student, contents),
+  };
+}
+
+function readPlainCheck(fields: Fields, expected: Fields, _: Field, { json, project }: Setting): OwnCheck {
+  const exercise = readExercise(fields, expected, project.config.initialMemory, json);
+  const contents = [...exercise.contents, ...exercise.contentsAfter];
+  return { scenarios: [], exercise, inspect: (student) => missingLabel(student, contents) };
+}
+
+/** One that only forbids instructions, and says nothing of a run, needs none. */
+function readOwnCheck(fields: Fields, owner: Field, setting: Setting): OwnCheck {
+  const { json } = setting;
+  const { board, dialect } = setting.project.config;
+  const isPlain = board === 'plain';
+  const expectField = json.required(fields, 'expect', owner);
+  const expected = json.object(expectField, isPlain ? EXERCISE_EXPECTATIONS : EXPECTATIONS);
+  // On the plain board, an empty `memory` is allowed beside other expectations.
+  const parts = [...expected.values()].filter(({ key }) => !isPlain || key !== 'memory');
+  for (const part of expectField ? [expectField, ...parts] : [])
+    if (part.node.type === 'object' && part.node.children?.length === 0)
+      json.reject(part, `${part.key} is empty, so ${isPlain ? 'nearly every program' : 'every kernel'} would pass it.`);
+  const forbidden = readForbidden(expected.get('forbids'), dialect, json);
+  const needsRun =
+    !expected.has('forbids') ||
+    expected.size > 1 ||
+    [...fields.keys()].some((key) => key !== 'expect' && !SHARED_KEYS.includes(key));
+  const own: OwnCheck = needsRun
+    ? (isPlain ? readPlainCheck : readScenarioCheck)(fields, expected, owner, setting)
+    : { scenarios: [] };
+  if (forbidden.length === 0) return own;
+  return { ...own, inspect: (student) => forbiddenUse(student, forbidden) ?? own.inspect?.(student) };
 }
 
 /** A bare text is the name of a built-in check. */
 export function readCheck(field: Field, setting: Setting): ListedCheck | undefined {
   const { json } = setting;
-  const { board, initialMemory } = setting.project.config;
+  const { board } = setting.project.config;
   if (board === 'plain' && field.node.type === 'string')
     return json.reject(field, 'The built-in checks are for kernels, and this task is on the plain board.');
   const keys = board === 'plain' ? [...SHARED_KEYS, ...EXERCISE_KEYS] : CHECK_KEYS;
@@ -146,11 +210,7 @@ export function readCheck(field: Field, setting: Setting): ListedCheck | undefin
 
   const nameField = builtIn ? fields.get('name') : json.required(fields, 'name', field);
   const name = json.name(nameField) ?? builtIn?.check.name;
-  const own =
-    builtIn?.check ??
-    (board === 'plain'
-      ? { scenarios: [], exercise: readExercise(fields, field, initialMemory, json) }
-      : readScenarioCheck(fields, field, setting));
+  const own = builtIn?.check ?? readOwnCheck(fields, field, setting);
   const isAdvice = json.boolean(fields.get('remark')) ?? builtIn?.check.isAdvice;
   const isEssential = json.boolean(fields.get('essential')) ?? false;
   if (isAdvice && isEssential) json.reject(field, 'A check that only remarks cannot be essential.');

@@ -33,12 +33,9 @@ export function readCourse(
   json.choice(required('format'), [String(FORMAT)]);
 
   const name = printable(json.text(required('name')) ?? '');
-  const constants = new Map(
-    json
-      .entries(top.get('constants'), 'A name')
-      .map(({ key, value }) => [json.text(key) ?? '', (json.word(value) ?? 0) | 0]),
-  );
-  const setting = { json, constants, isThorough, calls: readCalls(json, top.get('calls')) ?? [] };
+  for (const { key, value } of json.entries(top.get('constants'), 'A name'))
+    json.constants.set(json.text(key) ?? '', (json.word(value) ?? 0) | 0);
+  const setting = { json, isThorough, calls: readCalls(json, top.get('calls')) ?? [] };
   const tasksField = required('tasks');
   const items = json.array(tasksField, 'A task');
   if (tasksField?.node.children?.length === 0) json.reject(tasksField, 'A course needs at least one task.');
@@ -47,6 +44,14 @@ export function readCourse(
     return task ? { name: task.id, field, task } : [];
   });
   json.unique(tasks, 'task');
+  const keyOf = (path: string): string => files.keyOf?.(path) ?? path;
+  for (const { model } of tasks.map(({ task }) => task))
+    if (model && [...json.material.keys()].some((path) => keyOf(path) === keyOf(model.path)))
+      json.problems.add(
+        'course-invalid',
+        model.span,
+        'Students would get this model solution, because a skeleton, a config or a check uses the same file.',
+      );
   const pointsNote = json.text(top.get('pointsNote'));
   return {
     course: {

@@ -2,16 +2,18 @@ import { grouped } from '../../base/support/wording';
 import type { Field } from '../../toolchain/config/json-reader';
 import { type Argument, type Exercise, MAX_ARGUMENT_BYTES, MAX_ARGUMENTS } from '../checks/exercise';
 import type { CourseReader, Fields } from './course-reader';
+import { CONTENT_KEYS, contentsIn } from './read-contents';
 
-export const EXERCISE_KEYS = ['keys', 'memory', 'cycles', 'call', 'arguments', 'expect'];
+export const EXERCISE_KEYS = ['keys', ...CONTENT_KEYS, 'cycles', 'call', 'arguments', 'expect'];
 export const EXERCISE_EXPECTATIONS = [
   'display',
   'displayEnds',
   'exitCode',
   'returns',
   'arguments',
-  'memory',
+  ...CONTENT_KEYS,
   'convention',
+  'forbids',
 ];
 
 const DEFAULT_CYCLES = 1_000_000;
@@ -43,14 +45,10 @@ function readArgument(field: Field, json: CourseReader): Argument {
 /** A check of a task on the plain board. */
 export function readExercise(
   fields: Fields,
-  owner: Field,
+  expected: Fields,
   initialMemory: Exercise['memory'],
   json: CourseReader,
 ): Exercise {
-  const expectField = json.required(fields, 'expect', owner);
-  const expected = json.object(expectField, EXERCISE_EXPECTATIONS);
-  if (expectField?.node.type === 'object' && expected.size === 0)
-    json.reject(expectField, 'expect is empty, so nearly every program would pass it.');
   const label = json.text(fields.get('call'));
   for (const field of fields.has('call')
     ? []
@@ -73,17 +71,26 @@ export function readExercise(
   const [ends, convention] = [expected.get('displayEnds'), expected.get('convention')];
   if (ends?.node.value === '') json.reject(ends, 'displayEnds is empty, so it would expect nothing.');
   if (convention && convention.node.value !== true) json.invalid(convention, 'true, or be left out');
+  const returns = expected.get('returns');
+  if (returns?.node.type === 'null') json.invalid(returns, 'a number, or an object such as { "a0": 1, "a1": 2 }');
+  const [contents, contentsAfter] = [fields, expected].map((owner) => contentsIn(owner, json));
+  for (const { field } of [...contents, ...contentsAfter].filter((content) => content.label?.includes(':')))
+    json.reject(
+      field,
+      'The plain board has only one program, so write the label without a name and a colon before it.',
+    );
   return {
     keys: json.string(fields.get('keys')) ?? '',
-    memory: [...initialMemory, ...json.words(fields.get('memory'))],
+    memory: initialMemory,
+    contents,
     cycles: Math.floor(json.number(fields.get('cycles'), 1, MAX_CYCLES) ?? DEFAULT_CYCLES),
     call: label === undefined ? undefined : { label, arguments: given.map(({ value }) => value) },
     display: bytesIn(json.string(expected.get('display'))),
     displayEnds: bytesIn(json.string(ends)),
     exitCode: numberIn(expected.get('exitCode'), json),
-    returns: numberIn(expected.get('returns'), json),
+    returns: json.values(returns),
     argumentsAfter,
-    wordsAfter: json.words(expected.get('memory')),
+    contentsAfter,
     keepsConvention: convention !== undefined,
   };
 }

@@ -4,16 +4,29 @@ import { printable } from '../../base/support/wording';
 import { isError, ProblemList, reportOf } from '../../base/text/problems';
 import { SourceText } from '../../base/text/source-text';
 import type { Field } from '../../toolchain/config/json-reader';
+import { spanOf } from '../../toolchain/config/json-syntax';
 import { parseConfig } from '../../toolchain/config/parse-config';
 import type { ProgramEntry } from '../../toolchain/config/project-config';
 import { findProgramFile } from '../../toolchain/project/file-access';
 import { loadConfig, type Project } from '../../toolchain/project/load-project';
+import { assembleEntry } from '../../toolchain/project/loaded-program';
 import type { Part } from '../checks/check';
-import type { Task } from '../course';
+import type { Model, Task } from '../course';
 import type { CourseReader, Fields } from './course-reader';
 import { type ListedCheck, readCheck } from './read-check';
 
-export const TASK_KEYS = ['id', 'title', 'statement', 'config', 'skeleton', 'points', 'bonus', 'parts', 'checks'];
+export const TASK_KEYS = [
+  'id',
+  'title',
+  'statement',
+  'config',
+  'skeleton',
+  'model',
+  'points',
+  'bonus',
+  'parts',
+  'checks',
+];
 export const PART_KEYS = ['points', 'essential', 'checks'];
 
 const MAX_POINTS = 10_000;
@@ -21,7 +34,6 @@ const MAX_POINTS = 10_000;
 export interface CourseSetting {
   readonly json: CourseReader;
   readonly calls: readonly Call[];
-  readonly constants: ReadonlyMap<string, number>;
   readonly isThorough: boolean;
 }
 
@@ -60,6 +72,7 @@ function loadWithoutKernel(config: SourceText, field: Field, json: CourseReader)
 
 function readParts(fields: Fields, owner: Field, listed: readonly ListedCheck[], json: CourseReader): Part[] {
   const counted = listed.filter(({ check }) => !check.isAdvice && check.weight !== 0).map(({ check }) => check.name);
+  const judged = listed.filter(({ check }) => !check.isAdvice).map(({ check }) => check.name);
   const essential = listed.filter(({ isEssential }) => isEssential).map(({ check }) => check.name);
   const [parts, points] = [fields.get('parts'), fields.get('points')];
   if (parts && points) json.reject(points, 'A task with "parts" has its points there.');
@@ -72,15 +85,15 @@ function readParts(fields: Fields, owner: Field, listed: readonly ListedCheck[],
   }
   return json.array(parts, 'A part').map((item) => {
     const own = json.object(item, PART_KEYS);
-    const named = (field?: Field): string[] =>
-      json.list(field, 'A check of a part').flatMap((name) => json.choice(name, counted) ?? []);
-    const checks = named(json.required(own, 'checks', item));
+    const named = (field: Field | undefined, choices: readonly string[]): string[] =>
+      json.list(field, 'A check of a part').flatMap((name) => json.choice(name, choices) ?? []);
+    const checks = named(json.required(own, 'checks', item), counted);
     if (checks.length === 0) json.reject(item, 'This part has no check that counts.');
     const points = json.number(json.required(own, 'points', item), 0, MAX_POINTS) ?? 0;
     return {
       points,
       checks,
-      essential: [...essential.filter((name) => checks.includes(name)), ...named(own.get('essential'))],
+      essential: [...essential.filter((name) => checks.includes(name)), ...named(own.get('essential'), judged)],
     };
   });
 }
@@ -97,7 +110,14 @@ function readStatement(field: Field | undefined, json: CourseReader): string {
   );
 }
 
-export function readTask(field: Field, { json, calls, constants, isThorough }: CourseSetting): Task | undefined {
+function readModel(field: Field | undefined, json: CourseReader): Model | undefined {
+  const written = json.path(field);
+  if (!field || written === undefined) return undefined;
+  return { path: join(json.folder, slashed(written)), span: spanOf(field.node) };
+}
+
+export function readTask(field: Field, { json, calls, isThorough }: CourseSetting): Task | undefined {
+  const { constants } = json;
   const fields = json.object(field, TASK_KEYS);
   const id = json.name(json.required(fields, 'id', field));
   const [configField, checksField] = ['config', 'checks'].map((key) => json.required(fields, key, field));
@@ -110,6 +130,9 @@ export function readTask(field: Field, { json, calls, constants, isThorough }: C
   const items = json.array(checksField, 'A check');
   if (items.length === 0) json.reject(checksField, 'A task needs at least one check.');
   const listed = items.flatMap((item) => readCheck(item, { json, project, scope, isThorough }) ?? []);
+  const runsNothing = ({ check }: ListedCheck): boolean => !check.exercise && check.scenarios.length === 0;
+  if (items.length > 0 && listed.length === items.length && listed.every(runsNothing))
+    json.reject(checksField, 'None of these checks runs anything, so an empty file would pass them.');
   json.unique(
     listed.map(({ check, field: at }) => ({ name: check.name, field: at })),
     'check',
@@ -118,6 +141,9 @@ export function readTask(field: Field, { json, calls, constants, isThorough }: C
     origin?.checks.some(({ name, judge }) => name === 'memory' && judge === check.judge),
   );
   if (bounded.length > 1) json.reject(bounded[1].field, 'A task can have only one of the built-in memory checks.');
+  const skeleton = json.file(fields.get('skeleton'));
+  // That reads the files which it includes, and so makes them a part of what is handed out.
+  if (skeleton && isThorough) assembleEntry(skeleton, os.entry, project.config, json.files);
   return {
     id,
     title: printable(json.text(fields.get('title')) ?? id),
@@ -139,7 +165,9 @@ export function readTask(field: Field, { json, calls, constants, isThorough }: C
     configPath: slashed(relative(json.folder, config.path)),
     kernelPath: projectPath(os.entry.file, config, json),
     libraries: os.sources.slice(1),
-    skeleton: json.file(fields.get('skeleton'))?.text,
+    skeleton: skeleton?.text,
+    skeletonPath: skeleton && slashed(relative(json.folder, skeleton.path)),
+    model: readModel(fields.get('model'), json),
     programs: new Map(users.map(({ entry, source }) => [projectPath(entry.file, config, json), source])),
   };
 }

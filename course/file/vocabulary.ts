@@ -1,9 +1,9 @@
 import { SCREEN_SIDE } from '../../base/board/course-board';
-import { Register } from '../../base/isa/registers';
 import type { Field } from '../../toolchain/config/json-reader';
 import type { ProjectConfig } from '../../toolchain/config/project-config';
 import {
   expectAvoided,
+  expectContents,
   expectDisplayEnd,
   expectHalt,
   expectOrder,
@@ -12,7 +12,6 @@ import {
   expectRegistersAt,
   expectResets,
   expectResults,
-  expectWords,
 } from '../checks/course-expectations';
 import {
   expectDisplay,
@@ -30,7 +29,8 @@ import { Failure } from '../checks/failure';
 import { expectRegistersKept } from '../checks/kept-registers';
 import type { Observation } from '../checks/observation';
 import type { AddressSpan, Watch } from '../checks/scenario';
-import type { CourseReader } from './course-reader';
+import type { CourseReader, Fields } from './course-reader';
+import { type ListedContent, readContents } from './read-contents';
 
 /** Throws a `Failure` if a run falls short. */
 export type Judge = (run: Observation) => void;
@@ -43,6 +43,8 @@ export interface Reading {
   readonly programNames: readonly string[];
   /** The labels that are named, to be looked up once the programs are assembled. */
   readonly labels: Field[];
+  /** What memory should hold in the end, whose labels are looked up too. */
+  readonly contents: ListedContent[];
 }
 
 const LEAST_ROUNDS = 4;
@@ -66,13 +68,11 @@ function programsIn(field: Field, { json, programNames }: Reading): string[] {
   return someOf(field, 'A program', json).flatMap((item) => json.choice(item, programNames) ?? []);
 }
 
-/** A bare number is `a0`'s, and `null` asks for nothing. */
-function valuesIn(field: Field, json: CourseReader): Map<number, number> {
-  if (field.node.type === 'null') return new Map();
-  if (field.node.type !== 'object') return new Map([[Register.A0, (json.word(field) ?? 0) | 0]]);
-  return new Map(
-    json.entries(field, 'A register').map(({ key, value }) => [json.register(key) ?? 0, (json.word(value) ?? 0) | 0]),
-  );
+function readMemory(field: Field, { json, watch, contents }: Reading): Judge {
+  const expected = readContents(field, json);
+  contents.push(...expected);
+  watch.contents.push(...expected);
+  return (run) => expectContents(run, expected, watch.contents);
 }
 
 function readPixels(field: Field, { json, watch, config }: Reading): Judge {
@@ -116,11 +116,11 @@ const flag =
     return judge;
   };
 
-/** The keys of `expect`. Of two failures at the same moment, the one that stands first here is reported. */
+/** The keys of `expect` that are about a run. Of two failures at the same moment, the one that stands first here is reported. */
 export const VOCABULARY: Record<string, (field: Field, reading: Reading) => Judge> = {
   userMode: flag(expectUserMode),
   results(field, { json }) {
-    const results = someOf(field, 'A result', json).map((item) => valuesIn(item, json));
+    const results = someOf(field, 'A result', json).map((item) => json.values(item));
     return (run) => expectResults(run, results);
   },
   registersKept: readKept,
@@ -176,16 +176,14 @@ export const VOCABULARY: Record<string, (field: Field, reading: Reading) => Judg
     return (run) => expectReached(run, labels);
   },
   registers(field, { json, watch }) {
-    const [label, values] = [watch.reaches.at(-1), valuesIn(field, json)];
+    const [label, values] = [watch.reaches.at(-1), json.values(field)];
     if (label === undefined)
       json.reject(field, 'The registers are looked at where "reaches" ends, so that is needed too.');
     return (run) => expectRegistersAt(run, label ?? '', values);
   },
-  memory(field, { json, watch }) {
-    const words = json.words(field);
-    watch.words = words.map(([address]) => address);
-    return (run) => expectWords(run, words);
-  },
+  memory: readMemory,
+  bytes: readMemory,
+  strings: readMemory,
   pixels: readPixels,
   resets(field, { json }) {
     const times = json.cycles(field) ?? 0;
@@ -198,11 +196,7 @@ export const VOCABULARY: Record<string, (field: Field, reading: Reading) => Judg
 };
 
 /** Judges a run by all that `expect` holds, and reports what went wrong first. */
-export function readExpectations(field: Field, reading: Reading): Judge {
-  const fields = reading.json.object(field, Object.keys(VOCABULARY));
-  const isEmpty = ({ node }: Field): boolean => node.type === 'object' && node.children?.length === 0;
-  for (const empty of [field, ...fields.values()].filter(isEmpty))
-    reading.json.reject(empty, `${empty.key} is empty, so every kernel would pass it.`);
+export function readExpectations(fields: Fields, reading: Reading): Judge {
   const judges = Object.entries(VOCABULARY).flatMap(([key, read]) => {
     const value = fields.get(key);
     return value ? read(value, reading) : [];

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { groupBy } from '../../base/support/group-by';
 import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';
@@ -20,17 +20,44 @@ export interface Choice {
   readonly lookalikes: readonly string[];
 }
 
-const rootOf = (path: string): string =>
-  /^((?:[^/]*\/)*?)(?:programs|os)\//i.exec(path)?.[1] ?? path.replace(/[^/]*$/, '');
+const liesAt = (path: string, inProject: string): boolean =>
+  `/${path.toLowerCase()}`.endsWith(`/${inProject.toLowerCase()}`);
+
+/** A teacher's course may keep its files in any folders. */
+function rootIn(path: string, { source, tasks }: Course): string {
+  const places = source ? tasks.map(({ kernelPath }) => kernelPath).filter((place) => liesAt(path, place)) : [];
+  if (places.length > 0) return path.slice(0, -Math.max(...places.map(({ length }) => length)));
+  return /^((?:[^/]*\/)*?)(?:programs|os)\//i.exec(path)?.[1] ?? path.replace(/[^/]*$/, '');
+}
+
+const wordsOf = (text: string): string => text.replace(/\s+/g, ' ').trim();
+
+/** The text that the handout has in this place, if it is one of the teacher's files and no task's own. */
+function handedOutAt(path: string, { source, material, tasks }: Course): string | undefined {
+  if (!source) return undefined;
+  const longest = (places: readonly string[]): number =>
+    Math.max(0, ...places.filter((place) => liesAt(path, place)).map(({ length }) => length));
+  const ofTask = longest(tasks.map(({ kernelPath }) => kernelPath));
+  return material.find((file) => longest([relative(dirname(source.path), file.path).replaceAll('\\', '/')]) > ofTask)
+    ?.text;
+}
 
 const isUserProgram = (path: string, { tasks }: Course): boolean =>
   /(^|\/)user_programs\//i.test(path) ||
   tasks.some(({ programs }) => [...programs.keys()].some((own) => stemOf(own) === stemOf(path)));
 
-export function kernelLikeFiles({ files }: Submission, course: Course): string[] {
+/** Of the teacher's files, only a skeleton that has been changed can be a student's work. */
+export function kernelLikeFiles(submission: Submission, course: Course): string[] {
   const isKernel = (path: string): boolean =>
     course.tasks.some(({ kernelPath }) => stemOf(kernelPath) === stemOf(path));
-  return [...files.keys()].filter((path) => isAssemblyName(path) && (isKernel(path) || !isUserProgram(path, course)));
+  return [...submission.files.keys()].filter(isAssemblyName).filter((path) => {
+    const given = handedOutAt(path, course);
+    if (given === undefined) return isKernel(path) || !isUserProgram(path, course);
+    return (
+      course.tasks.some(({ skeletonPath }) => skeletonPath !== undefined && liesAt(path, skeletonPath)) &&
+      wordsOf(given) !== wordsOf(textOf(submission, path))
+    );
+  });
 }
 
 export function textOf({ files }: Submission, path: string): string {
@@ -43,32 +70,35 @@ function compareRanks(a: readonly number[], b: readonly number[]): number {
 }
 
 /**
- * For each task, the file with its kernel's name. Among several: none from a copy or a backup, none from an inner
+ * For each task, the file with its kernel's name. Among several: none of the teacher's, none from a copy or a backup, none from an inner
  * archive, the project with the most kernels, the task's own folder, the shortest path, and the last by name.
  */
 export function chooseKernels(submission: Submission, course: Course): (Choice | undefined)[] {
   const paths = kernelLikeFiles(submission, course);
+  const rootOf = (path: string): string => rootIn(path, course);
   const stems = course.tasks.map(({ kernelPath }) => stemOf(kernelPath));
   const kernelsByRoot = groupBy(
     paths.filter((path) => stems.includes(stemOf(path))),
     rootOf,
   );
-  const plain = (path: string): string => textOf(submission, path).replace(/\s+/g, ' ').trim();
+  const plain = (path: string): string => wordsOf(textOf(submission, path));
   const nearestStem = (path: string): string | undefined =>
     stems
       .filter((stem) => stemOf(path).includes(stem))
       .sort((a, b) => b.length - a.length)
       .at(0);
 
-  return course.tasks.map(({ kernelPath }, index) => {
+  return course.tasks.map(({ kernelPath, skeleton }, index) => {
+    const isUntouched = (path: string): boolean => skeleton !== undefined && plain(path) === wordsOf(skeleton);
+    const isTeachers = (path: string): boolean => handedOutAt(path, course) !== undefined;
     const rankOf = (path: string): number[] => {
       const names = path.split('/');
-      const isInPlace = `/${path.toLowerCase()}`.endsWith(`/${kernelPath.toLowerCase()}`);
       return [
+        Number(isTeachers(path)),
         names.filter(isSpare).length,
         names.filter((name) => ARCHIVE_SUFFIX.test(name)).length,
         -(kernelsByRoot.get(rootOf(path))?.length ?? 0),
-        -Number(isInPlace),
+        -Number(liesAt(path, kernelPath)),
         names.length,
       ];
     };
@@ -82,14 +112,19 @@ export function chooseKernels(submission: Submission, course: Course): (Choice |
           (nearestStem(path) === stems[index] || (stems.length === 1 && paths.length === 1)),
       ),
     );
-    const [path, ...others] = exact.length > 0 ? exact : alike;
+    const [path, ...rest] = exact.length > 0 ? exact : alike;
     if (exact.length + alike.length === 0) return undefined;
+    // A skeleton is no second version. One in the teacher's folder may be older than the course's, and so differ from it.
+    const skeletons = isUntouched(path) ? [] : rest.filter((other) => isUntouched(other) || isTeachers(other));
+    const others = rest.filter((other) => !skeletons.includes(other));
     const different = others.filter((other) => plain(other) !== plain(path));
     const choice = {
       path,
       root: rootOf(path),
       isDoubtful: different.length > 0,
-      lookalikes: exact.length > 0 ? alike.filter((other) => plain(other) !== plain(path)) : [],
+      lookalikes: [...skeletons, ...(exact.length > 0 ? alike : [])].filter(
+        (other) => plain(other) !== plain(path) && !isUntouched(other),
+      ),
     };
     if (different.length > 0)
       return { ...choice, note: `Graded ${path}, which differs from ${listed(different.slice(0, 3), 'and')}.` };

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
@@ -18,36 +18,49 @@ import { disk } from '../../host/disk';
 import schema from '../../schemas/course.schema.json';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { rvlab } from '../support/cli';
-import { folderWith, lineOf, ROOT, writeFiles } from '../support/files';
+import { folderWith, lineOf, writeFiles } from '../support/files';
 import { findingsOf } from '../support/findings';
 import { loadVirtual, TestMachine } from '../support/machines';
 import { under } from '../support/submissions';
+import { GUIDE, GUIDE_FILES } from './guide';
 import { checkText, SOUND_KERNELS, taskNamed } from './sound-kernels';
 
-const GUIDE = readFileSync(join(ROOT, 'docs/teaching.md'), 'utf8');
-const GUIDE_FILES = Object.fromEntries(
-  [...GUIDE.matchAll(/^`(\S+\.(?:s|json))`[^]*?```\w+\n([^]*?)```/gm)].map(([, name, text]) => [name, text]),
-);
 const validate = new Ajv({ strict: false }).compile(schema);
 
 describe('the guide for teachers', () => {
-  it('goes as it says', () => {
+  it('goes as it says: write, try, hand out, solve, pack and grade', () => {
     const solution = GUIDE_FILES['os/double.s'];
-    const root = folderWith({
-      ...under('course', GUIDE_FILES),
-      'submissions/good/os/double.s': solution,
-      'submissions/careless/double.s': solution.replace('    csrr t0, mscratch\n', ''),
-    });
-    const commands = /```sh\n([^]*?)\n```/.exec(GUIDE)[1].split('\n');
-    const runs = commands.map((command) => rvlab(command.split(' ').slice(1), { cwd: join(root, 'course') }));
-    expect(runs.map(({ status }) => status)).toEqual([0, 0, 0, 1]);
-    expect(runs[3].stdout).toMatch(/careless +4 [^]*good +6 /);
+    const root = folderWith(under('course', GUIDE_FILES));
+    const [trying, handing, packing, grading] = [...GUIDE.matchAll(/```sh\n([^]*?)\n```/g)].map(
+      ([, commands]) =>
+        () =>
+          commands.split('\n').map((command) => rvlab(command.split(' ').slice(1), { cwd: join(root, 'course') })),
+    );
+    const tried = trying();
+    expect(tried.map(({ status }) => status)).toEqual([0, 0, 0]);
+    expect(GUIDE).toContain(`\`\`\`\n${tried[2].stdout.replaceAll('\\', '/')}\`\`\``);
+
+    expect(handing()[0].status).toBe(0);
     expect(readFileSync(join(root, 'handout/os/double.s'), 'utf8')).toBe(GUIDE_FILES['skeletons/double.s']);
+    cpSync(join(root, 'handout'), join(root, 'submissions/idle'), { recursive: true });
     writeFiles(root, { 'handout/os/double.s': solution.replace('add a0, a0, a0', 'add a0, a0, a7') });
     expect(checkTask(join(root, 'handout/configs/double.json')).result.checks[1]).toMatchObject({
       line: lineOf(solution, 'add a0'),
       message: expect.stringContaining("The program's 1st system call should give 42 in a0, but it gave 22."),
     });
+
+    writeFiles(root, { 'handout/os/double.s': solution });
+    cpSync(join(root, 'handout'), join(root, 'submissions/whole'), { recursive: true });
+    const [packed] = packing();
+    expect([packed.status, packed.stderr]).toEqual([0, '']);
+    writeFiles(root, {
+      'submissions/packed.zip': readFileSync(packed.stdout.trim()),
+      'submissions/careless/double.s': solution.replace('    csrr t0, mscratch\n', ''),
+    });
+    const [graded] = grading();
+    expect(graded.status).toBe(1);
+    expect(graded.stdout).toMatch(/careless +4 [^]*idle +0 .* graded[^]*packed +6 .* graded[^]*whole +6 .* graded/);
+    expect(graded.stdout).not.toMatch(/skeletons|doubles\.s/);
   });
 
   it('and the schema have every key and every built-in check', () => {
@@ -85,6 +98,17 @@ describe('a mistake in a course file', () => {
     ['"checks/doubles.s"', '"user/try.s", "user/try.s"', 'only 1 user program'],
     ['"configs/double.json"', '"user/try.s"', 'try.s:1'],
     ['"name": "registers"', '"name":  "doubles"', 'already'],
+    ['"reaches": "done"', '"memory": { "nowhere": 1 }', "has the label 'nowhere'"],
+    ['"reaches": "done"', '"memory": { "done-4": 1 }', 'such as "table" or "table+4"'],
+    ['"reaches": "done"', '"bytes": { "0x100": [1, 256] }', 'from -128 to 255'],
+    ['"reaches": "done"', '"bytes": { "0x100": [] }', 'is empty'],
+    ['"reaches": "done"', '"strings": { "0x100": 5 }', 'text in double quotes'],
+    ['"reaches": "done"', '"forbids": ["mull"]', "Did you mean 'mul"],
+    ['"reaches": "done"', '"forbids": []', 'is empty'],
+    ['"cycles": 5000', '"memory": { "os:count": 1 }', "kernel's own memory"],
+    ['"model": "os/double.s"', '"model": "skeletons/../checks/doubles.s"', 'Students would get this model'],
+    ['"model": "os/double.s"', '"model": "skeletons/double.s"', 'Students would get this model'],
+    ['"model": "os/double.s"', '"model": true', 'text in double quotes'],
     ['"points": 6', '"points": -6', 'from 0'],
     ['"cycles": 5000', '"cycles": 0', 'from 1'],
     ['"checks": [', '"checks": ["turn-length",', "'processswitch/turn-length'"],
