@@ -6,12 +6,13 @@ import { registerName } from '../../base/isa/registers';
 import type { Sentence } from '../../base/support/catalogue';
 import { count, ordinal, times } from '../../base/support/wording';
 import { SourceMap } from '../../toolchain/project/source-map';
-import { type Content, shownNumber, wrongContent, type WrongContent } from './contents';
 import { expectUserMode, showBytes } from './expectations';
 import { Failure, Untested } from './failure';
 import { labelAddresses } from './labels';
 import type { Edge, Observation } from './observation';
+import type { Content } from './scenario';
 import { shortfall } from './shortfalls';
+import { shownNumber, wrongContent, type WrongContent } from './wrong-content';
 
 // What only course files ask for. Each throws a `Failure` if the run falls short.
 

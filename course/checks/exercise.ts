@@ -1,7 +1,8 @@
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { CALLEE_SAVED, Register } from '../../base/isa/registers';
 import type { Project } from '../../toolchain/project/load-project';
-import { type Content, initialMemoryWith, type Word } from './contents';
+import { initialMemoryWith, type Word } from './contents';
+import type { Content } from './scenario';
 
 /** A number, or what a pointer leads to. */
 export type Argument = number | Uint8Array;

@@ -5,8 +5,9 @@ import type { CodeStatement } from '../../toolchain/assembler/program';
 import type { Project } from '../../toolchain/project/load-project';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
 import { SourceMap } from '../../toolchain/project/source-map';
-import { addressOf, type Content } from './contents';
+import { addressOf } from './contents';
 import { courseSentence } from './course-sentences';
+import type { Content } from './scenario';
 
 // What can be told from a student's source, without a run.
 

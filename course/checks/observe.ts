@@ -10,12 +10,12 @@ import { DataMemory, Page } from '../../emulator/memory/data-memory';
 import { addressesOf } from '../../toolchain/assembler/program';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
-import { foundFor } from './contents';
 import { type Failure, type Moment, Untested } from './failure';
 import { labelAddresses } from './labels';
 import type { Edge, Observation, Stay } from './observation';
 import { endsWithKeys, type Scenario, type Watch } from './scenario';
 import { shortfall } from './shortfalls';
+import { foundFor } from './wrong-content';
 
 /** No correct kernel comes near these in any scenario. They keep a wild one from taking long. */
 const MAX_TRAPS = 20_000;

@@ -13,11 +13,11 @@ import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { type Comparison, comparisonOf } from './comparison';
-import { foundFor, wrongContent } from './contents';
 import { courseSentence } from './course-sentences';
 import { addressOfArgument, type Exercise, exerciseProject } from './exercise';
 import { showBytes } from './expectations';
 import type { CheckResult } from './results';
+import { foundFor, wrongContent } from './wrong-content';
 
 const MAX_SHOWN_BYTES = 1 << 20;
 const CONTEXT_BYTES = 20;
@@ -42,6 +42,7 @@ class Attempt {
   constructor(
     private readonly project: Project,
     private readonly exercise: Exercise,
+    mostShown = MAX_SHOWN_BYTES,
   ) {
     const machine = (this.machine = machineFor(imageOf(project)));
     const { hart } = machine;
@@ -49,13 +50,13 @@ class Attempt {
     this.watch = watchRun(machine, this.map);
     machine.type(exercise.keys);
     machine.board.display.onByte = (byte): void => {
-      if (this.shown.length < MAX_SHOWN_BYTES) this.shown.push({ byte, address: hart.pc, cycle: hart.cycle });
+      if (this.shown.length < mostShown) this.shown.push({ byte, address: hart.pc, cycle: hart.cycle });
       else machine.requestStop();
     };
     do {
       this.stop = machine.run(exercise.cycles);
       this.watch.findings.update();
-    } while ((this.stop === 'requested' || this.stop === 'suspended') && this.shown.length < MAX_SHOWN_BYTES);
+    } while ((this.stop === 'requested' || this.stop === 'suspended') && this.shown.length < mostShown);
   }
 
   /** The earliest first. Text that is missing at a crash follows from that. */
@@ -191,7 +192,9 @@ function explain(shortfall: Shortfall, { watch, map }: Attempt): Explanation {
 export function tryExercise(student: Project, exercise: Exercise): { passed: boolean; cycles: number } {
   const project = exerciseProject(student, exercise);
   if (!project) return { passed: false, cycles: 0 };
-  const { shortfall, watch, machine } = new Attempt(project, exercise);
+  // One byte too many decides it.
+  const mostShown = exercise.display && exercise.display.length + 1;
+  const { shortfall, watch, machine } = new Attempt(project, exercise, mostShown);
   const isBreached = exercise.keepsConvention && watch.findings.list.length > 0;
   return { passed: !shortfall && !isBreached, cycles: machine.hart.cycle };
 }

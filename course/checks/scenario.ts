@@ -2,7 +2,6 @@ import type { Interrupt } from '../../base/isa/causes';
 import type { SourceText } from '../../base/text/source-text';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { FileAccess } from '../../toolchain/project/file-access';
-import type { Content } from './contents';
 
 /** What the programs of a course file can refer to. */
 export interface Scope {
@@ -15,6 +14,16 @@ export interface Scope {
 export interface AddressSpan {
   readonly from: number;
   readonly to: number;
+}
+
+/** Something in data memory, which a check puts there or expects there. */
+export interface Content {
+  readonly kind: 'word' | 'byte' | 'string';
+  /** Without one, `offset` is the address. */
+  readonly label?: string;
+  readonly offset: number;
+  /** A string's include its zero byte. */
+  readonly bytes: Uint8Array;
 }
 
 /** What the expectations of a course file need to have noted. A label is `name` or `program:name`. */

@@ -85,7 +85,9 @@ function verifyPrograms(
   });
   if (errors.some(Boolean)) return;
   const named = [
-    ...labels.flatMap((field) => (field.node.type === 'string' ? { field, label: String(field.node.value) } : [])),
+    ...labels.flatMap((field) =>
+      field.node.type === 'string' ? { field, label: String(field.node.value).trim() } : [],
+    ),
     ...contents.flatMap(({ field, label }) => (label === undefined ? [] : { field, label })),
   ];
   for (const { field, label } of named.filter((one) => !one.label.startsWith('os:'))) {

@@ -1,5 +1,5 @@
 import type { Field } from '../../toolchain/config/json-reader';
-import type { Content } from '../checks/contents';
+import type { Content } from '../checks/scenario';
 import type { CourseReader, Fields } from './course-reader';
 
 /** A check and its `expect` both have these. */

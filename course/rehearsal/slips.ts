@@ -7,8 +7,8 @@ import { registerName } from '../../base/isa/registers';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
-import { shownNumber } from '../checks/contents';
 import { ownStatements } from '../checks/inspect';
+import { shownNumber } from '../checks/wrong-content';
 
 const MOST_OF_A_GROUP = 2;
 const MOST_OF_A_LINE = 8;

@@ -104,7 +104,13 @@ export function chooseKernels(submission: Submission, course: Course): (Choice |
     };
     const ranked = (list: readonly string[]): string[] =>
       list.toSorted((a, b) => compareRanks(rankOf(a), rankOf(b)) || b.localeCompare(a, 'en', { numeric: true }));
-    const exact = ranked(paths.filter((path) => stemOf(path) === stems[index]));
+    // The files of two tasks may have one name, in different folders.
+    const isOfAnother = (path: string): boolean =>
+      course.tasks.some(
+        (other) =>
+          liesAt(path, other.kernelPath) && (!liesAt(path, kernelPath) || other.kernelPath.length > kernelPath.length),
+      );
+    const exact = ranked(paths.filter((path) => stemOf(path) === stems[index] && !isOfAnother(path)));
     const alike = ranked(
       paths.filter(
         (path) =>

@@ -165,3 +165,16 @@ it.each([
     { path, isDoubtful, lookalikes },
   ]);
 });
+
+it('the files of two tasks with one name are told apart by their folders', () => {
+  const ids = ['one', 'two', 'three'];
+  const tasks = ids.map((id) => ({ id, config: `${id}.json`, points: 1, checks: [POSITIVE] }));
+  const configs = ids.map((id) => [`${id}.json`, { board: 'plain', os_program_file: `${id}/main.s` }]);
+  const folder = folderWith({ 'rvlab.course.json': { format: 1, name: 'x', tasks }, ...Object.fromEntries(configs) });
+  const files = new Map(['ann/one/main.s', 'ann/two/main.s'].map((path) => [path, new TextEncoder().encode(path)]));
+  expect(chooseKernels({ files }, courseNamed(folder))).toMatchObject([
+    { path: 'ann/one/main.s', root: 'ann/', isDoubtful: false },
+    { path: 'ann/two/main.s', root: 'ann/', isDoubtful: false },
+    undefined,
+  ]);
+});
