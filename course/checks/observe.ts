@@ -15,6 +15,7 @@ import { labelAddresses } from './labels';
 import type { Edge, Observation, Stay } from './observation';
 import { endsWithKeys, type Scenario, type Watch } from './scenario';
 import { shortfall } from './shortfalls';
+import { foundFor } from './wrong-content';
 
 /** No correct kernel comes near these in any scenario. They keep a wild one from taking long. */
 const MAX_TRAPS = 20_000;
@@ -163,11 +164,13 @@ export class Observer {
     };
   }
 
-  private lastState({ words, showsPixels }: Watch): Observation['last'] {
+  private lastState({ contents, showsPixels }: Watch): Observation['last'] {
     const { machine } = this;
     const peek = (address: number): number => machine.peek(address, 4);
     return {
-      words: words.map(peek),
+      contents: contents.map((content) =>
+        foundFor(content, this.project, (address, size) => machine.peek(address, size)),
+      ),
       pixels: (showsPixels ? machine.board.pixels?.screen(peek) : undefined) ?? [],
       isIdle: machine.hart.mode === Mode.Machine && presentWait(machine)?.isPolling === false,
     };

@@ -16,6 +16,16 @@ export interface AddressSpan {
   readonly to: number;
 }
 
+/** Something in data memory, which a check puts there or expects there. */
+export interface Content {
+  readonly kind: 'word' | 'byte' | 'string';
+  /** Without one, `offset` is the address. */
+  readonly label?: string;
+  readonly offset: number;
+  /** A string's include its zero byte. */
+  readonly bytes: Uint8Array;
+}
+
 /** What the expectations of a course file need to have noted. A label is `name` or `program:name`. */
 export interface Watch {
   /** The run is over at the last of these, once the display has shown so many `characters`. */
@@ -23,7 +33,7 @@ export interface Watch {
   characters: number;
   /** It is over at any of these. */
   avoids: string[];
-  words: number[];
+  contents: Content[];
   showsPixels: boolean;
   writable?: AddressSpan;
 }
