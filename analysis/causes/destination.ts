@@ -137,8 +137,8 @@ export function explainDestination(recording: Recording): Lead[] {
   const { last, map } = recording;
   const op = last.instruction?.spec.op;
   const target = op === Op.Mret ? last.fetched : last.kind === 'trap' || op === Op.Jalr ? last.first : undefined;
-  if (!target)
-    return [lead(isTaken(last) ? 'damage' : 'omission', last, reason(isTaken(last) ? 'jumps-off' : 'runs-off'))];
+  // A label with no code after it is likelier than a wrong jump.
+  if (!target) return [lead('omission', last, reason(isTaken(last) ? 'jumps-off' : 'runs-off'))];
   if (op === Op.Jalr) return explainJump(last, target, recording);
   if (target.step.kind !== 'start') return explainTarget(target, recording);
   return op === Op.Mret

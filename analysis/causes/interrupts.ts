@@ -53,7 +53,8 @@ function wrongMask(step: Step, why: Sentence): Lead {
   const { first } = step;
   const mask = reason('makes-mask', { value: hex(operandOf(step)) });
   return {
-    ...lead('damage', step, why),
+    // A mask that is worked out may have gone wrong in any of the lines before.
+    ...lead(first && !isConstant(first) ? 'decision' : 'damage', step, why),
     partners: first && isConstant(first) ? [lead('damage', first.step, mask)] : [],
   };
 }

@@ -46,7 +46,7 @@ class Loss {
 
   explain(): Lead[] {
     const { final, held, name, chain, restoring } = this;
-    if (final.step.kind === 'edit') return [lead('damage', final.step, reason('edited', { name }))];
+    if (final.step.kind === 'edit') return [lead('decision', final.step, reason('edited', { name }))];
     const restored = this.copies.findLast(
       ({ place, step, isRead }) => place === held.place && step.visit === restoring && !isRead,
     );

@@ -40,7 +40,9 @@ export class Misfiling {
       const save = saves.findLast(
         ({ place, step: { index } }) => place === (step.target ?? step.fetched?.place) && index < step.index,
       );
-      if (save && (step === fetches[0].step || save === saves.at(-1)))
+      // A CSR that only hands the value on to memory is free for the next trap.
+      const isFirst = step === fetches[0].step && (step.target !== undefined || step.visit === held.step.visit);
+      if (save && (isFirst || save === saves.at(-1)))
         return save.replacedBy ? this.overwritten(save, save.replacedBy) : explainUserStack(save.step, chain);
     }
     // A loop that moves whole blocks treats every register alike, so the slip is in the rows before or after it.

@@ -4,7 +4,7 @@ import { catalogue } from '../../base/support/catalogue';
 /** What is said about the line that is named. None gives a solution away. */
 export const REASONS = {
   // Registers that a program does not get back
-  'edited': 'You have changed {name} in the debugger.',
+  'edited': 'You have changed {name} in the debugger while the run stood at this line.',
   'overwrites-unsaved': "This line overwrites the program's {name} before the handler has saved it.",
   'overwrites-restored': "This line overwrites the program's {name} after the handler has restored it.",
   'restores-early': 'This line restores {name}, but the handler changes {name} again before its mret.',
@@ -69,7 +69,7 @@ export const REASONS = {
   'terminal-keeps-asking': 'Nothing on this way clears mie.MEIE. The terminal asks for its interrupt for as long as it is ready.',
   'timer-not-set': 'Nothing on this way writes mtimecmp, so the timer never fires.',
   'timer-not-moved': 'Nothing on this way moves mtimecmp past mtime, so the timer asks again at once.',
-  'timer-far-off': 'The timer is set here. With this time, it does not fire for very long.',
+  'timer-far-off': 'The timer is set here. With this time, it fires much too late, or never.',
   'time-has-passed': 'The timer is set here. This time has passed before the program gets to run.',
   'turn-too-short': 'The timer is set here. With this time, a turn ends about {amount} too early.',
   'turn-too-long': 'The timer is set here. With this time, a turn ends about {amount} too late.',
@@ -87,9 +87,9 @@ export const REASONS = {
 
   // Results, characters and turns
   'result-not-written': 'Between this call and its mret, nothing gives {name} a result.',
-  'result-not-kept': "This line puts a result into {name}, but the program's old {name} is restored over it.",
+  'result-not-kept': 'This line puts a result into {name}, but {name} is overwritten before the mret.',
   'gives-result': 'The call gives {value} in {name}, and that value comes from this line.',
-  'ends-with-result': "This call's own code ends here, and nothing in it gives {name} another value than {value}.",
+  'ends-with-result': "This call's own code ends here, and nothing in it gives {name} a value other than {value}.",
   'sign-not-tested': 'The call works for {passing} and not for {failing}, and it runs the same lines for both. So nothing tests the sign.',
   'count-not-bounded': 'This line counts on to {value}, and nothing on this way compares that number with a limit.',
   'key-not-picked': 'No branch picks out the key {key}, so the kernel does nothing for it.',
@@ -119,7 +119,7 @@ export const REASONS = {
   'mended-missing-after': 'With one more instruction after this line, the check passes and no other check breaks.',
   'mended-missing-before': 'With one more instruction before this line, the check passes and no other check breaks.',
   'mended-too': 'A small change to this line makes the check pass as well. Only one of these lines needs to change, and RV Lab cannot tell which.',
-  'helps': 'A small change at this line makes this check pass, but other checks still fail. So it may only make up for a fault elsewhere on this way.',
+  'helps': 'A small change at this line makes this check pass, but other checks still fail. So it may only hide a fault elsewhere on this way.',
   'overwrites-callers': 'This line overwrites {name}, which the caller of this routine still needs.',
   'calls-overwriter': 'This line calls the routine, and the lines after it go on to use {name}.',
   'result-unused': 'Nothing uses what this line puts into {name}.',
@@ -131,7 +131,7 @@ export const REASONS = {
   'bad-value': '{subject} becomes {value} here, which is not {wanted}.',
   'content-for-address': "{subject} becomes {value} here, which is not {wanted}. That is the content of {label}; 'la' gives its address.",
   'label-not-aligned': "{subject} becomes {value} here, which is not {wanted}. The label {label} is not aligned: put '.align {power}' before it.",
-  'step-not-in-bytes': '{subject} becomes {value} here, which is not {wanted}. Addresses count bytes, so the next element is {alignment} further.',
+  'step-not-in-bytes': '{subject} becomes {value} here, which is not {wanted}. Addresses count bytes, so the next element is {alignment} bytes further.',
 } as const;
 
 export const reason = catalogue(REASONS);

@@ -29,7 +29,9 @@ function secondEntrance(trap: Step, { kernel }: Recording): Lead | undefined {
       step.instruction?.spec.op !== Op.Mret &&
       step.visit.steps[0].kind === 'trap',
   );
-  const hasSaved = back?.visit.steps.some(({ index, stored }) => index < back.index && stored?.held);
+  const hasSaved = back?.visit.steps.some(
+    ({ index, stored }) => index < back.index && stored?.held && stored.place !== MEPC,
+  );
   return back && hasSaved ? lead('decision', back, reason('starts-over')) : undefined;
 }
 
@@ -41,7 +43,8 @@ function sharedWord({ kernel, machine }: Recording): Lead | undefined {
     if (!save?.held || !isMemory(save.place) || step.first || !own?.source || !isKernelCode(own.step)) continue;
     if (own.value === 0 || own.isRead || !isConstant(own.source) || save.held.place === MEPC) continue;
     const user = kernel.steps.find(
-      ({ fetched, instruction }) => fetched === save && instruction?.rd !== save.held?.place,
+      ({ fetched, instruction }) =>
+        fetched?.place === save.place && fetched.step.pc === step.pc && instruction?.rd !== save.held?.place,
     );
     if (!user?.result?.isRead) continue;
     const facts = { name: registerName(save.held.place), slot: placeName(save.place, machine) };

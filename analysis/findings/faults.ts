@@ -52,7 +52,7 @@ function ofAccess(
     const size = instruction ? accessSize(instruction.spec) : 4;
     const wanted = `a multiple of ${size}`;
     const isGood = (value: number): boolean => value % size === 0;
-    const advice = isGood(base) ? ` An offset counts bytes, so the next element is ${size} further.` : '';
+    const advice = isGood(base) ? ` An offset counts bytes, so the next element is ${size} bytes further.` : '';
     const badValue = isGood(base) ? undefined : { register, isGood, wanted, alignment: size };
     return {
       code: 'misaligned-access',

@@ -3,7 +3,7 @@ import { Csr, Mstatus } from '../../base/isa/csrs';
 import { count, listed } from '../../base/support/wording';
 import type { CourseMachine } from '../../emulator/machine/course-machine';
 
-function blockers({ hart }: CourseMachine, bit: Interrupt): string[] {
+export function blockers({ hart }: CourseMachine, bit: Interrupt): string[] {
   const disabled = (hart.csrs.read(Csr.Mie) & bit) === 0;
   const masked = hart.mode === Mode.Machine && (hart.csrs.read(Csr.Mstatus) & Mstatus.Mie) === 0;
   return [

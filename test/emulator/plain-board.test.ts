@@ -108,7 +108,7 @@ describe('the services', () => {
 
 describe('a fault stops the run with its cause:', () => {
   it.each([
-    ['la t0, buffer\naddi t0, t0, 1\nlw a0, 0(t0)', 'misaligned-access', 2, 'next element is 4 further'],
+    ['la t0, buffer\naddi t0, t0, 1\nlw a0, 0(t0)', 'misaligned-access', 2, 'next element is 4 bytes further'],
     ['la t0, buffer\nnop\nsh a0, 1(t0)', 'misaligned-access', 3, 'An offset counts bytes'],
     [
       '.data\n.byte 1\nodd: .space 4\n.text\nla t0, odd\nsw t0, (t0)',

@@ -3,11 +3,11 @@ import { Cause, Interrupt } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
-import { characterLiteral, count } from '../../../base/support/wording';
+import { characterLiteral, count, listed } from '../../../base/support/wording';
 import type { Machine } from '../../../emulator/machine/machine';
 import { reason } from '../../causes/reasons';
 import { endlessWait } from '../../causes/recording/wait';
-import { interruptStatus } from '../interrupt-status';
+import { blockers } from '../interrupt-status';
 import { symptom } from '../symptoms';
 import type { Rule, RuleContext } from './rule';
 
@@ -68,7 +68,7 @@ export function devices({ machine, map, tracker, raise, report }: RuleContext): 
     raise(
       'interrupt-blocked',
       hart.pc,
-      `The ${source} interrupt never comes: it is ${interruptStatus(machine, interrupt)}.`,
+      `The ${source} interrupt never comes, because ${listed(blockers(machine, interrupt), 'and')}.`,
       { kind: 'absence', interrupt },
     );
 
