@@ -20,5 +20,6 @@ it('the transcript has every sentence of the catalogues', () => {
   const missing = [REASONS, SYMPTOMS, SHORTFALLS, FRAMES].flatMap((catalogue) =>
     Object.keys(catalogue).filter((key) => !patternOf(catalogue[key]).test(text)),
   );
-  expect(missing).toEqual([]);
+  // Only a trial judges a run that is not over, and nothing of a trial is printed.
+  expect(missing).toEqual(['not-over']);
 });
