@@ -137,8 +137,9 @@ export function explainDestination(recording: Recording): Lead[] {
   const { last, map } = recording;
   const op = last.instruction?.spec.op;
   const target = op === Op.Mret ? last.fetched : last.kind === 'trap' || op === Op.Jalr ? last.first : undefined;
-  // A label with no code after it is likelier than a wrong jump.
-  if (!target) return [lead('omission', last, reason(isTaken(last) ? 'jumps-off' : 'runs-off'))];
+  if (!target && !isTaken(last)) return [lead('omission', last, reason('runs-off'))];
+  // At a label, it is the code after it that is missing.
+  if (!target) return [lead(map.labelAt(last.nextPc) === undefined ? 'damage' : 'omission', last, reason('jumps-off'))];
   if (op === Op.Jalr) return explainJump(last, target, recording);
   if (target.step.kind !== 'start') return explainTarget(target, recording);
   return op === Op.Mret
