@@ -68,8 +68,9 @@ export function rivalEdits(edit: Edit, words: Vocabulary, recording: Recording, 
   const alike = words.lines
     .filter(
       (line) =>
-        line.instructions.some((one) => newRegisters.includes(one.rd) || isTwin(one)) ||
-        numbersOf(line).some((number) => newNumbers.includes(number)),
+        line.instructions.some(
+          (one) => [one.rd, one.rs1, one.rs2].some((register) => newRegisters.includes(register)) || isTwin(one),
+        ) || numbersOf(line).some((number) => newNumbers.includes(number)),
     )
     .sort((a, b) => Math.abs(a.address - edit.address) - Math.abs(b.address - edit.address));
   const kernel = recording.kernel.steps;

@@ -35,7 +35,11 @@ export function expectDisplay({ shown, end, firstDrop }: Observation, expected: 
   const drop = isMissing && firstDrop.cycle <= moment.cycle ? firstDrop : undefined;
   const texts = { wanted: excerpt(expected), actual: excerpt(actual) };
   const said = drop
-    ? shortfall('text-dropped', { ...texts, character: characterLiteral(drop.byte) })
+    ? shortfall('text-dropped', {
+        ...texts,
+        ...(actual.length === 0 && { actual: 'nothing' }),
+        character: characterLiteral(drop.byte),
+      })
     : shortfall(
         actual.length === 0
           ? 'no-text'

@@ -27,7 +27,11 @@ const DEBUG_IT = 'To stop at this moment and look around, choose Debug Test on t
 export function paragraphsOfCheck(result: CheckResult): Paragraph[] {
   const explanation = explanationIn(result);
   // At cycle 0 nothing has run.
-  if (!explanation || explanation.cycle === 0) return [{ role: 'symptom', text: result.message }];
+  if (!explanation || explanation.cycle === 0)
+    return [
+      { role: 'symptom', text: result.message },
+      ...(result.hint === undefined ? [] : [{ role: 'hint' as const, text: `Hint: ${result.hint}` }]),
+    ];
   const [symptom, ...rest] = paragraphsOf(explanation);
   const texts = result.comparison ? comparisonLines(result.comparison) : [];
   const isOpen = explanation.basis === 'symptom';
