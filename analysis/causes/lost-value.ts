@@ -68,7 +68,8 @@ class Loss {
     const { code } = recording.machine;
     const overwriting = lead('damage', later.step, reason('overwrites-restored', { name }), this.chain);
     const restoring = lead('damage', restore, reason('restores-early', { name }), [later]);
-    const isEarly = fitOf(restore.pc, code) < fitOf(later.step.pc, code);
+    const isOfAnother = later.held !== undefined && later.held !== this.held;
+    const isEarly = !isOfAnother && fitOf(restore.pc, code) < fitOf(later.step.pc, code);
     return isEarly ? disagreement(restoring, overwriting) : disagreement(overwriting, restoring);
   }
 
@@ -120,7 +121,8 @@ class Loss {
       const isOtherRestored = this.restoring.steps.some(
         ({ result, fetched }) => fetched && result?.place === store.held?.place && !result?.isRead,
       );
-      const isLoadAstray = store.held.place !== MEPC && !isOtherRestored;
+      const isSavedTwice = savesIn(saving).some(({ stored }) => stored !== store && stored?.held === store.held);
+      const isLoadAstray = store.held.place !== MEPC && !isOtherRestored && !isSavedTwice;
       return [isLoadAstray ? disagreement(loading, storing) : disagreement(storing, loading)];
     }
     const isAmongStores = [-4, 4].some(

@@ -14,6 +14,9 @@ export interface Coverage {
   readonly passing: Passing;
 }
 
+/** A run that takes longer has most likely hung, and comes through no new line. */
+const LONGEST_CYCLES = 200_000;
+
 function runOf(project: Project, scenario: Scenario): { executed: number[]; calls: Passing['calls'] } {
   const observer = new Observer(project, scenario, { image: imageOf(project) });
   const { machine } = observer;
@@ -26,7 +29,7 @@ function runOf(project: Project, scenario: Scenario): { executed: number[]; call
     machine.code.setProbe(machine.hart.pc, false);
     onProbe?.();
   };
-  const { stays } = observer.runTo();
+  const { stays } = observer.runTo(LONGEST_CYCLES);
   const lines = new Set(executed);
   return {
     executed: os.code.flatMap(({ address, words }) =>
