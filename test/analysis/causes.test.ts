@@ -112,7 +112,7 @@ describe('a slip is named at its own line, once', () => {
       'When this line goes to another label',
     ],
     ['systemcalls', [['bne t0, t1, return', `beq t0, t1, call\n${at('mret')}call:`]], 'After the ebreak'],
-    ['processswitch', [['addi t3, t1, 381', at('addi t3, t1, 181')]], 'With another number'],
+    ['processswitch', [['addi t3, t1, 381', at('addi t3, t1, 131')]], 'With another number'],
     ['cloning', [['li t1, 220', at('li t1, 221')]], 'With another number'],
   ].map(([task, edits, words]) => ({ task, edits, words }));
 

@@ -31,7 +31,7 @@ describe('a wrong kernel on the virt board is told its line and cause', () => {
     [
       'lost-register',
       `${TIMER}1: addi a0, a0, 1\nj 1b\nhandler: li t6, 0x2004000 #!\nsw t6, 0(t6)\nmret`,
-      'overwrites t6 before',
+      "overwrites the program's t6 before",
     ],
   ])('%s: %s', (code, text, words) => {
     const [finding] = runProgram(text, { board: 'virt' }).findings;

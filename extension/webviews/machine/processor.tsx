@@ -73,15 +73,17 @@ function Csr({ csr: { name, value, summary, bits, meaning } }: { csr: CsrState }
 export function Csrs({ state }: { state: MachineState }): JSX.Element {
   return (
     <Grid label="Control and status registers" name="csrs">
-      {(innerWidth < FULL_WIDTH || state.csrs.some(({ name }) => name === 'mtval') ? CSR_ROWS : WIDE_CSR_ROWS).map((names) => (
-        <div role="row" key={names[0]}>
-          {names
-            .flatMap((name) => state.csrs.filter((csr) => csr.name === name))
-            .map((csr) => (
-              <Csr key={csr.name} csr={csr} />
-            ))}
-        </div>
-      ))}
+      {(innerWidth < FULL_WIDTH || state.csrs.some(({ name }) => name === 'mtval') ? CSR_ROWS : WIDE_CSR_ROWS).map(
+        (names) => (
+          <div role="row" key={names[0]}>
+            {names
+              .flatMap((name) => state.csrs.filter((csr) => csr.name === name))
+              .map((csr) => (
+                <Csr key={csr.name} csr={csr} />
+              ))}
+          </div>
+        ),
+      )}
     </Grid>
   );
 }
