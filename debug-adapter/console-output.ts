@@ -1,7 +1,6 @@
 import { TextDecoder } from 'node:util';
-import type { Explanation } from '../analysis/findings/explanation';
 import { indented, paragraphsOf } from '../analysis/findings/paragraphs';
-import type { TrailStep } from '../analysis/findings/trail-step';
+import type { Explanation, TrailStep } from '../analysis/findings/trail-step';
 import type { Client } from './client';
 
 const BATCH_INTERVAL_MS = 50;

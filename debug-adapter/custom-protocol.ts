@@ -1,5 +1,4 @@
-import type { Explanation } from '../analysis/findings/explanation';
-import type { TrailStep } from '../analysis/findings/trail-step';
+import type { Explanation, TrailStep } from '../analysis/findings/trail-step';
 import type { TimelineWindow } from '../analysis/timeline/timeline-window';
 import type { BoardName } from '../base/board/boards';
 import type { MachineQuery, MachineState } from './machine-view/state';

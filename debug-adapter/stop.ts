@@ -1,5 +1,5 @@
 import { explainEnding } from '../analysis/findings/explain-ending';
-import type { Explanation } from '../analysis/findings/explanation';
+import type { Explanation } from '../analysis/findings/trail-step';
 import { FINDING_KINDS } from '../analysis/findings/finding';
 import type { CheckReplay } from '../course/checks/replay';
 import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';

@@ -1,13 +1,11 @@
 import type { Sentence } from '../../base/support/catalogue';
 import type { Machine } from '../../emulator/machine/machine';
+import type { Basis } from './basis';
 import { waypointOf } from './recording/narrate';
 import type { Recording } from './recording/recording';
 import { requestOf } from './recording/requests';
 import type { Step, Write } from './recording/steps';
 import type { Waypoint } from './symptom';
-
-/** What a reported line stands for. */
-export type Basis = 'cause' | 'path' | 'symptom';
 
 /** What can tie a line to a symptom, the strongest first. docs/causes.md says what each means. */
 const EVIDENCE = {

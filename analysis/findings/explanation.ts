@@ -3,33 +3,10 @@ import { hexWord } from '../../base/isa/numbers';
 import { catalogue } from '../../base/support/catalogue';
 import { grouped, listed } from '../../base/support/wording';
 import type { SourceMap } from '../../toolchain/project/source-map';
-import type { Answer, Basis } from '../causes/lead';
+import type { Basis } from '../causes/basis';
+import type { Answer } from '../causes/lead';
 import type { Waypoint } from '../causes/symptom';
-import type { TrailStep } from './trail-step';
-
-export interface Stretch {
-  readonly file: string;
-  readonly from: number;
-  readonly to: number;
-}
-
-export interface NamedLine extends TrailStep {
-  /** The statement on that line. */
-  readonly source?: string;
-}
-
-/** `basis` says what `file` and `line` stand for, and `cycle` is the symptom's. The trail ends at the symptom. */
-export interface Explanation extends NamedLine {
-  readonly basis: Basis;
-  readonly trail: readonly TrailStep[];
-  /** For the basis `path`: the lines that ran, in order. */
-  readonly path?: readonly Stretch[];
-  /** The lines to be read together with the one that is named. */
-  readonly alsoAt?: readonly NamedLine[];
-  /** Names what is said of the line, and is the same for mistakes of one kind. */
-  readonly reason?: string;
-  readonly hint?: string;
-}
+import type { Explanation, NamedLine, Stretch, TrailStep } from './trail-step';
 
 export const BASIS_NAMES: Record<Basis, string> = { cause: 'Cause', path: 'Way taken', symptom: 'Symptom only' };
 

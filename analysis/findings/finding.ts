@@ -1,7 +1,7 @@
 import type { BadValue } from '../causes/bad-value';
 import type { Answer } from '../causes/lead';
 import type { Symptom } from '../causes/symptom';
-import type { Explanation } from './explanation';
+import type { Explanation } from './trail-step';
 
 /**
  * The rules that a run can break. Scripts rely on these codes: add to them, and never rename one.

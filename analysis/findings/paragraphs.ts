@@ -1,7 +1,7 @@
 import { grouped } from '../../base/support/wording';
-import { type Explanation, formatStep, frame, type NamedLine, placeOfStep } from './explanation';
+import { formatStep, frame, placeOfStep } from './explanation';
 import type { Finding } from './finding';
-import type { TrailStep } from './trail-step';
+import type { Explanation, NamedLine, TrailStep } from './trail-step';
 
 /** One part of an explanation, as every view shows it: what happened, the place with its source, and one hint. */
 export interface Paragraph {

@@ -1,4 +1,4 @@
-import type { Explanation } from '../../analysis/findings/explanation';
+import type { Explanation } from '../../analysis/findings/trail-step';
 import type { Call } from '../../base/board/calls';
 import type { Project } from '../../toolchain/project/load-project';
 import type { Exercise } from './exercise';

@@ -1,7 +1,7 @@
 import { answerOf, basisOf, type Lead, linesOf } from '../../analysis/causes/lead';
 import { reason } from '../../analysis/causes/reasons';
-import { type Explanation, explanationOf, trailStepOf } from '../../analysis/findings/explanation';
-import type { TrailStep } from '../../analysis/findings/trail-step';
+import { explanationOf, trailStepOf } from '../../analysis/findings/explanation';
+import type { Explanation, TrailStep } from '../../analysis/findings/trail-step';
 import { marksOfKernel } from '../../analysis/lints';
 import { isNear, type Verdict } from '../../analysis/trials/verdict';
 import type { Project } from '../../toolchain/project/load-project';

@@ -1,4 +1,5 @@
-import { type Explanation, explanationOf } from '../../analysis/findings/explanation';
+import { explanationOf } from '../../analysis/findings/explanation';
+import type { Explanation } from '../../analysis/findings/trail-step';
 import { decode } from '../../base/isa/encoding';
 import { listed, quoted } from '../../base/support/wording';
 import type { CodeStatement } from '../../toolchain/assembler/program';

@@ -1,4 +1,4 @@
-import type { Explanation } from '../../analysis/findings/explanation';
+import type { Explanation } from '../../analysis/findings/trail-step';
 import { UserError } from '../../base/support/user-error';
 import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
 import type { Project } from '../../toolchain/project/load-project';

@@ -1,5 +1,5 @@
-import { type Explanation, relocated } from '../../analysis/findings/explanation';
-import type { TrailStep } from '../../analysis/findings/trail-step';
+import { relocated } from '../../analysis/findings/explanation';
+import type { Explanation, TrailStep } from '../../analysis/findings/trail-step';
 import type { ProblemReport } from '../../base/text/problems';
 import type { Comparison } from './comparison';
 

@@ -1,7 +1,8 @@
 import { originOf } from '../../analysis/causes/recording/origin';
 import { memoryPlace, type Place } from '../../analysis/causes/recording/place';
 import { explainEnding } from '../../analysis/findings/explain-ending';
-import { type Explanation, explanationOf, trailStepOf, withSymptom } from '../../analysis/findings/explanation';
+import { explanationOf, trailStepOf, withSymptom } from '../../analysis/findings/explanation';
+import type { Explanation } from '../../analysis/findings/trail-step';
 import { FINDING_KINDS, type FindingCode } from '../../analysis/findings/finding';
 import { type RunWatch, watchRun } from '../../analysis/findings/findings';
 import { PLAIN_LAYOUT } from '../../base/board/plain-board';

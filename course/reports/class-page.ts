@@ -1,4 +1,4 @@
-import type { Basis } from '../../analysis/causes/lead';
+import type { Basis } from '../../analysis/causes/basis';
 import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import { groupBy } from '../../base/support/group-by';
 import { count } from '../../base/support/wording';

@@ -1,5 +1,6 @@
 import { Diagnostic, DiagnosticSeverity, type Disposable, languages, ThemeColor, Uri, window, workspace } from 'vscode';
-import { BASIS_NAMES, type Explanation } from '../../analysis/findings/explanation';
+import { BASIS_NAMES } from '../../analysis/findings/explanation';
+import type { Explanation } from '../../analysis/findings/trail-step';
 import { disk } from '../../host/disk';
 import { revealLine } from '../documents';
 import type { MachineSession } from '../running/machine-session';

@@ -7,7 +7,7 @@ import {
   window,
   workspace,
 } from 'vscode';
-import type { Explanation, Stretch } from '../../analysis/findings/explanation';
+import type { Explanation, Stretch } from '../../analysis/findings/trail-step';
 import { pathKey } from '../../host/disk';
 
 type Marked = Partial<Explanation>;

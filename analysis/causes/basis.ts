@@ -1,0 +1,2 @@
+/** What a reported line stands for. */
+export type Basis = 'cause' | 'path' | 'symptom';
