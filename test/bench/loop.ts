@@ -7,7 +7,7 @@ import { mutate, taskFiles } from '../support/kernels';
 import { SMALL_SCREEN, useVsCode } from '../vscode/workbench';
 import { summary } from './measure.mjs';
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 const KERNEL = mutate('processswitch', 'sw t1, 24(t6)', 'sw t1, 28(t6)');
 const TALLY = '[id="rvlab.rvlab.checks"]';
 const openSamples = useVsCode({ showsMachine: true, viewport: SMALL_SCREEN });
@@ -23,7 +23,8 @@ async function timeKey(code, key, selector, text) {
   await code.page.waitForTimeout(3000);
   const time = code.page.evaluate(
     ([selector, text]) =>
-      new Promise((resolve) => {
+      new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`'${text}' did not come to ${selector}.`)), 20_000);
         const { document } = globalThis;
         let [start, wasAbsent] = [0, false];
         globalThis.addEventListener('keydown', () => (start = performance.now()), { capture: true, once: true });
@@ -62,15 +63,15 @@ it('the loop', { timeout: 900_000 }, async () => {
   await code.text('.exception-widget').toContain('t1');
   rows['screen: F5 with no session, to the finding in the console'] = await medianOf(async () => {
     await code.press('Shift+F5');
-    return timeKey(code, 'F5', '.repl', 'cycle 1,016');
+    return timeKey(code, 'F5', '.repl', 'The cause is');
   });
   for (const [place, selector] of Object.entries({ 'in the console': '.repl', 'at its line': '.exception-widget' }))
     rows[`screen: F5 after an edit, to the finding ${place}`] = await medianOf(async () => {
       await code.text('.exception-widget').toContain('t1');
       await code.press('Escape');
+      await code.page.getByRole('button', { name: 'Clear Console' }).click();
       await edit();
-      await code.command('Debug: Clear Console');
-      return timeKey(code, 'F5', selector, 'processswitch.s:');
+      return timeKey(code, 'F5', selector, 'The cause is');
     });
   await code.press('Shift+F5');
   await code.open('processswitch.s');

@@ -68,7 +68,7 @@ it("the tutorial's loop works, key by key", { timeout: 300_000 }, async () => {
   await code.text(CURSOR).toContain(`Ln ${second.line},`);
   await code.text(TALLY).toMatch(/\b\d of 12/);
   await code.text('.panel .xterm-rows').toMatch(/first difference[^]*essential check[^]*earns 4 of 8 points/);
-  await code.screenshot('checks');
+  await code.screenshot('checks-by-key');
 
   await code.command('Test: Debug Failed Tests');
   await code.text('.exception-widget').toContain('Check failed');
