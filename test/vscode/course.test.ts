@@ -28,6 +28,16 @@ it('shows a failed check at its line, and debugs it', async () => {
   await code.screenshot('check-debugged');
 });
 
+it("says that a kernel which passes would not run with the course's tools", async () => {
+  const code = await openSamples({
+    'programs/public/os/systemcalls.s': mutate('systemcalls', 'jal ra, put', 'call put'),
+  });
+  await code.open('systemcalls.s', 32);
+  await code.command('RV Lab: Check This Task');
+  await code.text('.editor-instance').toContain("With the course's tools this would not run at all");
+  await code.screenshot('refused');
+});
+
 const webviewOf = (code) => code.page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
 
 it('says why there is nothing to check, makes a project that opens with its README, and packs it', async () => {
