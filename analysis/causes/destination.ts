@@ -5,7 +5,7 @@ import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
 import { explainAddress } from './addresses';
-import { disagreement, type Lead, lead, suspicions } from './lead';
+import { disagreement, type Lead, lead, suspicions, suspicionsAlong } from './lead';
 import { explainLoss } from './lost-value';
 import { reason } from './reasons';
 import { trapName } from './recording/narrate';
@@ -95,7 +95,7 @@ function explainTarget(write: Write, recording: Recording): Lead[] {
   const from = placeName(made.place, recording.machine);
   const trap = chain.find(({ held }) => held)?.held;
   const load = chain.findLast(({ step }) => step.isKernel && formatOf(step) === 'load')?.step;
-  const others = [...(load ? explainAddress(load, chain) : []), ...suspicions(...chain.map(({ step }) => step))];
+  const others = [...(load ? explainAddress(load, chain) : []), ...suspicionsAlong(chain)];
   if (trap?.place === MEPC && trap.step.isKernel) return explainKernelTrap(trap.step, chain);
   if (made.step.kind === 'reset') return [explainCleared(made.step, from, recording), ...others];
   if (load && isUnwritten(made) && isMemory(made.place)) {
@@ -155,8 +155,7 @@ export function explainDestination(recording: Recording): Lead[] {
 export function explainResumption(held: Write, advance: number, recording: Recording): Lead[] {
   const final = recording.holder(MEPC);
   if (final.held?.place === MEPC && final.held.step.isKernel) return explainDestination(recording);
-  if (final.held !== held)
-    return [...explainLoss(held, recording), ...suspicions(...copyChain(final).map(({ step }) => step))];
+  if (final.held !== held) return [...explainLoss(held, recording), ...suspicionsAlong(copyChain(final))];
   if (advance !== 0 && advance !== 4) return [];
   const chain = copyChain(final);
   const carriers = held.carriers ?? [];

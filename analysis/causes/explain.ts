@@ -8,7 +8,7 @@ import { explainAddress, explainUserStack } from './addresses';
 import { explainDestination, explainKernelTrap, explainResumption } from './destination';
 import { explainDrop, explainLingering, explainWait } from './devices';
 import { explainMissing, explainMode, explainStorm, explainTurn } from './interrupts';
-import { type Lead, lead, strongestFirst, suspicions } from './lead';
+import { type Lead, lead, strongestFirst, suspicions, suspicionsAlong } from './lead';
 import { explainLoss, heldAt } from './lost-value';
 import { reason } from './reasons';
 import { isMemory, MEPC } from './recording/place';
@@ -55,7 +55,7 @@ export function explainRegisters(registers: readonly number[], since: number, re
   });
   const bests = strongestFirst(lists.flatMap((list) => list.slice(0, 1)).sort((a, b) => a.step.index - b.step.index));
   const byLine = [...groupBy(bests, ({ step }) => step.pc).values()];
-  const rest = suspicions(...lists.flat().map(({ step }) => step));
+  const rest = suspicionsAlong(lists.flat());
   const isMost = (some: readonly unknown[]): boolean => 2 * some.length > lists.length;
   if (lists.length >= MANY_REGISTERS) {
     const trap = heldAt(registers[0], since, recording)?.step;
@@ -140,5 +140,5 @@ function followClue(clue: Clue, recording: Recording): Lead[] {
 export function leadsOf({ clue }: Symptom, recording: Recording): Lead[] {
   const leads = strongestFirst(followClue(clue, recording));
   const upstream = clue.kind === 'stack' ? undefined : explainUpstream(recording);
-  return upstream ? [upstream, ...suspicions(...leads.map(({ step }) => step))] : leads;
+  return upstream ? [upstream, ...suspicionsAlong(leads)] : leads;
 }

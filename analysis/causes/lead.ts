@@ -51,6 +51,10 @@ export const disagreement = (first: Lead, second: Lead): Lead => ({
 export const suspicions = (...steps: (Step | undefined)[]): Lead[] =>
   steps.flatMap((step) => (step ? lead('suspicion', step) : []));
 
+/** The same for the steps of some writes, or of other leads. */
+export const suspicionsAlong = (items: readonly { step: Step }[]): Lead[] =>
+  suspicions(...items.map(({ step }) => step));
+
 export const linesOf = ({ step, partners = [] }: Lead): Step[] => [step, ...partners.map((partner) => partner.step)];
 
 export const basisOf = (found: Lead | undefined): Basis => (found && EVIDENCE[found.evidence]) ?? 'symptom';

@@ -17,7 +17,7 @@ import { copyChain, formatOf, isUnwritten, readsOf, type Step, type Write } from
 const MAX_FOLLOWED = 200;
 
 /** Whether, on every path, what the step puts into its register is overwritten before anything could read it. */
-export function isUnused({ pc, instruction: own, stored, result }: Step, code: CodeMemory): boolean {
+function isUnused({ pc, instruction: own, stored, result }: Step, code: CodeMemory): boolean {
   if (!own || !result || stored || isCall(own)) return false;
   const reached = new Set(successorsOf(pc, code));
   for (const at of reached) {

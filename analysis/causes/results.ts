@@ -1,12 +1,12 @@
 import { isEcall } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
-import { hex } from '../../base/isa/numbers';
+import { hex, shownNumber } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import { characterLiteral } from '../../base/support/wording';
 import { explainAddress } from './addresses';
 import { blockChoice, explainCleared } from './destination';
-import { type Lead, lead, suspicions } from './lead';
+import { type Lead, lead, suspicions, suspicionsAlong } from './lead';
 import { reason } from './reasons';
 import { csrAt, isMemory, isRegister, MEPC, placeName, portAt } from './recording/place';
 import type { Recording } from './recording/recording';
@@ -27,8 +27,6 @@ import { lastOwnStep } from './ways';
 
 // Why the kernel has given a wrong result, shown a wrong character, or chosen the wrong program.
 
-const stepsOf = (chain: readonly Write[]): Lead[] => suspicions(...chain.map(({ step }) => step));
-
 /** A counter that was read after a reset, with no write to it in between. */
 function explainCounter({ place, step }: Write, recording: Recording): Lead[] {
   const isCounter = isMemory(place)
@@ -44,7 +42,7 @@ function explainCounter({ place, step }: Write, recording: Recording): Lead[] {
 export function explainResult(write: Write, recording: Recording): Lead[] {
   const chain = copyChain(write);
   const made = chain[chain.length - 1];
-  const others = [...explainCounter(made, recording), ...stepsOf(chain)];
+  const others = [...explainCounter(made, recording), ...suspicionsAlong(chain)];
   const isCall = ({ kind, cause }: Step): boolean => kind === 'trap' && isEcall(cause);
   const source = chain.find(({ step }) => isCall(step) || (isKernelCode(step) && !isCarrying(step)))?.step;
   const [trap, serving] = source?.visit.steps ?? [];
@@ -58,7 +56,7 @@ export function explainResult(write: Write, recording: Recording): Lead[] {
       ? [lead('omission', lost.step, reason('result-not-kept', { name }), [lost.replacedBy]), ...others]
       : [lead('omission', last, reason('result-not-written', { name })), ...others];
   }
-  const facts = { name, value: Math.abs(write.value) < 0x1000 ? write.value : hex(write.value) };
+  const facts = { name, value: shownNumber(write.value) };
   const isMeant = own.includes(source) && (isConstant(made) || !source.result?.isRead);
   return [
     ...others,
@@ -99,11 +97,11 @@ export function explainShown(store: Step, recording: Recording): Lead[] {
   const isReady = asking?.fetched && !isKey(asking.fetched, recording) && asking.fetched.value & 1;
   if (reading && !isReady) return [lead('omission', reading, reason('key-not-ready'), chain), ...suspicions(asking)];
   if (made && isKernelCode(made.step) && !made.held)
-    return [lead('decision', made.step, reason('makes-character', { shown }), chain), ...stepsOf(chain)];
-  if (!load?.fetched) return stepsOf(chain);
+    return [lead('decision', made.step, reason('makes-character', { shown }), chain), ...suspicionsAlong(chain)];
+  if (!load?.fetched) return suspicionsAlong(chain);
   const { fetched } = load;
   const facts = { shown, slot: placeName(fetched.place, machine) };
-  const others = [...explainAddress(load, chain), ...stepsOf(chain)];
+  const others = [...explainAddress(load, chain), ...suspicionsAlong(chain)];
   const isTyped = (write: Write): boolean => copyChain(write).some((link) => isKey(link, recording));
   const isDisplayed = ({ stored }: Step): boolean => portAt(stored?.place, machine)?.name === 'display_data';
   const displayed = new Set(steps.filter(isDisplayed).flatMap(({ stored }) => (stored ? copyChain(stored) : [])));

@@ -10,7 +10,7 @@ import { reason } from './reasons';
 import { csrPlace, placeName } from './recording/place';
 import type { Recording } from './recording/recording';
 import { isKey, ownPartOf, requestOf, requestsOf, selectorsOf } from './recording/requests';
-import { copyChain, formatOf, isCarrying, isKernelCode, readsOf, type Step, type Write } from './recording/steps';
+import { copyChain, formatOf, isCarrying, readsOf, type Step, type Write } from './recording/steps';
 
 // Where the way of a request falls short of what other requests get.
 
@@ -137,7 +137,7 @@ function onlyInFailures(ways: readonly Way[], passing: Passing): Lead | undefine
 const outermost = (step: Step): Step => (step.call ? outermost(step.call) : step);
 
 /**
- * Compares the request of `at`, or else all of a recording, with those that pass. `needed` are the lines that the
+ * Compares the request of the kernel's step `at`, or else all of a recording, with those that pass. `needed` are the lines that the
  * symptom depends on.
  */
 export function explainWays(
@@ -155,7 +155,7 @@ export function explainWays(
   const keyOf = (request: readonly Step[]): string =>
     `${request[0].fetched?.value} ${[...new Set(request.map(({ pc }) => pc))].join()}`;
   const ways = [...new Map(all.map((request) => [keyOf(request), request])).values()].map(wayOf);
-  const own = at && isKernelCode(at) ? [wayOf(requestOf(at, recording))] : ways;
+  const own = at ? [wayOf(requestOf(at, recording))] : ways;
   const { last } = recording;
   const isAlone =
     all.length === 1 && last.isKernel && last.visit === recording.boot && !all[0].some(({ stored }) => stored);

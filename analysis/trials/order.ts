@@ -8,7 +8,7 @@ import { candidateEdits, type Tiers } from './candidates';
 import { constantOfLine, type Edit, type Line } from './edit';
 import { distinct, type Hints, registersOf, type Vocabulary } from './vocabulary';
 
-// In which order changes are tried. This decides how soon a line is found, and never whether it is called a cause.
+// In which order changes are tried. The budget is bounded, so this also decides which lines are reached at all.
 
 /** So many lines of a list count as its near end. */
 const NEAR_LINES = 12;

@@ -38,6 +38,7 @@ export function verdictOn(
   others: readonly Lead[],
   recording: Recording,
 ): Verdict {
+  const best = told.at(0);
   const telling = [...told, ...others].filter((one) => one.reason);
   const faulty = telling.filter((one) => basisOf(one) !== 'path');
   // A jump to another label is the change that most easily stands in for another.
@@ -49,7 +50,7 @@ export function verdictOn(
     ...telling.flatMap(({ step }) => plain.filter((one) => isNear(one, step))),
     ...plain,
   ].at(0);
-  if (!first) return { found: told.at(0) };
+  if (!first) return { found: best };
   const here = repairs.filter((one) => isNear(one, leadOf(first, recording).step));
   const repair = isInsertion(first.edit) ? (here.find(({ edit }) => !isInsertion(edit)) ?? first) : first;
   const own = leadOf(repair, recording);
@@ -65,11 +66,10 @@ export function verdictOn(
     const isShown =
       said && (basisOf(said) !== 'symptom' || said.reason?.key === 'result-unused') && rivals.length === 0;
     if (isShown) return { found: { ...said, evidence: own.evidence }, repair };
-    if (told.at(0)?.evidence === 'omission') return { found: told[0] };
+    if (best?.evidence === 'omission') return { found: best };
     return { found: { ...own, evidence: 'decision', reason: reason('helps'), partners: [] }, repair };
   }
   // Where the recording shows lines that do not fit together, a change to a further one may only adapt to them.
-  const [best] = told as [Lead?];
   if (
     best?.partners?.length &&
     own.evidence === 'mending' &&

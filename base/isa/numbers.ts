@@ -30,3 +30,6 @@ export function upperPart(value: number): number {
 export function lowerPart(value: number): number {
   return signExtend(value, 12);
 }
+
+/** `-5`, but `0x10001` */
+export const shownNumber = (value: number): string => (Math.abs(value) < 0x1000 ? String(value) : hex(value));

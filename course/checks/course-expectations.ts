@@ -1,7 +1,7 @@
 import { memoryPlace } from '../../analysis/causes/recording/place';
 import { SCREEN_SIDE } from '../../base/board/course-board';
 import { Cause } from '../../base/isa/causes';
-import { hex } from '../../base/isa/numbers';
+import { hex, shownNumber } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import type { Sentence } from '../../base/support/catalogue';
 import { count, ordinal, times } from '../../base/support/wording';
@@ -12,7 +12,7 @@ import { labelAddresses } from './labels';
 import type { Edge, Observation } from './observation';
 import type { Content } from './scenario';
 import { shortfall } from './shortfalls';
-import { shownNumber, wrongContent, type WrongContent } from './wrong-content';
+import { wrongContent, type WrongContent } from './wrong-content';
 
 // What only course files ask for. Each throws a `Failure` if the run falls short.
 

@@ -3,6 +3,7 @@ import type { Image } from '../../base/board/image';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { type Check, type CheckSet, verdictOf } from './check';
+import { costOf } from './cost';
 import type { Failure } from './failure';
 import { type Observation, stallOf } from './observation';
 import { Observer } from './observe';
@@ -16,9 +17,7 @@ export interface Miss {
   readonly run: Observation;
 }
 
-/** In cycles: what setting up a machine costs the host, and a trap, and an access to a device. */
-const COST_OF_A_RUN = 4000;
-const COST_OF_A_TRAP = 60;
+/** In cycles: what an access to a device costs the host. */
 const COST_OF_A_SLOW_ACCESS = 8;
 
 /** No handler works for this long without showing a character, unless it waits for a device. */
@@ -78,7 +77,7 @@ export class Trials {
     );
     const image = { ...own, code: [...kernel.code, ...own.code.slice(1)] };
     const observer = new Observer(project, scenario, { image, memoryBound: this.task.memoryBound });
-    const { hart, bus } = observer.machine;
+    const { machine } = observer;
     try {
       for (let until = Math.min(firstStage, scenario.patience?.cycles ?? QUIET_CYCLES); ; until = 2 * until + 500) {
         const run = observer.runTo(until);
@@ -88,12 +87,7 @@ export class Trials {
         if (typeof verdict !== 'string' && (verdict.clue || stallOf(run, scenario) !== undefined)) return undefined;
       }
     } finally {
-      this.budget.cycles -=
-        COST_OF_A_RUN +
-        hart.cycle -
-        observer.machine.cyclesSkipped +
-        COST_OF_A_TRAP * hart.traps +
-        COST_OF_A_SLOW_ACCESS * bus.accesses;
+      this.budget.cycles -= costOf(machine) + COST_OF_A_SLOW_ACCESS * machine.bus.accesses;
     }
   }
 }

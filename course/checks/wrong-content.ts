@@ -1,4 +1,4 @@
-import { hex } from '../../base/isa/numbers';
+import { hex, shownNumber } from '../../base/isa/numbers';
 import type { Sentence } from '../../base/support/catalogue';
 import type { Project } from '../../toolchain/project/load-project';
 import { addressOf, wordOf } from './contents';
@@ -9,8 +9,6 @@ import { shortfall } from './shortfalls';
 
 /** Enough to show how a string goes on that is too long. */
 const BYTES_AFTER_A_STRING = 16;
-
-export const shownNumber = (value: number): string => (Math.abs(value) < 0x1000 ? String(value) : hex(value));
 
 /** What memory holds in the place of `content`. */
 export function foundFor(

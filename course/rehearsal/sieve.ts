@@ -1,14 +1,12 @@
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { type Check, type CheckSet, verdictOf } from '../checks/check';
+import { COST_OF_A_RUN, costOf } from '../checks/cost';
 import { Observer } from '../checks/observe';
 import { tryExercise } from '../checks/run-exercise';
 import type { Scenario } from '../checks/scenario';
 import { scenarioProject } from '../checks/scenario-project';
 
-/** In cycles: what setting up a machine costs the host, and a trap. */
-const COST_OF_A_RUN = 4000;
-const COST_OF_A_TRAP = 60;
 const FIRST_STAGE = 2000;
 
 /** Tells whether a task's checks let a solution through. Unlike the trials of a diagnosis, it never guesses from a quiet run. */
@@ -45,7 +43,7 @@ export class Sieve {
       const run = observer.runTo(until);
       const verdict = verdictOf(check, scenario, run);
       if (!run.isOver && (typeof verdict === 'string' || !verdict.clue)) continue;
-      this.spent += COST_OF_A_RUN + run.end.cycle - observer.machine.cyclesSkipped + COST_OF_A_TRAP * run.traps;
+      this.spent += costOf(observer.machine);
       return typeof verdict === 'string';
     }
   }

@@ -3,12 +3,12 @@ import { constantOfLine, type Edit, withEdit } from '../../analysis/trials/edit'
 import { type Hints, Vocabulary } from '../../analysis/trials/vocabulary';
 import { disassemble } from '../../base/isa/disassemble';
 import { accessesCsr, encode, type Instruction, isDirectJump, writesCsr } from '../../base/isa/encoding';
+import { shownNumber } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
 import { ownStatements } from '../checks/inspect';
-import { shownNumber } from '../checks/wrong-content';
 
 const MOST_OF_A_GROUP = 2;
 const MOST_OF_A_LINE = 8;
