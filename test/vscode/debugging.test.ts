@@ -71,6 +71,7 @@ it('a program that prints for ever can be paused, and an edit of it is noticed',
   await code.press('F6');
   await code.press('Control+Shift+D');
   await code.text('.debug-call-stack').toContain('systemcalls.s');
+  await code.page.locator('.debug-top-stack-frame-line').first().waitFor();
   await code.screenshot('endless');
 
   await code.open('systemcalls.s', 2, 'public.os');

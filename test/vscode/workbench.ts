@@ -66,7 +66,7 @@ class Workbench {
   }
 
   /** Polls the text of everything that matches. */
-  text(selector) {
+  text(selector, timeout = 30_000) {
     const withoutStyles = (elements) =>
       elements.map((element) =>
         [...element.querySelectorAll('style')].reduce(
@@ -74,8 +74,9 @@ class Workbench {
           element.textContent,
         ),
       );
-    return expect.poll(async () =>
-      (await this.page.locator(selector).evaluateAll(withoutStyles)).join('\n').replaceAll('\u00a0', ' '),
+    return expect.poll(
+      async () => (await this.page.locator(selector).evaluateAll(withoutStyles)).join('\n').replaceAll('\u00a0', ' '),
+      { timeout },
     );
   }
 
@@ -114,11 +115,17 @@ class Workbench {
     }
   }
 
-  async open(file, line = 1, folder = '') {
+  /** VS Code shows the line of a stop twice, the second time when the whole stack has come, which may undo this. */
+  async open(file, line = 1, folder = '', attempts = 3) {
     const name = basename(file);
     await this.#quickOpen(`${file}:${line}`, new RegExp(`^\\W*${name}.*${folder}`));
-    await this.text('.tab.active').toContain(name);
-    await this.text('#status\\.editor\\.selection').toContain(`Ln ${line},`);
+    try {
+      await this.text('.tab.active', 10_000).toContain(name);
+      await this.text('#status\\.editor\\.selection', 10_000).toContain(`Ln ${line},`);
+    } catch (error) {
+      if (attempts === 1) throw error;
+      await this.open(file, line, folder, attempts - 1);
+    }
   }
 
   /** Enters a line in the Debug Console. */
