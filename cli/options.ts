@@ -4,7 +4,7 @@ import { didYouMean, nearestName } from '../base/support/wording';
 import { PROBLEM_KINDS } from '../base/text/problems';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import type { Engine } from '../emulator/jit/jit';
-import { parseCharacter, parseNumber } from '../toolchain/assembler/literals';
+import { parseCharacter, parseNumber } from '../toolchain/assembler/syntax/literals';
 
 export interface MemoryRange {
   readonly address: number;

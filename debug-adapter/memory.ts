@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../base/isa/numbers';
 import { UserError } from '../base/support/user-error';
 import { quoted } from '../base/support/wording';
-import { parseNumber } from '../toolchain/assembler/literals';
+import { parseNumber } from '../toolchain/assembler/syntax/literals';
 import type { Debuggee } from './debuggee';
 
 const ADDRESS_SPACE = 2 ** 32;

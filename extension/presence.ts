@@ -2,7 +2,7 @@ import { debug, Disposable, type TextDocument, workspace } from 'vscode';
 import { disk } from '../host/disk';
 import { configsInBackground } from '../host/find-configs';
 import { filesInBackground } from '../host/find-files';
-import { isForeignAssembly } from '../toolchain/assembler/recognise';
+import { isForeignAssembly } from '../toolchain/assembler/foreign-assembly';
 import { isAssemblyPath } from '../toolchain/project/file-access';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './documents';
 

@@ -12,7 +12,7 @@ import {
 import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { UserError } from '../base/support/user-error';
 import type { Place } from '../base/text/source-text';
-import { isNumericLabel } from '../toolchain/assembler/symbols';
+import { isNumericLabel } from '../toolchain/assembler/symbols/symbol-table';
 import type { ClientTraits } from './client-traits';
 import type { Documents } from './documents';
 import { codeActions, quickFixes } from './features/code-actions';

@@ -1,7 +1,7 @@
 import { PORT_NAMES } from '../base/board/course-board';
 import { standardIsa } from '../base/isa/isa';
 import { REGISTER_NAMES } from '../base/isa/registers';
-import { formsOf, mnemonicsOf } from '../toolchain/assembler/forms';
+import { formsOf, mnemonicsOf } from '../toolchain/assembler/instructions/forms';
 
 const LETTER = '[\\p{L}\\p{N}_.$@]';
 const NAME = `${LETTER}+(?:-+${LETTER}+)*`;

@@ -4,7 +4,7 @@ import { Csr, csrNamed } from '../../base/isa/csrs';
 import { type Instruction, upperValue, writesCsr } from '../../base/isa/encoding';
 import { accessSize, Op } from '../../base/isa/instructions';
 import { Register, registerNumber } from '../../base/isa/registers';
-import type { Token } from '../../toolchain/assembler/lexer';
+import type { Token } from '../../toolchain/assembler/syntax/lexer';
 import { FOLDS } from './folds';
 import type { Node } from './graph';
 import { Did, type State } from './state';

@@ -2,7 +2,7 @@ import { Cause } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { isDivision, Op } from '../../base/isa/instructions';
 import { replaceWith } from '../../base/text/problems';
-import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { lineBreakAt } from '../../toolchain/assembler/instructions/rewrite';
 import { addressOf, bitsSetIn } from '../flow/effects';
 import type { Node } from '../flow/graph';
 import { flowOf } from '../flow/program-flow';

@@ -2,7 +2,7 @@ import { callFor } from '../../base/board/calls';
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { replaceWith } from '../../base/text/problems';
-import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { lineBreakAt } from '../../toolchain/assembler/instructions/rewrite';
 import { mayContinue } from '../flow/graph';
 import { constantOf } from '../flow/values';
 import type { Lint } from './lint';

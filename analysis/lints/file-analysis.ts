@@ -2,7 +2,7 @@ import { groupBy } from '../../base/support/group-by';
 import { distinctProblems, inTextOrder, type Problem } from '../../base/text/problems';
 import type { SourceText, Span } from '../../base/text/source-text';
 import type { Program } from '../../toolchain/assembler/program';
-import { withoutIgnored } from '../../toolchain/assembler/suppression';
+import { withoutIgnored } from '../../toolchain/assembler/syntax/suppression';
 import type { Unit } from '../../toolchain/assembler/unit';
 import type { FileAccess } from '../../toolchain/project/file-access';
 import { loadStandalone, loadTarget, type Project, type Target } from '../../toolchain/project/load-project';

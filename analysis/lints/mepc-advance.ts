@@ -3,7 +3,7 @@ import { Csr } from '../../base/isa/csrs';
 import { type Instruction, isCall, isDirectJump, isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { replaceWith } from '../../base/text/problems';
-import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { lineBreakAt } from '../../toolchain/assembler/instructions/rewrite';
 import { csrOperand } from '../flow/effects';
 import { outcomeOf } from '../flow/explore';
 import { leadingTo, type Node, reachableFrom } from '../flow/graph';

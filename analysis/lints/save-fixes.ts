@@ -4,7 +4,7 @@ import { accessesMemory, Op } from '../../base/isa/instructions';
 import { registerName } from '../../base/isa/registers';
 import type { Fix } from '../../base/text/problems';
 import type { TextEdit } from '../../base/text/source-text';
-import { lineBreakAt } from '../../toolchain/assembler/rewrite';
+import { lineBreakAt } from '../../toolchain/assembler/instructions/rewrite';
 import { writtenItem } from '../../toolchain/assembler/unit';
 import { addressOf } from '../flow/effects';
 import type { Run } from '../flow/explore';

@@ -1,5 +1,5 @@
-import { registerOf } from '../../toolchain/assembler/match-form';
-import { swapOperands } from '../../toolchain/assembler/rewrite';
+import { registerOf } from '../../toolchain/assembler/instructions/match-form';
+import { swapOperands } from '../../toolchain/assembler/instructions/rewrite';
 import type { Lint } from './lint';
 
 /** `zero` is a proper destination for jumps, for CSR writes, and for loads that are done for their effect. */

@@ -1,7 +1,7 @@
 import { defaultKeyboardDelay } from '../../base/board/course-board';
 import { isError } from '../../base/text/problems';
 import { SourceText } from '../../base/text/source-text';
-import type { PredefinedSymbol } from '../../toolchain/assembler/symbols';
+import type { PredefinedSymbol } from '../../toolchain/assembler/symbols/symbol-table';
 import type { Project } from '../../toolchain/project/load-project';
 import { assembleEntry, type LoadedProgram } from '../../toolchain/project/loaded-program';
 import type { Scenario, Scope } from './scenario';

@@ -1,6 +1,6 @@
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
 import type { Dialect } from '../../toolchain/assembler/dialect';
-import { mnemonicsOf } from '../../toolchain/assembler/forms';
+import { mnemonicsOf } from '../../toolchain/assembler/instructions/forms';
 import type { Field } from '../../toolchain/config/json-reader';
 import type { CourseReader } from './course-reader';
 

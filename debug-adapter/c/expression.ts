@@ -1,6 +1,6 @@
 import { UserError } from '../../base/support/user-error';
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
-import { parseCharacter } from '../../toolchain/assembler/literals';
+import { parseCharacter } from '../../toolchain/assembler/syntax/literals';
 import {
   arrayOf,
   basicType,

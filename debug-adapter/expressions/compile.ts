@@ -1,6 +1,6 @@
 import { outcomeOf, UserError } from '../../base/support/user-error';
 import { didYouMean, nearestName, quoted } from '../../base/support/wording';
-import { parseCharacter, parseNumber } from '../../toolchain/assembler/literals';
+import { parseCharacter, parseNumber } from '../../toolchain/assembler/syntax/literals';
 import { CExpression } from '../c/expression';
 import { scopeAt } from '../c/scope';
 import { scalarOf, type Value } from '../c/value';

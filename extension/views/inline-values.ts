@@ -4,7 +4,7 @@ import { registerNumber } from '../../base/isa/registers';
 import { ProblemList } from '../../base/text/problems';
 import { SourceText } from '../../base/text/source-text';
 import { NAMED_LINE_FRAME } from '../../debug-adapter/custom-protocol';
-import { lex } from '../../toolchain/assembler/lexer';
+import { lex } from '../../toolchain/assembler/syntax/lexer';
 
 const LINES_BACK = 12;
 

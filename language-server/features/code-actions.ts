@@ -2,7 +2,7 @@ import { type CodeAction, CodeActionKind, type Command } from 'vscode-languagese
 import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { type Fix, type Problem, PROBLEM_KINDS } from '../../base/text/problems';
 import type { Span } from '../../base/text/source-text';
-import { ignoreOnLine } from '../../toolchain/assembler/suppression';
+import { ignoreOnLine } from '../../toolchain/assembler/syntax/suppression';
 import { diagnosticOf } from './diagnostics';
 import { fixAllPortability } from './fix-all';
 import { editsOf } from './ranges';

@@ -1,9 +1,9 @@
 import type { Span } from '../../base/text/source-text';
-import { directiveOf, isDirective } from '../../toolchain/assembler/directives';
-import { type Form, formsOf } from '../../toolchain/assembler/forms';
-import { fitsRole, registerOf } from '../../toolchain/assembler/match-form';
+import { directiveOf, isDirective } from '../../toolchain/assembler/syntax/directives';
+import { type Form, formsOf } from '../../toolchain/assembler/instructions/forms';
+import { fitsRole, registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { Program } from '../../toolchain/assembler/program';
-import type { Operand } from '../../toolchain/assembler/syntax';
+import type { Operand } from '../../toolchain/assembler/syntax/tree';
 
 /** What is being typed at the cursor. `word` is the name there, which may be empty. */
 export type Cursor =

@@ -3,8 +3,8 @@ import { type Fix, PROBLEM_KINDS } from '../../base/text/problems';
 import { applyEdits, SourceText, type TextEdit } from '../../base/text/source-text';
 import { assemble } from '../../toolchain/assembler/assemble';
 import type { Program } from '../../toolchain/assembler/program';
-import { lineBreakAt } from '../../toolchain/assembler/rewrite';
-import { namesIn } from '../../toolchain/assembler/syntax';
+import { lineBreakAt } from '../../toolchain/assembler/instructions/rewrite';
+import { namesIn } from '../../toolchain/assembler/syntax/tree';
 import { includerOf } from '../../toolchain/project/loaded-program';
 
 /** Fixes uncover each other: `Loop: li t0, 'a'; j Loop` takes a few rounds. */

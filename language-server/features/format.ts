@@ -1,8 +1,8 @@
 import { ProblemList } from '../../base/text/problems';
 import { applyEdits, SourceText, type TextEdit } from '../../base/text/source-text';
-import { lex, type Token } from '../../toolchain/assembler/lexer';
+import { lex, type Token } from '../../toolchain/assembler/syntax/lexer';
 import type { Program } from '../../toolchain/assembler/program';
-import type { Statement } from '../../toolchain/assembler/syntax';
+import type { Statement } from '../../toolchain/assembler/syntax/tree';
 
 /** Comments stand in this column, or further right where a paragraph's code is longer. */
 const COMMENT_COLUMN = 32;

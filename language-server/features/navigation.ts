@@ -2,10 +2,10 @@ import { type DocumentHighlight, DocumentHighlightKind } from 'vscode-languagese
 import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { csrNamed } from '../../base/isa/csrs';
 import { type Place, type Span, touches } from '../../base/text/source-text';
-import { registerOf } from '../../toolchain/assembler/match-form';
+import { registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { Program } from '../../toolchain/assembler/program';
-import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols';
-import { nameOf } from '../../toolchain/assembler/syntax';
+import { type AssemblySymbol, isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols/symbol-table';
+import { nameOf } from '../../toolchain/assembler/syntax/tree';
 import type { Project } from '../../toolchain/project/load-project';
 import { rangeOf } from './ranges';
 import { symbolsAt, type SymbolUse } from './symbol-at';

@@ -1,4 +1,4 @@
-import type { Role } from '../../toolchain/assembler/forms';
+import type { Role } from '../../toolchain/assembler/instructions/forms';
 
 export const ROLE_HELP: Record<Role, string> = {
   rd: 'the register that gets the result',

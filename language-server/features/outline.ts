@@ -3,7 +3,7 @@ import { hex } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import type { Span } from '../../base/text/source-text';
 import type { Program } from '../../toolchain/assembler/program';
-import { type Definition, isNumericLabel } from '../../toolchain/assembler/symbols';
+import { type Definition, isNumericLabel } from '../../toolchain/assembler/symbols/symbol-table';
 import { rangeOf } from './ranges';
 
 /** Each named label with the statements up to the next one. */

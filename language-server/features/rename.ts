@@ -2,7 +2,7 @@ import type { FileAnalysis } from '../../analysis/lints/file-analysis';
 import { registerNumber } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
-import { isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols';
+import { isDefinition, isNumericLabel } from '../../toolchain/assembler/symbols/symbol-table';
 import { type Occurrence, occurrences } from './navigation';
 import { symbolsAt, type SymbolUse } from './symbol-at';
 

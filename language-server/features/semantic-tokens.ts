@@ -1,11 +1,11 @@
 import { type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
 import { csrNamed } from '../../base/isa/csrs';
 import type { Span } from '../../base/text/source-text';
-import { formsOf } from '../../toolchain/assembler/forms';
-import { registerOf } from '../../toolchain/assembler/match-form';
+import { formsOf } from '../../toolchain/assembler/instructions/forms';
+import { registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { Program } from '../../toolchain/assembler/program';
-import type { AssemblySymbol } from '../../toolchain/assembler/symbols';
-import { nameOf } from '../../toolchain/assembler/syntax';
+import type { AssemblySymbol } from '../../toolchain/assembler/symbols/symbol-table';
+import { nameOf } from '../../toolchain/assembler/syntax/tree';
 
 const TYPES = ['keyword', 'macro', 'variable', 'property', 'function', 'namespace', 'enumMember'] as const;
 type TokenType = (typeof TYPES)[number];

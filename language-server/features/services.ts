@@ -14,7 +14,7 @@ import {
 } from '../../base/board/services';
 import { Op } from '../../base/isa/instructions';
 import { Register, registerName } from '../../base/isa/registers';
-import { registerOf } from '../../toolchain/assembler/match-form';
+import { registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { CodeStatement } from '../../toolchain/assembler/program';
 import { conventionOf } from '../../toolchain/project/plain-image';
 import { loadsNumber } from './cursor';

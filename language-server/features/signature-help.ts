@@ -1,5 +1,5 @@
 import type { SignatureHelp } from 'vscode-languageserver';
-import { type Form, isPortable } from '../../toolchain/assembler/forms';
+import { type Form, isPortable } from '../../toolchain/assembler/instructions/forms';
 import type { Program } from '../../toolchain/assembler/program';
 import { cursorAt } from './cursor';
 import { ROLE_HELP } from './operand-help';

@@ -1,6 +1,6 @@
 import type { FileAnalysis, FileUse } from '../../analysis/lints/file-analysis';
 import { type Span, touches } from '../../base/text/source-text';
-import { type AssemblySymbol, isDefinition } from '../../toolchain/assembler/symbols';
+import { type AssemblySymbol, isDefinition } from '../../toolchain/assembler/symbols/symbol-table';
 
 export interface SymbolUse extends FileUse {
   readonly symbol: AssemblySymbol;

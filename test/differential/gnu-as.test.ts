@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { CSRS } from '../../base/isa/csrs';
 import { hexDigits } from '../../base/isa/numbers';
 import { REGISTER_NAMES } from '../../base/isa/registers';
-import { formsOf, kindOf, mnemonicsOf } from '../../toolchain/assembler/forms';
+import { formsOf, kindOf, mnemonicsOf } from '../../toolchain/assembler/instructions/forms';
 import { assembleOs, marks } from '../support/assembly';
 import { folderWith } from '../support/files';
 import { GNU_AS, gnuWords, lacks } from '../support/tools';

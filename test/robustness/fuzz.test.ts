@@ -14,7 +14,7 @@ import { rename } from '../../language-server/features/rename';
 import { semanticTokens } from '../../language-server/features/semantic-tokens';
 import { signatureHelp } from '../../language-server/features/signature-help';
 import { symbolsAt } from '../../language-server/features/symbol-at';
-import { DIRECTIVES } from '../../toolchain/assembler/directives';
+import { DIRECTIVES } from '../../toolchain/assembler/syntax/directives';
 
 const WHOLE_LINES = [
   '.macro m a, b=1',

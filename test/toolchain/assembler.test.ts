@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { disassemble } from '../../base/isa/disassemble';
 import { decode, encode } from '../../base/isa/encoding';
 import { applyEdits } from '../../base/text/source-text';
-import { mnemonicsOf } from '../../toolchain/assembler/forms';
+import { mnemonicsOf } from '../../toolchain/assembler/instructions/forms';
 import { afterFirstFix, assembleOs, marks } from '../support/assembly';
 import { loadVirtual } from '../support/machines';
 

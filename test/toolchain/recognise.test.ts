@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { isForeignAssembly } from '../../toolchain/assembler/recognise';
+import { isForeignAssembly } from '../../toolchain/assembler/foreign-assembly';
 import { ROOT } from '../support/files';
 
 it.each([

@@ -4,20 +4,20 @@ import { quoted } from '../../base/support/wording';
 import { distinctProblems, type Problem } from '../../base/text/problems';
 import { type SourceText, type Span, spanning } from '../../base/text/source-text';
 import type { Dialect } from './dialect';
-import { emit, wordsOf } from './emit';
-import { earlyScope, evaluate } from './evaluate';
-import { Layout } from './layout';
+import { emit, wordsOf } from './layout/emit';
+import { earlyScope, evaluate } from './symbols/evaluate';
+import { Layout } from './layout/layout';
 import { checkConstantPortability } from './portability/constants';
 import { checkInstructionPortability } from './portability/instructions';
 import { LabelPortability } from './portability/labels';
 import { checkTextPortability } from './portability/text';
-import { Preprocessor } from './preprocess';
+import { Preprocessor } from './expansion/preprocess';
 import type { Program } from './program';
-import { withoutIgnored } from './suppression';
-import { type PredefinedSymbol, SymbolTable } from './symbols';
-import { namesIn } from './syntax';
+import { withoutIgnored } from './syntax/suppression';
+import { type PredefinedSymbol, SymbolTable } from './symbols/symbol-table';
+import { namesIn } from './syntax/tree';
 import { lineIn, macroCallOf, type Unit, writtenItem } from './unit';
-import type { Includer } from './units';
+import type { Includer } from './expansion/unit-reader';
 
 export interface AssemblyOptions {
   readonly address: number;

@@ -2,10 +2,10 @@ import type { AddressRange } from '../../base/board/address-range';
 import type { DataChunk } from '../../base/board/image';
 import type { Problem } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
-import type { Form } from './forms';
-import type { Token } from './lexer';
-import type { SymbolTable } from './symbols';
-import type { ParsedFile } from './syntax';
+import type { Form } from './instructions/forms';
+import type { Token } from './syntax/lexer';
+import type { SymbolTable } from './symbols/symbol-table';
+import type { ParsedFile } from './syntax/tree';
 import type { Item, Unit } from './unit';
 
 /** A statement that takes up code memory. */

@@ -1,7 +1,7 @@
 import type { ProblemList } from '../../base/text/problems';
 import type { Place, SourceText, Span } from '../../base/text/source-text';
 import type { Dialect } from './dialect';
-import type { ParsedFile, Statement } from './syntax';
+import type { ParsedFile, Statement } from './syntax/tree';
 
 /** A text whose statements are assembled: a file, or some of its lines with what stands for their names put in. */
 export interface Unit {

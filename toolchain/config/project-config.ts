@@ -4,7 +4,7 @@ import type { CourseBoardSpec } from '../../base/board/course-board';
 import type { Image } from '../../base/board/image';
 import type { Span } from '../../base/text/source-text';
 import type { Dialect } from '../assembler/dialect';
-import type { PredefinedSymbol } from '../assembler/symbols';
+import type { PredefinedSymbol } from '../assembler/symbols/symbol-table';
 
 export interface FileEntry {
   /** As written in the config. */

@@ -2,7 +2,7 @@ import { howToChoose } from '../../base/board/boards';
 import { decode, isCall, isJump } from '../../base/isa/encoding';
 import { type Problem, ProblemList } from '../../base/text/problems';
 import type { CodeStatement, Program } from '../assembler/program';
-import { type Definition, isDefinition } from '../assembler/symbols';
+import { type Definition, isDefinition } from '../assembler/symbols/symbol-table';
 import type { ProjectConfig } from '../config/project-config';
 
 const ENTRY_NAMES = ['_start', '__start', 'main'];

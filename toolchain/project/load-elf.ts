@@ -8,7 +8,7 @@ import { outcomeOf, UserError } from '../../base/support/user-error';
 import { ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
-import { MAX_CODE_MIB } from '../assembler/layout';
+import { MAX_CODE_MIB } from '../assembler/layout/layout';
 import { CProgram } from '../c/c-program';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import { BUILD_ADVICE, type ElfFile } from '../elf/elf-file';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { hexWord } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
-import { isNumericLabel } from '../assembler/symbols';
+import { isNumericLabel } from '../assembler/symbols/symbol-table';
 import { type Expansion, lineIn, macroCallOf } from '../assembler/unit';
 import { CProgram } from '../c/c-program';
 import type { Project } from './load-project';

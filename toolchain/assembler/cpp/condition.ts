@@ -1,6 +1,6 @@
 import { UserError } from '../../../base/support/user-error';
 import { quoted } from '../../../base/support/wording';
-import { parseCharacter } from '../literals';
+import { parseCharacter } from '../syntax/literals';
 
 const TOKEN = /\w+|'(?:\\[^']+|[^\\])'|<<|>>|[<>=!]=|&&|\|\||\S/g;
 const MAX_TOKENS = 1000;

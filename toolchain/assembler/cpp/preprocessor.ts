@@ -2,7 +2,7 @@ import { UserError } from '../../../base/support/user-error';
 import { printable } from '../../../base/support/wording';
 import type { ProblemList } from '../../../base/text/problems';
 import type { Place, Span } from '../../../base/text/source-text';
-import type { Definition, SymbolTable } from '../symbols';
+import type { Definition, SymbolTable } from '../symbols/symbol-table';
 import { conditionValue, DEFINED } from './condition';
 import { type Define, Expander, readDefine, tokensOf } from './expand';
 import { type Line, linesOf, mayHaveDirectives } from './lines';

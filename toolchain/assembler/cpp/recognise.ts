@@ -1,6 +1,6 @@
 import { csrNamed } from '../../../base/isa/csrs';
 import { registerNumber } from '../../../base/isa/registers';
-import { formsOf } from '../forms';
+import { formsOf } from '../instructions/forms';
 import { isCondition } from './condition';
 import type { Line } from './lines';
 

@@ -1,6 +1,6 @@
 import type { ProblemList } from '../../../base/text/problems';
 import type { Dialect } from '../dialect';
-import type { SymbolTable } from '../symbols';
+import type { SymbolTable } from '../symbols/symbol-table';
 import { readDefine } from './expand';
 import { linesOf, mayHaveDirectives } from './lines';
 import { directivesAmong } from './recognise';

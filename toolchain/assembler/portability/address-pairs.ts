@@ -1,8 +1,8 @@
 import type { Fix } from '../../../base/text/problems';
 import type { SourceText, TextEdit } from '../../../base/text/source-text';
 import type { CodeStatement } from '../program';
-import { rewriteInstruction } from '../rewrite';
-import type { Expression } from '../syntax';
+import { rewriteInstruction } from '../instructions/rewrite';
+import type { Expression } from '../syntax/tree';
 
 /**
  * `lui rd, %hi(x)` can become `la rd, x` only if each `%lo(x)` becomes 0 at the same time, so they share one fix.

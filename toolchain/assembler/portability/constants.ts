@@ -1,7 +1,7 @@
 import { replaceWith } from '../../../base/text/problems';
 import { spanning } from '../../../base/text/source-text';
-import type { Placed } from '../layout';
-import type { SymbolTable } from '../symbols';
+import type { Placed } from '../layout/layout';
+import type { SymbolTable } from '../symbols/symbol-table';
 import { warnOfDirective } from './directives';
 
 /** A constant can go once its uses have been replaced by their values. */

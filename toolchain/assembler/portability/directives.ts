@@ -1,6 +1,6 @@
 import { quoted } from '../../../base/support/wording';
 import { type Fix, replaceWith } from '../../../base/text/problems';
-import { type DirectiveKind, directiveOf } from '../directives';
+import { type DirectiveKind, directiveOf } from '../syntax/directives';
 import type { Item } from '../unit';
 
 const NO_DATA = ". It has no data sections: put data in the config's initial_memory";

@@ -2,12 +2,12 @@ import { csrNumbered } from '../../../base/isa/csrs';
 import { hex } from '../../../base/isa/numbers';
 import { quoted } from '../../../base/support/wording';
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
-import { dependsOnLayout } from '../constants';
-import { type Form, kindOf, type Role } from '../forms';
+import { dependsOnLayout } from '../symbols/constants';
+import { type Form, kindOf, type Role } from '../instructions/forms';
 import type { CodeStatement } from '../program';
-import { rewriteInstruction } from '../rewrite';
-import type { SymbolTable } from '../symbols';
-import { type Expression, namesIn } from '../syntax';
+import { rewriteInstruction } from '../instructions/rewrite';
+import type { SymbolTable } from '../symbols/symbol-table';
+import { type Expression, namesIn } from '../syntax/tree';
 import { addressPairFixes } from './address-pairs';
 import { REFUSES } from './text';
 

@@ -2,9 +2,9 @@ import { groupBy } from '../../../base/support/group-by';
 import { quoted } from '../../../base/support/wording';
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
 import type { SourceText, Span } from '../../../base/text/source-text';
-import { lineBreakAt } from '../rewrite';
-import { type AssemblySymbol, type Definition, isNumericLabel, type Reference, type SymbolTable } from '../symbols';
-import type { ParsedFile, Statement } from '../syntax';
+import { lineBreakAt } from '../instructions/rewrite';
+import { type AssemblySymbol, type Definition, isNumericLabel, type Reference, type SymbolTable } from '../symbols/symbol-table';
+import type { ParsedFile, Statement } from '../syntax/tree';
 import { REFUSES } from './text';
 
 function checkPlacement({ labels, head }: Statement, problems: ProblemList): void {

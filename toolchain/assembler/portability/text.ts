@@ -1,8 +1,8 @@
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
 import type { SourceText, Span } from '../../../base/text/source-text';
-import type { Comment, Token } from '../lexer';
-import { lineBreakAt } from '../rewrite';
-import type { ParsedFile } from '../syntax';
+import type { Comment, Token } from '../syntax/lexer';
+import { lineBreakAt } from '../instructions/rewrite';
+import type { ParsedFile } from '../syntax/tree';
 
 export const REFUSES = "The course's assembler refuses";
 

@@ -1,13 +1,13 @@
-import { findInstruction } from '../../base/isa/instructions';
-import { replaceWith } from '../../base/text/problems';
-import { spanning } from '../../base/text/source-text';
+import { findInstruction } from '../../../base/isa/instructions';
+import { replaceWith } from '../../../base/text/problems';
+import { spanning } from '../../../base/text/source-text';
 import { explainUnknownMnemonic } from './explain-mnemonic';
 import { explainMismatch } from './explain-operands';
 import { type Form, formsOf } from './forms';
-import type { Token } from './lexer';
+import type { Token } from '../syntax/lexer';
 import { matchForm } from './match-form';
-import type { Statement } from './syntax';
-import type { Unit } from './unit';
+import type { Statement } from '../syntax/tree';
+import type { Unit } from '../unit';
 
 /** The form that an instruction is written in. Gives nothing after reporting why there is none. */
 export function chooseForm(

@@ -1,13 +1,13 @@
-import { registerNumber } from '../../base/isa/registers';
-import { quoted } from '../../base/support/wording';
-import type { ProblemList } from '../../base/text/problems';
-import { type Span, spanning } from '../../base/text/source-text';
-import type { Dialect } from './dialect';
+import { registerNumber } from '../../../base/isa/registers';
+import { quoted } from '../../../base/support/wording';
+import type { ProblemList } from '../../../base/text/problems';
+import { type Span, spanning } from '../../../base/text/source-text';
+import type { Dialect } from '../dialect';
 import { directiveOf } from './directives';
-import { formsOf } from './forms';
+import { formsOf } from '../instructions/forms';
 import { lex, type Token } from './lexer';
 import { MAX_OPERAND_TOKENS, parseOperands } from './operands';
-import type { ParsedFile, Statement } from './syntax';
+import type { ParsedFile, Statement } from './tree';
 
 type NameTest = (name: string) => boolean;
 

@@ -1,6 +1,6 @@
-import type { AddressRange } from '../../base/board/address-range';
-import { hex } from '../../base/isa/numbers';
-import type { Item } from './unit';
+import type { AddressRange } from '../../../base/board/address-range';
+import { hex } from '../../../base/isa/numbers';
+import type { Item } from '../unit';
 
 /** Until all sizes are known, each section lies this far from the last: right for differences, and for nothing else. */
 const PROVISIONAL_SPACING = 2 ** 40;

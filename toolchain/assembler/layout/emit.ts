@@ -1,17 +1,17 @@
-import type { DataChunk } from '../../base/board/image';
-import { limitsOf } from '../../base/isa/compressed';
-import { registerNumber } from '../../base/isa/registers';
-import { quoted } from '../../base/support/wording';
-import { spanning } from '../../base/text/source-text';
-import { finishConstant } from './constants';
+import type { DataChunk } from '../../../base/board/image';
+import { limitsOf } from '../../../base/isa/compressed';
+import { registerNumber } from '../../../base/isa/registers';
+import { quoted } from '../../../base/support/wording';
+import { spanning } from '../../../base/text/source-text';
+import { finishConstant } from '../symbols/constants';
 import { bytesOf } from './data';
-import { evaluate, type Scope } from './evaluate';
-import { expand } from './expand';
+import { evaluate, type Scope } from '../symbols/evaluate';
+import { expand } from '../instructions/encode-form';
 import type { Layout, Placed } from './layout';
-import { operandValue } from './operand-values';
-import type { CodeStatement } from './program';
-import type { SymbolTable } from './symbols';
-import { lineIn } from './unit';
+import { operandValue } from '../instructions/operand-values';
+import type { CodeStatement } from '../program';
+import type { SymbolTable } from '../symbols/symbol-table';
+import { lineIn } from '../unit';
 
 const [NOP, SHORT_NOP] = [0x13, 1];
 

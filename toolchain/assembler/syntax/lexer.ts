@@ -1,7 +1,7 @@
-import { grouped } from '../../base/support/wording';
-import { type ProblemList, replaceWith } from '../../base/text/problems';
-import type { Span } from '../../base/text/source-text';
-import { explainTypography, plainText, standInsFor } from '../../base/text/typography';
+import { grouped } from '../../../base/support/wording';
+import { type ProblemList, replaceWith } from '../../../base/text/problems';
+import type { Span } from '../../../base/text/source-text';
+import { explainTypography, plainText, standInsFor } from '../../../base/text/typography';
 
 export type TokenKind = 'word' | 'character' | 'string' | 'symbol';
 

@@ -1,11 +1,11 @@
-import { howToChoose } from '../../base/board/boards';
-import { didYouMean, nearestName, quoted } from '../../base/support/wording';
-import { type ProblemList, replaceWith } from '../../base/text/problems';
-import { adviceForLacking, DIRECTIVES } from './directives';
+import { howToChoose } from '../../../base/board/boards';
+import { didYouMean, nearestName, quoted } from '../../../base/support/wording';
+import { type ProblemList, replaceWith } from '../../../base/text/problems';
+import { adviceForLacking, DIRECTIVES } from '../syntax/directives';
 import { formsOf, mnemonicsOf } from './forms';
-import type { Token } from './lexer';
-import type { Statement } from './syntax';
-import type { Unit } from './unit';
+import type { Token } from '../syntax/lexer';
+import type { Statement } from '../syntax/tree';
+import type { Unit } from '../unit';
 
 const LATER_ASSEMBLERS = 'The 2025 and 2026 course assemblers know it, but it is outside this machine';
 

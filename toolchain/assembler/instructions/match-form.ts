@@ -1,7 +1,7 @@
-import { registerNumber } from '../../base/isa/registers';
-import type { Dialect } from './dialect';
+import { registerNumber } from '../../../base/isa/registers';
+import type { Dialect } from '../dialect';
 import { type Form, kindOf, type Role } from './forms';
-import { nameOf, namesIn, type Operand } from './syntax';
+import { nameOf, namesIn, type Operand } from '../syntax/tree';
 
 export function registerOf(operand: Operand): number | undefined {
   return registerNumber(nameOf(operand) ?? '');

@@ -1,10 +1,10 @@
-import { lowerPart, upperPart } from '../../base/isa/numbers';
-import { registerNumber } from '../../base/isa/registers';
-import { didYouMean, grouped, quoted } from '../../base/support/wording';
-import { type ProblemList, replaceWith } from '../../base/text/problems';
-import { isDefinition, isNumericReference, type SymbolTable } from './symbols';
-import { type BinaryOperator, type Expression, type NameExpression, namesIn, type UnaryOperator } from './syntax';
-import type { Item, Unit } from './unit';
+import { lowerPart, upperPart } from '../../../base/isa/numbers';
+import { registerNumber } from '../../../base/isa/registers';
+import { didYouMean, grouped, quoted } from '../../../base/support/wording';
+import { type ProblemList, replaceWith } from '../../../base/text/problems';
+import { isDefinition, isNumericReference, type SymbolTable } from './symbol-table';
+import { type BinaryOperator, type Expression, type NameExpression, namesIn, type UnaryOperator } from '../syntax/tree';
+import type { Item, Unit } from '../unit';
 
 export interface Scope {
   readonly symbols: SymbolTable;

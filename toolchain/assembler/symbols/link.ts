@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { quoted } from '../../base/support/wording';
-import type { Token } from './lexer';
-import type { Definition, SymbolTable } from './symbols';
-import { type Unit, writtenPlaces } from './unit';
+import { quoted } from '../../../base/support/wording';
+import type { Token } from '../syntax/lexer';
+import type { Definition, SymbolTable } from './symbol-table';
+import { type Unit, writtenPlaces } from '../unit';
 
 /** A name in `.globl` or one of its kin. */
 export interface Declaration {

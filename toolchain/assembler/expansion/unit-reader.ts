@@ -1,15 +1,15 @@
-import { messageOf, UserError } from '../../base/support/user-error';
-import { grouped } from '../../base/support/wording';
-import { checkPathCase } from '../../base/text/path-case';
-import { ProblemList } from '../../base/text/problems';
-import { type Place, SourceText, type Span, spanning } from '../../base/text/source-text';
-import { CPreprocessor } from './cpp/preprocessor';
-import { isForCpp, warnOfUnusedDirectives } from './cpp/unused';
-import type { Dialect } from './dialect';
+import { messageOf, UserError } from '../../../base/support/user-error';
+import { grouped } from '../../../base/support/wording';
+import { checkPathCase } from '../../../base/text/path-case';
+import { ProblemList } from '../../../base/text/problems';
+import { type Place, SourceText, type Span, spanning } from '../../../base/text/source-text';
+import { CPreprocessor } from '../cpp/preprocessor';
+import { isForCpp, warnOfUnusedDirectives } from '../cpp/unused';
+import type { Dialect } from '../dialect';
 import type { Body } from './macros';
-import { parse } from './parser';
-import type { SymbolTable } from './symbols';
-import { type Expansion, type Item, lineIn, type Unit, writtenItem } from './unit';
+import { parse } from '../syntax/parser';
+import type { SymbolTable } from '../symbols/symbol-table';
+import { type Expansion, type Item, lineIn, type Unit, writtenItem } from '../unit';
 
 /** Finds and reads the file that another includes, or throws a `UserError`. */
 export type Includer = (from: SourceText, written: string) => SourceText;
@@ -33,7 +33,7 @@ const itemsOf = (unit: Unit, isRepeated: boolean): Item[] =>
   unit.syntax.statements.map((syntax) => ({ syntax, unit, isRepeated }));
 
 /** Parses a program's files and the texts that are made from them, and keeps count of how much that is. */
-export class Units {
+export class UnitReader {
   readonly all: Unit[] = [];
   private readonly openFiles: string[] = [];
   private addedStatements = 0;

@@ -1,9 +1,9 @@
-import { quoted } from '../../base/support/wording';
-import { spanning } from '../../base/text/source-text';
-import { dependsOnLayout } from './constants';
-import { evaluate, type Scope } from './evaluate';
-import { namesIn } from './syntax';
-import type { Item } from './unit';
+import { quoted } from '../../../base/support/wording';
+import { spanning } from '../../../base/text/source-text';
+import { dependsOnLayout } from '../symbols/constants';
+import { evaluate, type Scope } from '../symbols/evaluate';
+import { namesIn } from '../syntax/tree';
+import type { Item } from '../unit';
 
 const COMPARISONS: Partial<Record<string, (value: bigint) => boolean>> = {
   '.if': (value) => value !== 0n,

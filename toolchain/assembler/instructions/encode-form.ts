@@ -1,9 +1,9 @@
-import { compress } from '../../base/isa/compressed';
-import { csrNamed } from '../../base/isa/csrs';
-import { encode, type Instruction } from '../../base/isa/encoding';
-import { Op } from '../../base/isa/instructions';
-import { lowerPart, upperPart } from '../../base/isa/numbers';
-import { registerNumber } from '../../base/isa/registers';
+import { compress } from '../../../base/isa/compressed';
+import { csrNamed } from '../../../base/isa/csrs';
+import { encode, type Instruction } from '../../../base/isa/encoding';
+import { Op } from '../../../base/isa/instructions';
+import { lowerPart, upperPart } from '../../../base/isa/numbers';
+import { registerNumber } from '../../../base/isa/registers';
 import type { Form, Role } from './forms';
 
 function instructionsOf(form: Form, values: readonly number[], address: number): Instruction[] {

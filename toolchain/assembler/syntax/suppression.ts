@@ -1,5 +1,5 @@
-import { type Fix, type Problem, replaceWith } from '../../base/text/problems';
-import type { SourceText } from '../../base/text/source-text';
+import { type Fix, type Problem, replaceWith } from '../../../base/text/problems';
+import type { SourceText } from '../../../base/text/source-text';
 import type { Comment } from './lexer';
 
 const MARKER = 'rvlab-ignore';

@@ -1,13 +1,13 @@
-import { hex, signExtend } from '../../base/isa/numbers';
-import { didYouMean, grouped, nearestName, quoted } from '../../base/support/wording';
-import { type Fix, replaceWith } from '../../base/text/problems';
-import { isaIn } from './dialect';
-import { evaluate, type Scope, toWord } from './evaluate';
+import { hex, signExtend } from '../../../base/isa/numbers';
+import { didYouMean, grouped, nearestName, quoted } from '../../../base/support/wording';
+import { type Fix, replaceWith } from '../../../base/text/problems';
+import { isaIn } from '../dialect';
+import { evaluate, type Scope, toWord } from '../symbols/evaluate';
 import { type Form, kindOf, type Role } from './forms';
-import type { Token } from './lexer';
+import type { Token } from '../syntax/lexer';
 import { fenceNumberOf, registerOf } from './match-form';
 import { rewriteInstruction } from './rewrite';
-import { type Expression, nameOf, namesIn, type Operand, type Statement } from './syntax';
+import { type Expression, nameOf, namesIn, type Operand, type Statement } from '../syntax/tree';
 
 export interface OperandScope extends Scope {
   readonly form: Form;

@@ -1,11 +1,11 @@
-import { quoted } from '../../base/support/wording';
-import { replaceWith } from '../../base/text/problems';
-import { dependsOnLayout } from './constants';
-import type { DirectiveSpec } from './directives';
-import { evaluate, knownNumber, type Scope } from './evaluate';
-import { parseString } from './literals';
-import type { Expression } from './syntax';
-import type { Item } from './unit';
+import { quoted } from '../../../base/support/wording';
+import { replaceWith } from '../../../base/text/problems';
+import { dependsOnLayout } from '../symbols/constants';
+import type { DirectiveSpec } from '../syntax/directives';
+import { evaluate, knownNumber, type Scope } from '../symbols/evaluate';
+import { parseString } from '../syntax/literals';
+import type { Expression } from '../syntax/tree';
+import type { Item } from '../unit';
 
 export const MAX_DATA_MIB = 64;
 export const MAX_DATA_BYTES = MAX_DATA_MIB * 2 ** 20;

@@ -1,5 +1,5 @@
-import { directiveOf } from './directives';
-import type { Statement } from './syntax';
+import { directiveOf } from '../syntax/directives';
+import type { Statement } from '../syntax/tree';
 
 /**
  * For the index of each statement that opens a block and is closed, the index of the one that closes it.

@@ -1,11 +1,11 @@
-import { count, quoted } from '../../base/support/wording';
-import type { ProblemList } from '../../base/text/problems';
-import { type SourceText, spanning } from '../../base/text/source-text';
-import { formsOf } from './forms';
-import type { Token } from './lexer';
-import type { Definition } from './symbols';
-import type { Statement } from './syntax';
-import { type Item, lineIn } from './unit';
+import { count, quoted } from '../../../base/support/wording';
+import type { ProblemList } from '../../../base/text/problems';
+import { type SourceText, spanning } from '../../../base/text/source-text';
+import { formsOf } from '../instructions/forms';
+import type { Token } from '../syntax/lexer';
+import type { Definition } from '../symbols/symbol-table';
+import type { Statement } from '../syntax/tree';
+import { type Item, lineIn } from '../unit';
 
 interface Parameter {
   readonly name: string;

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { hex } from '../../base/isa/numbers';
-import { lastAtMost } from '../../base/support/search';
-import { nearestName, quoted } from '../../base/support/wording';
-import type { Place, SourceText, Span } from '../../base/text/source-text';
-import type { Token } from './lexer';
-import { type Unit, writtenItem, writtenPlaces } from './unit';
+import { hex } from '../../../base/isa/numbers';
+import { lastAtMost } from '../../../base/support/search';
+import { nearestName, quoted } from '../../../base/support/wording';
+import type { Place, SourceText, Span } from '../../../base/text/source-text';
+import type { Token } from '../syntax/lexer';
+import { type Unit, writtenItem, writtenPlaces } from '../unit';
 
 /** A name that the config gives to every file. */
 export interface PredefinedSymbol {

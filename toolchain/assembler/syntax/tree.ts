@@ -1,5 +1,5 @@
-import type { ProblemCode } from '../../base/text/problems';
-import type { Span } from '../../base/text/source-text';
+import type { ProblemCode } from '../../../base/text/problems';
+import type { Span } from '../../../base/text/source-text';
 import type { Comment, Token } from './lexer';
 
 type Comparison = '==' | '!=' | '<>' | '<' | '<=' | '>' | '>=' | '&&' | '||';

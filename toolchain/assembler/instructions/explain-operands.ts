@@ -1,14 +1,14 @@
-import { csrNamed } from '../../base/isa/csrs';
-import { findInstruction } from '../../base/isa/instructions';
-import { REGISTER_NAMES } from '../../base/isa/registers';
-import { count, didYouMean, nearestName, quoted } from '../../base/support/wording';
-import { type ProblemList, replaceWith } from '../../base/text/problems';
-import { spanning } from '../../base/text/source-text';
+import { csrNamed } from '../../../base/isa/csrs';
+import { findInstruction } from '../../../base/isa/instructions';
+import { REGISTER_NAMES } from '../../../base/isa/registers';
+import { count, didYouMean, nearestName, quoted } from '../../../base/support/wording';
+import { type ProblemList, replaceWith } from '../../../base/text/problems';
+import { spanning } from '../../../base/text/source-text';
 import { type Form, formsOf, isPortable, kindOf, type OperandKind, type Role } from './forms';
-import type { Token } from './lexer';
+import type { Token } from '../syntax/lexer';
 import { fitsRole, matchForm, registerOf } from './match-form';
 import { swapOperands } from './rewrite';
-import { nameOf, type Operand } from './syntax';
+import { nameOf, type Operand } from '../syntax/tree';
 
 /** A statement whose operands fit none of its mnemonic's forms. */
 export interface Mismatch {

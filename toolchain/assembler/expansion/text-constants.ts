@@ -1,9 +1,9 @@
-import { registerNumber } from '../../base/isa/registers';
-import { applyEdits, spanning } from '../../base/text/source-text';
-import { directiveOf } from './directives';
-import { formsOf } from './forms';
-import { warnOfDirective } from './portability/directives';
-import type { Item } from './unit';
+import { registerNumber } from '../../../base/isa/registers';
+import { applyEdits, spanning } from '../../../base/text/source-text';
+import { directiveOf } from '../syntax/directives';
+import { formsOf } from '../instructions/forms';
+import { warnOfDirective } from '../portability/directives';
+import type { Item } from '../unit';
 
 /** RARS's `.eqv` puts any text in place of a name. One that stands for a value or a register is a constant instead. */
 export class TextConstants {

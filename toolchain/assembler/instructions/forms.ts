@@ -1,7 +1,7 @@
-import { type CompressedSpec, compressedSpecs } from '../../base/isa/compressed';
-import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec, Op } from '../../base/isa/instructions';
-import { standardIsa } from '../../base/isa/isa';
-import type { Dialect } from './dialect';
+import { type CompressedSpec, compressedSpecs } from '../../../base/isa/compressed';
+import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec, Op } from '../../../base/isa/instructions';
+import { standardIsa } from '../../../base/isa/isa';
+import type { Dialect } from '../dialect';
 import { ALIASES, PSEUDO_INSTRUCTIONS, type PseudoInstruction } from './pseudo-instructions';
 
 export type OperandKind = 'register' | 'csr' | 'number' | 'label' | 'fence';

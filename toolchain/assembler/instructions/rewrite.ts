@@ -1,7 +1,7 @@
-import type { Fix } from '../../base/text/problems';
-import type { SourceText } from '../../base/text/source-text';
-import type { Token } from './lexer';
-import type { Operand, Statement } from './syntax';
+import type { Fix } from '../../../base/text/problems';
+import type { SourceText } from '../../../base/text/source-text';
+import type { Token } from '../syntax/lexer';
+import type { Operand, Statement } from '../syntax/tree';
 
 /** A line ending and the indentation for another instruction below the one at `offset`. */
 export function lineBreakAt(source: SourceText, offset: number): string {

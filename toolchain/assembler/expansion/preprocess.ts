@@ -1,13 +1,13 @@
-import { printable } from '../../base/support/wording';
-import { type Fix, replaceWith } from '../../base/text/problems';
-import { type SourceText, type Span, spanning } from '../../base/text/source-text';
+import { printable } from '../../../base/support/wording';
+import { type Fix, replaceWith } from '../../../base/text/problems';
+import { type SourceText, type Span, spanning } from '../../../base/text/source-text';
 import { blockEnds } from './blocks';
 import { holds, takesValue } from './conditions';
-import { defineConstant } from './constants';
-import { directiveOf, type DirectiveSpec } from './directives';
-import { earlyScope, knownNumber, type Scope } from './evaluate';
-import type { Token } from './lexer';
-import { parseString } from './literals';
+import { defineConstant } from '../symbols/constants';
+import { directiveOf, type DirectiveSpec } from '../syntax/directives';
+import { earlyScope, knownNumber, type Scope } from '../symbols/evaluate';
+import type { Token } from '../syntax/lexer';
+import { parseString } from '../syntax/literals';
 import {
   bindArguments,
   type Body,
@@ -18,12 +18,12 @@ import {
   textsOfArguments,
   withArguments,
 } from './macros';
-import { warnOfDirective } from './portability/directives';
-import { SymbolTable } from './symbols';
-import type { Statement } from './syntax';
+import { warnOfDirective } from '../portability/directives';
+import { SymbolTable } from '../symbols/symbol-table';
+import type { Statement } from '../syntax/tree';
 import { TextConstants } from './text-constants';
-import type { Item, Unit } from './unit';
-import { MAX_ADDED_MIB, MAX_ADDED_STATEMENTS, type ReadingOptions, TooMuch, Units } from './units';
+import type { Item, Unit } from '../unit';
+import { MAX_ADDED_MIB, MAX_ADDED_STATEMENTS, type ReadingOptions, TooMuch, UnitReader } from './unit-reader';
 
 /** A quick fix writes out a macro call, a repetition or an included file only up to this size. */
 const MAX_WRITTEN_OUT = 20_000;
@@ -56,7 +56,7 @@ export class Preprocessor {
   readonly items: Item[] = [];
   /** The program's files, with those that `.import` has added. */
   readonly sources: SourceText[];
-  private readonly reader: Units;
+  private readonly reader: UnitReader;
   private readonly macroSpans = new Map<Macro, { item: Item; span: Span }>();
   private module: Module;
   private calls = 0;
@@ -67,7 +67,7 @@ export class Preprocessor {
     private readonly options: ReadingOptions,
   ) {
     this.sources = [...sources];
-    this.reader = new Units(symbols, options);
+    this.reader = new UnitReader(symbols, options);
     this.module = new Module(symbols);
     try {
       for (const source of this.sources) {

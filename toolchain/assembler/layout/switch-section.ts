@@ -1,9 +1,9 @@
-import { hex } from '../../base/isa/numbers';
-import type { DirectiveSpec } from './directives';
-import { knownNumber, type Scope } from './evaluate';
-import { warnOfDirective } from './portability/directives';
+import { hex } from '../../../base/isa/numbers';
+import type { DirectiveSpec } from '../syntax/directives';
+import { knownNumber, type Scope } from '../symbols/evaluate';
+import { warnOfDirective } from '../portability/directives';
 import type { Sections } from './sections';
-import type { Item } from './unit';
+import type { Item } from '../unit';
 
 /** After `.data`, GNU as takes a small number for a part of the section, and RARS a large one for its address. */
 const LOWEST_ADDRESS = 256;

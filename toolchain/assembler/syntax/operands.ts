@@ -1,11 +1,11 @@
-import { csrNamed } from '../../base/isa/csrs';
-import { registerNumber } from '../../base/isa/registers';
-import { listed, quoted } from '../../base/support/wording';
-import type { ProblemCode } from '../../base/text/problems';
-import { type Span, spanning } from '../../base/text/source-text';
+import { csrNamed } from '../../../base/isa/csrs';
+import { registerNumber } from '../../../base/isa/registers';
+import { listed, quoted } from '../../../base/support/wording';
+import type { ProblemCode } from '../../../base/text/problems';
+import { type Span, spanning } from '../../../base/text/source-text';
 import type { Token } from './lexer';
 import { parseCharacter, parseNumber } from './literals';
-import { type BinaryOperator, type Expression, type Operand, RELOCATIONS, type SyntaxProblem } from './syntax';
+import { type BinaryOperator, type Expression, type Operand, RELOCATIONS, type SyntaxProblem } from './tree';
 
 /** As in GNU as, where the bitwise operators bind tighter than `+` and `-`. */
 const PRECEDENCE = new Map(

@@ -1,10 +1,10 @@
-import { registerNumber } from '../../base/isa/registers';
-import { quoted } from '../../base/support/wording';
-import { ProblemList } from '../../base/text/problems';
+import { registerNumber } from '../../../base/isa/registers';
+import { quoted } from '../../../base/support/wording';
+import { ProblemList } from '../../../base/text/problems';
 import { evaluate, type Scope, toWord } from './evaluate';
-import { type Definition, isDefinition, type SymbolTable } from './symbols';
-import { type Expression, nameOf, namesIn } from './syntax';
-import type { Item } from './unit';
+import { type Definition, isDefinition, type SymbolTable } from './symbol-table';
+import { type Expression, nameOf, namesIn } from '../syntax/tree';
+import type { Item } from '../unit';
 
 /** A constant may use later ones, which are then worked out within it. */
 const MAX_FORWARD_CHAIN = 100;
