@@ -1,6 +1,7 @@
 import { PORT_NAMES } from '../base/board/course-board';
 import { standardIsa } from '../base/isa/isa';
 import { REGISTER_NAMES } from '../base/isa/registers';
+import { VIRT_DIALECT } from '../toolchain/assembler/dialect';
 import { formsOf, mnemonicsOf } from '../toolchain/assembler/instructions/forms';
 
 const LETTER = '[\\p{L}\\p{N}_.$@]';
@@ -11,7 +12,7 @@ function anyOf(words: readonly string[]): string {
 }
 
 function isControl(mnemonic: string): boolean {
-  const { steps } = formsOf(mnemonic, 'virt')[0];
+  const { steps } = formsOf(mnemonic, VIRT_DIALECT)[0];
   return ['branch', 'jal', 'jalr', 'bare'].includes(steps[steps.length - 1].spec.format);
 }
 
@@ -35,9 +36,9 @@ export const GRAMMAR = {
       match: `(${NAME})\\s*(:)`,
       captures: { 1: { name: 'entity.name.function.label.riscv' }, 2: { name: 'punctuation.separator.label.riscv' } },
     },
-    instruction(mnemonicsOf('virt').filter(isControl), 'keyword.control.instruction.riscv'),
+    instruction(mnemonicsOf(VIRT_DIALECT).filter(isControl), 'keyword.control.instruction.riscv'),
     instruction(
-      mnemonicsOf('virt').filter((mnemonic) => !isControl(mnemonic)),
+      mnemonicsOf(VIRT_DIALECT).filter((mnemonic) => !isControl(mnemonic)),
       'keyword.other.instruction.riscv',
     ),
     {

@@ -10,7 +10,7 @@ function addressTaken({ graph, program: { symbols }, project }: LintContext): No
     .filter(({ isTarget, symbol }) => !isTarget && symbol.kind !== 'macro')
     .map(({ symbol }) => symbol);
   // Another file may call a global.
-  const shared = project.config.dialect === 'course' ? [] : symbols.globals.values();
+  const shared = project.config.dialect.isCourse ? [] : symbols.globals.values();
   return [...taken, ...resets, ...shared].flatMap(({ address }) => graph.at(address) ?? []);
 }
 

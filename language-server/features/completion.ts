@@ -5,7 +5,7 @@ import { REGISTERS } from '../../base/isa/registers';
 import { isError } from '../../base/text/problems';
 import type { Span } from '../../base/text/source-text';
 import SNIPPETS from './snippets.json';
-import { type Dialect, isaIn } from '../../toolchain/assembler/dialect';
+import type { Dialect } from '../../toolchain/assembler/dialect';
 import { DIRECTIVES } from '../../toolchain/assembler/syntax/directives';
 import { formsOf, isPortable, kindOf, mnemonicsOf, type Role } from '../../toolchain/assembler/instructions/forms';
 import type { AssemblySymbol } from '../../toolchain/assembler/symbols/symbol-table';
@@ -19,7 +19,7 @@ function mnemonicItems(dialect: Dialect, endsLine: boolean): CompletionItem[] {
     const forms = formsOf(mnemonic, dialect);
     const form = forms.find(isPortable) ?? forms[0];
     const documentation =
-      isPortable(form) || dialect !== 'course' ? form.title : `${form.title}. The course's assembler does not know it.`;
+      isPortable(form) || !dialect.isCourse ? form.title : `${form.title}. The course's assembler does not know it.`;
     return {
       portable: isPortable(form),
       item: {
@@ -56,7 +56,7 @@ function registerItems(): CompletionItem[] {
 }
 
 function csrItems(dialect: Dialect): CompletionItem[] {
-  return isaIn(dialect).csrs.map(({ name, number, summary }) => ({
+  return dialect.isa().csrs.map(({ name, number, summary }) => ({
     label: name,
     kind: CompletionItemKind.Property,
     detail: `CSR ${hex(number)}`,

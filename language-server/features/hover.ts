@@ -9,7 +9,6 @@ import { hex, hexDigits, hexWord } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { characterLiteral, count } from '../../base/support/wording';
 import { type Span, touches } from '../../base/text/source-text';
-import { isaIn } from '../../toolchain/assembler/dialect';
 import { directiveOf } from '../../toolchain/assembler/syntax/directives';
 import { formsOf, isPortable, kindOf } from '../../toolchain/assembler/instructions/forms';
 import { registerOf } from '../../toolchain/assembler/instructions/match-form';
@@ -52,14 +51,14 @@ function describeInstruction(
     : code(form.steps[0].spec.meaning);
   const listing = words.map(
     (word, index) =>
-      `${hexWord(address + 4 * index)}:  ${disassemble(word, address + 4 * index, (target) => map.labelAt(target), isaIn(unit.dialect))}  # ${hexDigits(word).slice(form.compressed ? 4 : 0)}`,
+      `${hexWord(address + 4 * index)}:  ${disassemble(word, address + 4 * index, (target) => map.labelAt(target), unit.dialect.isa())}  # ${hexDigits(word).slice(form.compressed ? 4 : 0)}`,
   );
   return [
     block([form.syntax]),
     `**${form.title}** · ${cycles}`,
     meaning,
     form.roles.map((role) => `- ${code(role)}: ${ROLE_HELP[role]}`).join('\n'),
-    isPortable(form) || unit.dialect !== 'course' ? '' : "The course's assembler refuses this form.",
+    isPortable(form) || !unit.dialect.isCourse ? '' : "The course's assembler refuses this form.",
     values ? block(listing) : '',
   ];
 }
@@ -98,7 +97,7 @@ function describeOperand(use: FileUse, statement: CodeStatement, index: number):
   const [role, value] = [statement.form?.roles[index], statement.values?.[index]];
   const register = registerOf(operand);
   if (register !== undefined) return [`**${REGISTERS[register].name}** · x${register}`, `${REGISTERS[register].role}.`];
-  const { csrNamed, csrNumbered } = isaIn(statement.unit.dialect);
+  const { csrNamed, csrNumbered } = statement.unit.dialect.isa();
   const csr = role === 'csr' && value !== undefined ? csrNumbered(value) : csrNamed(nameOf(operand) ?? '');
   if (csr) return describeCsr(csr);
   if (role === undefined || value === undefined || kindOf(role) === 'fence') return [];

@@ -1,6 +1,7 @@
 import { type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
 import { csrNamed } from '../../base/isa/csrs';
 import type { Span } from '../../base/text/source-text';
+import { VIRT_DIALECT } from '../../toolchain/assembler/dialect';
 import { formsOf } from '../../toolchain/assembler/instructions/forms';
 import { registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { Program } from '../../toolchain/assembler/program';

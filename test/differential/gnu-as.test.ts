@@ -43,7 +43,7 @@ function compare(lines) {
 
 describe.skipIf(lacks(GNU_AS))('GNU as gives the same words', () => {
   it.each([1, 2, 3, 4, 5])('for every form of every mnemonic, with random operands (seed %i)', (seed) => {
-    const forms = mnemonicsOf('course')
+    const forms = mnemonicsOf()
       .filter((mnemonic) => !DIFFERENT.has(mnemonic))
       .flatMap((mnemonic) => formsOf(mnemonic));
     const lines = forms.flatMap((form, index) => {

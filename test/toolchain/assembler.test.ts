@@ -228,7 +228,7 @@ describe('errors', () => {
 describe('properties', () => {
   it('never throws, and keeps every range and fix inside the text', { tags: 'long' }, () => {
     const pieces = fc.constantFrom(
-      ...mnemonicsOf('course'),
+      ...mnemonicsOf(),
       ...'t0 mepc a a: 1: 1b .L1 Ab a-b 5 0x -0x1 %hi %lo constructor __proto__'.split(' '),
       ...`(),;:#'"+-*/.\\\n\n\r   \u00a0`,
       '/*',

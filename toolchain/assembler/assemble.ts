@@ -3,7 +3,7 @@ import { groupBy } from '../../base/support/group-by';
 import { quoted } from '../../base/support/wording';
 import { distinctProblems, type Problem } from '../../base/text/problems';
 import { type SourceText, type Span, spanning } from '../../base/text/source-text';
-import type { Dialect } from './dialect';
+import { COURSE_DIALECT, type Dialect } from './dialect';
 import { emit, wordsOf } from './layout/emit';
 import { earlyScope, evaluate } from './symbols/evaluate';
 import { Layout } from './layout/layout';
@@ -86,14 +86,14 @@ function layOut(
   source: SourceText,
   options: AssemblyOptions,
 ): { preprocessor: Preprocessor; layout: Layout; symbols: SymbolTable } {
-  const { predefined, portableTo, include, dialect = 'course', others = [] } = options;
+  const { predefined, portableTo, include, dialect = COURSE_DIALECT, others = [] } = options;
   const reading = { dialect, include, wantsPortability: portableTo !== undefined, isLinked: others.length > 0 };
   const farBranches = new Set<number>();
   for (let round = 0; ; round++) {
     const symbols = new SymbolTable(predefined);
     const preprocessor = new Preprocessor([source, ...others], symbols, reading);
     const layout = new Layout(preprocessor.items, { ...options, farBranches }, symbols);
-    const mayGrow = dialect !== 'course' && round < 2 && layout.codeEnd - options.address >= BRANCH_REACH;
+    const mayGrow = !dialect.isCourse && round < 2 && layout.codeEnd - options.address >= BRANCH_REACH;
     if (!mayGrow || branchesBeyond(BRANCH_REACH, layout, symbols).length === 0)
       return { preprocessor, layout, symbols };
     // Lengthening branches moves others out of reach. No code more than doubles, so the second round settles all.

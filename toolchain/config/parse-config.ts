@@ -15,6 +15,7 @@ import { hex } from '../../base/isa/numbers';
 import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { standInsFor } from '../../base/text/typography';
+import { COURSE_DIALECT, GNU_DIALECT, RARS_DIALECT, VIRT_DIALECT } from '../assembler/dialect';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
 import type { ProgramEntry, ProjectConfig } from './project-config';
@@ -160,7 +161,7 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
   const displayDelay = json.cycles(top.get('terminal_delay') ?? top.get('display_delay')) ?? DEFAULT_DISPLAY_DELAY;
   return onBoard(board, {
     board: 'course',
-    dialect: 'course',
+    dialect: COURSE_DIALECT,
     edition,
     initialPc,
     programs: [...os, ...readUserPrograms(json, top.get('user_programs'), predefined)],
@@ -183,7 +184,7 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
 function onBoard(board: BoardName, config: ProjectConfig): ProjectConfig {
   if (board === 'course') return config;
   const [address, dialect] =
-    board === 'plain' ? ([PLAIN_LAYOUT.text, 'rars'] as const) : ([VIRT_MAP.ram.address, 'virt'] as const);
+    board === 'plain' ? ([PLAIN_LAYOUT.text, RARS_DIALECT] as const) : ([VIRT_MAP.ram.address, VIRT_DIALECT] as const);
   const programs = config.programs.filter(({ isOs }) => isOs).map((entry) => ({ ...entry, address }));
   const lacking = { predefined: [], calls: [], pixels: undefined, edition: EDITION_2024, portabilityWarnings: false };
   return { ...config, ...lacking, board, dialect, initialPc: address, programs };
@@ -194,7 +195,7 @@ export function standaloneConfig([file, ...others]: readonly string[], board: Bo
   const span = { start: 0, end: 0 };
   return onBoard(board, {
     board: 'course',
-    dialect: 'gnu',
+    dialect: GNU_DIALECT,
     edition: EDITION_2024,
     initialPc: 0,
     programs: [{ file, others: others.map((other) => ({ file: other, span })), address: 0, isOs: true, span }],

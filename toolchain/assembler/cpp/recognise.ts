@@ -1,5 +1,6 @@
 import { csrNamed } from '../../../base/isa/csrs';
 import { registerNumber } from '../../../base/isa/registers';
+import { VIRT_DIALECT } from '../dialect';
 import { formsOf } from '../instructions/forms';
 import { isCondition } from './condition';
 import type { Line } from './lines';

@@ -11,10 +11,9 @@ export const isForCpp = (path: string): boolean => path.endsWith('.S');
 export function warnOfUnusedDirectives(problems: ProblemList, dialect: Dialect, symbols: SymbolTable): void {
   const { path, text } = problems.source;
   if (!mayHaveDirectives(text)) return;
-  const reason =
-    dialect === 'course'
-      ? "Under a course config '#' starts a comment, as for the course's assembler"
-      : "Only a file that ends in '.S', with a capital, goes through the C preprocessor";
+  const reason = dialect.isCourse
+    ? "Under a course config '#' starts a comment, as for the course's assembler"
+    : "Only a file that ends in '.S', with a capital, goes through the C preprocessor";
   for (const line of directivesAmong(linesOf(text), [])) {
     const { keyword = '', rest, isTight, end } = line;
     const name = keyword === 'define' ? readDefine(rest).name : undefined;

@@ -45,7 +45,7 @@ function parametersOf(tokens: readonly Token[], { source }: ProblemList): Parame
 export function bodyOf(opening: Item, inside: readonly Item[], closing: Item): Body {
   const { unit, syntax } = opening;
   const [file, firstLine] = [unit.file, lineIn(unit, syntax.end)];
-  if (unit.dialect === 'course')
+  if (unit.dialect.isCourse)
     return { file, firstLine, text: unit.problems.source.text.slice(syntax.end, closing.syntax.head?.start) };
   let [text, line] = ['', firstLine];
   for (const item of [...inside, closing]) {

@@ -47,7 +47,7 @@ export class UnitReader {
 
   /** Hands the statements of a file to `read`. The C preprocessor has done its part by then. */
   withFile(source: SourceText, includedAt: Place | undefined, read: (items: Item[]) => void): void {
-    const usesCpp = this.options.dialect !== 'course' && isForCpp(source.path);
+    const usesCpp = this.options.dialect.preprocessing !== 'none' && isForCpp(source.path);
     const cpp = usesCpp ? new CPreprocessor(this.symbols, this.countCharacters) : undefined;
     this.openFiles.push(source.path);
     try {

@@ -1,6 +1,7 @@
 import { howToChoose } from '../../../base/board/boards';
 import { didYouMean, nearestName, quoted } from '../../../base/support/wording';
 import { type ProblemList, replaceWith } from '../../../base/text/problems';
+import { VIRT_DIALECT } from '../dialect';
 import { adviceForLacking, DIRECTIVES } from '../syntax/directives';
 import { formsOf, mnemonicsOf } from './forms';
 import type { Token } from '../syntax/lexer';
@@ -36,9 +37,9 @@ export function explainUnknownMnemonic(head: Token, statement: Statement, { prob
   const mnemonic = head.text.toLowerCase();
   const extension = OTHER_EXTENSIONS.find(([pattern]) => pattern.test(mnemonic));
   if (extension) {
-    const isa = dialect === 'virt' ? 'RV32IMAC with Zicsr and Zifencei' : 'RV32IM with Zicsr';
+    const isa = dialect.isa().isStandard ? 'RV32IMAC with Zicsr and Zifencei' : 'RV32IM with Zicsr';
     const advice =
-      dialect === 'gnu' && formsOf(mnemonic, 'virt').length > 0
+      dialect.isOpen && formsOf(mnemonic, VIRT_DIALECT).length > 0
         ? ` The virt board has it: ${howToChoose('virt')}.`
         : '';
     problems.add('unsupported-instruction', head, `${quoted(head.text)} is ${extension[1]} (${isa}).${advice}`);
@@ -51,7 +52,7 @@ export function explainUnknownMnemonic(head: Token, statement: Statement, { prob
   }
   const takesOperands = (name: string): boolean =>
     formsOf(name).some((form) => form.roles.length === statement.operands.length);
-  const nearest = FOREIGN.get(mnemonic) ?? nearestName(mnemonic, mnemonicsOf('course').filter(takesOperands));
+  const nearest = FOREIGN.get(mnemonic) ?? nearestName(mnemonic, mnemonicsOf().filter(takesOperands));
   if (nearest !== undefined) {
     problems.add('unknown-mnemonic', head, opening + didYouMean(nearest), replaceWith(head, nearest));
   } else if (/;\s*$/.test(problems.source.text.slice(Math.max(0, statement.start - 20), statement.start))) {
@@ -85,7 +86,7 @@ export function explainUnknownDirective(head: Token, { problems, dialect }: Unit
   const nearest = nearestName(head.text, DIRECTIVES.keys(), 1);
   const [hint, fix] = [didYouMean(nearest), nearest === undefined ? undefined : replaceWith(head, nearest)];
   const opening = `There is no directive ${quoted(head.text)}`;
-  if (dialect === 'rars') problems.add('invalid-directive', head, `${opening}.${hint}`, fix);
+  if (!dialect.ignoresUnknownDirectives) problems.add('invalid-directive', head, `${opening}.${hint}`, fix);
   else
     problems.add(
       'ignored-directive',

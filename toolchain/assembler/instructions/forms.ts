@@ -1,7 +1,7 @@
 import { type CompressedSpec, compressedSpecs } from '../../../base/isa/compressed';
 import { findInstruction, FORMAT_SYNTAX, INSTRUCTIONS, type InstructionSpec, Op } from '../../../base/isa/instructions';
 import { standardIsa } from '../../../base/isa/isa';
-import type { Dialect } from '../dialect';
+import { COURSE_DIALECT, type Dialect } from '../dialect';
 import { ALIASES, PSEUDO_INSTRUCTIONS, type PseudoInstruction } from './pseudo-instructions';
 
 export type OperandKind = 'register' | 'csr' | 'number' | 'label' | 'fence';
@@ -120,9 +120,9 @@ let formsWithAliases: Map<string, Form[]> | undefined;
 let virtForms: Map<string, Form[]> | undefined;
 
 function formsIn(dialect: Dialect): ReadonlyMap<string, Form[]> {
-  if (dialect === 'course') return COURSE_FORMS;
+  if (dialect.isCourse) return COURSE_FORMS;
   formsWithAliases ??= withForms(COURSE_FORMS, ALIASES);
-  if (dialect !== 'virt') return formsWithAliases;
+  if (!dialect.isa().isStandard) return formsWithAliases;
   return (virtForms ??= new Map([
     ...formsWithAliases,
     ...standardIsa()
@@ -135,12 +135,12 @@ function formsIn(dialect: Dialect): ReadonlyMap<string, Form[]> {
 /** Of a statement whose operands fit no form, it is that of the usual one. */
 export const bytesOfForm = (form: Form | undefined): number => (form?.compressed ? 2 : 4 * (form?.steps.length ?? 1));
 
-export function mnemonicsOf(dialect: Dialect): string[] {
+export function mnemonicsOf(dialect = COURSE_DIALECT): string[] {
   return [...formsIn(dialect).keys()];
 }
 
 /** The usual form comes first. Empty for an unknown mnemonic. */
-export function formsOf(mnemonic: string, dialect: Dialect = 'course'): readonly Form[] {
+export function formsOf(mnemonic: string, dialect = COURSE_DIALECT): readonly Form[] {
   return formsIn(dialect).get(mnemonic.toLowerCase()) ?? [];
 }
 

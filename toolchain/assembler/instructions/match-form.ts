@@ -1,5 +1,5 @@
 import { registerNumber } from '../../../base/isa/registers';
-import type { Dialect } from '../dialect';
+import { COURSE_DIALECT, type Dialect } from '../dialect';
 import { type Form, kindOf, type Role } from './forms';
 import { nameOf, namesIn, type Operand } from '../syntax/tree';
 
@@ -32,7 +32,7 @@ export function fitsRole(operand: Operand, role: Role, isLabel: (name: string) =
 /** `sw t0, 4, t1` has an offset, but `sw t0, counter, t1` stores to the label and borrows t1. RARS always borrows. */
 function storesToLabel([, { expression }, base]: readonly Operand[], dialect: Dialect): boolean {
   const isLowerPart = expression.kind === 'unary' && expression.operator.endsWith('lo');
-  return !base.parenthesized && !isLowerPart && (dialect === 'rars' || namesIn(expression).length > 0);
+  return !base.parenthesized && !isLowerPart && (dialect.storesAlwaysBorrow || namesIn(expression).length > 0);
 }
 
 /** In `csrw mie, t9` or `lw t0, t9`, an unknown name is a mistyped register rather than a constant. */
@@ -48,7 +48,7 @@ export function matchForm(
   forms: readonly Form[],
   operands: readonly Operand[],
   isLabel: (name: string) => boolean,
-  dialect: Dialect = 'course',
+  dialect = COURSE_DIALECT,
 ): Form | undefined {
   const fitting = forms.filter(
     (form) =>

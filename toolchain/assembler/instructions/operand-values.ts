@@ -1,7 +1,6 @@
 import { hex, signExtend } from '../../../base/isa/numbers';
 import { didYouMean, grouped, nearestName, quoted } from '../../../base/support/wording';
 import { type Fix, replaceWith } from '../../../base/text/problems';
-import { isaIn } from '../dialect';
 import { evaluate, type Scope, toWord } from '../symbols/evaluate';
 import { type Form, kindOf, type Role } from './forms';
 import type { Token } from '../syntax/lexer';
@@ -55,10 +54,10 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
     problems.add('unknown-csr', expression, message, form.mnemonic === 'csrr' ? rewrite(scope, load) : undefined);
   } else if (/^(fcsr|frm|fflags)$/i.test(name)) {
     problems.add('unknown-csr', expression, `${quoted(name)} is for floating point, which this machine lacks.`);
-  } else if (unit.dialect === 'virt' && /^s(status|tvec|epc|cause|tval|scratch|i[ep]|counteren)$/i.test(name)) {
+  } else if (unit.dialect.isa().isStandard && /^s(status|tvec|epc|cause|tval|scratch|i[ep]|counteren)$/i.test(name)) {
     problems.add('unknown-csr', expression, `${quoted(name)} is for supervisor mode, which RV Lab's virt board lacks.`);
   } else if (
-    unit.dialect !== 'virt' &&
+    !unit.dialect.isa().isStandard &&
     /^(pmp(cfg|addr)\d+|s(atp|status|tvec|epc|cause|tval|scratch|i[ep])|u(status|tvec|epc|cause|tval|scratch|i[ep]))$/i.test(
       name,
     )
@@ -68,7 +67,7 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
   } else {
     const nearest = nearestName(
       name,
-      isaIn(unit.dialect).csrs.map((csr) => csr.name),
+      unit.dialect.isa().csrs.map((csr) => csr.name),
     );
     const fix = nearest === undefined ? undefined : replaceWith(expression, nearest);
     problems.add('unknown-csr', expression, `There is no CSR ${quoted(name)}.${didYouMean(nearest)}`, fix);
@@ -76,7 +75,7 @@ function explainUnknownCsr(name: string, expression: Expression, scope: OperandS
 }
 
 function csrValue(operand: Operand, scope: OperandScope): number | undefined {
-  const [name, { csrNamed }] = [nameOf(operand), isaIn(scope.unit.dialect)];
+  const [name, { csrNamed }] = [nameOf(operand), scope.unit.dialect.isa()];
   if (name !== undefined && (csrNamed(name) || scope.symbols.find(name)?.kind !== 'constant')) {
     const csr = csrNamed(name);
     if (!csr) explainUnknownCsr(name, operand.expression, scope);

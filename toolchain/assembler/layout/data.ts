@@ -31,8 +31,7 @@ function stringBytes({ syntax, unit }: Item, { size, syntax: usage }: DirectiveS
       token.kind === 'string' ? 'This string has no closing quote.' : `Write '${usage}', in straight double quotes.`;
     if (!bytes) unit.problems.add('invalid-directive', token, complaint);
     // GNU as joins strings that no comma parts, and RARS ends each.
-    const isJoined =
-      (unit.dialect === 'gnu' || unit.dialect === 'virt') && syntax.rest.at(index + 1)?.kind === 'string';
+    const isJoined = unit.dialect.joinsStrings && syntax.rest.at(index + 1)?.kind === 'string';
     return [...(bytes ?? []), ...new Array<number>(isJoined ? 0 : size).fill(0)];
   });
 }

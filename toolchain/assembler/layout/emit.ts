@@ -81,7 +81,7 @@ function encodeInstruction(placed: Placed, symbols: SymbolTable, distanceFrom: S
 function pad(bytes: DataView, offset: number, { size, unit }: Placed): void {
   let end = offset + size;
   for (; end - 4 >= offset; end -= 4) bytes.setUint32(end - 4, NOP, true);
-  if (end - 2 >= offset && unit.dialect === 'virt') bytes.setUint16(end - 2, SHORT_NOP, true);
+  if (end - 2 >= offset && unit.dialect.isa().isStandard) bytes.setUint16(end - 2, SHORT_NOP, true);
 }
 
 /** Data among the code is code as well, as in `.word 0` for an illegal instruction. Padding is `nop`. */

@@ -77,7 +77,7 @@ export class Layout {
     private readonly options: LayoutOptions,
     private readonly symbols: SymbolTable,
   ) {
-    const sections = (this.sections = new Sections(options.address, items.at(0)?.unit.dialect === 'course'));
+    const sections = (this.sections = new Sections(options.address, items.at(0)?.unit.dialect.isCourse === true));
     for (const { syntax } of items) {
       for (const { text } of syntax.labels) this.names.add(text.toLowerCase());
       const kind = directiveOf(syntax.head)?.kind;
@@ -172,14 +172,14 @@ export class Layout {
       );
     }
     // Bytes among the code can leave it misaligned.
-    this.alignNext(dialect === 'virt' ? 2 : 4);
+    this.alignNext(dialect.isa().isStandard ? 2 : 4);
     const syntax = this.withRegisterAliases(item, order);
     const usual = formsOf(head.text, dialect).at(0);
     let form: Form | undefined;
     if (!usual && isFloatingPoint(head.text)) this.refuseFloatingPoint(item, head);
     else form = chooseForm(head, syntax, this.isName, item.unit);
     if (form && this.options.farBranches.has(order)) form = farForm(form);
-    else if (form?.mnemonic === 'li' && dialect === 'rars' && this.isSmall(item, order)) form = SHORT_LOAD;
+    else if (form?.mnemonic === 'li' && dialect.hasShortLoads && this.isSmall(item, order)) form = SHORT_LOAD;
     this.add(syntax === item.syntax ? item : { ...item, syntax }, head, order, bytesOfForm(form ?? usual), form);
   }
 
@@ -228,7 +228,7 @@ export class Layout {
       this.placeCommon(item, spec, scope);
     } else if (kind === 'align') {
       const { bytes, mostSkipped } = alignmentOf(item, spec, scope);
-      if (unit.dialect === 'rars' && syntax.labels.length > 0 && sections.current.kind === 'data')
+      if (unit.dialect.alignsData && syntax.labels.length > 0 && sections.current.kind === 'data')
         this.alignNext(bytes);
       sections.current.alignment = Math.max(sections.current.alignment, bytes);
       size = roundUp(sections.address, bytes) - sections.address;
@@ -247,17 +247,23 @@ export class Layout {
   /** Deals with the two things in which GNU as and RARS read a list of numbers differently. */
   private prepareForNumbers({ syntax: { looseSign }, unit }: Item, head: Token, { name, size }: DirectiveSpec): void {
     const { problems } = unit;
-    const isRars = unit.dialect === 'rars';
+    const { signStartsValue, alignsData } = unit.dialect;
     if (looseSign) {
-      const message = isRars
+      const message = signStartsValue
         ? 'This sign starts a value of its own, as in RARS. To calculate, as GNU as would, put a blank after it too.'
         : 'This sign calculates, as in GNU as, where RARS would start the next value. Put a comma before it, or a blank after it.';
       const gap = { start: problems.source.text.slice(0, looseSign.start).trimEnd().length, end: looseSign.start };
-      problems.add('read-differently', looseSign, message, replaceWith(gap, ', ', 'Put a comma before it'), !isRars);
+      problems.add(
+        'read-differently',
+        looseSign,
+        message,
+        replaceWith(gap, ', ', 'Put a comma before it'),
+        !signStartsValue,
+      );
     }
     if (!ALIGNED_IN_RARS.has(name) || !this.alignsData || this.isCompiled || this.sections.current.kind !== 'data')
       return;
-    if (isRars) return this.alignNext(size);
+    if (alignsData) return this.alignNext(size);
     if (this.sections.address % Math.min(size, 4) === 0 || this.openLabels.length === 0) return;
     const message = `This is not aligned, as in GNU as, where RARS would move it to a multiple of ${size}. Put '.balign ${size}' before its label.`;
     problems.add('read-differently', head, message);

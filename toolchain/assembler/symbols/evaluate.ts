@@ -98,7 +98,7 @@ function numberOf(expression: Expression & { kind: 'number' }, { unit, problems,
   const { text, value } = expression;
   if (value < 10n || !/^0[0-7]+$/.test(text)) return value;
   const octal = BigInt(`0o${text}`);
-  const isOctal = unit.dialect === 'rars';
+  const isOctal = unit.dialect.hasOctal;
   const message = isOctal
     ? `With its leading 0, ${text} is octal, and so is ${octal}.`
     : `${text} is ${value} here, as for the course, but GNU as and RARS take a leading 0 for octal, and read ${octal}.`;

@@ -96,7 +96,7 @@ function parseStatement(tokens: readonly Token[], reader: Reader): Statement {
   if (rest.some(hasHyphen)) rest = rest.flatMap(reader.split);
   const kind = directiveOf(head)?.kind;
   reader.openList = kind === 'numbers' || kind === 'strings' || kind === 'float' ? head : undefined;
-  const style = kind !== 'numbers' ? 'instruction' : reader.dialect === 'rars' ? 'rars-list' : 'list';
+  const style = kind !== 'numbers' ? 'instruction' : reader.dialect.signStartsValue ? 'rars-list' : 'list';
   const { operands, error, looseSign } = kind === 'constant' ? constantOperands(rest) : parseOperands(rest, style);
   return { start, end, labels, head, operands, rest, error, looseSign };
 }
