@@ -1,7 +1,7 @@
 import { type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
 import { csrNamed } from '../../base/isa/csrs';
 import type { Span } from '../../base/text/source-text';
-import { VIRT_DIALECT } from '../../toolchain/assembler/dialect';
+import { GNU_DIALECT } from '../../toolchain/assembler/dialect';
 import { formsOf } from '../../toolchain/assembler/instructions/forms';
 import { registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { Program } from '../../toolchain/assembler/program';
@@ -27,7 +27,7 @@ export function semanticTokens({ source, symbols, code }: Program): SemanticToke
   const add = (span: Span, type: TokenType, modifiers = 0): void =>
     void tokens.set(span.start, { span, type, modifiers });
   for (const { head, form, syntax } of code) {
-    const known = form ?? formsOf(head.text, 'gnu').at(0);
+    const known = form ?? formsOf(head.text, GNU_DIALECT).at(0);
     if (known) add(head, known.pseudo ? 'macro' : 'keyword');
     for (const operand of syntax.operands) {
       if (registerOf(operand) !== undefined) add(operand.expression, 'variable');

@@ -1,6 +1,6 @@
 import { csrNamed } from '../../../base/isa/csrs';
 import { registerNumber } from '../../../base/isa/registers';
-import { VIRT_DIALECT } from '../dialect';
+import { GNU_DIALECT } from '../dialect';
 import { formsOf } from '../instructions/forms';
 import { isCondition } from './condition';
 import type { Line } from './lines';
@@ -34,7 +34,7 @@ function isDefinition({ rest, isTight }: Line): boolean {
   const [, name, parameters, body] = parts;
   if (name === undefined || registerNumber(name) !== undefined) return false;
   const [, first] = /^([a-z]+) +[a-z]+\b/.exec(body ?? '') ?? [];
-  const isProse = first !== undefined && formsOf(first, 'gnu').length === 0;
+  const isProse = first !== undefined && formsOf(first, GNU_DIALECT).length === 0;
   return isInCapitals(name) ? isTight || !isProse : parameters !== undefined || (isTight && !isProse);
 }
 
