@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { setImmediate as letEventsIn, setTimeout as sleep } from 'node:timers/promises';
-import { endlessWait, presentWait } from '../analysis/causes/recording/wait';
+import { watchOf } from '../analysis/findings/boards';
 import { explainEnding, isFault } from '../analysis/findings/explain-ending';
 import { relocated } from '../analysis/findings/explanation';
 import { formatFinding } from '../analysis/findings/paragraphs';
 import { type RunWatch, watchRun } from '../analysis/findings/findings';
 import { describeStanding } from '../analysis/findings/standing';
 import type { ProcessTracker } from '../analysis/processes/process-tracker';
-import { VIRT_CYCLES_PER_SECOND } from '../base/board/virt-board';
+import { factsOf } from '../base/board/boards';
 import { hexWord } from '../base/isa/numbers';
 import { Pacer } from '../base/support/pacer';
 import { messageOf, UserError } from '../base/support/user-error';
@@ -17,7 +17,7 @@ import { withCourseCalls } from '../course/file/locate';
 import { screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
-import { isCourse, isVirt, machineFor } from '../emulator/machine/machines';
+import { machineFor } from '../emulator/machine/machines';
 import { runTraced } from '../emulator/machine/trace';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
@@ -42,21 +42,7 @@ const hostTime = (): number => 1000 * process.uptime();
 const sliceAt = (cycle: number): number => (cycle < 32_000_000 ? 1_000_000 : 4_000_000);
 const TRACED_SLICE_CYCLES = 20_000;
 const IDLE_REST_MS = 100;
-const LONGEST_POLL_CYCLES = 128;
 const PACED_REST_MS = 10;
-
-/** How an idle program ends, if no key can come any more. */
-function endOfIdling(machine: Machine): Outcome | undefined {
-  const { hart, board } = machine;
-  if (isVirt(machine) && !board.keyboard.isOpen)
-    return machine.board.uart.polledAt > hart.cycle - LONGEST_POLL_CYCLES ? 'input-ended' : 'halted';
-  const waitsInVain =
-    isCourse(machine) &&
-    !machine.board.keyboard.mayGetKey &&
-    presentWait(machine)?.ports.includes('keyboard_ready') === true &&
-    !endlessWait(machine);
-  return waitsInVain ? 'input-ended' : undefined;
-}
 
 class Run {
   private interrupted = false;
@@ -91,8 +77,8 @@ class Run {
     const run = (limit: number): StopReason =>
       trace ? runTraced(machine, limit, trace.writeLine) : machine.run(limit);
     // For someone at a terminal, a guest's second should be a second, and its sleep should leave the host alone.
-    const speed =
-      isVirt(machine) && this.stdin?.isTerminal && maxCycles === Infinity ? VIRT_CYCLES_PER_SECOND : Infinity;
+    const isWatched = this.stdin?.isTerminal === true && maxCycles === Infinity;
+    const speed = (isWatched ? factsOf({ board: machine.image.board.name }).cyclesPerSecond : undefined) ?? Infinity;
     const pacer = new Pacer();
     pacer.start(hart.cycle, hostTime());
     while (!this.interrupted) {
@@ -107,7 +93,7 @@ class Run {
       await this.passOnFindings();
       if (stop !== 'idle' && isEnding(stop)) return stop;
       if (hart.cycle >= maxCycles) return 'cycle-limit';
-      const end = isInVain ? 'input-ended' : stop === 'idle' ? endOfIdling(machine) : undefined;
+      const end = isInVain ? 'input-ended' : stop === 'idle' ? watchOf(machine).endOfIdling(machine) : undefined;
       if (end) return end;
       await this.display.flush();
       this.stdin?.topUp(stop === 'waiting');
@@ -183,7 +169,7 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
   const findings = watch.findings.list;
   const isTold =
     findings.at(-1)?.code === outcome ||
-    ((outcome === 'fault' || (isVirt(machine) && outcome === 'no-instruction')) &&
+    ((outcome === 'fault' || (machine.hart.isa.isStandard && outcome === 'no-instruction')) &&
       findings.at(-1)?.cycle === machine.hart.cycle);
   if (
     !isTold &&

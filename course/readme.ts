@@ -1,3 +1,4 @@
+import { factsOf, followsConfig } from '../base/board/boards';
 import { type Port, portName } from '../base/board/course-board';
 import { SERVICES } from '../base/board/services';
 import { CAUSE_NAMES, Interrupt } from '../base/isa/causes';
@@ -103,7 +104,7 @@ export function servicesSection(): string {
 /** What a new project tells its student. */
 export function readmeOf({ name, source, tasks, pointsNote }: Course): string {
   const configs = tasks.map(({ config }) => parseConfig(new ProblemList(config)));
-  const noun = configs.every(({ board }) => board === 'course') ? 'kernel' : 'program';
+  const noun = configs.every(followsConfig) ? 'kernel' : 'program';
   const rows = tasks.map(
     (task) =>
       `| ${cell(task.title)} | ${link(task.kernelPath)} | ${maxPoints(task)}${task.isBonus ? ', as a bonus' : ''} |`,
@@ -117,10 +118,7 @@ export function readmeOf({ name, source, tasks, pointsNote }: Course): string {
       ? ['To hand in your work, run `rvlab pack` or **RV Lab: Pack Submission**. That makes a zip in `submissions/`.']
       : []),
     ...tasks.map(taskSection),
-    ...configs
-      .filter(({ board }) => board === 'course')
-      .slice(0, 1)
-      .map(machineSection),
-    ...(configs.some(({ board }) => board === 'plain') ? [servicesSection()] : []),
+    ...configs.filter(followsConfig).slice(0, 1).map(machineSection),
+    ...(configs.some((config) => !factsOf(config).hasKernel) ? [servicesSection()] : []),
   ].join('\n\n');
 }

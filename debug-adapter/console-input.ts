@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { followsConfig } from '../base/board/boards';
 import { UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
-import { isCourse } from '../emulator/machine/machines';
 import type { Debugger } from './debugger';
 import { compileExpression } from './expressions/compile';
 import { viewpointOf } from './stack';
@@ -35,7 +35,8 @@ export function enterInConsole(
   const [, command, argument] = /^\s*(why|travel)\s+([\w$[(].*)$/s.exec(text) ?? [];
   if (keys) {
     // Services and shells read whole lines.
-    session.type(!isCourse(debuggee.machine) ? (keys.at(1) ?? '').replaceAll('\\n', '\n') : (keys.at(1) ?? ''));
+    const typed = keys.at(1) ?? '';
+    session.type(followsConfig(debuggee.project.config) ? typed : typed.replaceAll('\\n', '\n'));
     return plain(`${count(board.keyboard.queuedAt(hart.cycle), 'key')} queued`);
   }
   if (command === 'why') return plain(inspector.why(argument, frameId));

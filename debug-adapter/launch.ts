@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
-import { BOARD_NAMES } from '../base/board/boards';
-import { VIRT_CYCLES_PER_SECOND } from '../base/board/virt-board';
+import { BOARD_NAMES, factsOf, followsConfig } from '../base/board/boards';
 import { UserError } from '../base/support/user-error';
 import { count, listed } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
@@ -90,7 +89,7 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
     project,
     replay,
     keys: (replay?.typed ?? '') + keys,
-    speed: speed ?? (project.config.board === 'virt' ? VIRT_CYCLES_PER_SECOND : DEFAULT_SPEED),
+    speed: speed ?? factsOf(project.config).cyclesPerSecond ?? DEFAULT_SPEED,
     debugging,
     stopOnEntry: debugging && args.stopOnEntry === true,
   };
@@ -113,7 +112,7 @@ export function describeLaunch({ project: { programs, config }, replay }: Launch
           os.sources.map(({ path }) => basename(path)),
           'and',
         );
-  const board = config.board === 'course' ? `the course board of ${config.edition.year}` : `the ${config.board} board`;
-  const what = `${files}${replay ? ` with a check's ${config.board === 'plain' ? 'input' : 'programs and keys'}` : users.length > 0 ? ` with ${company}` : ''}`;
+  const board = followsConfig(config) ? `the course board of ${config.edition.year}` : `the ${config.board} board`;
+  const what = `${files}${replay ? ` with a check's ${factsOf(config).hasKernel ? 'programs and keys' : 'input'}` : users.length > 0 ? ` with ${company}` : ''}`;
   return `Running ${what} on ${board}. This console is its keyboard and display.`;
 }

@@ -1,31 +1,12 @@
 import type { Machine } from '../../emulator/machine/machine';
-import { isCourse, isPlain, isVirt } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Answer } from '../causes/lead';
 import type { ProcessTracker } from '../processes/process-tracker';
+import { watchOf } from './boards';
 import { explainEnding } from './explain-ending';
 import { alarmOfFault, badTarget } from './faults';
 import { type Alarm, FINDING_KINDS } from './finding';
-import { convention } from './rules/convention';
-import { devices } from './rules/devices';
-import { handlers } from './rules/handlers';
-import { missingFeatures } from './rules/missing-features';
-import { otherBoard } from './rules/other-board';
-import { programs } from './rules/programs';
-import { returns } from './rules/returns';
 import type { Rule, RuleContext } from './rules/rule';
-import { start } from './rules/start';
-import { traps } from './rules/traps';
-import { virtTraps } from './rules/virt-traps';
-
-function rulesFor(context: RuleContext<Machine>): Rule[] {
-  const { machine } = context;
-  if (isPlain(machine)) return [convention({ ...context, machine })];
-  if (isVirt(machine)) return [missingFeatures, virtTraps].map((rule) => rule({ ...context, machine }));
-  return isCourse(machine)
-    ? [otherBoard, returns, traps, handlers, programs, devices, start].map((rule) => rule({ ...context, machine }))
-    : [];
-}
 
 /** The waits between polls double, up to this. */
 const LONGEST_POLL_CYCLES = 4_000_000;
@@ -58,7 +39,8 @@ export class RuleWatch {
       };
       this.raise({ code, topic, address, cycle, message, answer, clue: { kind: 'seen' } });
     };
-    this.rules = rulesFor({ machine, map, tracker, raise, report, alarm: (alarm) => this.raise(alarm) });
+    const context = { machine, map, tracker, raise, report, alarm: (alarm: Alarm): void => this.raise(alarm) };
+    this.rules = watchOf(machine).rules.map((rule) => rule(context));
     for (const rule of this.rules) tracker.listen(rule);
     machine.onProbe = (): void => {
       for (const rule of this.muted ? [] : this.rules) rule.probed?.();

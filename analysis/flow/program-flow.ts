@@ -1,3 +1,4 @@
+import { factsOf } from '../../base/board/boards';
 import type { Port } from '../../base/board/course-board';
 import { Cause, Interrupt, trapTarget } from '../../base/isa/causes';
 import { Csr, Mstatus } from '../../base/isa/csrs';
@@ -6,7 +7,7 @@ import { accessesMemory, Op } from '../../base/isa/instructions';
 import type { CodeStatement } from '../../toolchain/assembler/program';
 import type { ProjectConfig } from '../../toolchain/config/project-config';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
-import { conventionOf } from '../../toolchain/project/plain-image';
+import { conventionOf } from '../../toolchain/project/boards/plain';
 import { addressOf, csrOperand } from './effects';
 import { Run, type RunOptions, type Visitor } from './explore';
 import { Graph, type Node } from './graph';
@@ -49,7 +50,7 @@ export class ProgramFlow {
     config: ProjectConfig,
   ) {
     this.graph = new Graph(program);
-    const services = config.board === 'plain' ? conventionOf(program) : undefined;
+    const services = factsOf(config).hasKernel ? undefined : conventionOf(program);
     const entry = services ? this.graph.at(config.initialPc) : this.graph.nodes.at(0);
     if (entry) this.starts.push({ entry, isBoot: program.isOs && !services, services });
     // Each run can add further starts.

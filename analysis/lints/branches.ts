@@ -1,3 +1,4 @@
+import { factsOf } from '../../base/board/boards';
 import { Csr } from '../../base/isa/csrs';
 import { isDirectJump } from '../../base/isa/encoding';
 import { registerName } from '../../base/isa/registers';
@@ -12,7 +13,7 @@ export const branches: Lint = (context) => ({
     const last = program.symbols.labels.find(({ address, isData }) => (address | 0) === end && !isData);
     const isEmpty =
       last !== undefined &&
-      project.config.board !== 'plain' &&
+      factsOf(project.config).hasKernel &&
       !project.programs.some((other) => other !== program && (other.address | 0) === end);
     const reportEmpty = (node: Node): void =>
       context.report(

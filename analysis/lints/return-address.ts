@@ -1,4 +1,4 @@
-import { howToChoose } from '../../base/board/boards';
+import { followsConfig, howToChoose } from '../../base/board/boards';
 import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
@@ -15,7 +15,7 @@ export const returnAddress: Lint = (context) => {
   /** By the call: where its caller runs on into a function. */
   const falls = new Map<Node, Node>();
   const functions = new Set(graph.nodes.flatMap((node) => (isCall(node.instruction) && graph.targetOf(node)) || []));
-  const main = project.standalone && project.config.board === 'course' ? entryLabelOf(program) : undefined;
+  const main = project.standalone && followsConfig(project.config) ? entryLabelOf(program) : undefined;
   return {
     instruction(node, { spec, rd, rs1 }, { staleCall, values, unsure }, { options }) {
       if (spec.op !== Op.Jalr || rd !== 0 || rs1 !== Register.Ra) return;

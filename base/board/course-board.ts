@@ -1,3 +1,5 @@
+import { COURSE_ISA } from '../isa/isa';
+import type { BoardFacts } from './boards';
 import { type Edition, EDITIONS } from './editions';
 
 export const DEFAULT_PORTS = {
@@ -45,3 +47,5 @@ export const DEFAULT_DISPLAY_DELAY = 3;
 export function defaultKeyboardDelay(displayDelay: number): number {
   return 1000 + 2 * displayDelay;
 }
+
+export const COURSE_BOARD: BoardFacts = { isa: () => COURSE_ISA, hasKernel: true, dataAddress: 0 };

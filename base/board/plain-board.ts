@@ -1,4 +1,6 @@
+import { COURSE_ISA } from '../isa/isa';
 import type { AddressRange } from './address-range';
+import type { BoardFacts } from './boards';
 
 /** The memory layout of RARS. */
 export const PLAIN_LAYOUT = {
@@ -32,3 +34,10 @@ export interface PlainBoardSpec {
 
 /** The register that holds a service's number: `a7` as in RARS and Ripes, or `a0` as in Venus. */
 export type ServiceConvention = 'a7' | 'a0';
+
+export const PLAIN_BOARD: BoardFacts = {
+  isa: () => COURSE_ISA,
+  hasKernel: false,
+  codeAddress: PLAIN_LAYOUT.text,
+  dataAddress: PLAIN_LAYOUT.data,
+};

@@ -1,4 +1,6 @@
+import { standardIsa } from '../isa/isa';
 import { type AddressRange, isWithin } from './address-range';
+import type { BoardFacts } from './boards';
 
 /** The memory map of QEMU's virt board. */
 export const VIRT_MAP = {
@@ -29,3 +31,11 @@ const LACKING: readonly (AddressRange & { readonly name: string })[] = [
 /** What QEMU has at an address, and this board has not. */
 export const lackingDeviceAt = (address: number): string | undefined =>
   LACKING.find((range) => isWithin(address, [range]))?.name;
+
+export const VIRT_BOARD: BoardFacts = {
+  isa: standardIsa,
+  hasKernel: true,
+  codeAddress: VIRT_MAP.ram.address,
+  dataAddress: VIRT_MAP.ram.address,
+  cyclesPerSecond: VIRT_CYCLES_PER_SECOND,
+};

@@ -1,3 +1,4 @@
+import { factsOf } from '../../base/board/boards';
 import type { Project } from '../../toolchain/project/load-project';
 import { labelAddresses } from './labels';
 import type { Content } from './scenario';
@@ -10,7 +11,7 @@ export const wordOf = (bytes: ArrayLike<number>): number =>
 /** Gives nothing if the label is missing. The plain board has one program, so no label there needs `os:`. */
 export function addressOf({ label, offset }: Content, project: Project): number | undefined {
   if (label === undefined) return offset;
-  const start = labelAddresses(project.config.board === 'plain' ? `os:${label}` : label, project).at(0);
+  const start = labelAddresses(factsOf(project.config).hasKernel ? label : `os:${label}`, project).at(0);
   return start === undefined ? undefined : (start + offset) >>> 0;
 }
 

@@ -1,5 +1,6 @@
 import { explanationOf } from '../../analysis/findings/explanation';
 import type { Explanation } from '../../analysis/findings/trail-step';
+import { factsOf } from '../../base/board/boards';
 import { decode } from '../../base/isa/encoding';
 import { listed, quoted } from '../../base/support/wording';
 import type { CodeStatement } from '../../toolchain/assembler/program';
@@ -39,7 +40,8 @@ export function forbiddenUse(student: Project, names: readonly string[]): Explan
 
 /** The labels of a check's own programs have been looked up with the course file. */
 export function missingLabel(student: Project, contents: readonly Content[]): Explanation | undefined {
-  const isOwn = ({ label }: Content): boolean => student.config.board === 'plain' || label?.startsWith('os:') === true;
+  const isOwn = ({ label }: Content): boolean =>
+    !factsOf(student.config).hasKernel || label?.startsWith('os:') === true;
   const label = contents.find((content) => isOwn(content) && addressOf(content, student) === undefined)?.label;
   if (label === undefined) return undefined;
   const { text: message } = courseSentence('no-data-label', { label: quoted(label.replace(/^os:/, '')) });

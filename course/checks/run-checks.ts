@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { TrailStep } from '../../analysis/findings/trail-step';
 import { lintProgram } from '../../analysis/lints';
+import { factsOf } from '../../base/board/boards';
 import { UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
 import { formatReport, isError, PROBLEM_KINDS, type ProblemReport, reportOf } from '../../base/text/problems';
@@ -65,12 +66,12 @@ export class Checker {
         (problem.code !== 'config-file-not-found' || problem.span.start === osSpan?.start),
     );
     if (fatal || !os) throw new UserError(fatal ? formatReport(reportOf(fatal)) : 'The config names no OS.');
-    const isPlain = task.checks.some(({ exercise }) => exercise);
-    if (project.config.board !== (isPlain ? 'plain' : 'course'))
+    const board = task.checks.some(({ exercise }) => exercise) ? 'plain' : 'course';
+    if (project.config.board !== board)
       throw new UserError(
-        `The task ${task.id} is for the ${isPlain ? 'plain' : 'course'} board, and this runs on the ${project.config.board} board.`,
+        `The task ${task.id} is for the ${board} board, and this runs on the ${project.config.board} board.`,
       );
-    this.subject = isPlain ? 'program' : 'OS';
+    this.subject = factsOf({ board }).hasKernel ? 'OS' : 'program';
     this.assembly = assemblyResult(os, this.subject);
   }
 

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { factsOf } from '../../base/board/boards';
 import { Interrupt } from '../../base/isa/causes';
 import { count, didYouMean, nearestName, printable, quoted } from '../../base/support/wording';
 import { isError, reportOf } from '../../base/text/problems';
@@ -177,8 +178,8 @@ function readPlainCheck(fields: Fields, expected: Fields, _: Field, { json, proj
 /** One that only forbids instructions, and says nothing of a run, needs none. */
 function readOwnCheck(fields: Fields, owner: Field, setting: Setting): OwnCheck {
   const { json } = setting;
-  const { board, dialect } = setting.project.config;
-  const isPlain = board === 'plain';
+  const { config } = setting.project;
+  const isPlain = !factsOf(config).hasKernel;
   const expectField = json.required(fields, 'expect', owner);
   const expected = json.object(expectField, isPlain ? EXERCISE_EXPECTATIONS : EXPECTATIONS);
   // On the plain board, an empty `memory` is allowed beside other expectations.
@@ -186,7 +187,7 @@ function readOwnCheck(fields: Fields, owner: Field, setting: Setting): OwnCheck 
   for (const part of expectField ? [expectField, ...parts] : [])
     if (part.node.type === 'object' && part.node.children?.length === 0)
       json.reject(part, `${part.key} is empty, so ${isPlain ? 'nearly every program' : 'every kernel'} would pass it.`);
-  const forbidden = readForbidden(expected.get('forbids'), dialect, json);
+  const forbidden = readForbidden(expected.get('forbids'), config.dialect, json);
   const needsRun =
     !expected.has('forbids') ||
     expected.size > 1 ||
@@ -201,10 +202,10 @@ function readOwnCheck(fields: Fields, owner: Field, setting: Setting): OwnCheck 
 /** A bare text is the name of a built-in check. */
 export function readCheck(field: Field, setting: Setting): ListedCheck | undefined {
   const { json } = setting;
-  const { board } = setting.project.config;
-  if (board === 'plain' && field.node.type === 'string')
+  const { hasKernel } = factsOf(setting.project.config);
+  if (!hasKernel && field.node.type === 'string')
     return json.reject(field, 'The built-in checks are for kernels, and this task is on the plain board.');
-  const keys = board === 'plain' ? [...SHARED_KEYS, ...EXERCISE_KEYS] : CHECK_KEYS;
+  const keys = hasKernel ? CHECK_KEYS : [...SHARED_KEYS, ...EXERCISE_KEYS];
   const fields: Fields = field.node.type === 'string' ? new Map([['builtIn', field]]) : json.object(field, keys);
   const builtInField = fields.get('builtIn');
   const builtIn = builtInField && readBuiltIn(builtInField, setting);

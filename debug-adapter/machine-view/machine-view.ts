@@ -1,5 +1,4 @@
-import { PLAIN_LAYOUT } from '../../base/board/plain-board';
-import { VIRT_MAP } from '../../base/board/virt-board';
+import { factsOf } from '../../base/board/boards';
 import { causeName, modeName } from '../../base/isa/causes';
 import { Csr, type CsrSpec, readField, TRAP_CSRS } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
@@ -8,7 +7,6 @@ import { registerName } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import { screenOf } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
-import { isVirt } from '../../emulator/machine/machines';
 import { WATCHABLE_SPEED } from '../custom-protocol';
 import type { Debuggee } from '../debuggee';
 import type { Execution } from '../execution';
@@ -116,7 +114,7 @@ export class MachineView {
     );
     return {
       address,
-      home: debuggee.machine.board.host ? PLAIN_LAYOUT.data : isVirt(debuggee.machine) ? VIRT_MAP.ram.address : 0,
+      home: factsOf(debuggee.project.config).dataAddress,
       words,
       labels: this.labels.labelsFrom(address, words, !stop && speed > WATCHABLE_SPEED),
       target,

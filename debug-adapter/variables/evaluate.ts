@@ -1,13 +1,12 @@
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
-import { isCourse } from '../../emulator/machine/machines';
+import { viewOf } from '../boards';
 import { frameOf } from '../c/frame';
 import { scopeAt } from '../c/scope';
 import { addressOf, isScalar } from '../c/value';
 import { compileExpression } from '../expressions/compile';
 import { compileFormatted } from '../expressions/formats';
 import { cVariable } from './c-variables';
-import { portVariable } from './devices';
 import { formatWord } from './format-values';
 import { memoryVariable } from './memory';
 import { namedVariable } from './processor';
@@ -36,14 +35,11 @@ export function evaluateToVariable(inspection: Inspection, text: string): Variab
     return show && takesFormat ? { ...variable, value: show(viewpoint) } : variable;
   }
   const value = evaluate(viewpoint);
-  const port = named?.kind === 'symbol' && isCourse(machine) ? machine.board.registerAt(value)?.name : undefined;
   const plain = (): Variable => {
     const held =
-      port && isCourse(machine)
-        ? portVariable(machine, port)
-        : named?.kind === 'symbol'
-          ? globalAt(inspection, expression, value)
-          : undefined;
+      named?.kind === 'symbol'
+        ? (viewOf(machine).registerVariable?.(machine, value) ?? globalAt(inspection, expression, value))
+        : undefined;
     return {
       name: text,
       value: held ? `${hexWord(value)} → ${held.value}` : formatWord(value, map),

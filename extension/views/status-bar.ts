@@ -1,4 +1,5 @@
 import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, Uri, window } from 'vscode';
+import { factsOf } from '../../base/board/boards';
 import { VIRT_CYCLES_PER_SECOND } from '../../base/board/virt-board';
 import { count, grouped } from '../../base/support/wording';
 import { type Speed, type Status, WATCHABLE_SPEED } from '../../debug-adapter/custom-protocol';
@@ -14,7 +15,8 @@ function speedLabel(speed: Speed): string {
 }
 
 async function chooseSpeed(session: MachineSession): Promise<void> {
-  const speeds = session.status?.board === 'virt' ? SPEEDS.toSpliced(1, 0, VIRT_CYCLES_PER_SECOND) : SPEEDS;
+  const realTime = session.status && factsOf(session.status).cyclesPerSecond;
+  const speeds = realTime === undefined ? SPEEDS : SPEEDS.toSpliced(1, 0, realTime);
   const items = speeds.map((speed) => ({
     label: speedLabel(speed),
     description: speed === session.status?.speed ? 'now' : '',
@@ -54,7 +56,7 @@ export function registerStatusBar(session: MachineSession): Disposable[] {
     oldCode[status?.hasEdits ? 'show' : 'hide']();
     if (!status) return item.hide();
     const past = status.cycle < status.end ? ` of ${grouped(status.end)}` : '';
-    item.text = `$(dashboard) cycle ${grouped(status.cycle)}${past} · ${status.board === 'plain' ? '' : `${status.mode} mode · `}${status.board} board`;
+    item.text = `$(dashboard) cycle ${grouped(status.cycle)}${past} · ${factsOf(status).hasKernel ? `${status.mode} mode · ` : ''}${status.board} board`;
     item.tooltip = `${speedLabel(status.speed)}. Click to change the speed.`;
     item.show();
   };

@@ -1,6 +1,7 @@
 import { mayContinue } from '../../analysis/flow/graph';
 import { type CsrConstant, flowOf, type ProgramFlow } from '../../analysis/flow/program-flow';
 import type { FileUse } from '../../analysis/lints/file-analysis';
+import { factsOf } from '../../base/board/boards';
 import { causeName } from '../../base/isa/causes';
 import { Csr, csrNumbered, type CsrSpec, readField } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
@@ -56,6 +57,8 @@ export function describeCsrConstant({ project, program }: FileUse, statement: Co
   const action =
     { [Op.Csrrw]: 'written to', [Op.Csrrs]: 'set in', [Op.Csrrc]: 'cleared in' }[found.op as number] ?? 'compared with';
   const meaning =
-    csr.number === Csr.Mcause ? causeName(found.value, project.config.board !== 'virt') : fieldsOf(csr, found.value);
+    csr.number === Csr.Mcause
+      ? causeName(found.value, !factsOf(project.config).isa().isStandard)
+      : fieldsOf(csr, found.value);
   return `\`${hex(found.value)}\` = ${meaning}, ${action} ${csr.name} on line ${found.node.statement.line + 1}`;
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { type Hover, MarkupKind } from 'vscode-languageserver';
 import type { FileAnalysis, FileUse } from '../../analysis/lints/file-analysis';
+import { factsOf } from '../../base/board/boards';
 import { PIXEL_DISPLAY, type Port, PORTS } from '../../base/board/course-board';
 import { type CsrSpec, isReadOnlyCsr } from '../../base/isa/csrs';
 import { disassemble } from '../../base/isa/disassemble';
@@ -126,7 +127,7 @@ export function hover(analysis: FileAnalysis, offset: number): Hover | undefined
   if (head && directive) return result(head, [block([directive.syntax]), `${directive.summary}.`]);
   const statement = use.file.code.find(({ syntax }) => touches(syntax, offset));
   if (!statement) return undefined;
-  if (touches(statement.head, offset) && statement.form?.mnemonic === 'ecall' && use.project.config.board === 'plain')
+  if (touches(statement.head, offset) && statement.form?.mnemonic === 'ecall' && !factsOf(use.project.config).hasKernel)
     return result(statement.head, [block(['ecall']), ...describeEcall(use, statement)]);
   if (touches(statement.head, offset))
     return result(statement.head, describeInstruction(statement, new SourceMap(use.project)));

@@ -3,6 +3,7 @@ import { serviceNumberIn } from '../../analysis/flow/explore';
 import { mayContinue } from '../../analysis/flow/graph';
 import { flowOf } from '../../analysis/flow/program-flow';
 import type { FileUse } from '../../analysis/lints/file-analysis';
+import { factsOf } from '../../base/board/boards';
 import type { ServiceConvention } from '../../base/board/plain-board';
 import {
   firstArgument,
@@ -16,7 +17,7 @@ import { Op } from '../../base/isa/instructions';
 import { Register, registerName } from '../../base/isa/registers';
 import { registerOf } from '../../toolchain/assembler/instructions/match-form';
 import type { CodeStatement } from '../../toolchain/assembler/program';
-import { conventionOf } from '../../toolchain/project/plain-image';
+import { conventionOf } from '../../toolchain/project/boards/plain';
 import { loadsNumber } from './cursor';
 
 // The services of the plain board, in hovers and completions.
@@ -69,7 +70,7 @@ export function describeServiceNumber(
   const convention = conventionOf(program);
   const register = numberRegister(convention);
   if (
-    project.config.board !== 'plain' ||
+    factsOf(project.config).hasKernel ||
     !values ||
     !loadsNumber(head.text, syntax.operands.slice(0, index)) ||
     registerOf(syntax.operands[0]) !== register
@@ -85,10 +86,9 @@ export function describeServiceNumber(
 
 /** A file whose first `ecall` is yet to be written may be for this board too. */
 export function serviceItems({ project, program }: FileUse, destination: number | undefined): CompletionItem[] {
-  const { board } = project.config;
-  const isVenus = board === 'plain' && destination === Register.A0 && conventionOf(program) === 'a0';
-  const mayBePlain =
-    board === 'plain' || (project.standalone && board === 'course' && !/\b(mret|mtvec)\b/i.test(program.source.text));
+  const { hasKernel } = factsOf(project.config);
+  const isVenus = !hasKernel && destination === Register.A0 && conventionOf(program) === 'a0';
+  const mayBePlain = !hasKernel || (project.config.dialect.isOpen && !/\b(mret|mtvec)\b/i.test(program.source.text));
   if (!isVenus && !(mayBePlain && destination === Register.A7)) return [];
   const convention = isVenus ? 'a0' : 'a7';
   return SERVICES[convention].map((service) => ({

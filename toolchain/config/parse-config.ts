@@ -1,4 +1,4 @@
-import { BOARD_NAMES, type BoardName } from '../../base/board/boards';
+import { BOARD_NAMES, type BoardName, factsOf, followsConfig } from '../../base/board/boards';
 import {
   DEFAULT_DISPLAY_DELAY,
   DEFAULT_PORTS,
@@ -9,13 +9,11 @@ import {
   PORTS,
 } from '../../base/board/course-board';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../../base/board/editions';
-import { PLAIN_LAYOUT } from '../../base/board/plain-board';
-import { VIRT_MAP } from '../../base/board/virt-board';
 import { hex } from '../../base/isa/numbers';
 import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { standInsFor } from '../../base/text/typography';
-import { COURSE_DIALECT, GNU_DIALECT, RARS_DIALECT, VIRT_DIALECT } from '../assembler/dialect';
+import { COURSE_DIALECT, type Dialect, GNU_DIALECT, RARS_DIALECT, VIRT_DIALECT } from '../assembler/dialect';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
 import type { ProgramEntry, ProjectConfig } from './project-config';
@@ -151,7 +149,7 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
   const osFile = readFiles(json, osField);
   const os = osFile ? [{ ...osFile, address: initialPc, isOs: true }] : [];
   const board = chosenBoard ?? (json.choice(top.get('board'), BOARD_NAMES) as BoardName | undefined) ?? 'course';
-  for (const { key, keyNode } of board === 'course' ? [] : top.values())
+  for (const { key, keyNode } of followsConfig({ board }) ? [] : top.values())
     if (CONFIG_KEYS.includes(key) && !KEYS_OF_ALL_BOARDS.includes(key))
       json.problems.add(
         'config-ignored-key',
@@ -180,11 +178,13 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
   });
 }
 
+const DIALECTS: Record<BoardName, Dialect> = { course: COURSE_DIALECT, plain: RARS_DIALECT, virt: VIRT_DIALECT };
+
 /** The other boards have one program, at their own address, and none of the course's devices. */
 function onBoard(board: BoardName, config: ProjectConfig): ProjectConfig {
-  if (board === 'course') return config;
-  const [address, dialect] =
-    board === 'plain' ? ([PLAIN_LAYOUT.text, RARS_DIALECT] as const) : ([VIRT_MAP.ram.address, VIRT_DIALECT] as const);
+  const address = factsOf({ board }).codeAddress;
+  if (address === undefined) return config;
+  const dialect = DIALECTS[board];
   const programs = config.programs.filter(({ isOs }) => isOs).map((entry) => ({ ...entry, address }));
   const lacking = { predefined: [], calls: [], pixels: undefined, edition: EDITION_2024, portabilityWarnings: false };
   return { ...config, ...lacking, board, dialect, initialPc: address, programs };

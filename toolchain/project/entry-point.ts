@@ -3,7 +3,6 @@ import { decode, isCall, isJump } from '../../base/isa/encoding';
 import { type Problem, ProblemList } from '../../base/text/problems';
 import type { CodeStatement, Program } from '../assembler/program';
 import { type Definition, isDefinition } from '../assembler/symbols/symbol-table';
-import type { ProjectConfig } from '../config/project-config';
 
 const ENTRY_NAMES = ['_start', '__start', 'main'];
 
@@ -52,11 +51,4 @@ export function checkEntry(program: Program): Problem[] {
     `The course board starts at the first instruction, on line ${program.code[0].line + 1}, and not at ${label.name}. The plain board starts here: ${howToChoose('plain')}.`,
   );
   return problems.sorted();
-}
-
-/** The config with the address at which its first program starts. */
-export function startingIn(program: Program | undefined, config: ProjectConfig): ProjectConfig {
-  return program && config.board === 'plain' && !program.source.bytes
-    ? { ...config, initialPc: entryOf(program) }
-    : config;
 }

@@ -1,19 +1,16 @@
 import { dirname, join, resolve } from 'node:path';
-import { type BoardName, howToChoose } from '../../base/board/boards';
 import type { CodeSegment, DataChunk } from '../../base/board/image';
-import { isInRam, VIRT_MAP } from '../../base/board/virt-board';
-import { hex } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import { outcomeOf, UserError } from '../../base/support/user-error';
 import { ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
-import { MAX_CODE_MIB } from '../assembler/layout/layout';
 import { CProgram } from '../c/c-program';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
-import { BUILD_ADVICE, type ElfFile } from '../elf/elf-file';
+import type { ElfFile } from '../elf/elf-file';
 import { type LinkedLines, readLines } from '../elf/linked-lines';
 import { type FileAccess, foldersUpFrom } from './file-access';
+import { loaderOf } from './image';
 import { identityOf, type LineEntry, type LoadedProgram } from './loaded-program';
 
 function codeOf({ address, bytes }: DataChunk): CodeSegment {
@@ -55,17 +52,6 @@ function linesOf(elf: ElfFile, linked: LinkedLines, pathOf: (recorded: string) =
 /** A larger line table would hold up every run, so it is read when a line is needed, and the debugger tells of damage. */
 const MOST_BYTES_READ_AT_ONCE = 16_384;
 
-const LINK_ADVICE = `link it to start at ${hex(VIRT_MAP.ram.address)}, as with -Wl,-Ttext=${hex(VIRT_MAP.ram.address)}`;
-
-function refuseMisfit({ extensions, entry }: ElfFile, board: BoardName): void {
-  if (board === 'virt' && !isInRam(entry))
-    throw new UserError(`This ELF file starts at ${hex(entry)}, where the virt board has no memory: ${LINK_ADVICE}.`);
-  if (board === 'virt' || extensions.length === 0) return;
-  throw new UserError(
-    `This ELF file is built for ${extensions.join(' and ')} instructions, which this machine lacks. ${BUILD_ADVICE}. For the virt board, ${isInRam(entry) ? howToChoose('virt') : LINK_ADVICE}.`,
-  );
-}
-
 /** Its segments go to data memory, and its code to code memory as well. */
 export function loadElf(
   source: SourceText,
@@ -74,11 +60,8 @@ export function loadElf(
   config: ProjectConfig,
   files: FileAccess,
 ): LoadedProgram {
-  refuseMisfit(elf, config.board);
-  const isVirt = config.board === 'virt';
-  if (!isVirt && elf.code.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_CODE_MIB * 2 ** 20) {
-    throw new UserError(`This ELF file has more than the limit of ${MAX_CODE_MIB} MiB of code.`);
-  }
+  const loader = loaderOf(config);
+  const warning = loader.admit(elf);
   const empty = assemble(source, { address: elf.entry, predefined: config.predefined });
   const span = { start: 0, end: 0 };
   for (const { name, address, isCode } of elf.symbols.toSorted((a, b) => a.address - b.address)) {
@@ -96,15 +79,9 @@ export function loadElf(
   const early = elf.sections.storedBytesOf('.debug_line') <= MOST_BYTES_READ_AT_ONCE ? read() : undefined;
   if (early instanceof UserError)
     problems.add('elf-debug-info', span, `${early.message} It runs without source lines.`);
-  if (isVirt && elf.entry !== VIRT_MAP.ram.address)
-    problems.add(
-      'entry-not-first',
-      span,
-      `RV Lab starts this file at its entry point, ${hex(elf.entry)}. QEMU with -bios none starts at ${hex(VIRT_MAP.ram.address)}, so put the start-up code first.`,
-    );
-  // QEMU loads a segment only where it is stored.
-  const data = elf.segments.flatMap(({ address, loadAddress, bytes }) =>
-    [...new Set(isVirt ? [loadAddress] : [address, loadAddress])].map((place) => ({ address: place, bytes })),
+  if (warning !== undefined) problems.add('entry-not-first', span, warning);
+  const data = elf.segments.flatMap((segment) =>
+    loader.placesOf(segment).map((address) => ({ address, bytes: segment.bytes })),
   );
   return {
     ...empty,

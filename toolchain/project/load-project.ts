@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { BoardName } from '../../base/board/boards';
+import { type BoardName, followsConfig } from '../../base/board/boards';
 import { hex } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
@@ -12,8 +12,9 @@ import type { FileEntry, ProgramEntry, ProjectConfig } from '../config/project-c
 import { type ElfFile, readElf } from '../elf/elf-file';
 import { boardOf, isForVirt, likelyBoardOf } from './choose-board';
 import { withNeighbourHints } from './companions';
-import { checkEntry, startingIn } from './entry-point';
+import { checkEntry } from './entry-point';
 import { type FileAccess, findProgramFile, isAssemblyPath, isJsonPath } from './file-access';
+import { startingIn } from './image';
 import { loadElf } from './load-elf';
 import { assembleEntry, type LoadedProgram } from './loaded-program';
 import { checkPlacement } from './placement';
@@ -152,7 +153,7 @@ function load(
 export function loadConfig(source: SourceText, files: FileAccess, { portable, board }: LoadOptions = {}): Project {
   const problems = new ProblemList(source, true);
   const parsed = parseConfig(problems, board);
-  const config = portable && parsed.board === 'course' ? { ...parsed, portabilityWarnings: true } : parsed;
+  const config = portable && followsConfig(parsed) ? { ...parsed, portabilityWarnings: true } : parsed;
   for (const { span } of config.portabilityWarnings ? config.programs.flatMap(({ others }) => others?.at(0) ?? []) : [])
     problems.add('several-files', span, "The course's tools take one file for each program, and refuse a list.");
   const read = ({ file, span }: FileEntry): SourceText => {

@@ -1,6 +1,5 @@
 import { basename, extname } from 'node:path';
 import type { CodeSegment } from '../../base/board/image';
-import { PLAIN_LAYOUT } from '../../base/board/plain-board';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
 import type { SourceText } from '../../base/text/source-text';
@@ -11,6 +10,7 @@ import type { CProgram } from '../c/c-program';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import type { ElfFile } from '../elf/elf-file';
 import { type FileAccess, findProgramFile } from './file-access';
+import { loaderOf } from './image';
 
 /** From this address on, code belongs to this line. */
 export interface LineEntry {
@@ -89,7 +89,7 @@ export function assembleEntry(
     portableTo,
     others,
     dialect: config.dialect,
-    dataAddress: config.board === 'plain' ? PLAIN_LAYOUT.data : undefined,
+    dataAddress: loaderOf(config).dataAddress?.(config),
     include: files && includerOf(files),
   });
   let lines: LineEntry[] | undefined;

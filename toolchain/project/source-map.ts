@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { factsOf } from '../../base/board/boards';
 import { hexWord } from '../../base/isa/numbers';
 import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
@@ -48,7 +49,7 @@ export class SourceMap {
   private readonly alignmentMask: number;
 
   constructor(readonly project: Project) {
-    this.alignmentMask = project.config.board === 'virt' ? 1 : 3;
+    this.alignmentMask = factsOf(project.config).isa().isStandard ? 1 : 3;
   }
 
   programAt(address: number): LoadedProgram | undefined {

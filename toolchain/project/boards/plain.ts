@@ -1,9 +1,12 @@
-import { asData, type Image } from '../../base/board/image';
-import { PLAIN_LAYOUT, type ServiceConvention } from '../../base/board/plain-board';
-import { decode } from '../../base/isa/encoding';
-import { Register } from '../../base/isa/registers';
-import type { Project } from './load-project';
-import type { LoadedProgram } from './loaded-program';
+import { asData, type Image } from '../../../base/board/image';
+import { PLAIN_LAYOUT, type ServiceConvention } from '../../../base/board/plain-board';
+import { decode } from '../../../base/isa/encoding';
+import { Register } from '../../../base/isa/registers';
+import { entryOf } from '../entry-point';
+import type { Project } from '../load-project';
+import type { LoadedProgram } from '../loaded-program';
+import { COURSE_LOADER } from './course';
+import type { BoardLoader } from './loader';
 
 const conventions = new WeakMap<LoadedProgram, ServiceConvention>();
 
@@ -18,7 +21,7 @@ export function conventionOf(program: LoadedProgram): ServiceConvention {
 }
 
 /** Code can be read as data there, as in Venus. */
-export function plainImageOf({ config, programs: [program] }: Project): Image {
+function imageOf({ config, programs: [program] }: Project): Image {
   const { heap, heapTo, returnAddress, stackPointer, globalPointer } = PLAIN_LAYOUT;
   const { segments, dataRanges } = program;
   const ends = dataRanges.map(({ address, bytes }) => address + bytes).filter((end) => end < heapTo);
@@ -39,3 +42,5 @@ export function plainImageOf({ config, programs: [program] }: Project): Image {
     resetAddresses: [],
   };
 }
+
+export const PLAIN_LOADER: BoardLoader = { ...COURSE_LOADER, dataAddress: () => PLAIN_LAYOUT.data, entryOf, imageOf };
