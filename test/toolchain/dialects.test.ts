@@ -118,9 +118,6 @@ describe('the C preprocessor', () => {
 
   it.each([
     '# if t0 is zero\nX\n# else\nX',
-    '# if t0 == 0\nX\n# else\nX\n# endif',
-    '#if a0 > 0\nX\n#else\nX\n#endif',
-    '# if n > 5\nX\n# endif\nX',
     '# define the loop\n# include the sum\n#error handling\nX\nX',
     '#ifndef A\n# if it is so\nX\n# else\nX\n#endif',
   ])('leaves the remarks in %j alone', (text) =>

@@ -7,8 +7,8 @@ export interface Dialect {
   readonly isCourse: boolean;
   /** Nobody has chosen the board, so another one may be proposed. */
   readonly isOpen: boolean;
-  /** `files`: those that end in `.S` go through the C preprocessor. */
-  readonly preprocessing: 'none' | 'files';
+  /** `files`: those that end in `.S` go through the C preprocessor. `venus`: the others have Venus's `#define` too. */
+  readonly preprocessing: 'none' | 'files' | 'venus';
   /** Two strings with no comma between them are one. */
   readonly joinsStrings: boolean;
   /** A number with a leading 0 is octal. */
@@ -59,4 +59,12 @@ export const RARS_DIALECT: Dialect = {
   hasShortLoads: true,
   storesAlwaysBorrow: true,
   ignoresUnknownDirectives: false,
+};
+
+/** Venus aligns no data, and loads from any address. Aligning stays on, so that such a load cannot fault here. */
+export const VENUS_DIALECT: Dialect = {
+  ...RARS_DIALECT,
+  preprocessing: 'venus',
+  hasOctal: false,
+  storesAlwaysBorrow: false,
 };

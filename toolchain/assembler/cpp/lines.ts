@@ -9,16 +9,21 @@ export interface Line extends Span {
   readonly rest: string;
   /** Whether no blank stands between `#` and the keyword. */
   readonly isTight: boolean;
+  /** What makes GNU cpp go on with the line's comment in the next line. */
+  readonly runsOn?: '\\' | '/*';
 }
 
-const KEYWORDS = 'ifdef|ifndef|if|elif|else|endif|define|undef|include|error|warning|pragma';
-const OPENING = new RegExp(String.raw`[ \t]*#([ \t]*)(${KEYWORDS})\b`, 'y');
-const ANY_DIRECTIVE = new RegExp(String.raw`^[ \t]*#[ \t]*(${KEYWORDS})\b`, 'm');
+const KEYWORDS = 'if(?:n?def)?|elif(?:n?def)?|else|endif|define|undef|include(?:_next)?|import|error|warning|pragma';
+const GAP = String.raw`(?:[ \t\f\v]|\\\r?\n|/\*(?:[^*\r\n]|\*(?!/)){0,200}\*/){0,200}`;
+const OPENING = new RegExp(String.raw`${GAP}#(${GAP})(${KEYWORDS})\b`, 'y');
+const ANY_DIRECTIVE = new RegExp(`^${OPENING.source}`, 'm');
 const PIECE =
   /\\(?:\r\n?|\n)|\/\*|\/\/|#|"(?:\\[^\r\n]|[^"\\\r\n])*"?|'(?:\\[^\r\n]|[^\\\r\n])'|[^\\/#"'\r\n]+|[^\r\n]/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 
 export const mayHaveDirectives = (text: string): boolean => ANY_DIRECTIVE.test(text);
+
+export const keywordSpan = ({ start, end }: Line, text: string): Span => ({ start: text.indexOf('#', start), end });
 
 export function linesOf(source: string): Line[] {
   const lines: Line[] = [];
@@ -34,12 +39,25 @@ export function linesOf(source: string): Line[] {
     const start = offset;
     const opening = take(OPENING);
     let text = '';
+    let runsOn: Line['runsOn'];
     for (let piece = take(PIECE)?.[0]; piece !== undefined; piece = take(PIECE)?.[0]) {
       if (piece === '/*' && offset <= lastCommentEnd) [text, offset] = [`${text} `, source.indexOf('*/', offset) + 2];
-      else if (piece === '//' || piece === '/*' || (piece === '#' && opening?.[2] !== 'define')) take(REST_OF_LINE);
-      else if (!/^\\[\r\n]/.test(piece)) text += piece;
+      else if (piece === '//' || piece === '/*' || (piece === '#' && opening?.[2] !== 'define')) {
+        const comment = take(REST_OF_LINE)?.[0] ?? '';
+        const opened = piece === '#' && offset <= lastCommentEnd ? comment.lastIndexOf('/*') : -1;
+        if (opened >= 0 && !comment.includes('*/', opened + 2)) runsOn = '/*';
+        else if (comment.trimEnd().endsWith('\\')) runsOn = '\\';
+      } else if (!/^\\[\r\n]/.test(piece)) text += piece;
     }
-    lines.push({ start, end: offset, text, keyword: opening?.[2], rest: text.trim(), isTight: opening?.[1] === '' });
+    lines.push({
+      start,
+      end: offset,
+      text,
+      keyword: opening?.[2],
+      rest: text.trim(),
+      isTight: opening?.[1] === '',
+      runsOn,
+    });
     offset += source.startsWith('\r\n', offset) ? 2 : 1;
   }
   return lines;

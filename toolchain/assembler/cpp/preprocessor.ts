@@ -1,12 +1,18 @@
+import { basename } from 'node:path';
+import type { Isa } from '../../../base/isa/isa';
 import { UserError } from '../../../base/support/user-error';
 import { printable } from '../../../base/support/wording';
 import type { ProblemList } from '../../../base/text/problems';
 import type { Place, Span } from '../../../base/text/source-text';
 import type { Definition, SymbolTable } from '../symbols/symbol-table';
-import { conditionValue, DEFINED } from './condition';
+import { conditionValue } from './condition';
+import { Differences } from './differences';
 import { type Define, Expander, readDefine, tokensOf } from './expand';
-import { type Line, linesOf, mayHaveDirectives } from './lines';
-import { directivesAmong } from './recognise';
+import { keywordSpan, type Line, linesOf, mayHaveDirectives } from './lines';
+import { isOfTheMachine, namesIn } from './names';
+import { predefinedFor } from './predefined';
+import { recognise } from './recognise';
+import { recogniseForVenus, venusLinesOf, wordsOf } from './venus';
 
 /** What the C preprocessor makes of a file. Each list is in the order of the text. */
 export interface Preprocessed<Included> {
@@ -23,30 +29,33 @@ interface Conditional {
   isSettled: boolean;
 }
 
-const PREDEFINED = [
-  '__ASSEMBLER__ 1',
-  '__riscv 1',
-  '__riscv_xlen 32',
-  '__riscv_mul 1',
-  '__riscv_div 1',
-  '__riscv_muldiv 1',
-  '__riscv_float_abi_soft 1',
-];
-
-const keywordSpan = ({ start, end }: Line, text: string): Span => ({ start: text.indexOf('#', start), end });
+const FILE_NAME = /^(?:"[^"]+"|<[^>]+>)/;
+/** The macros whose value depends on where they stand. */
+const CHANGING = ['__LINE__', '__FILE__', '__COUNTER__'];
 
 /** The C preprocessor, for one file of a program with the headers that it includes. */
 export class CPreprocessor {
   private readonly defines = new Map<string, Define>();
   private readonly definitions = new Map<string, Definition>();
   private readonly includedOnce = new Set<string>();
+  private readonly differences: Differences;
+  private readonly split: (text: string) => string[];
+  private files = 0;
+  private counter = 0;
 
   /** `spend` is told of the characters that expanding a line makes, and throws when they are too many. */
   constructor(
     private readonly symbols: SymbolTable,
     private readonly spend: (characters: number, problems: ProblemList, line: Span) => void,
+    isa: Isa,
+    private readonly isVenus: boolean,
   ) {
-    for (const { name, define } of PREDEFINED.map(readDefine)) this.defines.set(name, define);
+    this.differences = new Differences(this.defines, isVenus);
+    this.split = isVenus ? wordsOf : tokensOf;
+    for (const text of isVenus ? [] : [...predefinedFor(isa), ...CHANGING]) {
+      const { name, define } = readDefine(text);
+      this.defines.set(name, define);
+    }
   }
 
   wantsAgain(path: string): boolean {
@@ -57,35 +66,50 @@ export class CPreprocessor {
   run<Included>(problems: ProblemList, include: (name: string, span: Span) => Included): Preprocessed<Included> {
     const { source } = problems;
     const result: Preprocessed<Included> = { hidden: [], inactive: [], replacements: [] };
-    if (this.definitions.size === 0 && !mayHaveDirectives(source.text) && !source.text.includes('__riscv'))
+    const isHeader = this.files++ > 0;
+    if (!isHeader && !mayHaveDirectives(source.text) && (this.isVenus || !/__|\/\*|\\\s*$/m.test(source.text)))
       return result;
-    const lines = linesOf(source.text);
-    const directives = directivesAmong(lines, this.defines.keys());
+    const lines = this.isVenus ? venusLinesOf(source.text) : linesOf(source.text);
+    const { directives, doubtful } = this.isVenus
+      ? recogniseForVenus(lines)
+      : recognise(lines, this.defines.keys(), isHeader ? 'header' : 'file');
     const open: Conditional[] = [];
     for (let index = 0; index < lines.length; index++) {
       const line = lines[index];
       const isOn = open.at(-1)?.isOn ?? true;
       const nextLine = (): string | undefined =>
         lines.at(index + 1)?.keyword === undefined ? lines.at(++index)?.text : undefined;
-      const expander = new Expander(this.defines, (characters) => this.spend(characters, problems, line), nextLine);
+      const expander = new Expander(
+        (name) => this.defineOf(name, { source, span: line }),
+        (characters) => this.spend(characters, problems, line),
+        nextLine,
+      );
       try {
+        // Only now is it known which macros the headers have defined.
+        const file = isOn && line.keyword === 'include' ? this.fileOf(line, directives.has(line), expander) : undefined;
+        if (file !== undefined) directives.add(line);
+        if (!this.isVenus && doubtful.has(line) && this.isAboutMacros(line))
+          for (const part of doubtful.get(line) ?? []) directives.add(part);
+        if (isOn) this.differences.checkLineEnd(line, lines.at(index + 1), problems);
         if (directives.has(line)) {
           result.hidden.push(line);
-          if (/^(if|el|endif)/.test(line.keyword ?? '')) this.branch(line, open, expander);
-          else if (isOn && line.keyword === 'include') {
+          if (/^(if|el|endif)/.test(line.keyword ?? '')) this.branch(line, open, expander, problems);
+          else if (file !== undefined) {
             const start = source.text.indexOf(line.rest, line.start);
-            const included = include(
-              line.rest.slice(1, -1),
-              start < 0 ? line : { start, end: start + line.rest.length },
-            );
+            const included = include(file, start < 0 ? line : { start, end: start + line.rest.length });
             result.replacements.push({ start: line.start, end: line.end, included });
           } else if (isOn) this.carryOut(line, problems);
+        } else if (line.keyword !== undefined) {
+          const isReached = line.keyword.startsWith('el') ? open.at(-2)?.isOn !== false : isOn;
+          if (isReached && doubtful.has(line)) this.differences.warnOfComment(line, problems);
+          else if (isOn) this.differences.checkComment(line, problems, open.length > 0);
+          if (!isOn) result.hidden.push(line);
         } else if (!isOn) {
           result.hidden.push(line);
-        } else if (line.keyword === undefined && this.changes(line, source.slice(line))) {
-          this.noteUses({ source, span: line });
-          const text = expander.expand(line.text);
-          result.replacements.push({ start: line.start, end: (lines.at(index) ?? line).end, text });
+        } else {
+          const text = this.expandCode(line, expander, problems);
+          if (text !== undefined)
+            result.replacements.push({ start: line.start, end: (lines.at(index) ?? line).end, text });
         }
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
@@ -105,11 +129,47 @@ export class CPreprocessor {
     return result;
   }
 
-  private changes({ text }: Line, written: string): boolean {
-    return /\\[\r\n]/.test(written) || tokensOf(text).some((token) => this.defines.has(token));
+  private defineOf(name: string, { source, span }: Place): Define | undefined {
+    const define = this.defines.get(name);
+    if (!define || !CHANGING.includes(name) || this.definitions.has(name)) return define;
+    const value =
+      name === '__FILE__'
+        ? basename(source.path)
+        : name === '__LINE__'
+          ? source.lineOf(span.start) + 1
+          : this.counter++;
+    return { ...define, body: [JSON.stringify(value)] };
   }
 
-  private branch(line: Line, open: Conditional[], expander: Expander): void {
+  /** Gives nothing if the line stays as it is. */
+  private expandCode(line: Line, expander: Expander, problems: ProblemList): string | undefined {
+    const { source } = problems;
+    const tokens = this.split(line.text);
+    this.differences.checkTokens(tokens);
+    const isJoined = /\\[\r\n]/.test(source.slice(line));
+    if (!isJoined && !tokens.some((token) => this.defines.has(token))) return undefined;
+    this.noteUses({ source, span: line });
+    this.differences.checkCalls(line, tokens, problems);
+    const text = expander.expand(tokens);
+    this.differences.checkTokens(this.split(text));
+    return text;
+  }
+
+  /** The file that an `#include` names, by itself or through a macro. */
+  private fileOf({ rest }: Line, isDirective: boolean, expander: Expander): string | undefined {
+    const tokens = tokensOf(rest);
+    if (!isDirective && !this.defines.has(tokens[0])) return undefined;
+    return FILE_NAME.exec(isDirective ? rest : expander.expand(tokens).trim())?.[0].slice(1, -1);
+  }
+
+  private isAboutMacros({ keyword, rest }: Line): boolean {
+    const names = namesIn(rest);
+    return (
+      keyword === 'if' && names.length > 0 && names.every((name) => this.defines.has(name) && !isOfTheMachine(name))
+    );
+  }
+
+  private branch(line: Line, open: Conditional[], expander: Expander, problems: ProblemList): void {
     const { keyword, rest } = line;
     if (keyword === 'endif') return void open.pop();
     if (keyword?.startsWith('if')) open.push({ opener: line, isOn: false, isSettled: open.at(-1)?.isOn === false });
@@ -117,14 +177,11 @@ export class CPreprocessor {
     if (!conditional) return;
     conditional.isOn = false;
     if (conditional.isSettled) return;
-    if (keyword === 'ifdef' || keyword === 'ifndef') {
+    if (keyword?.endsWith('def')) {
       if (!/^\w+$/.test(rest)) throw new UserError(`Write one name after #${keyword}.`);
-      conditional.isOn = this.defines.has(rest) === (keyword === 'ifdef');
-    } else {
-      const answer = (_: string, first?: string, second?: string): string =>
-        this.defines.has(first ?? second ?? '') ? '1' : '0';
-      conditional.isOn = keyword === 'else' || conditionValue(expander.expand(rest.replace(DEFINED, answer))) !== 0n;
-    }
+      conditional.isOn = this.defines.has(rest) !== keyword.endsWith('ndef');
+    } else conditional.isOn = keyword === 'else' || conditionValue(expander.expand(this.split(rest), true)) !== 0n;
+    if (keyword !== 'else') this.differences.checkCondition(line, problems, conditional.isOn);
     conditional.isSettled = conditional.isOn;
   }
 
@@ -132,7 +189,7 @@ export class CPreprocessor {
     const { keyword, rest } = line;
     const { source } = problems;
     if (keyword === 'define') {
-      const { name, define } = readDefine(rest);
+      const { name, define } = readDefine(rest, this.split);
       const start = source.text.indexOf(name, source.text.indexOf('define', line.start) + 'define'.length);
       const span = { start, end: start + name.length };
       const definition: Definition = {
@@ -147,8 +204,14 @@ export class CPreprocessor {
       };
       this.defines.set(name, define);
       this.definitions.set(name, definition);
-    } else if (keyword === 'undef') this.defines.delete(rest);
+    } else if (keyword === 'undef') this.defines.delete(namesIn(rest)[0]);
     else if (keyword === 'pragma' && rest === 'once') this.includedOnce.add(source.path);
+    else if (keyword === 'pragma' && /^(push|pop)_macro/.test(rest))
+      problems.add(
+        'read-differently',
+        keywordSpan(line, source.text),
+        "This line does nothing here, but GNU's C preprocessor saves or restores a macro with it.",
+      );
     else if (keyword !== 'pragma')
       problems.add(
         keyword === 'error' ? 'error-directive' : 'warning-directive',

@@ -2,8 +2,8 @@ import type { ProblemList } from '../../../base/text/problems';
 import type { Dialect } from '../dialect';
 import type { SymbolTable } from '../symbols/symbol-table';
 import { readDefine } from './expand';
-import { linesOf, mayHaveDirectives } from './lines';
-import { directivesAmong } from './recognise';
+import { keywordSpan, linesOf, mayHaveDirectives } from './lines';
+import { recognise } from './recognise';
 
 export const isForCpp = (path: string): boolean => path.endsWith('.S');
 
@@ -14,8 +14,8 @@ export function warnOfUnusedDirectives(problems: ProblemList, dialect: Dialect, 
   const reason = dialect.isCourse
     ? "Under a course config '#' starts a comment, as for the course's assembler"
     : "Only a file that ends in '.S', with a capital, goes through the C preprocessor";
-  for (const line of directivesAmong(linesOf(text), [])) {
-    const { keyword = '', rest, isTight, end } = line;
+  for (const line of recognise(linesOf(text), []).directives) {
+    const { keyword = '', rest, isTight } = line;
     const name = keyword === 'define' ? readDefine(rest).name : undefined;
     if (name !== undefined)
       symbols.hiddenNames.set(name, `Its #define is a comment here. ${reason}; '.equ' names a number.`);
@@ -25,6 +25,6 @@ export function warnOfUnusedDirectives(problems: ProblemList, dialect: Dialect, 
         ? 'the file is not included'
         : name && isForCpp(path) && `${name} is not defined`;
     if (effect && (isTight || isForCpp(path)))
-      problems.add('preprocessor-comment', { start: text.indexOf('#', line.start), end }, `${reason}, so ${effect}.`);
+      problems.add('preprocessor-comment', keywordSpan(line, text), `${reason}, so ${effect}.`);
   }
 }

@@ -47,8 +47,10 @@ export class UnitReader {
 
   /** Hands the statements of a file to `read`. The C preprocessor has done its part by then. */
   withFile(source: SourceText, includedAt: Place | undefined, read: (items: Item[]) => void): void {
-    const usesCpp = this.options.dialect.preprocessing !== 'none' && isForCpp(source.path);
-    const cpp = usesCpp ? new CPreprocessor(this.symbols, this.countCharacters) : undefined;
+    const { preprocessing, isa } = this.options.dialect;
+    const isVenus = preprocessing === 'venus' && !isForCpp(source.path);
+    const usesCpp = isVenus || (preprocessing !== 'none' && isForCpp(source.path));
+    const cpp = usesCpp ? new CPreprocessor(this.symbols, this.countCharacters, isa(), isVenus) : undefined;
     this.openFiles.push(source.path);
     try {
       read(this.open(source, includedAt, cpp));
