@@ -1,7 +1,7 @@
 import type { Cause } from '../isa/causes';
 import type { Isa } from '../isa/isa';
 import type { AddressRange } from './address-range';
-import type { ProgramHost } from './program-host';
+import type { ProgramHost } from './plain/program-host';
 
 // What the processor needs of a board. `now` and `cycle` count the cycles that have passed.
 
@@ -64,12 +64,24 @@ export interface TextOutput {
   flush(): void;
 }
 
+/** Words of memory that are shown as colours, row by row. */
+export interface Screen {
+  readonly address: number;
+  readonly columns: number;
+  readonly rows: number;
+  /** Its width over its height. */
+  readonly aspect: number;
+  /** Whether a pixel is dark whatever its word holds. */
+  isBlanked?(pixel: number): boolean;
+}
+
 /** Nothing on a board ticks: it knows the cycle of its next event, and the machine calls `advanceTo` once that has come. */
 export interface Board extends MemoryMap {
   readonly isa: Isa;
   readonly lines: InterruptLines;
   readonly keyboard: KeyQueue;
   readonly display: TextOutput;
+  readonly screen?: Screen;
   /** Present if the program has no kernel, and the board answers for its traps. */
   readonly host?: ProgramHost;
   /** Set once the program has ended itself through the board. */
@@ -87,6 +99,8 @@ export interface Board extends MemoryMap {
   forgetKeysAfter(cycle: number, isPast: boolean): void;
   /** At a reset label. */
   reset(now: number): void;
+  /** Puts what the program has written on the disk, which nothing else does. Throws a `UserError` if that fails. */
+  saveFiles?(): void;
   /** A second board at power-on that gets the same keys. */
   twin(): this;
 }

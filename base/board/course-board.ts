@@ -1,6 +1,6 @@
 import { COURSE_ISA } from '../isa/isa';
-import type { BoardFacts } from './boards';
 import { type Edition, EDITIONS } from './editions';
+import type { BoardFacts } from './facts';
 
 export const DEFAULT_PORTS = {
   mtime: 0xffff0000,
@@ -48,4 +48,4 @@ export function defaultKeyboardDelay(displayDelay: number): number {
   return 1000 + 2 * displayDelay;
 }
 
-export const COURSE_BOARD: BoardFacts = { isa: () => COURSE_ISA, hasKernel: true, dataAddress: 0 };
+export const COURSE_BOARD: BoardFacts = { isa: () => COURSE_ISA, hasKernel: true, followsConfig: true };

@@ -1,5 +1,5 @@
 import type { CourseBoardSpec } from './course-board';
-import type { PlainBoardSpec } from './plain-board';
+import type { PlainBoardSpec } from './plain/board';
 
 export interface CodeSegment {
   readonly address: number;

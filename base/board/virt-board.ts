@@ -1,6 +1,6 @@
 import { standardIsa } from '../isa/isa';
 import { type AddressRange, isWithin } from './address-range';
-import type { BoardFacts } from './boards';
+import type { BoardFacts } from './facts';
 
 /** The memory map of QEMU's virt board. */
 export const VIRT_MAP = {
@@ -35,7 +35,6 @@ export const lackingDeviceAt = (address: number): string | undefined =>
 export const VIRT_BOARD: BoardFacts = {
   isa: standardIsa,
   hasKernel: true,
-  codeAddress: VIRT_MAP.ram.address,
-  dataAddress: VIRT_MAP.ram.address,
+  followsConfig: false,
   cyclesPerSecond: VIRT_CYCLES_PER_SECOND,
 };

@@ -8,9 +8,3 @@ export type CourseMachine = Machine<CourseBoard>;
 export function courseMachine(image: Image, options: MachineOptions & Partial<KeyInput> = {}): CourseMachine {
   return new Machine(image, new CourseBoard(image, options), options);
 }
-
-/** The pixel display's colours, in the editions that have one. */
-export function screenOf(machine: Machine): number[] | undefined {
-  const { board } = machine;
-  return (board instanceof CourseBoard ? board.pixels : undefined)?.screen((address) => machine.peek(address));
-}

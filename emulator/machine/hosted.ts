@@ -1,5 +1,5 @@
 import type { Board } from '../../base/board/board';
-import type { Fault, ProgramHost } from '../../base/board/program-host';
+import type { Fault, ProgramHost } from '../../base/board/plain/program-host';
 import { accessesCsr, type Instruction } from '../../base/isa/encoding';
 import { accessesMemory, accessSize, Op } from '../../base/isa/instructions';
 import type { Hart } from '../hart/hart';
@@ -20,7 +20,9 @@ function faultOf(instruction: Instruction | undefined, { hart, board }: Parts): 
   if (!accessesMemory(spec)) return undefined;
   const [address, isStore] = [(hart.registers[register] + imm) | 0, spec.format === 'store'];
   if (board.permits?.(address, isStore) === false) return { kind: 'stray', address, register, isStore };
-  return address & (accessSize(spec) - 1) ? { kind: 'misaligned', address, register, isStore } : undefined;
+  return address & (accessSize(spec) - 1) && !board.host?.allowsMisaligned
+    ? { kind: 'misaligned', address, register, isStore }
+    : undefined;
 }
 
 /** Executes what the interpreter leaves, for a program that has no trap handler. `ebreak` only stops a debugger. */

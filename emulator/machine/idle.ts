@@ -4,6 +4,7 @@ import type { Machine, StopReason } from './machine';
 
 /** A polling loop is short. */
 const LONGEST_LOOP = 64;
+export const LONGEST_POLL_CYCLES = 2 * LONGEST_LOOP;
 
 /** Whether the next instruction could make a later round of a loop differ, although the registers repeat. */
 function hasHiddenEffect(machine: Machine): boolean {

@@ -1,6 +1,6 @@
 import type { Board } from '../../base/board/board';
 import type { Image } from '../../base/board/image';
-import type { Fault } from '../../base/board/program-host';
+import type { Fault } from '../../base/board/plain/program-host';
 import { Cause, Mode } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
@@ -74,7 +74,7 @@ export class Machine<OnBoard extends Board = Board> {
     const { exitAddress } = image;
     this.memory = memory;
     memory.permits = board.permits?.bind(board);
-    memory.alignmentMask = board.host ? 3 : 0;
+    memory.alignmentMask = board.host && !board.host.allowsMisaligned ? 3 : 0;
     memory.flat.placeAround(image.entry);
     // A board that answers for faults has its memory in pieces.
     if (board.host) memory.flat.exclude(0, 2 ** 32);

@@ -1,7 +1,7 @@
 import type { Board } from '../../base/board/board';
 import type { BoardName } from '../../base/board/boards';
 import type { Image } from '../../base/board/image';
-import type { PlainBoardSpec } from '../../base/board/plain-board';
+import type { PlainBoardSpec } from '../../base/board/plain/board';
 import { CourseBoard } from '../boards/course/board';
 import { KeyLog } from '../boards/devices/key-log';
 import type { KeyInput } from '../boards/devices/keyboard';
@@ -26,12 +26,14 @@ type Script = KeyInput['script'];
 
 const MAKERS: Record<BoardName, (image: Image, script: Script) => Board> = {
   course: (image, script) => new CourseBoard(image, { script }),
-  // Time stands still while a program waits there, so keys for later cycles would never come.
-  plain: (image, script) =>
-    new PlainBoard(
-      image.board as PlainBoardSpec,
-      logOf(script, () => 0),
-    ),
+  plain(image, script) {
+    const spec = image.board as PlainBoardSpec;
+    // Time stands still while a service waits, so keys for later cycles would never come.
+    return new PlainBoard(
+      spec,
+      logOf(script, (cycle) => (spec.pollsKeys ? cycle : 0)),
+    );
+  },
   virt: (_, script) => new VirtBoard(logOf(script, (cycle) => cycle - 1)),
 };
 

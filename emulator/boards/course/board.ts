@@ -19,7 +19,7 @@ export class CourseBoard implements Board {
   readonly timer: Timer;
   readonly keyboard: Keyboard;
   readonly display: Display;
-  readonly pixels?: PixelDisplay;
+  readonly screen?: PixelDisplay;
   readonly lines: CourseLines;
   readonly ports: Ports;
   readonly deviceRanges: AddressRange[];
@@ -46,7 +46,7 @@ export class CourseBoard implements Board {
     }));
     const keyboard = (this.keyboard = new Keyboard(spec.keyboardDelay, this.input));
     const display = (this.display = new Display(spec.displayDelay + edition.displayOverhead));
-    const pixels = (this.pixels = spec.pixels === undefined ? undefined : new PixelDisplay(spec.pixels));
+    const pixels = (this.screen = spec.pixels === undefined ? undefined : new PixelDisplay(spec.pixels));
     this.lines = new CourseLines(this, edition.latchedInterrupts);
     this.ports = new Ports(this, edition);
 
@@ -80,8 +80,8 @@ export class CourseBoard implements Board {
   }
 
   noteStore(address: number, size: number): void {
-    this.pixels?.noteStore(address);
-    this.pixels?.noteStore(address + size - 1);
+    this.screen?.noteStore(address);
+    this.screen?.noteStore(address + size - 1);
   }
 
   time(half: 'low' | 'high', now: number): number {
@@ -102,7 +102,7 @@ export class CourseBoard implements Board {
     for (const port of ['mtime', 'mtimeh', 'mtimecmp', 'mtimecmph', 'keyboard_ready'] as const)
       this.ports.registers[port].poke(0, -1, now);
     this.display.blank();
-    this.pixels?.blank();
+    this.screen?.blank();
     this.reschedule();
   }
 

@@ -27,6 +27,11 @@ export class ConsoleKeyboard implements KeyQueue {
     return this.log.lengthAt(now) - this.state.taken;
   }
 
+  /** Whether a script has keys for later cycles. */
+  hasMoreToCome(now: number): boolean {
+    return this.log.length > this.log.lengthAt(now);
+  }
+
   waitingAt(now: number, most: number): number[] {
     return this.log.slice(this.state.taken, most, now);
   }
