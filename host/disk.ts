@@ -1,26 +1,14 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { messageOf, UserError } from '../base/support/user-error';
+import { UserError } from '../base/support/user-error';
 import { decodeText, isElf } from '../base/text/decode-text';
 import type { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../toolchain/project/file-access';
+import { folderOnDisk } from './program-folder';
+import { reasonOf } from './reasons';
 
 const MAX_TEXT_MIB = 8;
 const MAX_ELF_MIB = 64;
-
-const REASONS: Partial<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'there is no such file or folder',
-  EACCES: 'permission denied',
-  EPERM: 'permission denied',
-  EISDIR: 'it is a folder',
-  ENOSPC: 'the disk is full',
-};
-
-/** The cause of a failed file operation, in words. */
-export function reasonOf(error: unknown): string {
-  return REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-}
 
 function readBytes(path: string): Uint8Array {
   const stats = statSync(path);
@@ -41,6 +29,7 @@ export function entriesOf(folder: string): Dirent[] {
 
 export const disk: FileAccess = {
   keyOf: pathKey,
+  folderOf: folderOnDisk,
   namesIn: (folder) => entriesOf(folder).map(({ name }) => name),
 
   isFile(path: string): boolean {

@@ -3,12 +3,11 @@ import { dirname, join } from 'node:path';
 import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
+import { CONFIG_FOLDERS } from '../toolchain/project/choosing/course-project';
 import { type FileAccess, findProgramFile, foldersUpFrom, isJsonPath } from '../toolchain/project/file-access';
 import { loadConfig } from '../toolchain/project/load-project';
 import { entriesOf, pathKey } from './disk';
 import { filesBelow, filesInBackground, readAll } from './find-files';
-
-const CONFIG_FOLDERS = new Set(['configs', 'tasks', 'custom-tasks']);
 
 const isJson = (entry: Dirent): boolean => !entry.isDirectory() && isJsonPath(entry.name);
 
@@ -18,7 +17,7 @@ function jsonFilesAround(folder: string): string[] {
   return foldersUpFrom(folder).flatMap((parent) =>
     entriesOf(parent).flatMap((entry) => {
       if (isJson(entry)) return [join(parent, entry.name)];
-      return CONFIG_FOLDERS.has(entry.name) ? jsonFilesBelow(join(parent, entry.name)) : [];
+      return CONFIG_FOLDERS.includes(entry.name) ? jsonFilesBelow(join(parent, entry.name)) : [];
     }),
   );
 }

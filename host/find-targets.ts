@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { BOARD_NAMES, type BoardName } from '../base/board/boards';
+import { DIALECT_NAMES, type DialectName } from '../base/board/plain/dialect-names';
 import { type FileAccess, foldersUpFrom, isAssemblyPath } from '../toolchain/project/file-access';
 import { loadTarget, type Target } from '../toolchain/project/load-project';
 import { pathKey } from './disk';
@@ -12,6 +13,7 @@ const MOST_TARGETS = 3;
 
 interface Launch {
   readonly board?: BoardName;
+  readonly dialect?: DialectName;
   readonly paths: readonly string[];
 }
 
@@ -23,6 +25,7 @@ function launchesAbove(path: string, files: FileAccess): Launch[] {
   const entries = (parse(text) as { configurations?: unknown } | null | undefined)?.configurations;
   return (Array.isArray(entries) ? (entries as (Record<string, unknown> | null)[]) : []).map((entry) => ({
     board: BOARD_NAMES.find((name) => name === entry?.board),
+    dialect: DIALECT_NAMES.find((name) => name === entry?.dialect),
     paths: (entry?.type === 'rvlab' ? [entry.program].flat() : []).flatMap((written) =>
       typeof written === 'string'
         ? resolve(root, written.replace('${workspaceFolder}', '.').replaceAll('\\', '/'))
@@ -31,11 +34,18 @@ function launchesAbove(path: string, files: FileAccess): Launch[] {
   }));
 }
 
-/** The entries of `launch.json` that give the file other files, or a board. */
+/** The entries of `launch.json` that give the file other files, a board or a dialect. */
 export function launchesLoading(path: string, files: FileAccess, launches = launchesAbove(path, files)): Target[] {
-  return launches.flatMap(({ board, paths }) => {
-    if (!paths.some((listed) => pathKey(listed) === pathKey(path)) || (paths.length === 1 && !board)) return [];
-    return [{ board, sources: paths.filter(isAssemblyPath).flatMap((listed) => readAll([listed], files)) }];
+  return launches.flatMap(({ board, dialect, paths }) => {
+    if (!paths.some((listed) => pathKey(listed) === pathKey(path)) || (paths.length === 1 && !board && !dialect))
+      return [];
+    return [
+      {
+        board: dialect ? undefined : board,
+        dialect,
+        sources: paths.filter(isAssemblyPath).flatMap((listed) => readAll([listed], files)),
+      },
+    ];
   });
 }
 

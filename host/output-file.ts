@@ -1,7 +1,8 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { UserError } from '../base/support/user-error';
-import { disk, pathKey, reasonOf } from './disk';
+import { disk, pathKey } from './disk';
+import { reasonOf } from './reasons';
 
 /** A file that a command is told to write. It is checked before the work, and left as it is until there is a result. */
 export class OutputFile {

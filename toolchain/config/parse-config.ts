@@ -9,14 +9,17 @@ import {
   PORTS,
 } from '../../base/board/course-board';
 import { type Edition, EDITION_2024, EDITION_2025, EDITION_2026, EDITIONS } from '../../base/board/editions';
+import { DIALECT_NAMES, type DialectName } from '../../base/board/plain/dialect-names';
 import { hex } from '../../base/isa/numbers';
 import { quoted } from '../../base/support/wording';
 import type { ProblemList } from '../../base/text/problems';
 import { standInsFor } from '../../base/text/typography';
-import { COURSE_DIALECT, type Dialect, GNU_DIALECT, RARS_DIALECT, VIRT_DIALECT } from '../assembler/dialect';
+import { COURSE_DIALECT, GNU_DIALECT } from '../assembler/dialect';
 import { type Field, JsonReader } from './json-reader';
 import { spanOf } from './json-syntax';
+import { type Choices, chosenBoard, onBoard, UNCHOSEN } from './on-board';
 import type { ProgramEntry, ProjectConfig } from './project-config';
+import { readBitmap } from './read-bitmap';
 
 type Fields = ReadonlyMap<string, Field>;
 type Predefined = ProjectConfig['predefined'][number];
@@ -24,10 +27,10 @@ type Predefined = ProjectConfig['predefined'][number];
 export const CONFIG_KEYS = [
   ...['initial_pc', 'os_program_file', 'user_programs', 'initial_memory', 'memory_mapped_registers', 'display_delay'],
   ...['terminal_delay', 'name', 'id'],
-  ...['edition', 'timer_match', 'keyboard_delay', 'portability_warnings', 'task', 'board'],
+  ...['edition', 'timer_match', 'keyboard_delay', 'portability_warnings', 'task', 'board', 'dialect', 'bitmap'],
 ];
 
-const KEYS_OF_ALL_BOARDS = ['board', 'os_program_file', 'initial_memory', 'name', 'id', 'task'];
+const KEYS_OF_ALL_BOARDS = ['board', 'dialect', 'bitmap', 'os_program_file', 'initial_memory', 'name', 'id', 'task'];
 
 export const REGISTER_KEYS = [...PORT_NAMES, PIXEL_DISPLAY.name];
 
@@ -133,8 +136,29 @@ function readTimerMatch(json: JsonReader, field: Field | undefined, edition: Edi
   return 'reached';
 }
 
+/** What a command or a launch has `given` comes first. Arguments take no kernel off its board. */
+function readChoices(json: JsonReader, top: Fields, given: Choices): Choices {
+  const named = json.choice(top.get('board'), BOARD_NAMES) as BoardName | undefined;
+  const dialect = json.choice(top.get('dialect'), DIALECT_NAMES) as DialectName | undefined;
+  const bitmap = readBitmap(json, top.get('bitmap'));
+  const board =
+    chosenBoard({ board: given.board, dialect: given.dialect }) ??
+    named ??
+    chosenBoard({ dialect, bitmap }) ??
+    'course';
+  if (!factsOf({ board }).hasKernel)
+    return { ...given, board, dialect: given.dialect ?? dialect, bitmap: given.bitmap ?? bitmap };
+  for (const { key, keyNode } of ['dialect', 'bitmap'].flatMap((name) => top.get(name) ?? []))
+    json.problems.add(
+      'config-ignored-key',
+      spanOf(keyNode),
+      `${quoted(key)} is for the plain board, and is ignored on the ${board} board.`,
+    );
+  return { ...given, board };
+}
+
 /** Whatever is missing or wrong takes its default, so the result is usable for diagnostics in any case. */
-export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): ProjectConfig {
+export function parseConfig(problems: ProblemList, given: Choices = {}): ProjectConfig {
   const json = new JsonReader(problems);
   const root = json.root();
   const top = json.object(root, [...CONFIG_KEYS, '$schema']);
@@ -148,7 +172,8 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
   const osField = root && json.required(top, 'os_program_file', root);
   const osFile = readFiles(json, osField);
   const os = osFile ? [{ ...osFile, address: initialPc, isOs: true }] : [];
-  const board = chosenBoard ?? (json.choice(top.get('board'), BOARD_NAMES) as BoardName | undefined) ?? 'course';
+  const choices = readChoices(json, top, given);
+  const board = chosenBoard(choices) ?? 'course';
   for (const { key, keyNode } of followsConfig({ board }) ? [] : top.values())
     if (CONFIG_KEYS.includes(key) && !KEYS_OF_ALL_BOARDS.includes(key))
       json.problems.add(
@@ -157,55 +182,66 @@ export function parseConfig(problems: ProblemList, chosenBoard?: BoardName): Pro
         `${quoted(key)} is for the course board, and is ignored on the ${board} board.`,
       );
   const displayDelay = json.cycles(top.get('terminal_delay') ?? top.get('display_delay')) ?? DEFAULT_DISPLAY_DELAY;
-  return onBoard(board, {
-    board: 'course',
-    dialect: COURSE_DIALECT,
-    edition,
-    initialPc,
-    programs: [...os, ...readUserPrograms(json, top.get('user_programs'), predefined)],
-    predefined,
-    ports: devices.ports,
-    pixels: edition.hasPixelDisplay
-      ? devices.predefined.find(({ name }) => name === PIXEL_DISPLAY.name)?.address
-      : undefined,
-    initialMemory: readInitialMemory(json, top.get('initial_memory')),
-    displayDelay,
-    keyboardDelay: json.cycles(top.get('keyboard_delay')) ?? defaultKeyboardDelay(displayDelay),
-    timerMatch: readTimerMatch(json, top.get('timer_match'), edition),
-    portabilityWarnings: json.boolean(top.get('portability_warnings')) ?? true,
-    task: json.text(top.get('task')),
-    calls: edition.calls,
-  });
-}
-
-const DIALECTS: Record<BoardName, Dialect> = { course: COURSE_DIALECT, plain: RARS_DIALECT, virt: VIRT_DIALECT };
-
-/** The other boards have one program, at their own address, and none of the course's devices. */
-function onBoard(board: BoardName, config: ProjectConfig): ProjectConfig {
-  const address = factsOf({ board }).codeAddress;
-  if (address === undefined) return config;
-  const dialect = DIALECTS[board];
-  const programs = config.programs.filter(({ isOs }) => isOs).map((entry) => ({ ...entry, address }));
-  const lacking = { predefined: [], calls: [], pixels: undefined, edition: EDITION_2024, portabilityWarnings: false };
-  return { ...config, ...lacking, board, dialect, initialPc: address, programs };
+  const whyBoard =
+    (given.board ?? given.dialect)
+      ? 'that is chosen'
+      : top.has('board') || board !== 'course'
+        ? 'the config says so'
+        : 'the config names no other';
+  return onBoard(
+    board,
+    {
+      board,
+      whyBoard,
+      plain: UNCHOSEN,
+      dialect: COURSE_DIALECT,
+      edition,
+      initialPc,
+      programs: [...os, ...readUserPrograms(json, top.get('user_programs'), predefined)],
+      predefined,
+      ports: devices.ports,
+      pixels: edition.hasPixelDisplay
+        ? devices.predefined.find(({ name }) => name === PIXEL_DISPLAY.name)?.address
+        : undefined,
+      initialMemory: readInitialMemory(json, top.get('initial_memory')),
+      displayDelay,
+      keyboardDelay: json.cycles(top.get('keyboard_delay')) ?? defaultKeyboardDelay(displayDelay),
+      timerMatch: readTimerMatch(json, top.get('timer_match'), edition),
+      portabilityWarnings: json.boolean(top.get('portability_warnings')) ?? true,
+      task: json.text(top.get('task')),
+      calls: edition.calls,
+    },
+    choices,
+  );
 }
 
 /** The machine on which files without a config run as one program. */
-export function standaloneConfig([file, ...others]: readonly string[], board: BoardName): ProjectConfig {
+export function standaloneConfig(
+  [file, ...others]: readonly string[],
+  board: BoardName,
+  whyBoard: string,
+  choices: Choices,
+): ProjectConfig {
   const span = { start: 0, end: 0 };
-  return onBoard(board, {
-    board: 'course',
-    dialect: GNU_DIALECT,
-    edition: EDITION_2024,
-    initialPc: 0,
-    programs: [{ file, others: others.map((other) => ({ file: other, span })), address: 0, isOs: true, span }],
-    predefined: PORTS.map((name) => ({ kind: 'device', name, address: DEFAULT_PORTS[name] })),
-    ports: DEFAULT_PORTS,
-    initialMemory: [],
-    displayDelay: DEFAULT_DISPLAY_DELAY,
-    keyboardDelay: defaultKeyboardDelay(DEFAULT_DISPLAY_DELAY),
-    timerMatch: 'reached',
-    portabilityWarnings: false,
-    calls: EDITION_2024.calls,
-  });
+  return onBoard(
+    board,
+    {
+      board,
+      whyBoard,
+      plain: UNCHOSEN,
+      dialect: GNU_DIALECT,
+      edition: EDITION_2024,
+      initialPc: 0,
+      programs: [{ file, others: others.map((other) => ({ file: other, span })), address: 0, isOs: true, span }],
+      predefined: PORTS.map((name) => ({ kind: 'device', name, address: DEFAULT_PORTS[name] })),
+      ports: DEFAULT_PORTS,
+      initialMemory: [],
+      displayDelay: DEFAULT_DISPLAY_DELAY,
+      keyboardDelay: defaultKeyboardDelay(DEFAULT_DISPLAY_DELAY),
+      timerMatch: 'reached',
+      portabilityWarnings: false,
+      calls: EDITION_2024.calls,
+    },
+    choices,
+  );
 }

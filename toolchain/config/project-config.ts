@@ -2,6 +2,7 @@ import type { BoardName } from '../../base/board/boards';
 import type { Call } from '../../base/board/calls';
 import type { CourseBoardSpec } from '../../base/board/course-board';
 import type { Image } from '../../base/board/image';
+import type { PlainSettings } from '../../base/board/plain/board';
 import type { Span } from '../../base/text/source-text';
 import type { Dialect } from '../assembler/dialect';
 import type { PredefinedSymbol } from '../assembler/symbols/symbol-table';
@@ -23,10 +24,16 @@ export interface ProgramEntry extends FileEntry {
   readonly isOs: boolean;
 }
 
-/** On the other boards, the course's settings are not used. */
+/** Each board uses only its own settings. */
 export interface ProjectConfig extends CourseBoardSpec {
   readonly board: BoardName;
   readonly dialect: Dialect;
+  /** Why it has this board, and this dialect of the plain board: clauses that follow "because". */
+  readonly whyBoard: string;
+  readonly whyDialect?: string;
+  readonly plain: PlainSettings;
+  /** Where data is assembled to, if not after the code. */
+  readonly dataAddress?: number;
   /** Set where a check calls one function, in place of those of the board. */
   readonly initialRegisters?: ReadonlyMap<number, number>;
   readonly initialPc: number;

@@ -18,20 +18,23 @@ function neverGoesOn({ words }: CodeStatement): boolean {
   return isJump(last) && !isCall(last);
 }
 
-/** Where the plain board starts. Code at the top that jumps to `main`, or calls it, has prepared something for it. */
+/** Where the plain board starts. Code at the top that leads into `main`, by a jump, a call or running on, has prepared something for it. */
 export function entryOf(program: Program): number {
-  const { code, address } = program;
+  const { code, address, symbols } = program;
   const label = entryLabelOf(program);
-  const opening = code
-    .slice(0, code.findIndex(neverGoesOn) + 1 || code.length)
-    .filter((statement) => statement.address < (label?.address ?? 0));
-  const leadsThere = opening.some(
+  const first = code.find(({ head }) => head.text.toLowerCase() !== '.org')?.address ?? address;
+  if (!label) return first;
+  const before = code.filter((statement) => statement.address >= first && statement.address < label.address);
+  const opening = before.slice(0, before.findIndex(neverGoesOn) + 1 || before.length);
+  const jumpsThere = opening.some(
     ({ form, values }) =>
-      form?.steps.at(-1)?.spec.format !== 'branch' && values?.[form?.roles.indexOf('target') ?? -1] === label?.address,
+      form?.steps.at(-1)?.spec.format !== 'branch' && values?.[form?.roles.indexOf('target') ?? -1] === label.address,
   );
-  const isFunction =
-    program.symbols.globals.get(label?.name ?? '') === label && program.symbols.labels.at(0)?.address === address;
-  return !label || (leadsThere && !isFunction) ? address : label.address;
+  const isFunction = symbols.globals.get(label.name) === label && symbols.labels.at(0)?.address === address;
+  // A function that ends the program has no return either, but it has a label and an ecall.
+  const mayExit = symbols.labels.at(0)?.address === first && before.at(-1)?.head.text.toLowerCase() === 'ecall';
+  const runsOn = before.every((statement) => statement.form && !neverGoesOn(statement)) && !mayExit;
+  return (jumpsThere || runsOn) && !isFunction ? first : label.address;
 }
 
 /** The course board starts at the first instruction, whatever the labels say. */

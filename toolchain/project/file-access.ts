@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import type { ProgramFolder } from '../../base/board/plain/folder';
 import { foldedName } from '../../base/text/path-case';
 import type { SourceText } from '../../base/text/source-text';
 
@@ -9,6 +10,8 @@ export interface FileAccess {
   namesIn?(folder: string): string[];
   /** The same for every spelling of one file's path. Without it, each spelling is a file of its own. */
   keyOf?(path: string): string;
+  /** The files that a program with these sources can open. Without it, there are none. */
+  folderOf?(sources: readonly string[]): ProgramFolder;
   /** Throws a `UserError` that says why the file cannot be read. */
   read(path: string): SourceText;
 }

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { type BoardName, followsConfig } from '../../base/board/boards';
+import { factsOf, followsConfig } from '../../base/board/boards';
+import { VENUS } from '../../base/board/plain/dialects';
 import { hex } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
@@ -7,36 +8,34 @@ import { checkPathCase } from '../../base/text/path-case';
 import { distinctProblems, type Problem, type ProblemCode, ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { explainTypography } from '../../base/text/typography';
+import { type Choices, chosenBoard, withPlain } from '../config/on-board';
 import { looksLikeConfig, parseConfig, standaloneConfig } from '../config/parse-config';
 import type { FileEntry, ProgramEntry, ProjectConfig } from '../config/project-config';
 import { type ElfFile, readElf } from '../elf/elf-file';
-import { boardOf, isForVirt, likelyBoardOf } from './choose-board';
+import type { Loaded } from './boards/loader';
+import { boardOf, FOR_VIRT, isForVirt, likelyBoardOf, type ToldBoard } from './choosing/board';
+import { isWrittenForVenus } from './choosing/dialect';
 import { withNeighbourHints } from './companions';
 import { checkEntry } from './entry-point';
 import { type FileAccess, findProgramFile, isAssemblyPath, isJsonPath } from './file-access';
-import { startingIn } from './image';
+import { loadFirst } from './image';
 import { loadElf } from './load-elf';
 import { assembleEntry, type LoadedProgram } from './loaded-program';
 import { checkPlacement } from './placement';
 import { ProjectSize } from './size-limits';
 
 /** A config with its programs loaded. It can be run if `problems` holds no error. */
-export interface Project {
+export interface Project extends Loaded {
   /** The config, or the file that runs alone. */
   readonly source: SourceText;
   readonly standalone: boolean;
-  /** Where it was loaded from. */
-  readonly files: FileAccess;
-  readonly config: ProjectConfig;
-  readonly programs: readonly LoadedProgram[];
   readonly problems: readonly Problem[];
 }
 
-export interface LoadOptions {
+/** The choices come before the config's, and before what the files suggest. */
+export interface LoadOptions extends Choices {
   /** Give portability warnings whatever the config says, as for work that is to be graded. */
   readonly portable?: boolean;
-  /** In place of the config's, or of the one that the files suggest. */
-  readonly board?: BoardName;
 }
 
 interface Input {
@@ -106,8 +105,9 @@ function load(
   given: ProjectConfig,
   problems: ProblemList,
   files: FileAccess,
+  standalone: boolean,
   read: (entry: FileEntry) => SourceText,
-): Omit<Project, 'standalone'> {
+): Project {
   const inputs = given.programs.flatMap((entry) => {
     const named = [entry, ...(entry.others ?? [])];
     const sources = named.flatMap((file) => attempt('config-file-not-found', file, problems, () => read(file)));
@@ -119,14 +119,18 @@ function load(
       return { entry, source, others, elf: source.bytes && readElf(source.bytes) };
     });
   });
-  const config = withEntryPoints(given, inputs, problems);
+  let config = withEntryPoints(given, inputs, problems);
   const programs: LoadedProgram[] = [];
   const size = new ProjectSize();
   for (const { entry, source, others, elf } of inputs) {
     if (!elf && entry.address === undefined) continue;
-    const program = elf
-      ? attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, config, files)).at(0)
-      : assembleEntry(source, entry, config, files, others);
+    const loadUnder = (under: ProjectConfig): LoadedProgram | undefined =>
+      elf
+        ? attempt('elf-invalid', entry, problems, () => loadElf(source, elf, entry, under, files)).at(0)
+        : assembleEntry(source, entry.isOs ? under.programs[0] : entry, under, files, others);
+    const loaded = entry.isOs ? loadFirst(config, standalone, loadUnder) : { config, program: loadUnder(config) };
+    const { program } = loaded;
+    config = loaded.config;
     if (!program) continue;
     programs.push(program);
     size.add(program);
@@ -144,15 +148,17 @@ function load(
   return {
     source: problems.source,
     files,
-    config: startingIn(programs.at(0), config),
+    standalone,
+    config,
     programs,
     problems: distinctProblems(all),
   };
 }
 
-export function loadConfig(source: SourceText, files: FileAccess, { portable, board }: LoadOptions = {}): Project {
+export function loadConfig(source: SourceText, files: FileAccess, options: LoadOptions = {}): Project {
+  const { portable, board } = options;
   const problems = new ProblemList(source, true);
-  const parsed = parseConfig(problems, board);
+  const parsed = parseConfig(problems, options);
   const config = portable && followsConfig(parsed) ? { ...parsed, portabilityWarnings: true } : parsed;
   for (const { span } of config.portabilityWarnings ? config.programs.flatMap(({ others }) => others?.at(0) ?? []) : [])
     problems.add('several-files', span, "The course's tools take one file for each program, and refuse a list.");
@@ -165,28 +171,39 @@ export function loadConfig(source: SourceText, files: FileAccess, { portable, bo
     checkPathCase(file, path, span, problems);
     return files.read(path);
   };
-  const project = { ...load(config, problems, files, read), standalone: false };
+  const project = load(config, problems, files, false, read);
   const isRefused = project.problems.some(({ code }) => code === 'elf-invalid');
   const isFree = board === undefined && config.programs.length === 1 && !/"board"\s*:/.test(source.text);
-  return isRefused && isFree && isForVirt(read(config.programs[0]))
-    ? loadConfig(source, files, { board: 'virt' })
-    : project;
+  if (!isRefused || !isFree || !isForVirt(read(config.programs[0]))) return project;
+  const onVirt = loadConfig(source, files, { board: FOR_VIRT.board });
+  return { ...onVirt, config: { ...onVirt.config, whyBoard: FOR_VIRT.why } };
 }
 
 /** Loads files without a config as one program. */
 export function loadStandalone(
   given: SourceText | readonly SourceText[],
   files: FileAccess,
-  { board }: LoadOptions = {},
+  options: LoadOptions = {},
 ): Project {
   const sources = [given].flat();
   const paths = sources.map(({ path }) => path);
-  const loadOn = (name: BoardName): Omit<Project, 'standalone'> =>
-    load(standaloneConfig(paths, name), new ProblemList(sources[0]), files, ({ file }) => sources[paths.indexOf(file)]);
-  let project = loadOn(board ?? likelyBoardOf(sources));
-  const fitting = board ?? (sources[0].bytes ? undefined : project.programs.map(boardOf).at(0)) ?? project.config.board;
-  if (fitting !== project.config.board) project = loadOn(fitting);
-  const isUnasked = board === undefined && fitting === 'course';
+  const loadOn = ({ board, why }: ToldBoard): Project => {
+    const config = standaloneConfig(paths, board, why, options);
+    // Venus's defines have to be in place before the code can tell anything.
+    const isForVenus = !factsOf(config).hasKernel && !options.dialect && isWrittenForVenus(sources);
+    const guess = isForVenus ? withPlain(config, { ...config.plain, dialect: VENUS, layout: VENUS.layout }) : config;
+    return load(guess, new ProblemList(sources[0]), files, true, ({ file }) => sources[paths.indexOf(file)]);
+  };
+  const board = chosenBoard(options);
+  let project = loadOn(board ? { board, why: 'that is chosen' } : likelyBoardOf(sources));
+  const first = board || sources[0].bytes ? undefined : project.programs.at(0);
+  const told = first && boardOf(first, files);
+  if (told)
+    project =
+      told.board === project.config.board
+        ? { ...project, config: { ...project.config, whyBoard: told.why } }
+        : loadOn(told);
+  const isUnasked = board === undefined && project.config.dialect.isOpen;
   const programs = project.programs.map((program) => ({
     ...program,
     problems: [...withNeighbourHints(program.problems, sources, files), ...(isUnasked ? checkEntry(program) : [])],
@@ -195,7 +212,6 @@ export function loadStandalone(
   const own = project.problems.filter((problem) => !ofPrograms.has(problem));
   return {
     ...project,
-    standalone: true,
     programs,
     problems: [...own, ...programs.flatMap(({ problems }) => problems)],
   };

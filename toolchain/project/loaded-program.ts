@@ -10,7 +10,6 @@ import type { CProgram } from '../c/c-program';
 import type { ProgramEntry, ProjectConfig } from '../config/project-config';
 import type { ElfFile } from '../elf/elf-file';
 import { type FileAccess, findProgramFile } from './file-access';
-import { loaderOf } from './image';
 
 /** From this address on, code belongs to this line. */
 export interface LineEntry {
@@ -89,7 +88,7 @@ export function assembleEntry(
     portableTo,
     others,
     dialect: config.dialect,
-    dataAddress: loaderOf(config).dataAddress?.(config),
+    dataAddress: config.dataAddress,
     include: files && includerOf(files),
   });
   let lines: LineEntry[] | undefined;
