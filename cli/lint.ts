@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { analyseFile, problemsBesidePrograms, problemsOfProgram } from '../analysis/lints/file-analysis';
-import type { BoardName } from '../base/board/boards';
 import { distinctProblems, isError, type Problem, withoutCodes } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { looksLikeCourse } from '../course/file/locate';
@@ -8,6 +7,7 @@ import { readCourse } from '../course/file/read-course';
 import { disk } from '../host/disk';
 import { readAll } from '../host/find-files';
 import { targetsLoading } from '../host/find-targets';
+import type { Choices } from '../toolchain/config/on-board';
 import { filesThatMend } from '../toolchain/project/companions';
 import { isAssemblyPath } from '../toolchain/project/file-access';
 import { isConfig, loadTarget, type Project } from '../toolchain/project/load-project';
@@ -26,7 +26,7 @@ function problemsOfProject(project: Project): Problem[] {
 /** With those of `others` that have the global labels which it lacks. */
 function linked(source: SourceText, others: readonly SourceText[], options: LintOptions): Project {
   for (let sources = [source]; ;) {
-    const project = loadTarget({ sources, board: options.board }, disk);
+    const project = loadTarget({ sources, board: options.board, dialect: options.dialect }, disk);
     const rest = others.filter(({ path }) => !sources.some((known) => known.path === path));
     const needed = new Set(filesThatMend(project.problems, rest).values());
     if (needed.size === 0) return project;
@@ -43,14 +43,15 @@ function check(
   const source = disk.read(path);
   if (looksLikeCourse(source)) return readCourse(source, disk);
   const found = isConfig(source) || source.bytes ? [] : targetsLoading(path, disk);
-  const targets = found.map((target) => ({ ...target, board: options.board ?? target.board }));
+  const targets = found.map((target) =>
+    (options.board ?? options.dialect) ? { ...target, board: options.board, dialect: options.dialect } : target,
+  );
   if (targets.length > 0) return analyseFile(source, targets, disk);
   const project = linked(source, isConfig(source) ? [] : others, options);
   return { project, problems: problemsOfProject(project) };
 }
 
-export interface LintOptions {
-  readonly board?: BoardName;
+export interface LintOptions extends Choices {
   readonly json?: boolean;
   readonly disable?: readonly string[];
 }

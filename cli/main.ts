@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { BOARD_NAMES } from '../base/board/boards';
+import { DIALECT_NAMES } from '../base/board/plain/dialect-names';
 import { isUserError, messageOf } from '../base/support/user-error';
 import { ENGINES } from '../emulator/jit/jit';
 import { version } from '../package.json';
@@ -10,7 +11,17 @@ import type { GradeOptions } from './grade';
 import type { LintOptions } from './lint';
 import { loadBundle, more } from './load-bundle';
 import type { NewOptions } from './new';
-import { parseCodes, parseCycles, parseDump, parseKeyAt, parsePort, parseSlips, type RunOptions } from './options';
+import {
+  parseBitmap,
+  parseCodes,
+  parseCycles,
+  parseDump,
+  parseKeyAt,
+  parsePort,
+  parseSlips,
+  type RunOptions,
+  withArguments,
+} from './options';
 import { run } from './run';
 import type { TryOptions } from './try';
 
@@ -34,6 +45,7 @@ Examples:
   rvlab run configs/task2-polling.json
   rvlab run configs/task2-interrupts.json --keys hello --max-cycles 20000
   rvlab run main.s library.s
+  rvlab run copy.s -- input.txt output.txt
   rvlab run kernel.s --max-cycles 500 --trace trace.txt --dump 0x0:8 --json`;
 
 const LINT_HELP = `
@@ -57,6 +69,12 @@ const COURSE_HELP = '2024, 2025, 2026 or a course file';
 const boardOption = (help = "by default the config's, or the one that the files are written for"): Option =>
   new Option('--board <name>', help).choices(BOARD_NAMES);
 
+const dialectOption = (): Option =>
+  new Option(
+    '--dialect <name>',
+    'the simulator that the plain board acts as; by default the one that the files are written for',
+  ).choices(DIALECT_NAMES);
+
 /** Taking the heap and the compiled code apart would be a twentieth of a short run. */
 function leave(status: ExitStatus): void {
   process.exitCode = status;
@@ -73,8 +91,9 @@ function commandLine(): Command {
   program
     .command('run')
     .description('run a config, an ELF file, or assembly files as one program')
-    .argument('<targets...>', 'a config, an ELF file, or one or more assembly files')
+    .argument('<targets...>', "a config, an ELF file, or one or more assembly files; after --, the program's arguments")
     .addOption(boardOption())
+    .addOption(dialectOption())
     .option('--max-cycles <n>', 'begin no instruction once this many cycles have passed', parseCycles)
     .option('--keys <text>', 'queue these keys, and do not read stdin')
     .option(
@@ -83,7 +102,12 @@ function commandLine(): Command {
       parseKeyAt,
     )
     .option('--trace <file>', 'write one line per instruction to this file')
-    .option('--screenshot <file>', 'save the pixel display as a PNG at the end')
+    .option(
+      '--bitmap <size>',
+      "RARS's Bitmap Display, as in 512x256/8@0x10008000; by default as the comments say",
+      parseBitmap,
+    )
+    .option('--screenshot <file>', 'save the pixel or bitmap display as a PNG at the end')
     .option('--dump <address:words>', 'report this data memory at the end (repeatable)', parseDump)
     .option('--json', 'print the final state as one JSON object, in place of the display')
     .addOption(
@@ -92,12 +116,13 @@ function commandLine(): Command {
         .default('auto'),
     )
     .addHelpText('after', RUN_HELP)
-    .action(async (targets: string[], options: RunOptions) => leave(await run(targets, options)));
+    .action(async (targets: string[], options: RunOptions) => leave(await run(...withArguments(targets, options))));
   program
     .command('lint')
     .description("print the editor's errors and warnings")
     .argument('<targets...>', 'configs, course files or assembly files')
     .addOption(boardOption())
+    .addOption(dialectOption())
     .option('--json', 'print them as a JSON array')
     .option('--disable <codes>', 'leave out the warnings with these codes, separated by commas', parseCodes)
     .addHelpText('after', LINT_HELP)
@@ -161,14 +186,15 @@ function commandLine(): Command {
   program
     .command('gdb')
     .description("serve GDB's remote protocol, with reverse execution")
-    .argument('<targets...>', 'a config, an ELF file, or one or more assembly files')
+    .argument('<targets...>', "a config, an ELF file, or one or more assembly files; after --, the program's arguments")
     .addOption(boardOption())
+    .addOption(dialectOption())
     .option('--port <n>', 'listen on 127.0.0.1, in place of stdin and stdout; 0 picks a free port', parsePort)
     .option('--keys <text>', 'queue these keys')
     .addHelpText('after', "\nExample:\n  gdb-multiarch kernel.elf -ex 'target remote | rvlab gdb kernel.elf'")
     .action(
       async (targets: string[], options: GdbOptions) =>
-        void (process.exitCode = await more().serveGdb(targets, options)),
+        void (process.exitCode = await more().serveGdb(...withArguments(targets, options))),
     );
   program
     .command('dap')

@@ -1,18 +1,19 @@
 import { InvalidArgumentError } from 'commander';
-import type { BoardName } from '../base/board/boards';
+import type { Bitmap } from '../base/board/plain/bitmap';
 import { didYouMean, nearestName } from '../base/support/wording';
 import { PROBLEM_KINDS } from '../base/text/problems';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import type { Engine } from '../emulator/jit/jit';
 import { parseCharacter, parseNumber } from '../toolchain/assembler/syntax/literals';
+import type { Choices } from '../toolchain/config/on-board';
+import { bitmapFrom } from '../toolchain/config/read-bitmap';
 
 export interface MemoryRange {
   readonly address: number;
   readonly words: number;
 }
 
-export interface RunOptions {
-  readonly board?: BoardName;
+export interface RunOptions extends Choices {
   readonly maxCycles?: number;
   readonly keys?: string;
   readonly keyAt?: readonly ScriptedKey[];
@@ -74,4 +75,25 @@ export function parseCodes(text: string, earlier: readonly string[] = []): strin
       `There is no such code.${didYouMean(nearestName(unknown, Object.keys(PROBLEM_KINDS)))}`,
     );
   return [...earlier, ...codes];
+}
+
+export function parseBitmap(text: string): Bitmap | undefined {
+  const match = /^(\d+)x(\d+)(?:\/(\d+)(?:x(\d+))?)?(?:@(\w+))?$/.exec(text);
+  if (!match)
+    throw new InvalidArgumentError(
+      'Write WIDTHxHEIGHT/UNIT@BASE, such as 512x256/8@0x10008000. The unit and the base can be left out.',
+    );
+  const [, width, height, unitWidth, unitHeight, base] = match;
+  return bitmapFrom({ width, height, unitWidth, unitHeight, base });
+}
+
+/** What follows `--` is the program's. Before any file, `--` only ends the options. */
+export function withArguments<Options>(operands: readonly string[], options: Options): [string[], Options & Choices] {
+  const words = process.argv;
+  const after = words.flatMap((word, index) => (word === '--' ? [words.slice(index + 1)] : []));
+  const args =
+    after.find(
+      (rest) => rest.length < operands.length && rest.every((word, index) => word === operands.at(index - rest.length)),
+    ) ?? [];
+  return [operands.slice(0, operands.length - args.length), { ...options, args }];
 }

@@ -1,6 +1,7 @@
 import { modeLetter } from '../base/isa/causes';
 import { hexWord } from '../base/isa/numbers';
 import type { Machine } from '../emulator/machine/machine';
+import { isPlain } from '../emulator/machine/machines';
 import type { MemoryRange } from './options';
 
 export function dumpMemory(machine: Machine, ranges: readonly MemoryRange[]): [address: string, word: number][] {
@@ -17,6 +18,7 @@ export function jsonResult(machine: Machine, reason: string, display: string, ra
   return {
     reason,
     board: machine.image.board.name,
+    dialect: isPlain(machine) ? machine.board.spec.dialect.name : undefined,
     exitCode: reason === 'exit' ? machine.exitCode : undefined,
     cycles: hart.cycle,
     instructions: hart.instructions,

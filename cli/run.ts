@@ -14,10 +14,10 @@ import { messageOf, UserError } from '../base/support/user-error';
 import { count } from '../base/support/wording';
 import { isError } from '../base/text/problems';
 import { withCourseCalls } from '../course/file/locate';
-import { screenOf } from '../emulator/machine/course-machine';
 import { probeForIdle } from '../emulator/machine/idle';
 import { type Ending, isEnding, type Machine, type StopReason } from '../emulator/machine/machine';
-import { machineFor } from '../emulator/machine/machines';
+import { isPlain, machineFor } from '../emulator/machine/machines';
+import { screenOf } from '../emulator/machine/screen';
 import { runTraced } from '../emulator/machine/trace';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
@@ -67,6 +67,7 @@ class Run {
       return outcome;
     } finally {
       this.stdin?.close();
+      this.machine.board.saveFiles?.();
       this.trace?.close();
     }
   }
@@ -79,6 +80,12 @@ class Run {
     // For someone at a terminal, a guest's second should be a second, and its sleep should leave the host alone.
     const isWatched = this.stdin?.isTerminal === true && maxCycles === Infinity;
     const speed = (isWatched ? factsOf({ board: machine.image.board.name }).cyclesPerSecond : undefined) ?? Infinity;
+    let sleeps = 0;
+    if (isWatched && isPlain(machine) && machine.board.spec.pollsKeys)
+      machine.board.onSleep = (milliseconds): void => {
+        sleeps = milliseconds;
+        machine.requestStop();
+      };
     const pacer = new Pacer();
     pacer.start(hart.cycle, hostTime());
     while (!this.interrupted) {
@@ -96,6 +103,8 @@ class Run {
       const end = isInVain ? 'input-ended' : stop === 'idle' ? watchOf(machine).endOfIdling(machine) : undefined;
       if (end) return end;
       await this.display.flush();
+      machine.board.saveFiles?.();
+      for (; sleeps > 0 && !this.interrupted; sleeps -= IDLE_REST_MS) await sleep(Math.min(sleeps, IDLE_REST_MS));
       this.stdin?.topUp(stop === 'waiting');
       const { keyboard } = machine.board;
       const isStuck = stop === 'waiting' && keyboard.isOpen && keyboard.queuedAt(hart.cycle) === typed;
@@ -115,6 +124,9 @@ class Run {
     this.watch.keepUp();
   }
 }
+
+const BITMAP_UNSEEN =
+  "The program is written for RARS's Bitmap Display, which a terminal cannot show. Use --screenshot FILE, or press F5 in VS Code.";
 
 const LEADS = {
   interrupted: 'Interrupted',
@@ -148,7 +160,9 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
   machine.board.display.onByte = display.receive;
   const inputs = sourcesOf(project);
   if (options.screenshot !== undefined && !screenOf(machine))
-    throw new UserError('There is no pixel display to save: only the 2025 and 2026 editions have one.');
+    throw new UserError(
+      'There is no pixel display to save: the 2025 and 2026 editions have one, and --bitmap gives the plain board one.',
+    );
   const screenshot =
     options.screenshot === undefined ? undefined : new OutputFile(options.screenshot, 'the screenshot', inputs);
   const trace =
@@ -165,7 +179,8 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
 
   const ranges = options.dump ?? [];
   const faulted = !isOrderly(outcome) && isFault(outcome, machine);
-  if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? []));
+  if (screenshot) screenshot.replace(more().pngOf(screenOf(machine) ?? [], machine.board.screen?.columns ?? 1));
+  else if (project.config.plain.bitmap) process.stderr.write(`rvlab: ${BITMAP_UNSEEN}\n`);
   const findings = watch.findings.list;
   const isTold =
     findings.at(-1)?.code === outcome ||

@@ -1,6 +1,7 @@
 import { fstatSync, statSync } from 'node:fs';
 
 import type { Machine } from '../emulator/machine/machine';
+import { isPlain } from '../emulator/machine/machines';
 
 const CTRL_C = 3;
 const CTRL_D = 4;
@@ -32,7 +33,7 @@ export class StdinKeyboard {
     private readonly onInterrupt: () => void,
   ) {
     machine.board.keyboard.isOpen = true;
-    this.isRaw = this.stdin.isTTY && !machine.board.host;
+    this.isRaw = this.stdin.isTTY && (!isPlain(machine) || machine.board.spec.pollsKeys);
     if (this.isRaw) this.stdin.setRawMode(true);
     this.stdin.on('data', (bytes: Buffer) => this.receive(bytes));
     this.stdin.on('end', () => this.endInput());

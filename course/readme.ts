@@ -1,6 +1,6 @@
 import { factsOf, followsConfig } from '../base/board/boards';
 import { type Port, portName } from '../base/board/course-board';
-import { SERVICES } from '../base/board/services';
+import { RARS } from '../base/board/plain/dialects';
 import { CAUSE_NAMES, Interrupt } from '../base/isa/causes';
 import { TRAP_CSRS } from '../base/isa/csrs';
 import { hex } from '../base/isa/numbers';
@@ -94,7 +94,7 @@ export function servicesSection(): string {
     '## Services\n',
     'Put the number in `a7`, and `ecall`.\n',
     '| `a7` | Service | Takes | Gives |\n|---|---|---|---|',
-    ...SERVICES.a7.map(
+    ...RARS.services.map(
       ({ number, name, takes, gives }) => `| ${number} | ${name} | ${registers(takes)} | ${registers(gives)} |`,
     ),
     '',

@@ -4,7 +4,7 @@ import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { parseConfig } from '../toolchain/config/parse-config';
 import type { FileAccess } from '../toolchain/project/file-access';
-import { startingIn } from '../toolchain/project/image';
+import { loadFirst } from '../toolchain/project/image';
 import type { Project } from '../toolchain/project/load-project';
 import { assembleEntry } from '../toolchain/project/loaded-program';
 import type { Task } from './course';
@@ -18,14 +18,15 @@ const NO_FILES: FileAccess = {
 
 /** A task's own config with someone's kernel. The checks bring the user programs, so none is loaded. */
 export function projectWith(task: Task, kernel: SourceText, files = NO_FILES): Project {
-  const config = parseConfig(new ProblemList(task.config));
   if (kernel.bytes) throw new UserError(`${basename(kernel.path)} is an ELF file, not assembly text.`);
-  const os = assembleEntry(kernel, config.programs[0], config, files, task.libraries);
+  const { config, program: os } = loadFirst(parseConfig(new ProblemList(task.config)), false, (under) =>
+    assembleEntry(kernel, under.programs[0], under, files, task.libraries),
+  );
   return {
     source: task.config,
     standalone: false,
     files,
-    config: startingIn(os, config),
+    config,
     programs: [os],
     problems: os.problems,
   };

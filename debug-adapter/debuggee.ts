@@ -1,6 +1,7 @@
 import { Findings } from '../analysis/findings/findings';
 import { ProcessTracker } from '../analysis/processes/process-tracker';
 import { Timeline } from '../analysis/timeline/timeline';
+import { outcomeOf, UserError } from '../base/support/user-error';
 import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
 import { DisplayTranscript } from '../emulator/history/display-transcript';
 import { DEBUGGER_HISTORY, History } from '../emulator/history/history';
@@ -61,6 +62,13 @@ export class Debuggee {
     return this.transcript.tail(shown, Math.min(length, shown - blanked));
   }
 
+  /** The disk follows the furthest moment of the run, so going back and forth writes nothing. */
+  saveFiles(): void {
+    const { board, hart } = this.machine;
+    const failure = hart.cycle < this.history.end ? undefined : outcomeOf(() => board.saveFiles?.());
+    if (failure instanceof UserError) this.output.say(failure.message, 'stderr');
+  }
+
   /** A key in the past starts a new future. */
   type(keys: string): void {
     if (keys === '') return;
@@ -77,6 +85,7 @@ export class Debuggee {
 
   /** Until `arrive`, the machine may be moved through its history without showing or saying anything. */
   depart(): void {
+    this.saveFiles();
     this.isTravelling = this.findings.watch.muted = true;
   }
 

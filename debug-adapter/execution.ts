@@ -174,6 +174,7 @@ export class Execution implements MotionContext {
 
   dispose(): void {
     this.abortMotion();
+    this.debuggee.saveFiles();
     this.sources.dispose();
     this.debuggee.machine.board.display.flush();
     this.output.flush(true);
@@ -209,8 +210,10 @@ export class Execution implements MotionContext {
         const result = motion.advance(performance.now() + SLICE_MS);
         if (typeof result === 'object') return this.halt(result);
         // A search through the past passes moments that the user never gets to see.
-        if (this.status.reportNowAndThen() && motion instanceof Forward)
+        if (this.status.reportNowAndThen() && motion instanceof Forward) {
           this.threads.update(this.debuggee.tracker.processes);
+          this.debuggee.saveFiles();
+        }
         this.scheduleSlice(motion, result);
       } catch (error) {
         this.halt({ reason: 'exception', description: 'The debugger failed', text: messageOf(error), isNews: true });
@@ -231,6 +234,7 @@ export class Execution implements MotionContext {
     this.stop = stop;
     if (stop === this.landmark?.stop) this.landmark = undefined;
     debuggee.arrive();
+    debuggee.saveFiles();
     debuggee.chosenLocation = stop.locations?.find(({ address }) => address === debuggee.machine.hart.pc >>> 0);
     if (ending) debuggee.machine.board.display.flush();
     output.flush();

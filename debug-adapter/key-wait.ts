@@ -1,4 +1,4 @@
-import { screenOf } from '../emulator/machine/course-machine';
+import { screenOf } from '../emulator/machine/screen';
 import { viewOf } from './boards';
 import type { KeyTarget } from './custom-protocol';
 import type { Debuggee } from './debuggee';

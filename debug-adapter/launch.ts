@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { BOARD_NAMES, factsOf, followsConfig } from '../base/board/boards';
+import { BOARD_NAMES, factsOf } from '../base/board/boards';
+import { DIALECT_NAMES } from '../base/board/plain/dialect-names';
 import { UserError } from '../base/support/user-error';
 import { count, listed } from '../base/support/wording';
 import { isError, reportOf } from '../base/text/problems';
@@ -7,15 +8,30 @@ import { type CheckReplay, replayOf } from '../course/checks/replay';
 import { taskOf } from '../course/courses';
 import { withCourseCalls } from '../course/file/locate';
 import { disk } from '../host/disk';
+import type { Choices } from '../toolchain/config/on-board';
+import { bitmapFrom } from '../toolchain/config/read-bitmap';
 import { loadProject, type Project } from '../toolchain/project/load-project';
 import type { Client } from './client';
+import { describeChoice } from './machine-view/choice';
 
 export const DEFAULT_SPEED = 1_000_000;
 
 /** A launch.json can hold anything, so each of these is checked. */
 export type LaunchArguments = Partial<
   Record<
-    'config' | 'program' | 'stopOnEntry' | 'keys' | 'speed' | 'noDebug' | 'check' | 'task' | 'board' | 'isExtension',
+    | 'config'
+    | 'program'
+    | 'stopOnEntry'
+    | 'keys'
+    | 'speed'
+    | 'noDebug'
+    | 'check'
+    | 'task'
+    | 'board'
+    | 'dialect'
+    | 'args'
+    | 'bitmap'
+    | 'isExtension',
     unknown
   >
 >;
@@ -57,6 +73,23 @@ function refuseErrors({ problems }: Project, client: Client): void {
   throw new ProjectError(message);
 }
 
+function oneOf<Name extends string>(key: string, names: readonly Name[], value: unknown): Name | undefined {
+  const name = names.find((candidate) => candidate === value);
+  if (value === undefined || name) return name;
+  throw new UserError(`"${key}" must be ${listed(names, 'or')}, not ${JSON.stringify(value)}.`);
+}
+
+function choicesIn({ board, dialect, args = [], bitmap }: LaunchArguments): Choices {
+  if (!Array.isArray(args) || !args.every((arg) => typeof arg === 'string' || typeof arg === 'number'))
+    throw new UserError('"args" must be a list of texts, such as ["input.txt", "3"].');
+  return {
+    board: oneOf('board', BOARD_NAMES, board),
+    dialect: oneOf('dialect', DIALECT_NAMES, dialect),
+    args: args.map(String),
+    bitmap: bitmapFrom(bitmap),
+  };
+}
+
 export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   const targets: unknown[] = [args.config ?? args.program].flat();
   if (targets.length === 0 || !targets.every((target) => typeof target === 'string' && target !== '')) {
@@ -69,15 +102,12 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
   const speed = args.speed === undefined || args.speed === null ? undefined : parseSpeed(args.speed);
   const { check, task } = args;
   if (check !== undefined && typeof check !== 'string') throw new UserError('"check" must be the name of a check.');
-  const board = BOARD_NAMES.find((name) => name === args.board);
-  if (args.board !== undefined && !board)
-    throw new UserError(`"board" must be ${listed(BOARD_NAMES, 'or')}, not ${JSON.stringify(args.board)}.`);
   // A launch.json that was written on Windows has to work for the rest of the team.
   const paths = (targets as string[]).map((target) => {
     const spellings = [target, target.replaceAll('\\', '/')].map((path) => client.pathFrom(path));
     return spellings.find((path) => disk.isFile(path)) ?? spellings[0];
   });
-  const loaded = loadProject(paths, disk, { board });
+  const loaded = loadProject(paths, disk, choicesIn(args));
   const replay =
     check === undefined
       ? undefined
@@ -96,7 +126,8 @@ export function prepareLaunch(args: LaunchArguments, client: Client): Launch {
 }
 
 /** One line on what runs, and where its keys come from. */
-export function describeLaunch({ project: { programs, config }, replay }: Launch): string {
+export function describeLaunch({ project, replay }: Launch): string {
+  const { programs, config } = project;
   const [os, ...users] = programs;
   const company =
     users.length > 3
@@ -112,7 +143,7 @@ export function describeLaunch({ project: { programs, config }, replay }: Launch
           os.sources.map(({ path }) => basename(path)),
           'and',
         );
-  const board = followsConfig(config) ? `the course board of ${config.edition.year}` : `the ${config.board} board`;
+  const board = describeChoice(project).name;
   const what = `${files}${replay ? ` with a check's ${factsOf(config).hasKernel ? 'programs and keys' : 'input'}` : users.length > 0 ? ` with ${company}` : ''}`;
   return `Running ${what} on ${board}. This console is its keyboard and display.`;
 }

@@ -1,7 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { hexWord } from '../base/isa/numbers';
 import { UserError } from '../base/support/user-error';
-import { screenOf } from '../emulator/machine/course-machine';
+import { screenOf } from '../emulator/machine/screen';
 import { pathKey } from '../host/disk';
 import { dataSite, exceptionSite, instructionSite, labelSite, lineSite, locationsFromLine } from './breakpoints/sites';
 import { CAPABILITIES } from './capabilities';
@@ -201,9 +201,8 @@ function custom(session: Debugger): CustomRequests {
     'rvlab/toggleWatch': ({ address }) => session.toggleWatch(finite(address, 'address') >>> 0),
     'rvlab/pixels': () => {
       const { machine } = session.debuggee;
-      const [address, screen] = [session.debuggee.project.config.pixels, screenOf(machine)];
-      if (address === undefined || !screen)
-        throw new UserError('Only the 2025 and 2026 editions have a pixel display.');
+      const [address, screen] = [machine.board.screen?.address, screenOf(machine)];
+      if (address === undefined || !screen) throw new UserError('This machine has no pixel display.');
       return { address, screen, words: screen.map((_, pixel) => machine.peek(address + 4 * pixel)) };
     },
     'rvlab/timeline': ({ from, to, columns }) => {

@@ -43,7 +43,7 @@ export class StatusReporter {
       keyTarget,
       hasEdits: sources.hasEdits,
       place: location && { file: location.path, line: location.line + 1 },
-      hasPixels: debuggee.project.config.pixels !== undefined,
+      hasPixels: debuggee.machine.board.screen !== undefined,
       board: debuggee.project.config.board,
     });
   }

@@ -1,4 +1,4 @@
-import { PLAIN_LAYOUT } from '../../base/board/plain-board';
+import { PLAIN_LAYOUT } from '../../base/board/plain/board';
 import { causeName } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';

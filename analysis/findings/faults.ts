@@ -1,13 +1,10 @@
+import { type AddressRange, isWithin } from '../../base/board/address-range';
 import { howToChoose } from '../../base/board/boards';
-import { PLAIN_LAYOUT } from '../../base/board/plain-board';
-import type { Fault } from '../../base/board/program-host';
-import {
-  firstArgument,
-  numberRegister,
-  type ServiceName,
-  serviceNumbered,
-  whyNoService,
-} from '../../base/board/services';
+import { PLAIN_LAYOUT, TOOL_RANGE } from '../../base/board/plain/board';
+import { howToChooseDialect } from '../../base/board/plain/dialect-names';
+import { VENUS } from '../../base/board/plain/dialects';
+import type { Fault } from '../../base/board/plain/program-host';
+import { type ServiceName, serviceNumbered, whyNoService } from '../../base/board/plain/services';
 import { accessesCsr } from '../../base/isa/encoding';
 import { accessSize, Op } from '../../base/isa/instructions';
 import { hex, hexWord } from '../../base/isa/numbers';
@@ -22,14 +19,22 @@ import type { Alarm } from './finding';
 
 type Account = Pick<Alarm, 'code' | 'message' | 'badValue'>;
 
-const RARS_DEVICES = 0xffff0000;
 const NEAR_BYTES = 0x10000;
+
+const RARS_TOOLS: readonly (readonly [AddressRange, string])[] = [
+  [TOOL_RANGE, 'its keyboard and display'],
+  [{ address: 0xffff0010, bytes: 8 }, 'its Digital Lab Sim'],
+  [{ address: 0xffff0018, bytes: 16 }, 'its Timer Tool'],
+];
 
 function whereIs(address: number, machine: PlainMachine): string {
   const { dataTo, heapTo, stackFrom, stackTo } = PLAIN_LAYOUT;
   if (machine.board.permits(address, false)) return "which is the program's code";
-  if (address >= RARS_DEVICES && address < RARS_DEVICES + 0x100)
-    return 'where RARS has devices that this board lacks: use the services';
+  const tool = RARS_TOOLS.find(([range]) => isWithin(address, [range]))?.[1];
+  if (tool !== undefined)
+    return machine.board.spec.dialect.hasToolRegisters || !isWithin(address, [TOOL_RANGE])
+      ? `where RARS has ${tool}, which this board lacks`
+      : `where only RARS has ${tool}: ${howToChooseDialect('rars')}`;
   if (address >= stackTo && address < stackTo + NEAR_BYTES) return 'which is above the top of the stack';
   if (address < stackFrom && address >= stackFrom - NEAR_BYTES)
     return `which is below the stack's ${(stackTo - stackFrom) >> 20} MiB`;
@@ -43,7 +48,7 @@ function ofAccess(
   const { hart, code, board } = machine;
   const instruction = code.instructionAt(hart.pc);
   const isService = instruction?.spec.op === Op.Ecall;
-  const service = serviceNumbered(hart.registers[numberRegister(board.spec.convention)], board.spec.convention);
+  const service = serviceNumbered(hart.registers[board.spec.dialect.numberRegister], board.spec.dialect);
   const deed = isService
     ? `The service '${service?.name}' ${isStore ? 'writes to' : 'reads from'}`
     : `This ${isStore ? 'stores to' : 'loads from'}`;
@@ -76,11 +81,10 @@ function ofAccess(
   };
 }
 
-const DESCRIPTORS = 'There are no files: 0 is the keyboard, and 1 and 2 are the display. No count may be negative.';
-
 const NEEDS: Partial<Record<ServiceName, string>> = {
   sbrk: 'The heap cannot shrink, or grow beyond 256 MiB.',
-  allocate: 'The heap holds 256 MiB, and a6 is 1 to 4.',
+  allocate: 'It is 1 for malloc, 2 for calloc, 3 for realloc, 4 for free, and 5 to count the blocks.',
+  read: 'A number of bytes cannot be negative.',
   sleep: 'A time cannot be negative.',
   'random range': 'The bound has to be above 0.',
   'set seed': 'There are at most 256 generators.',
@@ -88,17 +92,15 @@ const NEEDS: Partial<Record<ServiceName, string>> = {
 
 function accountOf(fault: Fault, machine: PlainMachine): Account {
   const { hart, code, board } = machine;
-  const { convention } = board.spec;
+  const { dialect } = board.spec;
   switch (fault.kind) {
     case 'stray':
     case 'misaligned':
       return ofAccess(fault, machine);
     case 'no-service': {
-      const isSwapped = convention === 'a7' && fault.number === 0 && serviceNumbered(hart.registers[Register.A0], 'a0');
-      const hint = isSwapped
-        ? ' The program sets a7 somewhere, so the number is taken from there, and not from a0.'
-        : '';
-      return { code: 'unknown-service', message: whyNoService(fault.number, convention) + hint };
+      const isSwapped = dialect !== VENUS && fault.number === 0 && serviceNumbered(hart.registers[Register.A0], VENUS);
+      const hint = isSwapped ? ` For Venus, which takes it from a0, ${howToChooseDialect('venus')}.` : '';
+      return { code: 'unknown-service', message: whyNoService(fault.number, dialect) + hint };
     }
     case 'input':
       return {
@@ -107,8 +109,8 @@ function accountOf(fault: Fault, machine: PlainMachine): Account {
       };
     case 'argument': {
       const value = hart.registers[fault.register];
-      const shown = fault.register >= firstArgument(convention) && Math.abs(value) < NEAR_BYTES ? value : hex(value);
-      const message = `The service '${fault.service}' cannot take ${shown} in ${registerName(fault.register)}. ${NEEDS[fault.service] ?? DESCRIPTORS}`;
+      const shown = fault.register >= dialect.firstArgument && Math.abs(value) < NEAR_BYTES ? value : hex(value);
+      const message = `The service '${fault.service}' cannot take ${shown} in ${registerName(fault.register)}. ${NEEDS[fault.service] ?? ''}`;
       return { code: 'service-failed', message };
     }
     case 'illegal': {

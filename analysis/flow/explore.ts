@@ -1,6 +1,5 @@
 import type { CourseBoardSpec } from '../../base/board/course-board';
-import type { ServiceConvention } from '../../base/board/plain-board';
-import { isExit, numberRegister, serviceNumbered } from '../../base/board/services';
+import { isExit, serviceNumbered, type ServiceTable } from '../../base/board/plain/services';
 import type { Instruction } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
@@ -24,7 +23,7 @@ export interface RunOptions {
   readonly cause?: number;
   readonly isBoot?: boolean;
   /** Set on the plain board. */
-  readonly services?: ServiceConvention;
+  readonly services?: ServiceTable;
 }
 
 /** A chain of calls. A function is followed anew for each, as if it were written out in its caller. */
@@ -59,8 +58,8 @@ export function outcomeOf({ spec, rs1, rs2 }: Instruction, { values }: State): n
   return isDecided ? FOLDS[spec.op]?.(a.offset, b.offset) : undefined;
 }
 
-export function serviceNumberIn({ values }: State, convention: ServiceConvention): number | undefined {
-  return constantOf(values[numberRegister(convention)]);
+export function serviceNumberIn({ values }: State, dialect: ServiceTable): number | undefined {
+  return constantOf(values[dialect.numberRegister]);
 }
 
 /** Constant propagation from one entry until every path has ended in `mret`, or settled in a loop. */

@@ -7,7 +7,6 @@ import { accessesMemory, Op } from '../../base/isa/instructions';
 import type { CodeStatement } from '../../toolchain/assembler/program';
 import type { ProjectConfig } from '../../toolchain/config/project-config';
 import type { LoadedProgram } from '../../toolchain/project/loaded-program';
-import { conventionOf } from '../../toolchain/project/boards/plain';
 import { addressOf, csrOperand } from './effects';
 import { Run, type RunOptions, type Visitor } from './explore';
 import { Graph, type Node } from './graph';
@@ -50,7 +49,7 @@ export class ProgramFlow {
     config: ProjectConfig,
   ) {
     this.graph = new Graph(program);
-    const services = factsOf(config).hasKernel ? undefined : conventionOf(program);
+    const services = factsOf(config).hasKernel ? undefined : config.plain.dialect;
     const entry = services ? this.graph.at(config.initialPc) : this.graph.nodes.at(0);
     if (entry) this.starts.push({ entry, isBoot: program.isOs && !services, services });
     // Each run can add further starts.

@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import type { BoardName } from '../../base/board/boards';
 import { messageOf, UserError } from '../../base/support/user-error';
 import { isError } from '../../base/text/problems';
 import { withCourseCalls } from '../../course/file/locate';
 import { machineFor } from '../../emulator/machine/machines';
 import { disk } from '../../host/disk';
+import type { Choices } from '../../toolchain/config/on-board';
 import { imageOf } from '../../toolchain/project/image';
 import { loadProject } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
@@ -17,8 +17,7 @@ import { PACKET_BYTES, Packets } from './packets';
 import { inHex, Stub } from './stub';
 import { Target } from './target';
 
-export interface GdbOptions {
-  readonly board?: BoardName;
+export interface GdbOptions extends Choices {
   readonly port?: number;
   readonly keys?: string;
 }

@@ -75,7 +75,14 @@ export class Target {
     if (this.queued.length < MOST_QUEUED) this.queued.push(keys);
   }
 
+  /** The disk follows the furthest moment of the run. */
   async forward(isStep: boolean): Promise<Halt> {
+    const halt = await this.runOn(isStep);
+    if (this.machine.hart.cycle >= this.history.end) this.machine.board.saveFiles?.();
+    return halt;
+  }
+
+  private async runOn(isStep: boolean): Promise<Halt> {
     const { machine, history } = this;
     const { hart } = machine;
     const { instructions } = hart;

@@ -113,7 +113,7 @@ export function hintsOf({ symptom: { clue }, recording }: Inquiry, misses: reado
       other?.kind === 'registers' && other.registers.length < MANY_REGISTERS ? other.registers : [],
     ),
     // Only a kernel that draws tells keys apart.
-    numbers: machine.board.pixels ? distinct(keys) : [],
+    numbers: machine.board.screen ? distinct(keys) : [],
     blanks: distinct(blanks.toReversed()).slice(0, 3),
     excess: clue.kind === 'turn' ? clue.excess : undefined,
   };

@@ -3,6 +3,7 @@ import type { Image } from '../../base/board/image';
 import { Mode } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
 import { count } from '../../base/support/wording';
+import { coloursOf } from '../../emulator/boards/devices/pixel-display';
 import type { Engine } from '../../emulator/jit/jit';
 import { type CourseMachine, courseMachine } from '../../emulator/machine/course-machine';
 import type { StopReason } from '../../emulator/machine/machine';
@@ -85,7 +86,7 @@ export class Observer {
     const edges = [from, to + 1].filter((address) => address % Page.Size > 0);
     if (edges.length > 0) bus.watch(edges.map((address) => ({ address, bytes: 1 })));
     const isPixel = (address: number): boolean =>
-      board.pixels !== undefined && (address - board.pixels.range.address) >>> 0 < board.pixels.range.bytes;
+      board.screen !== undefined && (address - board.screen.range.address) >>> 0 < board.screen.range.bytes;
     bus.onAccess = (address, size, isStore): void => {
       if (!isStore) return;
       const isOutside = address >>> 0 < from || (address >>> 0) + size - 1 > to;
@@ -171,7 +172,7 @@ export class Observer {
       contents: contents.map((content) =>
         foundFor(content, this.project, (address, size) => machine.peek(address, size)),
       ),
-      pixels: (showsPixels ? machine.board.pixels?.screen(peek) : undefined) ?? [],
+      pixels: showsPixels && machine.board.screen ? coloursOf(machine.board.screen, peek) : [],
       isIdle: machine.hart.mode === Mode.Machine && presentWait(machine)?.isPolling === false,
     };
   }

@@ -3,13 +3,14 @@ import { memoryPlace, type Place } from '../../analysis/causes/recording/place';
 import { explainEnding } from '../../analysis/findings/explain-ending';
 import { explanationOf, trailStepOf, withSymptom } from '../../analysis/findings/explanation';
 import type { Explanation } from '../../analysis/findings/trail-step';
-import { FINDING_KINDS, type FindingCode } from '../../analysis/findings/finding';
+import { type Finding, FINDING_KINDS, type FindingCode } from '../../analysis/findings/finding';
 import { type RunWatch, watchRun } from '../../analysis/findings/findings';
-import { PLAIN_LAYOUT } from '../../base/board/plain-board';
+import { PLAIN_LAYOUT } from '../../base/board/plain/board';
 import { Register, registerName } from '../../base/isa/registers';
 import { count, quoted } from '../../base/support/wording';
+import { bytesOf } from '../../emulator/boards/plain/files';
 import type { Machine, StopReason } from '../../emulator/machine/machine';
-import { machineFor } from '../../emulator/machine/machines';
+import { isPlain, machineFor } from '../../emulator/machine/machines';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import { SourceMap } from '../../toolchain/project/source-map';
@@ -64,7 +65,9 @@ class Attempt {
   get shortfall(): Shortfall | undefined {
     const wrongText = this.ofDisplay();
     const isEarly = wrongText !== undefined && wrongText.cycle < this.atEnd('').cycle;
-    return isEarly ? wrongText : (this.ofEnding() ?? wrongText ?? this.ofValues() ?? this.ofContents());
+    return isEarly
+      ? wrongText
+      : (this.ofEnding() ?? wrongText ?? this.ofValues() ?? this.ofContents() ?? this.ofFiles());
   }
 
   private atEnd(message: string, place?: Place): Shortfall {
@@ -132,7 +135,7 @@ class Attempt {
       );
     }
     for (const [index, bytes] of argumentsAfter.entries()) {
-      const start = addressOfArgument(index);
+      const start = addressOfArgument(index, this.project);
       const offset = bytes?.findIndex((byte, place) => machine.peek(start + place, 1) !== byte) ?? -1;
       if (!bytes || offset < 0) continue;
       const actual = bytes.map((_, place) => machine.peek(start + place, 1));
@@ -145,6 +148,26 @@ class Attempt {
         `Expected argument ${index + 1} to end as ${show(bytes)}, but it was ${show(actual)}.`,
         memoryPlace(start + (offset & ~3)),
       );
+    }
+    return undefined;
+  }
+
+  private ofFiles(): Shortfall | undefined {
+    const { machine } = this;
+    for (const [name, bytes] of this.exercise.filesAfter) {
+      const written = isPlain(machine) ? machine.board.state.written.get(name) : undefined;
+      if (!written) return this.atEnd(`Expected the program to write the file ${quoted(name)}, but it did not.`);
+      const [wanted, actual] = [[...bytes], [...bytesOf(written, 0, bytes.length + CONTEXT_BYTES)]];
+      if (wanted.join() === actual.join()) continue;
+      const from = Math.max(
+        0,
+        wanted.concat(-1).findIndex((byte, place) => byte !== (actual.at(place) ?? -1)) - CONTEXT_BYTES,
+      );
+      const [expected, found] = [wanted, actual].map((all) => `${from > 0 ? '…' : ''}${showBytes(all.slice(from))}`);
+      return {
+        ...this.atEnd(`Expected the file ${quoted(name)} to hold ${expected}, but it held ${found}.`),
+        comparison: comparisonOf(wanted, actual),
+      };
     }
     return undefined;
   }
@@ -189,6 +212,8 @@ function explain(shortfall: Shortfall, { watch, map }: Attempt): Explanation {
   };
 }
 
+const isBreach = ({ code }: Finding): boolean => FINDING_KINDS[code] !== 'note';
+
 /** Only the verdict, and the cycles that it took. */
 export function tryExercise(student: Project, exercise: Exercise): { passed: boolean; cycles: number } {
   const project = exerciseProject(student, exercise);
@@ -196,7 +221,7 @@ export function tryExercise(student: Project, exercise: Exercise): { passed: boo
   // One byte too many decides it.
   const mostShown = exercise.display && exercise.display.length + 1;
   const { shortfall, watch, machine } = new Attempt(project, exercise, mostShown);
-  const isBreached = exercise.keepsConvention && watch.findings.list.length > 0;
+  const isBreached = exercise.keepsConvention && watch.findings.list.some(isBreach);
   return { passed: !shortfall && !isBreached, cycles: machine.hart.cycle };
 }
 
@@ -208,7 +233,7 @@ export function runExercise(student: Project, exercise: Exercise): Omit<CheckRes
   }
   const attempt = new Attempt(project, exercise);
   const { shortfall } = attempt;
-  const breach = exercise.keepsConvention ? attempt.watch.findings.list.at(0) : undefined;
+  const breach = exercise.keepsConvention ? attempt.watch.findings.list.find(isBreach) : undefined;
   const explanation = shortfall ? explain(shortfall, attempt) : breach;
   if (!explanation) return { passed: true, message: '' };
   return {

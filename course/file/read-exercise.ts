@@ -1,10 +1,11 @@
+import { nameInFolder } from '../../base/board/plain/folder';
 import { grouped } from '../../base/support/wording';
 import type { Field } from '../../toolchain/config/json-reader';
 import { type Argument, type Exercise, MAX_ARGUMENT_BYTES, MAX_ARGUMENTS } from '../checks/exercise';
 import type { CourseReader, Fields } from './course-reader';
 import { CONTENT_KEYS, contentsIn } from './read-contents';
 
-export const EXERCISE_KEYS = ['keys', ...CONTENT_KEYS, 'cycles', 'call', 'arguments', 'expect'];
+export const EXERCISE_KEYS = ['keys', 'args', 'files', ...CONTENT_KEYS, 'cycles', 'call', 'arguments', 'expect'];
 export const EXERCISE_EXPECTATIONS = [
   'display',
   'displayEnds',
@@ -12,6 +13,7 @@ export const EXERCISE_EXPECTATIONS = [
   'returns',
   'arguments',
   ...CONTENT_KEYS,
+  'files',
   'convention',
   'forbids',
 ];
@@ -42,6 +44,18 @@ function readArgument(field: Field, json: CourseReader): Argument {
   return bytes ?? numberIn(field, json) ?? 0;
 }
 
+/** A file holds a text, or a list of words. */
+function readFiles(field: Field | undefined, json: CourseReader): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  for (const [path, content] of json.object(field)) {
+    const name = nameInFolder(path);
+    const bytes = content.node.type === 'array' ? readArgument(content, json) : bytesIn(json.string(content));
+    if (!name) json.reject(content, 'A file\'s path has to lie below the program\'s folder, as "data/input.txt" does.');
+    else if (typeof bytes === 'object') files.set(name, bytes);
+  }
+  return files;
+}
+
 /** A check of a task on the plain board. */
 export function readExercise(
   fields: Fields,
@@ -54,6 +68,8 @@ export function readExercise(
     ? []
     : [fields.get('arguments'), expected.get('returns'), expected.get('arguments')])
     if (field) json.reject(field, `"${field.key}" is about a function, so the check needs "call".`);
+  const args = fields.get('args');
+  if (args && label !== undefined) json.reject(args, '"args" is for a whole program. A function takes "arguments".');
   const given = json
     .array(fields.get('arguments'), 'An argument')
     .map((field) => ({ field, value: readArgument(field, json) }));
@@ -81,6 +97,9 @@ export function readExercise(
     );
   return {
     keys: json.string(fields.get('keys')) ?? '',
+    args: json.array(args, 'An argument').map((field) => json.string(field) ?? ''),
+    files: readFiles(fields.get('files'), json),
+    filesAfter: readFiles(expected.get('files'), json),
     memory: initialMemory,
     contents,
     cycles: Math.floor(json.number(fields.get('cycles'), 1, MAX_CYCLES) ?? DEFAULT_CYCLES),

@@ -2,7 +2,7 @@ import { basename, join, relative, resolve } from 'node:path';
 import { attempt, UserError } from '../../base/support/user-error';
 import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';
-import { reasonOf } from '../../host/disk';
+import { reasonOf } from '../../host/reasons';
 import type { FileAccess } from '../../toolchain/project/file-access';
 import type { Project } from '../../toolchain/project/load-project';
 import { assembleEntry } from '../../toolchain/project/loaded-program';

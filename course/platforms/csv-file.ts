@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { UserError } from '../../base/support/user-error';
 import { decodeText } from '../../base/text/decode-text';
-import { reasonOf } from '../../host/disk';
+import { reasonOf } from '../../host/reasons';
 
 const MAX_MIB = 64;
 const DELIMITERS = [',', ';', '\t'];

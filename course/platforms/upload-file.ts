@@ -1,7 +1,7 @@
 import { accessSync, constants, lstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { UserError } from '../../base/support/user-error';
-import { reasonOf } from '../../host/disk';
+import { reasonOf } from '../../host/reasons';
 
 /** A file to upload to a platform. It is checked before the work, and replaces only one that `isOwn` knows. */
 export class UploadFile {

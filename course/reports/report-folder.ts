@@ -1,7 +1,7 @@
 import { accessSync, constants, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../../base/support/user-error';
-import { reasonOf } from '../../host/disk';
+import { reasonOf } from '../../host/reasons';
 import type { Grade, Graded } from '../grading/grade';
 import { classPage } from './class-page';
 import { GENERATOR, type Markup, markup } from './markup';

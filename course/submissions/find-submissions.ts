@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { groupBy } from '../../base/support/group-by';
 import { UserError } from '../../base/support/user-error';
-import { reasonOf } from '../../host/disk';
+import { reasonOf } from '../../host/reasons';
 import type { Course } from '../course';
 import type { Owner } from '../platforms/naming';
 import { Allowance } from './allowance';

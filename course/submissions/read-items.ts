@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { UserError } from '../../base/support/user-error';
-import { reasonOf } from '../../host/disk';
+import { reasonOf } from '../../host/reasons';
 import { labelsOf } from '../platforms/naming';
 import { type Allowance, ARCHIVE_MIB, FILE_MIB, MAX_ARCHIVE_NESTING, refuseLarge } from './allowance';
 import {

@@ -69,6 +69,7 @@ function countdownOf({ hart, board: { timer } }: CourseMachine): string {
 }
 
 export const COURSE_VIEW: BoardView<CourseMachine> = {
+  home: () => 0,
   variables,
 
   registerVariable(machine, address) {

@@ -6,6 +6,8 @@ import type { Variable } from '../variables/variable';
 
 /** How the debugger shows the devices of one board. */
 export interface BoardView<Of extends Machine = Machine> {
+  /** Where the board's programs usually have their data. */
+  home(machine: Of): number;
   variables(machine: Of): Variable[];
   /** For the label of a device register. */
   registerVariable?(machine: Of, address: number): Variable | undefined;

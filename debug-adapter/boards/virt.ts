@@ -76,6 +76,7 @@ function timing(machine: VirtMachine): Pick<MachineState, 'interrupts' | 'timer'
 }
 
 export const VIRT_VIEW: BoardView<VirtMachine> = {
+  home: () => VIRT_MAP.ram.address,
   variables,
   timing,
   listens: ({ board }) => board.uart.interruptsForKeys,

@@ -1,19 +1,21 @@
-import { factsOf } from '../../base/board/boards';
 import { causeName, modeName } from '../../base/isa/causes';
 import { Csr, type CsrSpec, readField, TRAP_CSRS } from '../../base/isa/csrs';
 import { writesCsr } from '../../base/isa/encoding';
 import { hex } from '../../base/isa/numbers';
 import { registerName } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
-import { screenOf } from '../../emulator/machine/course-machine';
 import type { Machine } from '../../emulator/machine/machine';
+import { screenOf } from '../../emulator/machine/screen';
+import { viewOf } from '../boards';
 import { WATCHABLE_SPEED } from '../custom-protocol';
 import type { Debuggee } from '../debuggee';
 import type { Execution } from '../execution';
 import { compileExpression } from '../expressions/compile';
 import type { Viewpoint } from '../expressions/names';
 import { ownerOf, viewpointOf } from '../stack';
+import { describeChoice } from './choice';
 import { devicesOf } from './devices';
+import { type Picture, runsOf } from './picture';
 import type { CsrState, MachineQuery, MachineState, MemoryState } from './state';
 import { WordLabels } from './word-labels';
 
@@ -75,8 +77,6 @@ export class MachineView {
     const isWaiting = viewpoint.registers !== hart.registers;
     const { owner, flow } = ownerOf(debuggee, viewpoint);
     const pc = flow?.pc ?? hart.pc;
-    const screen = screenOf(machine);
-    this.hasDrawn ||= screen?.some(Boolean) === true;
     return {
       cycle: hart.cycle,
       motion: !stop ? 'running' : stop.reason === 'step' || stop.reason === 'goto' ? 'step' : 'stopped',
@@ -94,8 +94,19 @@ export class MachineView {
       memory: this.memoryFor(query, viewpoint),
       watched,
       ...devicesOf(debuggee),
-      pixels: screen && this.hasDrawn ? { address: map.project.config.pixels ?? 0, screen } : undefined,
+      board: describeChoice(map.project),
+      pixels: this.picture(),
     };
+  }
+
+  /** The course's display takes room only once it is used. A bitmap display has been asked for. */
+  private picture(): Picture | undefined {
+    const { machine, project } = this.execution.debuggee;
+    const [{ screen }, colours] = [machine.board, screenOf(machine)];
+    this.hasDrawn ||= project.config.plain.bitmap !== undefined || colours?.some(Boolean) === true;
+    if (!screen || !colours || !this.hasDrawn) return undefined;
+    const { address, columns, rows, aspect } = screen;
+    return { address, columns, rows, aspect, runs: runsOf(colours) };
   }
 
   private memoryFor({ expression, address: given, words: wanted }: MachineQuery, viewpoint: Viewpoint): MemoryState {
@@ -114,7 +125,7 @@ export class MachineView {
     );
     return {
       address,
-      home: factsOf(debuggee.project.config).dataAddress,
+      home: viewOf(debuggee.machine).home(debuggee.machine),
       words,
       labels: this.labels.labelsFrom(address, words, !stop && speed > WATCHABLE_SPEED),
       target,

@@ -1,3 +1,5 @@
+import type { Picture } from './picture';
+
 // What the Machine view asks for, and is told. Words are signed.
 
 export interface MachineQuery {
@@ -60,6 +62,7 @@ export interface MachineState {
   readonly timer?: string;
   readonly keys: string;
   readonly display: string;
-  /** Row by row, once anything has been drawn. */
-  readonly pixels?: { readonly address: number; readonly screen: readonly number[] };
+  readonly pixels?: Picture;
+  /** `isTold`: something was told from the program, which the user may not expect. */
+  readonly board: { readonly name: string; readonly why: string; readonly isTold: boolean };
 }

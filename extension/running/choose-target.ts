@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import { type TextDocument, window, workspace } from 'vscode';
 import type { BoardName } from '../../base/board/boards';
+import type { DialectName } from '../../base/board/plain/dialect-names';
 import type { SourceText } from '../../base/text/source-text';
 import { disk } from '../../host/disk';
 import { configsBelow, configsLoading } from '../../host/find-configs';
 import { launchesLoading } from '../../host/find-targets';
 import { isAssemblyDocument, isConfigDocument, workspaceRoots } from '../documents';
 
-export type Target = { config: string; check?: string } | { program: string | string[]; board?: BoardName };
+export type Target =
+  { config: string; check?: string } | { program: string | string[]; board?: BoardName; dialect?: DialectName };
 
 async function chooseConfig(configs: readonly SourceText[], placeHolder: string): Promise<Target | undefined> {
   const items = configs.map(({ path }) => ({
@@ -22,7 +24,9 @@ async function chooseConfig(configs: readonly SourceText[], placeHolder: string)
 /** With the other files and the board that `launch.json` gives it. */
 function programWith(path: string): Target {
   const launch = launchesLoading(path, disk).at(0);
-  return launch ? { program: launch.sources.map((source) => source.path), board: launch.board } : { program: path };
+  return launch
+    ? { program: launch.sources.map((source) => source.path), board: launch.board, dialect: launch.dialect }
+    : { program: path };
 }
 
 let lastCheck: Target | undefined;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
-import { screenOf } from '../../emulator/machine/course-machine';
+import { screenOf } from '../../emulator/machine/screen';
 import { rvlab } from '../support/cli';
 import { debugConfig } from '../support/debug-session';
 import { folderWith, lineOf, projectFiles, ROOT, sampleConfig, ONLY_STANDING } from '../support/files';

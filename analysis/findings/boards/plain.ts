@@ -1,18 +1,25 @@
-import { numberRegister, serviceNumbered } from '../../../base/board/services';
+import { serviceNumbered } from '../../../base/board/plain/services';
 import { Op } from '../../../base/isa/instructions';
+import { LONGEST_POLL_CYCLES } from '../../../emulator/machine/idle';
 import type { PlainMachine } from '../../../emulator/machine/machines';
 import { convention } from '../rules/convention';
+import { serviceRemarks } from '../rules/service-remarks';
 import type { BoardWatch } from './watch';
 
 function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
-  const service = serviceNumbered(hart.registers[numberRegister(spec.convention)], spec.convention);
+  const service = serviceNumbered(hart.registers[spec.dialect.numberRegister], spec.dialect);
   return service && code.instructionAt(hart.pc)?.spec.op === Op.Ecall
     ? `, which asks for the service '${service.name}'`
     : '';
 }
 
 export const PLAIN_WATCH: BoardWatch<PlainMachine> = {
-  rules: [convention],
+  rules: [convention, serviceRemarks],
   standing: (machine) => `${serviceAt(machine)}.`,
-  endOfIdling: () => undefined,
+  endOfIdling: ({ board: { keyboard, tools }, hart }) =>
+    !keyboard.isOpen &&
+    !keyboard.hasMoreToCome(hart.cycle) &&
+    (tools?.state.polledAt ?? -Infinity) > hart.cycle - LONGEST_POLL_CYCLES
+      ? 'input-ended'
+      : undefined,
 };

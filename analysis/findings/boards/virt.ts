@@ -1,12 +1,11 @@
 import { modeName } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
+import { LONGEST_POLL_CYCLES } from '../../../emulator/machine/idle';
 import type { VirtMachine } from '../../../emulator/machine/machines';
 import { missingFeatures } from '../rules/missing-features';
 import { virtTraps } from '../rules/virt-traps';
 import { gatesOf, statusOf, VIRT_INTERRUPTS } from '../virt-interrupts';
 import type { BoardWatch } from './watch';
-
-const LONGEST_POLL_CYCLES = 128;
 
 /** Those that are enabled, or that the program has set a device up for. */
 function interruptsOf(machine: VirtMachine): string[] {

@@ -1,4 +1,4 @@
-import { firstArgument, numberRegister, serviceNumbered } from '../../../base/board/services';
+import { serviceNumbered } from '../../../base/board/plain/services';
 import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
@@ -111,14 +111,14 @@ class ConventionWatch implements Rule {
 
   private callService(now: Deed): void {
     const { hart, board } = this.context.machine;
-    const { convention } = board.spec;
-    const service = serviceNumbered(hart.registers[numberRegister(convention)], convention);
-    this.read(numberRegister(convention), now);
+    const { dialect } = board.spec;
+    const service = serviceNumbered(hart.registers[dialect.numberRegister], dialect);
+    this.read(dialect.numberRegister, now);
     if (!service) return;
     // Any generator will do, so programs leave its number as it is.
     const skipped = service.name.startsWith('random') ? 1 : 0;
     for (let index = skipped; index < service.takes.length; index++)
-      this.read(firstArgument(convention) + index, now, service.name);
+      this.read(dialect.firstArgument + index, now, service.name);
     service.gives.forEach((_, index) => this.write(this.frames.at(-1), Register.A0 + index, now, false));
   }
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
-import { SCREEN_SIDE } from '../../../base/board/course-board';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { hexWord } from '../../../base/isa/numbers';
+import { coloursIn } from '../../../debug-adapter/machine-view/picture';
 import type { MachineState } from '../../../debug-adapter/machine-view/state';
 
 const NAMED_KEYS = new Map(Object.entries({ Enter: '\n', Backspace: '\b', Escape: '\x1b', Delete: '\x7f' }));
@@ -20,7 +20,7 @@ const typingWith =
     type(text);
   };
 
-export function Devices({ state: { timer, keys, display }, type }: { state: MachineState; type: Typist }): JSX.Element {
+export function Devices({ state: { timer, keys, display, board }, type }: { state: MachineState; type: Typist }): JSX.Element {
   const lastLines = display
     .replace(/\n$/, '')
     .split('\n')
@@ -51,12 +51,13 @@ export function Devices({ state: { timer, keys, display }, type }: { state: Mach
         <dt>keys</dt>
         <dd class={keys ? 'value' : ''}>{keys || 'none waiting'}</dd>
       </dl>
+      {board.isTold && <p class="choice meaning">{board.why}</p>}
     </section>
   );
 }
 
 export function Pixels({
-  pixels: { address, screen },
+  pixels,
   type,
 }: {
   pixels: NonNullable<MachineState['pixels']>;
@@ -65,17 +66,17 @@ export function Pixels({
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointedAt, point] = useState<number | undefined>(undefined);
   const [hasFocus, setFocus] = useState(false);
-  useEffect(() => {
-    const image = new ImageData(SCREEN_SIDE, SCREEN_SIDE);
-    screen.forEach((colour, pixel) =>
-      image.data.set([colour >> 16, (colour >> 8) & 0xff, colour & 0xff, 0xff], 4 * pixel),
-    );
+  const { address, columns, rows, aspect } = pixels;
+  const screen = useMemo(() => coloursIn(pixels), [pixels]);
+  useLayoutEffect(() => {
+    const image = new ImageData(columns, rows);
+    const view = new DataView(image.data.buffer);
+    screen.forEach((colour, pixel) => view.setInt32(4 * pixel, (colour << 8) | 0xff));
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
-  }, [screen]);
+  }, [screen, columns, rows]);
   const onPointerMove = ({ offsetX, offsetY }: PointerEvent): void => {
-    const cell = (offset: number): number =>
-      Math.min(SCREEN_SIDE - 1, Math.max(0, Math.floor((offset * SCREEN_SIDE) / (canvas.current?.clientWidth ?? 1))));
-    point(cell(offsetY) * SCREEN_SIDE + cell(offsetX));
+    const cell = (offset: number, cells: number, size = 1): number => Math.min(cells - 1, Math.max(0, Math.floor((offset * cells) / size)));
+    point(cell(offsetY, rows, canvas.current?.clientHeight) * columns + cell(offsetX, columns, canvas.current?.clientWidth));
   };
   const hint = hasFocus ? 'Keys go to the machine.' : 'Click to type on its keyboard.';
   return (
@@ -83,8 +84,9 @@ export function Pixels({
       <canvas
         ref={canvas}
         class="keyboard"
-        width={SCREEN_SIDE}
-        height={SCREEN_SIDE}
+        width={columns}
+        height={rows}
+ style={{ '--aspect': aspect }}
         tabIndex={0}
         role="application"
         aria-label="The machine's pixel display. While it has the focus, it is the keyboard."
@@ -97,7 +99,7 @@ export function Pixels({
       <figcaption>
         {pointedAt === undefined
           ? hint
-          : `(${pointedAt % SCREEN_SIDE}, ${Math.floor(pointedAt / SCREEN_SIDE)}) ${hexWord(address + 4 * pointedAt)} = ${hexWord(screen[pointedAt])}`}
+          : `(${pointedAt % columns}, ${Math.floor(pointedAt / columns)}) ${hexWord(address + 4 * pointedAt)} = ${hexWord(screen.at(pointedAt) ?? 0)}`}
       </figcaption>
     </figure>
   );

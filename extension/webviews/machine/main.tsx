@@ -92,7 +92,7 @@ function Machine({ state: shown }: { state: MachineState }): JSX.Element {
   return (
     <CellsContext.Provider value={{ changed, selected, select, edit }}>
       <header class="bar">
-        <h2 title={`Cycle ${grouped(shown.cycle)}`}>
+        <h2 title={`Cycle ${grouped(shown.cycle)}. ${shown.board.why}`}>
           {shown.owner}
           {shown.isWaiting && ', as it was left'}
         </h2>
