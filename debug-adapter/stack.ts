@@ -29,7 +29,6 @@ function framesOfFlow(debuggee: Debuggee, flow: Flow, isHandler: boolean): Frame
   } = debuggee;
   const isRunning = flow === tracker.running;
   const { registers, pc } = isRunning ? hart : flow;
-  const labelOf = (address: number): string => map.symbolic(address) ?? hexWord(address);
   // Where `pc` holds no instruction, the frame shows the instruction that led there.
   let address =
     isRunning && !map.programAt(pc) && debuggee.machine.code.wordAt(pc) === undefined && hart.instructions > 0
@@ -42,7 +41,7 @@ function framesOfFlow(debuggee: Debuggee, flow: Flow, isHandler: boolean): Frame
   for (let depth = flow.calls.depth - 1; depth >= 0; depth--) {
     const call = flow.calls.callAt(depth);
     if (!call || frames.length === MAX_FRAMES / 20) return frames;
-    frames.push({ name: labelOf(call.target), address, viewpoint });
+    frames.push({ name: map.calleeAt(call.target, call.site) ?? hexWord(call.target), address, viewpoint });
     address = call.site;
     viewpoint = { registers, pc: address };
   }

@@ -3,6 +3,7 @@ import { isCall } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { Register } from '../../base/isa/registers';
 import { printable } from '../../base/support/wording';
+import { calledLabel } from '../../toolchain/project/called-label';
 import { entryLabelOf } from '../../toolchain/project/entry-point';
 import type { Node } from '../flow/graph';
 import { isInitial } from '../flow/values';
@@ -41,7 +42,8 @@ export const returnAddress: Lint = (context) => {
     finish() {
       for (const [call, node] of returns) {
         const fall = falls.get(call);
-        const name = fall && program.symbols.labels.find(({ address }) => address === fall.address + 4)?.name;
+        const labels = program.symbols.labels.filter(({ address }) => fall && address === fall.address + 4);
+        const name = calledLabel(program, labels, call.address)?.name;
         if (fall)
           context.report(
             'runs-into-function',

@@ -1,10 +1,12 @@
 import { basename } from 'node:path';
 import { hexWord } from '../../base/isa/numbers';
+import { groupBy } from '../../base/support/group-by';
 import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
-import { isNumericLabel } from '../assembler/symbols/symbol-table';
+import { type Definition, isNumericLabel } from '../assembler/symbols/symbol-table';
 import { type Expansion, lineIn, macroCallOf } from '../assembler/unit';
 import { CProgram } from '../c/c-program';
+import { calledLabel, marksAnEnd } from './called-label';
 import type { Project } from './load-project';
 import type { LineEntry, LoadedProgram } from './loaded-program';
 
@@ -41,6 +43,7 @@ const hasSource = (entry: LineEntry | undefined): entry is CodeLocation => entry
 /** From addresses to lines and labels, and back. */
 export class SourceMap {
   private readonly places = new Map<LoadedProgram, NamedPlace[]>();
+  private readonly labels = new Map<LoadedProgram, ReadonlyMap<number, readonly Definition[]>>();
   private readonly described = new Map<LoadedProgram, CProgram | UserError | undefined>();
   private starts?: readonly CodeLocation[];
 
@@ -101,6 +104,19 @@ export class SourceMap {
     return place?.address === address >>> 0 ? place.name : undefined;
   }
 
+  /** All labels of code at an address, which may also be the one after a program's last instruction. */
+  labelsAt(address: number): readonly Definition[] {
+    const program = this.programAt(address) ?? this.programAt(address - 4);
+    return (program && this.labelsOf(program).get(address >>> 0)) ?? [];
+  }
+
+  /** Like `symbolic`, for the target of the call at `site`. Of several labels there, it takes the one that is called. */
+  calleeAt(target: number, site?: number): string | undefined {
+    const program = this.programAt(target) ?? this.programAt(target - 4);
+    const ownSite = site !== undefined && this.programAt(site) === program ? site : undefined;
+    return (program && calledLabel(program, this.labelsAt(target), ownSite)?.name) ?? this.symbolic(target);
+  }
+
   /** `handler` or `handler+8`; nothing unless an instruction is there. */
   symbolic(address: number): string | undefined {
     const place = address & this.alignmentMask ? undefined : this.placeBefore(address);
@@ -134,15 +150,23 @@ export class SourceMap {
     return this.described.get(program);
   }
 
+  private labelsOf(program: LoadedProgram): ReadonlyMap<number, readonly Definition[]> {
+    const labels =
+      this.labels.get(program) ??
+      groupBy(
+        program.symbols.labels.filter(({ name, isData }) => !isData && !isNumericLabel(name) && !/^\.L/.test(name)),
+        ({ address }) => address,
+      );
+    this.labels.set(program, labels);
+    return labels;
+  }
+
   private placesOf(program: LoadedProgram): NamedPlace[] {
     let places = this.places.get(program);
     if (!places) {
-      const labels = program.symbols.labels.filter(
-        ({ name, isData }) => !isData && !isNumericLabel(name) && !/^\.L/.test(name),
+      const named = [...this.labelsOf(program).values()].map(
+        (sharing) => sharing.find(({ name }) => !marksAnEnd(name)) ?? sharing[0],
       );
-      const named = labels
-        .sort((a, b) => a.address - b.address)
-        .filter((label, index) => index === 0 || labels[index - 1].address !== label.address);
       places = [{ name: program.name, address: program.address }, ...named].sort((a, b) => a.address - b.address);
       this.places.set(program, places);
     }
