@@ -2,6 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../base/isa/numbers';
 import { UserError } from '../base/support/user-error';
 import { quoted } from '../base/support/wording';
+import { refuseEditOfCode } from '../emulator/machine/code-edit';
 import { parseNumber } from '../toolchain/assembler/syntax/literals';
 import type { Debuggee } from './debuggee';
 
@@ -39,6 +40,7 @@ export function writeMemory(
   const bytes = Buffer.from(data, 'base64');
   const writable = bytes.subarray(0, address < 0 ? 0 : Math.max(0, ADDRESS_SPACE - address));
   if (writable.length < bytes.length && !allowPartial) throw new UserError('That is outside the 4 GiB of memory.');
+  refuseEditOfCode(debuggee.machine, address, writable);
   if (writable.length > 0) debuggee.edit(() => bus.pokeBytes(address, writable, hart.cycle));
   return { offset, bytesWritten: writable.length };
 }

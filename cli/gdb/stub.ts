@@ -1,4 +1,5 @@
 import { count } from '../../base/support/wording';
+import { refuseEditOfCode } from '../../emulator/machine/code-edit';
 import { PACKET_BYTES } from './packets';
 import { describeTarget, PC, readRegister, writeRegister } from './registers';
 import type { Halt, Target, Watchpoint } from './target';
@@ -112,6 +113,7 @@ export class Stub {
   private setMemory(address: number, bytes: Uint8Array): string {
     const { bus, hart } = this.target.machine;
     if (!bytes.every((_, index) => this.isThere(address + index))) return FAILED;
+    refuseEditOfCode(this.target.machine, address, bytes);
     this.target.edit(() => bus.pokeBytes(address, bytes, hart.cycle));
     return OK;
   }

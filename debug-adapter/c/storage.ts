@@ -1,5 +1,6 @@
 import { mergeBits } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
+import { refuseEditOfCode } from '../../emulator/machine/code-edit';
 import type { Machine } from '../../emulator/machine/machine';
 import type { CallFrame } from '../expressions/names';
 
@@ -33,7 +34,10 @@ export function inMemory(address: number, machine: Machine): Storage {
   return {
     address: address >>> 0,
     byteAt: (offset) => machine.peek(checked(offset), 1),
-    setByte: (offset, byte) => machine.bus.poke(checked(offset), 1, byte, machine.hart.cycle),
+    setByte(offset, byte): void {
+      refuseEditOfCode(machine, address + offset, [byte]);
+      machine.bus.poke(checked(offset), 1, byte, machine.hart.cycle);
+    },
   };
 }
 

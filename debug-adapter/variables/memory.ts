@@ -1,5 +1,6 @@
 import { hex, hexWord } from '../../base/isa/numbers';
 import { count } from '../../base/support/wording';
+import { refuseEditOfCode } from '../../emulator/machine/code-edit';
 import { Page } from '../../emulator/memory/data-memory';
 import type { Debuggee } from '../debuggee';
 import { readString } from '../expressions/formats';
@@ -24,7 +25,10 @@ export function memoryVariable({ machine, map }: Debuggee, address: number, byte
     expression: `[${hex(address)}]`,
     pointsAt: address,
     watch: { kind: 'memory', address: address >>> 0, bytes },
-    set: (word) => machine.bus.poke(address, bytes, word, machine.hart.cycle),
+    set(word): void {
+      refuseEditOfCode(machine, address, new Uint8Array(Int32Array.of(word).buffer, 0, bytes));
+      machine.bus.poke(address, bytes, word, machine.hart.cycle);
+    },
   };
 }
 
