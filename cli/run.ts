@@ -158,7 +158,7 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
   if (project.problems.some(isError)) return ExitStatus.BadInput;
 
   const machine = machineFor(imageOf(project), { script: options.keyAt, engine: options.engine });
-  const display = new DisplayStream(options.json === true);
+  const display = new DisplayStream(options.json === true, () => machine.requestStop());
   machine.board.display.onByte = display.receive;
   const inputs = sourcesOf(project);
   if (options.screenshot !== undefined && !screenOf(machine))

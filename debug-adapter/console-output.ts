@@ -1,6 +1,7 @@
 import { TextDecoder } from 'node:util';
 import { indented, paragraphsOf } from '../analysis/findings/paragraphs';
 import type { Explanation, TrailStep } from '../analysis/findings/trail-step';
+import { grouped } from '../base/support/wording';
 import type { Client } from './client';
 
 const BATCH_INTERVAL_MS = 50;
@@ -14,6 +15,9 @@ const COST_OF_A_LINE = 20;
 
 /** The console rebuilds its last row for every event, so a row must not grow without end. */
 const LONGEST_ROW = 2000;
+
+/** One call of a service cannot be held back. Of a longer text than three such parts, the middle is left out. */
+const PART_BYTES = 1 << 16;
 
 const TRAIL_TITLES = {
   cause: 'From the cause to the symptom',
@@ -32,13 +36,14 @@ export function asPlainText(text: string): string {
 }
 
 /**
- * Batches what goes to the Debug Console. Nothing is dropped: when the editor has had its share, `isFull` holds the
- * machine back, which takes host time and no guest time.
+ * Batches what goes to the Debug Console. When the editor has had its share, `isFull` holds the machine back,
+ * which takes host time and no guest time.
  */
 export class ConsoleOutput {
   private decoder = newDecoder();
   private logged = '';
   private bytes: number[] = [];
+  private leftOut = 0;
   private allowance = BURST_CHARACTERS;
   private refilledAt = performance.now();
   private rowLength = 0;
@@ -61,8 +66,9 @@ export class ConsoleOutput {
 
   display(byte: number): void {
     if (this.logged) this.flush();
-    this.bytes.push(byte);
-    this.allowance -= byte === 10 ? COST_OF_A_LINE : 1;
+    if (this.bytes.push(byte) > 3 * PART_BYTES) this.leftOut += this.bytes.splice(PART_BYTES, PART_BYTES).length;
+    // Without a floor, the program would seem to hang after one long text.
+    this.allowance = Math.max(-BURST_CHARACTERS, this.allowance - (byte === 10 ? COST_OF_A_LINE : 1));
     this.timer ??= setTimeout(() => this.flush(), BATCH_INTERVAL_MS);
   }
 
@@ -126,8 +132,17 @@ export class ConsoleOutput {
     this.timer = undefined;
     if (this.logged) this.client.send('output', { category: 'console', output: this.logged });
     this.logged = '';
-    const text = asPlainText(this.decoder.decode(Uint8Array.from(this.bytes), { stream: !last }));
-    this.bytes = [];
+    if (this.leftOut > 0) {
+      this.show(this.bytes.splice(0, PART_BYTES), true);
+      const output = `\nThis text is too long for the console, so ${grouped(this.leftOut)} bytes are left out here. 'rvlab run' prints all of it.\n`;
+      this.client.send('output', { category: 'console', output });
+      this.leftOut = this.rowLength = 0;
+    }
+    this.show(this.bytes.splice(0), last);
+  }
+
+  private show(bytes: readonly number[], last: boolean): void {
+    const text = asPlainText(this.decoder.decode(Uint8Array.from(bytes), { stream: !last }));
     if (text === '') return;
     if (this.rowLength >= LONGEST_ROW) {
       // Only output of another category ends a row without changing the display's text.

@@ -24,6 +24,8 @@ export interface GdbOptions {
 }
 
 const LOOPBACK = '127.0.0.1';
+/** With so many of the display's bytes waiting, they are sent, and the machine stops until they have been taken. */
+const FULL_BYTES = 1 << 14;
 
 /** Waits for one GDB, and then listens no more. */
 async function accept(port: number): Promise<Socket> {
@@ -64,8 +66,17 @@ export async function serveGdb(targets: readonly string[], options: GdbOptions):
     else tell(Uint8Array.from(shown));
     shown = [];
   };
-  const target = new Target(machineFor(imageOf(project)), new SourceMap(project), {
-    show: (byte) => void (shown.push(byte) === 1 && setImmediate(flush)),
+  const machine = machineFor(imageOf(project));
+  const target = new Target(machine, new SourceMap(project), {
+    show(byte) {
+      if (shown.push(byte) < FULL_BYTES) return;
+      flush();
+      machine.requestStop();
+    },
+    async drain() {
+      flush();
+      if (process.stdout.writableLength > 0) await new Promise((done) => process.stdout.write('', done));
+    },
     say(message) {
       flush();
       tell(Buffer.from(`rvlab: ${message}\n`));

@@ -38,7 +38,7 @@ export class Target {
   constructor(
     readonly machine: Machine,
     private readonly map: SourceMap,
-    private readonly output: { show(byte: number): void; say(message: string): void },
+    private readonly output: { show(byte: number): void; say(message: string): void; drain(): Promise<void> },
   ) {
     const tracker = new ProcessTracker(machine, map, false);
     this.history = new History(machine, tracker, DEBUGGER_HISTORY);
@@ -107,6 +107,7 @@ export class Target {
       }
       if (stop === 'suspended' || (isStep && hart.instructions > instructions)) return 'stepped';
       if (this.isAtBreakpoint) return 'breakpoint';
+      await this.output.drain();
       await (stop === 'idle' || stop === 'waiting' || hart.cycle >= allowed ? sleep(REST_MS) : letEventsIn());
     }
     return 'interrupted';

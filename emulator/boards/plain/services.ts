@@ -72,17 +72,21 @@ class Request {
     return start;
   }
 
-  string(index: number): number[] {
-    const bytes: number[] = [];
-    for (const start = this.argument(index); ;) {
-      this.permit(index, bytes.length, false);
-      const byte = this.caller.loadByte(start + bytes.length);
-      if (byte === 0) return bytes;
-      bytes.push(byte);
+  string(index: number): Uint8Array {
+    let bytes = new Uint8Array(64);
+    for (let start = this.argument(index), length = 0; ; length++) {
+      if (length === 0 || ((start + length) & 4095) === 0) this.permit(index, length, false);
+      const byte = this.caller.loadByte(start + length);
+      if (byte === 0) return bytes.subarray(0, length);
+      if (length === bytes.length) {
+        const full = bytes;
+        (bytes = new Uint8Array(2 * length)).set(full);
+      }
+      bytes[length] = byte;
     }
   }
 
-  print(text: string | readonly number[]): void {
+  print(text: string | Iterable<number>): void {
     for (const byte of typeof text === 'string' ? new TextEncoder().encode(text) : text) this.board.display.show(byte);
   }
 
