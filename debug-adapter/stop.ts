@@ -40,7 +40,7 @@ export function endingStop(reason: StopReason, { machine, map, findings }: Debug
   if (!ending) return undefined;
   const explanations = findings.list.filter(
     ({ code, cycle }) =>
-      (ending === 'fault' || machine.hart.isa.isStandard ? FINDING_KINDS[code] === 'derails' : code === ending) &&
+      (machine.board.host || machine.hart.isa.isStandard ? FINDING_KINDS[code] === 'derails' : code === ending) &&
       cycle === machine.hart.cycle,
   );
   const cause = explanations.at(0);

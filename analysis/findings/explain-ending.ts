@@ -44,7 +44,7 @@ export function explainEnding(ending: Ending, machine: Machine, map: SourceMap):
     case 'exit':
       return `Exited with code ${machine.exitCode} after ${count(cycle, 'cycle')}, ${howExited(machine, map)}.`;
     case 'fault':
-      return `${map.describe(pc)}: ${machine.fault ? alarmOfFault(machine.fault, machine).message : 'This cannot run.'}`;
+      return `${map.describe(pc)}: ${machine.fault ? alarmOfFault(machine.fault, machine, map).message : 'This cannot run.'}`;
     case 'memory-limit':
       return `The store at ${map.describe(pc)} needs another page, and ${machine.memory.shortage}.`;
   }

@@ -15,8 +15,10 @@ import { Register, registerName } from '../../base/isa/registers';
 import { quoted } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 import { isPlain, type PlainMachine } from '../../emulator/machine/machines';
+import type { SourceMap } from '../../toolchain/project/source-map';
 import type { BadValue } from '../causes/bad-value';
 import type { Alarm } from './finding';
+import { adviceOnOffset, adviceOnWidth } from './misalignment';
 
 // Why a program on the plain board cannot go on.
 
@@ -39,6 +41,7 @@ function whereIs(address: number, machine: PlainMachine): string {
 function ofAccess(
   { kind, address, register, isStore }: Extract<Fault, { address: number }>,
   machine: PlainMachine,
+  map: SourceMap,
 ): Account {
   const { hart, code, board } = machine;
   const instruction = code.instructionAt(hart.pc);
@@ -52,11 +55,13 @@ function ofAccess(
     const size = instruction ? accessSize(instruction.spec) : 4;
     const wanted = `a multiple of ${size}`;
     const isGood = (value: number): boolean => value % size === 0;
-    const advice = isGood(base) ? ` An offset counts bytes, so the next element is ${size} bytes further.` : '';
-    const badValue = isGood(base) ? undefined : { register, isGood, wanted, alignment: size };
+    const [access, [program]] = [{ address, size, register, isStore }, map.project.programs];
+    const ofWidth = adviceOnWidth(access, machine, program);
+    const advice = ofWidth ?? (isGood(base) ? adviceOnOffset(access, machine, program) : undefined);
+    const badValue = isGood(base) || ofWidth !== undefined ? undefined : { register, isGood, wanted, alignment: size };
     return {
       code: 'misaligned-access',
-      message: `${deed} ${hexWord(address)}, which is not ${wanted}.${advice}`,
+      message: `${deed} ${hexWord(address)}, which is not ${wanted}.${advice === undefined ? '' : ` ${advice}`}`,
       badValue,
     };
   }
@@ -86,13 +91,13 @@ const NEEDS: Partial<Record<ServiceName, string>> = {
   'set seed': 'There are at most 256 generators.',
 };
 
-function accountOf(fault: Fault, machine: PlainMachine): Account {
+function accountOf(fault: Fault, machine: PlainMachine, map: SourceMap): Account {
   const { hart, code, board } = machine;
   const { convention } = board.spec;
   switch (fault.kind) {
     case 'stray':
     case 'misaligned':
-      return ofAccess(fault, machine);
+      return ofAccess(fault, machine, map);
     case 'no-service': {
       const isSwapped = convention === 'a7' && fault.number === 0 && serviceNumbered(hart.registers[Register.A0], 'a0');
       const hint = isSwapped
@@ -121,9 +126,14 @@ function accountOf(fault: Fault, machine: PlainMachine): Account {
   }
 }
 
-export function alarmOfFault(fault: Fault, machine: Machine): Alarm {
+export function alarmOfFault(fault: Fault, machine: Machine, map: SourceMap): Alarm {
   if (!isPlain(machine)) throw new Error('Only the plain board has faults');
-  return { ...accountOf(fault, machine), address: machine.hart.pc, cycle: machine.hart.cycle, clue: { kind: 'seen' } };
+  return {
+    ...accountOf(fault, machine, map),
+    address: machine.hart.pc,
+    cycle: machine.hart.cycle,
+    clue: { kind: 'seen' },
+  };
 }
 
 /** After a jump to where there is no instruction. */

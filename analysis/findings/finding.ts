@@ -39,6 +39,8 @@ export const FINDING_KINDS = {
   'lost-return-address': 'convention',
   'temporary-after-call': 'convention',
   'unwritten-register': 'convention',
+  'missing-return': 'derails',
+  'small-buffer': 'note',
 } as const;
 
 export type FindingCode = keyof typeof FINDING_KINDS;

@@ -72,7 +72,8 @@ export class RuleWatch {
       this.nextPoll = hart.cycle + Math.min(hart.cycle + 1000, LONGEST_POLL_CYCLES);
       for (const rule of this.rules) rule.poll?.(isFinal);
     }
-    if (fault) this.raise(alarmOfFault(fault, this.machine));
+    for (const rule of this.rules) rule.stopped?.();
+    if (fault) this.raise(alarmOfFault(fault, this.machine, this.map));
     if (endingHere === 'no-instruction' && hart.instructions > 0) {
       const message = explainEnding('no-instruction', this.machine, this.map);
       this.raise({

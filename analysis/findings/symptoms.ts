@@ -36,4 +36,6 @@ export const HINTS: Partial<Record<FindingCode, string>> = {
   'trap-storm': 'A trap comes again at once if its reason is still there at the mret.',
   'user-stack': 'The kernel cannot trust sp. It needs memory of its own for what it saves.',
   'dropped-character': 'The display takes a character only while its ready bit is 1.',
+  'missing-return': "Every way through a function has to end in 'ret'. To go somewhere and not come back, use 'j'.",
+  'small-buffer': "Give the service the address of a buffer that is as large as the size you name. '.space' reserves one.",
 };

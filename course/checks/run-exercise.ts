@@ -167,6 +167,8 @@ class Attempt {
 /** After these a program has lost its way, so whatever it does next is wrong. */
 const LOSES_THE_WAY: readonly FindingCode[] = ['unbalanced-stack', 'lost-return-address'];
 
+const isBreach = ({ code }: { code: FindingCode }): boolean => FINDING_KINDS[code] !== 'note';
+
 /** A breach of the convention is the cause only if the wrong value comes through its line. Otherwise it is a remark. */
 function explain(shortfall: Shortfall, { watch, map }: Attempt): Explanation {
   const { place, cycle } = shortfall;
@@ -196,7 +198,7 @@ export function tryExercise(student: Project, exercise: Exercise): { passed: boo
   // One byte too many decides it.
   const mostShown = exercise.display && exercise.display.length + 1;
   const { shortfall, watch, machine } = new Attempt(project, exercise, mostShown);
-  const isBreached = exercise.keepsConvention && watch.findings.list.length > 0;
+  const isBreached = exercise.keepsConvention && watch.findings.list.some(isBreach);
   return { passed: !shortfall && !isBreached, cycles: machine.hart.cycle };
 }
 
@@ -208,7 +210,7 @@ export function runExercise(student: Project, exercise: Exercise): Omit<CheckRes
   }
   const attempt = new Attempt(project, exercise);
   const { shortfall } = attempt;
-  const breach = exercise.keepsConvention ? attempt.watch.findings.list.at(0) : undefined;
+  const breach = exercise.keepsConvention ? attempt.watch.findings.list.find(isBreach) : undefined;
   const explanation = shortfall ? explain(shortfall, attempt) : breach;
   if (!explanation) return { passed: true, message: '' };
   return {

@@ -39,6 +39,8 @@ const TITLES: Record<FindingCode, string> = {
   'lost-return-address': 'Return address lost',
   'temporary-after-call': 'Temporary used after a call',
   'unwritten-register': 'Register never written',
+  'missing-return': 'Function without a return',
+  'small-buffer': 'Buffer too small',
 };
 
 export function describeFindings(findings: readonly Finding[]): Partial<Stop> {

@@ -132,6 +132,9 @@ export function assemble(source: SourceText, options: AssemblyOptions): Program 
     code,
     data,
     dataRanges: layout.dataRanges,
+    dataItems: layout.placed.flatMap(({ isCode, directive, address: start, size }) =>
+      directive && !isCode && size > 0 ? { address: start, bytes: size, directive } : [],
+    ),
     sources,
     files,
     syntax: files[0].syntax,

@@ -3,6 +3,7 @@ import type { DataChunk } from '../../base/board/image';
 import type { Problem } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import type { Form } from './instructions/forms';
+import type { DirectiveSpec } from './syntax/directives';
 import type { Token } from './syntax/lexer';
 import type { SymbolTable } from './symbols/symbol-table';
 import type { ParsedFile } from './syntax/tree';
@@ -23,6 +24,11 @@ export interface CodeStatement extends Item {
   readonly words: readonly number[];
 }
 
+/** A directive that takes up data memory. */
+export interface DataItem extends AddressRange {
+  readonly directive: DirectiveSpec;
+}
+
 /** Assembled files, with those that they include. It is complete also when it has errors. */
 export interface Program {
   readonly source: SourceText;
@@ -33,6 +39,8 @@ export interface Program {
   readonly data: readonly DataChunk[];
   /** The data memory that it claims, also where that starts as zeros. */
   readonly dataRanges: readonly AddressRange[];
+  /** Absent for an ELF file. */
+  readonly dataItems?: readonly DataItem[];
   /** The files that are linked, `source` first. */
   readonly sources: readonly SourceText[];
   /** Those with what they include. */

@@ -8,19 +8,23 @@ import type { Deed, Frame, Spoilage } from './frame';
 
 // The line that answers for a breach of the calling convention, and what is wrong with it.
 
-export const nameAt = (address: number, map: SourceMap): string => printable(map.symbolic(address) ?? hex(address));
+export const calleeName = (target: number, site: number | undefined, map: SourceMap): string =>
+  printable(map.calleeAt(target, site) ?? hex(target));
+
+export const nameOf = ({ target, call }: Frame, map: SourceMap): string =>
+  call ? calleeName(target, call.address, map) : printable(map.symbolic(target) ?? hex(target));
 
 const at = ({ address, cycle }: Deed, message: string): Waypoint => ({ address, cycle, message });
 
 /** For `ra` or an `s` register that is not what it was at the call. `now` is the return. */
 export function blameForKept(frame: Frame, register: number, now: Deed, map: SourceMap): Blame | undefined {
-  const [name, owner] = [registerName(register), nameAt(frame.target, map)];
+  const [name, owner] = [registerName(register), nameOf(frame, map)];
   const [first, last, save] = [frame.firstWrites[register], frame.lastWrites[register], frame.saves[register]];
   const lineOf = (deed: Deed): string => map.describe(deed.address);
   if (register === Register.Ra && frame.fall && !save)
     return at(
       frame.fall,
-      `After this, ${owner} runs on into ${nameAt(frame.fall.into, map)}. End it with ${frame.call ? "'ret'" : 'the exit service'}.`,
+      `After this, ${owner} runs on into ${calleeName(frame.fall.into, undefined, map)}. End it with ${frame.call ? "'ret'" : 'the exit service'}.`,
     );
   if (!first || !last) return undefined;
   if (!save && last.from !== undefined && first !== last)
@@ -59,7 +63,7 @@ export function blameForKept(frame: Frame, register: number, now: Deed, map: Sou
 /** `excess` is how far `sp` is above what it was at the call. */
 export function blameForStack(frame: Frame, excess: number, map: SourceMap): Blame | undefined {
   const [first, last] = [frame.firstWrites[Register.Sp], frame.lastWrites[Register.Sp]];
-  const [owner, bytes] = [nameAt(frame.target, map), count(Math.abs(excess), 'byte')];
+  const [owner, bytes] = [nameOf(frame, map), count(Math.abs(excess), 'byte')];
   if (!first || !last) return undefined;
   if (first.address === last.address)
     return at(
@@ -80,7 +84,7 @@ export function blameForSpoilt(
   now: Deed,
   map: SourceMap,
 ): Blame {
-  const [name, callee] = [registerName(register), nameAt(frame.target, map)];
+  const [name, callee] = [registerName(register), nameOf(frame, map)];
   const message = `This uses ${name} after the call of ${callee}, which may overwrite it and does. Keep the value in an s register, or save it around the call.`;
   const trail = [
     set && at(set, `${name} gets its value.`),

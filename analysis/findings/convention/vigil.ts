@@ -9,6 +9,8 @@ const LATER_PATIENCE = 20_000;
  * speed until it reaches an instruction that has never run.
  */
 export class Vigil {
+  hasEnded = false;
+  private hasGap = false;
   private readonly unseen: Set<number>;
   private readonly addresses: readonly number[];
   private isAwake = false;
@@ -21,6 +23,15 @@ export class Vigil {
     this.addresses = machine.code.addressesWhere(() => true);
     this.unseen = new Set(this.addresses);
     this.setAwake(true);
+  }
+
+  /** Whether it has looked at the last instruction that has run. */
+  get isUpToDate(): boolean {
+    return this.machine.hart.instructions === this.last.instructions + 1;
+  }
+
+  get hasSeenAll(): boolean {
+    return this.isUpToDate && !this.hasGap;
   }
 
   hasRun(address: number): boolean {
@@ -41,6 +52,7 @@ export class Vigil {
       this.patience = LATER_PATIENCE;
       this.setAwake(false);
     }
+    this.hasGap ||= !isNext;
     return isNext ? 'next' : 'after-gap';
   }
 
@@ -54,11 +66,13 @@ export class Vigil {
     if (cycle >= this.last.cycle) return false;
     this.last = { cycle: -1, instructions: -2 };
     this.patience = FIRST_PATIENCE;
+    this.hasEnded = false;
     this.setAwake(true);
     return true;
   }
 
   end(): void {
+    this.hasEnded = true;
     this.unseen.clear();
     this.isAwake = true;
     this.setAwake(false);

@@ -1,12 +1,17 @@
+import { PLAIN_LAYOUT } from '../../../base/board/plain-board';
 import { firstArgument, numberRegister, serviceNumbered } from '../../../base/board/services';
 import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
 import { CALLEE_SAVED, Register, registerName } from '../../../base/isa/registers';
 import type { PlainMachine } from '../../../emulator/machine/machines';
-import { blameForKept, blameForSpoilt, blameForStack, nameAt } from '../convention/blame';
+import { blameForKept, blameForSpoilt, blameForStack, nameOf } from '../convention/blame';
 import { type Deed, Frame, type Save, type Spoilage } from '../convention/frame';
+import { missingReturn } from '../convention/missing-return';
+import { idleOperands } from '../convention/operands';
 import { Vigil } from '../convention/vigil';
+import { programNote } from '../program-notes';
+import { checkBuffer } from './buffers';
 import type { Rule, RuleContext } from './rule';
 
 const bit = (register: number): number => 1 << register;
@@ -34,9 +39,13 @@ class ConventionWatch implements Rule {
   /** By register. Never changed in place. */
   private spoilt = NOTHING_SPOILT;
   private readonly lastWrites: (Deed | undefined)[] = [];
+  /** By register: the argument that it is a copy of, if nothing had written that. */
+  private readonly copies: (number | undefined)[] = [];
   private readonly slots = new Map<number, Save>();
   private readonly functions = new Set<number>();
   private previous?: Instruction;
+  /** The call that a check has made, if it has. */
+  private readonly checksCall?: Deed;
 
   constructor(private readonly context: RuleContext<PlainMachine>) {
     const { hart, image } = context.machine;
@@ -44,8 +53,8 @@ class ConventionWatch implements Rule {
     this.unwritten = [0, ...(image.registers?.keys() ?? [])].reduce((bits, register) => bits & ~bit(register), -1);
     // A check that calls one function gives it values to keep, and arguments.
     const isCalled = context.map.project.config.initialRegisters !== undefined;
-    const call = isCalled ? { address: hart.pc, cycle: 0 } : undefined;
-    this.frames = [new Frame(call, hart.pc, hart.registers.slice(0, 32), this.unwritten, NOTHING_SPOILT)];
+    this.checksCall = isCalled ? { address: hart.pc, cycle: 0 } : undefined;
+    this.frames = [new Frame(this.checksCall, hart.pc, hart.registers.slice(0, 32), this.unwritten, NOTHING_SPOILT)];
   }
 
   probed(): void {
@@ -59,18 +68,39 @@ class ConventionWatch implements Rule {
     this.previous = instruction;
   }
 
+  stopped(): void {
+    const { machine, map, alarm } = this.context;
+    const { vigil } = this;
+    const isAtEnd =
+      machine.endingHere === 'exit' &&
+      machine.board.exitCode === undefined &&
+      machine.hart.pc !== PLAIN_LAYOUT.returnAddress;
+    if (!isAtEnd || vigil.hasEnded) return;
+    const frames = vigil.isUpToDate ? this.frames : this.framesAfterGap();
+    const calls = frames.flatMap(({ call, target }) =>
+      call ? { site: call === this.checksCall ? undefined : call.address, target, cycle: call.cycle } : [],
+    );
+    const hasRun = vigil.hasSeenAll ? undefined : (address: number): boolean => vigil.hasRun(address);
+    const found = missingReturn(calls.reverse(), machine, map, hasRun);
+    if (found) alarm(found);
+  }
+
   dropAfter(cycle: number): void {
     if (this.vigil.dropAfter(cycle)) this.frames = [];
   }
 
   /** A call is still under way if nothing has come back to just after it. */
+  private framesAfterGap(): Frame[] {
+    return this.frames.filter(
+      ({ entry }) => !this.vigil.hasRun(entry[Register.Ra]) || this.context.machine.code.slotAt(entry[Register.Ra]) < 0,
+    );
+  }
+
   private bridgeGap(): void {
     [this.unwritten, this.spoilt, this.previous] = [0, NOTHING_SPOILT, undefined];
     this.slots.clear();
-    this.lastWrites.length = 0;
-    this.frames = this.frames.filter(
-      ({ entry }) => !this.vigil.hasRun(entry[Register.Ra]) || this.context.machine.code.slotAt(entry[Register.Ra]) < 0,
-    );
+    this.lastWrites.length = this.copies.length = 0;
+    this.frames = this.framesAfterGap();
     for (const frame of this.frames) frame.hasGap = true;
   }
 
@@ -88,26 +118,42 @@ class ConventionWatch implements Rule {
       frame.fall ??= { address: previousPc, cycle: now.cycle - 1, into: now.address };
 
     if (spec.op === Op.Ecall) return this.callService(now);
-    const isZeroing = rs1 === rs2 && (spec.op === Op.Xor || spec.op === Op.Sub);
+    const idle = this.isReliable(rs1) && this.isReliable(rs2) ? 0 : idleOperands(instruction, this.reliableValue);
     // Registers are pushed whatever they hold, and `main` may look at its arguments.
     const isPush =
       spec.format === 'store' && (rs1 === Register.Sp || Math.abs(address - registers[Register.Sp]) < 2048);
     const isLook = spec.format === 'branch' || (spec.op === Op.Addi && imm === 0);
     if (isLook && this.frames.length === 1)
       this.unwritten &= ~((bit(rs1) | bit(rs2)) & (bit(Register.A0) | bit(Register.A1)));
-    if (!isZeroing) this.read(rs1, now);
+    const copied = frame?.call && this.absentArgumentIn(instruction);
+    if (!(idle & bit(rs1)) && copied === undefined) this.read(rs1, now);
     // A function may also put all its possible arguments away.
     const isSpill =
       spec.format === 'store' && frame?.call !== undefined && (this.unwritten & LATER_ARGUMENTS & bit(rs2)) !== 0;
-    if (!isZeroing && !isPush && !isSpill) this.read(rs2, now);
+    if (!(idle & bit(rs2)) && !isPush && !isSpill) this.read(rs2, now);
     if (spec.format === 'store') this.store(frame, instruction, address, now);
 
     const isJump = spec.op === Op.Jal || spec.op === Op.Jalr;
     const target = spec.op === Op.Jal ? (now.address + imm) | 0 : address & ~1;
     if (rd !== 0) this.write(frame, rd, now, isJump, spec.format === 'load' ? address : undefined);
+    if (copied !== undefined) this.copies[rd] = copied;
     if (isJump && rd === Register.Ra) this.enter(target, now);
     else if (spec.op === Op.Jalr && rd === 0) this.leave(target, rs1 === Register.Ra, now);
   }
+
+  /** A function may copy arguments that it is not given, as `printf` does. Only a use of the copy counts. */
+  private absentArgumentIn({ spec: { op }, rd, rs1, rs2, imm }: Instruction): number | undefined {
+    const isCopy = rd !== 0 && ((op === Op.Addi && imm === 0) || (op === Op.Add && rs2 === 0));
+    if (!isCopy || this.spoilt[rs1]) return undefined;
+    return this.unwritten & LATER_ARGUMENTS & bit(rs1) ? rs1 : this.copies[rs1];
+  }
+
+  private isReliable(register: number): boolean {
+    return !(this.unwritten & bit(register)) && !this.spoilt[register] && this.copies[register] === undefined;
+  }
+
+  private readonly reliableValue = (register: number): number | undefined =>
+    this.isReliable(register) ? this.context.machine.hart.registers[register] : undefined;
 
   private callService(now: Deed): void {
     const { hart, board } = this.context.machine;
@@ -119,12 +165,13 @@ class ConventionWatch implements Rule {
     const skipped = service.name.startsWith('random') ? 1 : 0;
     for (let index = skipped; index < service.takes.length; index++)
       this.read(firstArgument(convention) + index, now, service.name);
+    checkBuffer(service, this.context);
     service.gives.forEach((_, index) => this.write(this.frames.at(-1), Register.A0 + index, now, false));
   }
 
   private read(register: number, now: Deed, service?: string): void {
     const { report, map, machine } = this.context;
-    const spoilage = this.spoilt[register];
+    const [spoilage, argument] = [this.spoilt[register], this.copies[register]];
     if (spoilage) {
       const message = `${registerName(register)} is ${hex(machine.hart.registers[register])}, and was ${hex(spoilage.frame.entry[register])} before the call.`;
       report(
@@ -134,6 +181,9 @@ class ConventionWatch implements Rule {
         blameForSpoilt(spoilage, register, now, map),
       );
       this.spoilt = this.spoilt.with(register, undefined);
+    } else if (argument !== undefined) {
+      const names = { name: registerName(register), argument: registerName(argument) };
+      report('unwritten-register', String(argument), programNote('copy-of-nothing', names).text);
     } else if (this.unwritten & bit(register)) {
       const reader = service === undefined ? 'This' : `The service '${service}'`;
       const message = `${reader} reads ${registerName(register)}, which nothing has written. It is 0 only because a simulator starts with its registers cleared.`;
@@ -146,6 +196,7 @@ class ConventionWatch implements Rule {
     this.unwritten &= ~bit(register);
     if (this.spoilt[register]) this.spoilt = this.spoilt.with(register, undefined);
     this.lastWrites[register] = now;
+    this.copies[register] = undefined;
     if (!frame) return;
     const assignment = { address: now.address, cycle: now.cycle, isCall, from };
     frame.written |= bit(register);
@@ -202,7 +253,7 @@ class ConventionWatch implements Rule {
   /** Whatever goes wrong after a lost `sp` or `ra` follows from that. */
   private derail(frame: Frame, target: number, excess: number, now: Deed): void {
     const { report, map } = this.context;
-    const owner = nameAt(frame.target, map);
+    const owner = nameOf(frame, map);
     const isHome = frame.entry[Register.Ra] === target;
     const ofStack =
       excess !== 0 && (isHome || frame.saves[Register.Ra]) ? blameForStack(frame, excess, map) : undefined;
@@ -234,7 +285,7 @@ class ConventionWatch implements Rule {
         continue;
       }
       const blame = frame.hasGap && frame.saves[register] ? undefined : blameForKept(frame, register, now, map);
-      const message = `${nameAt(frame.target, map)} returns with ${registerName(register)} changed from ${hex(frame.entry[register])} to ${hex(registers[register])}, and has to keep it.`;
+      const message = `${nameOf(frame, map)} returns with ${registerName(register)} changed from ${hex(frame.entry[register])} to ${hex(registers[register])}, and has to keep it.`;
       if (blame) report('unrestored-register', String(frame.target), message, blame);
     }
     const caller = this.frames.at(-1);

@@ -24,6 +24,8 @@ export interface RuleContext<Of extends Machine = CourseMachine> {
 export interface Rule extends TrackerListener {
   /** The instruction at `pc` has a probe, and is about to run. */
   probed?(): void;
+  /** Called whenever the machine has stopped. */
+  stopped?(): void;
   /** Called now and then, and with `isFinal` when the run ends. */
   poll?(isFinal: boolean): void;
   /** The machine has been put at another moment. */
