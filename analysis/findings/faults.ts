@@ -5,15 +5,18 @@ import { howToChooseDialect } from '../../base/board/plain/dialect-names';
 import { VENUS } from '../../base/board/plain/dialects';
 import type { Fault } from '../../base/board/plain/program-host';
 import { type ServiceName, serviceNumbered, whyNoService } from '../../base/board/plain/services';
-import { accessesCsr } from '../../base/isa/encoding';
+import { accessesCsr, isJump } from '../../base/isa/encoding';
 import { accessSize, Op } from '../../base/isa/instructions';
 import { hex, hexWord } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
 import { quoted } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 import { isPlain, type PlainMachine } from '../../emulator/machine/machines';
+import type { SourceMap } from '../../toolchain/project/source-map';
 import type { BadValue } from '../causes/bad-value';
 import type { Alarm } from './finding';
+import { adviceOnOffset, adviceOnWidth } from './misalignment';
+import { programNote } from './program-notes';
 
 // Why a program on the plain board cannot go on.
 
@@ -41,9 +44,22 @@ function whereIs(address: number, machine: PlainMachine): string {
   return address >= dataTo && address < heapTo ? 'which is beyond the data and the heap' : 'where there is no memory';
 }
 
+const OPENING_INSTRUCTIONS = 32;
+
+/** Whether it has been given none, and its first lines use `a1` as it is at the start. */
+function lacksArguments({ board, code, image }: PlainMachine): boolean {
+  const opening = Array.from({ length: OPENING_INSTRUCTIONS }, (_, index) =>
+    code.instructionAt(image.entry + 4 * index),
+  );
+  const first = opening.find((one) => !one || isJump(one) || [one.rd, one.rs1, one.rs2].includes(Register.A1));
+  const isTaken = first?.spec.op === Op.Lw || (first?.spec.op === Op.Addi && first.imm === 0);
+  return board.spec.args.length === 0 && !image.registers?.has(Register.A1) && isTaken && first.rs1 === Register.A1;
+}
+
 function ofAccess(
   { kind, address, register, isStore }: Extract<Fault, { address: number }>,
   machine: PlainMachine,
+  map: SourceMap,
 ): Account {
   const { hart, code, board } = machine;
   const instruction = code.instructionAt(hart.pc);
@@ -57,15 +73,19 @@ function ofAccess(
     const size = instruction ? accessSize(instruction.spec) : 4;
     const wanted = `a multiple of ${size}`;
     const isGood = (value: number): boolean => value % size === 0;
-    const advice = isGood(base) ? ` An offset counts bytes, so the next element is ${size} bytes further.` : '';
-    const badValue = isGood(base) ? undefined : { register, isGood, wanted, alignment: size };
+    const [access, [program]] = [{ address, size, register, isStore }, map.project.programs];
+    const ofWidth = adviceOnWidth(access, machine, program);
+    const advice = ofWidth ?? (isGood(base) ? adviceOnOffset(access, machine, program) : undefined);
+    const badValue = isGood(base) || ofWidth !== undefined ? undefined : { register, isGood, wanted, alignment: size };
     return {
       code: 'misaligned-access',
-      message: `${deed} ${hexWord(address)}, which is not ${wanted}.${advice}`,
+      message: `${deed} ${hexWord(address)}, which is not ${wanted}.${advice === undefined ? '' : ` ${advice}`}`,
       badValue,
     };
   }
   const message = `${deed} ${hexWord(address)}, ${whereIs(address >>> 0, machine)}.`;
+  if (base === 0 && lacksArguments(machine))
+    return { code: 'stray-access', message: `${message} ${programNote('no-arguments').text}` };
   const isOverflow = register === Register.Sp && Math.abs(base - PLAIN_LAYOUT.stackFrom) < NEAR_BYTES;
   if (isOverflow)
     return {
@@ -90,13 +110,13 @@ const NEEDS: Partial<Record<ServiceName, string>> = {
   'set seed': 'There are at most 256 generators.',
 };
 
-function accountOf(fault: Fault, machine: PlainMachine): Account {
+function accountOf(fault: Fault, machine: PlainMachine, map: SourceMap): Account {
   const { hart, code, board } = machine;
   const { dialect } = board.spec;
   switch (fault.kind) {
     case 'stray':
     case 'misaligned':
-      return ofAccess(fault, machine);
+      return ofAccess(fault, machine, map);
     case 'no-service': {
       const isSwapped = dialect !== VENUS && fault.number === 0 && serviceNumbered(hart.registers[Register.A0], VENUS);
       const hint = isSwapped ? ` For Venus, which takes it from a0, ${howToChooseDialect('venus')}.` : '';
@@ -123,9 +143,14 @@ function accountOf(fault: Fault, machine: PlainMachine): Account {
   }
 }
 
-export function alarmOfFault(fault: Fault, machine: Machine): Alarm {
+export function alarmOfFault(fault: Fault, machine: Machine, map: SourceMap): Alarm {
   if (!isPlain(machine)) throw new Error('Only the plain board has faults');
-  return { ...accountOf(fault, machine), address: machine.hart.pc, cycle: machine.hart.cycle, clue: { kind: 'seen' } };
+  return {
+    ...accountOf(fault, machine, map),
+    address: machine.hart.pc,
+    cycle: machine.hart.cycle,
+    clue: { kind: 'seen' },
+  };
 }
 
 /** After a jump to where there is no instruction. */

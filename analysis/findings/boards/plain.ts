@@ -4,6 +4,7 @@ import { LONGEST_POLL_CYCLES } from '../../../emulator/machine/idle';
 import type { PlainMachine } from '../../../emulator/machine/machines';
 import { convention } from '../rules/convention';
 import { serviceRemarks } from '../rules/service-remarks';
+import { unseenPicture } from '../rules/unseen-picture';
 import type { BoardWatch } from './watch';
 
 function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
@@ -14,7 +15,7 @@ function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
 }
 
 export const PLAIN_WATCH: BoardWatch<PlainMachine> = {
-  rules: [convention, serviceRemarks],
+  rules: [convention, serviceRemarks, unseenPicture],
   standing: (machine) => `${serviceAt(machine)}.`,
   endOfIdling: ({ board: { keyboard, tools }, hart }) =>
     !keyboard.isOpen &&

@@ -33,7 +33,7 @@ function fileOf(request: Request, need?: 'reads' | 'writes'): OpenFile | undefin
 
 export function open(request: Request): number {
   const { spec, state, files } = request.board;
-  const path = new TextDecoder().decode(Uint8Array.from(request.string(0)));
+  const path = new TextDecoder().decode(request.string(0));
   const fail = (reason: OpenFailure): number => (request.board.remark({ kind: 'not-opened', path, reason }), FAILED);
   const mode = spec.dialect.openMode(request.argument(1));
   if (!mode) return fail('flags');

@@ -16,7 +16,7 @@ const SERVICES: Record<ServiceName, (request: Request) => number | number[] | vo
   'print binary': (request) => request.print((request.argument(0) >>> 0).toString(2).padStart(32, '0')),
   'print character': (request) => request.print([request.argument(0) & 0xff]),
   'print string': (request) => request.print(request.string(0)),
-  'string to integer': (request) => integerIn(new TextDecoder().decode(Uint8Array.from(request.string(0)))) ?? 0,
+  'string to integer': (request) => integerIn(new TextDecoder().decode(request.string(0))) ?? 0,
   'read integer': readInteger,
   'read string': readString,
   'read character': readCharacter,
