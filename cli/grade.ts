@@ -45,7 +45,7 @@ function refuseSharedFiles(options: GradeOptions): void {
 async function submissionsIn(paths: readonly string[], options: GradeOptions, course?: Course): Promise<Submission[]> {
   if (options.gradescope === undefined) return findSubmissions(paths, coursesToExpect(course));
   if (paths.length > 1) throw new UserError('--gradescope is for one submission. Name only its folder or archive.');
-  return [await readSubmission(paths[0])];
+  return [await readSubmission(paths[0], coursesToExpect(course))];
 }
 
 /** A second Ctrl+C ends the process as usual. */

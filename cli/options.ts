@@ -95,5 +95,7 @@ export function withArguments<Options>(operands: readonly string[], options: Opt
     after.find(
       (rest) => rest.length < operands.length && rest.every((word, index) => word === operands.at(index - rest.length)),
     ) ?? [];
-  return [operands.slice(0, operands.length - args.length), { ...options, args }];
+  const files = operands.slice(0, operands.length - args.length);
+  // Commander drops only the first `--`.
+  return [files.at(-1) === '--' ? files.slice(0, -1) : files, { ...options, args }];
 }

@@ -19,7 +19,7 @@ export const PROGRAM_NOTES = {
   'unaligned-label': "The label {name} is not aligned: put '.align {power}' before it.",
   'offset-in-bytes': 'An offset counts bytes, so the next element is {size} bytes further.',
   'no-arguments': 'The program takes the addresses of its arguments from a1, but it has been given none. Set "args" in the launch, or put them after --, as in: rvlab run main.s -- input.txt',
-  'unseen-picture': 'The program seems to draw for the Bitmap Display of RARS, which is switched off. Give its sizes in the launch, as in "bitmap": { "base": "{base}", "width": 512, "height": 256, "unitWidth": 8 }, or use --bitmap 512x256/8@{base}.',
+  'unseen-picture': 'The program seems to draw for the Bitmap Display of RARS, which is switched off. Give its sizes and the base {base} under "bitmap" in the launch, or use an option such as --bitmap 512x256/8@{base}.',
 } as const;
 
 export const programNote = catalogue(PROGRAM_NOTES);

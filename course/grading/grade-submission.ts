@@ -1,4 +1,6 @@
-import { basename, join, relative, resolve } from 'node:path';
+import { dirname, basename, join, relative, resolve } from 'node:path';
+import { factsOf } from '../../base/board/boards';
+import { folderOfFiles } from '../../base/board/plain/folder';
 import { attempt, UserError } from '../../base/support/user-error';
 import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';
@@ -11,7 +13,7 @@ import { Checker, TRIAL_CYCLES } from '../checks/run-checks';
 import type { Task } from '../course';
 import { type Choice, chooseKernels, kernelLikeFiles } from '../submissions/choose-kernels';
 import type { Submission } from '../submissions/find-submissions';
-import { isAssemblyName } from '../submissions/items';
+import { isAssemblyName, isDataName } from '../submissions/items';
 import { stemOf } from '../submissions/names';
 import type { Placement } from '../submissions/tell-edition';
 import { projectWith } from '../task-project';
@@ -34,6 +36,11 @@ function accessTo({ files }: Submission, root: string): FileAccess {
         name.startsWith(prefix) ? name.slice(prefix.length).split('/', 1) : [],
       );
     },
+    folderOf: ([program]) =>
+      folderOfFiles((name) => {
+        const content = files.get(root + innerPath(join(dirname(program), name)));
+        return typeof content === 'string' ? undefined : content;
+      }),
     read(path) {
       const content = files.get(root + innerPath(path)) ?? `The submission has no ${innerPath(path)}.`;
       if (typeof content === 'string') throw new UserError(content);
@@ -58,9 +65,10 @@ function withOwnPrograms(project: Project, task: Task, access: FileAccess): Proj
 const knownResults = new WeakMap<Task, Map<string, TaskResult>>();
 const MOST_KNOWN_RESULTS = 500;
 
-function resultOf(project: Project, task: Task): TaskResult {
-  const known = knownResults.get(task) ?? new Map<string, TaskResult>();
-  knownResults.set(task, known);
+/** The same program may do something else with other files, so one that `hasData` is checked anew. */
+function resultOf(project: Project, task: Task, hasData: boolean): TaskResult {
+  if (!knownResults.has(task)) knownResults.set(task, new Map());
+  const known = (hasData ? undefined : knownResults.get(task)) ?? new Map<string, TaskResult>();
   const files = project.programs.flatMap((program) => program.files.map(({ file }) => [file.path, file.text]));
   const key = JSON.stringify([files, project.problems.map(({ message }) => message)]);
   const found = known.get(key) ?? new Checker(project, task, TRIAL_CYCLES.wholeClass).runAll();
@@ -78,7 +86,8 @@ function gradeTask(
   try {
     const project = projectWith(task, access.read(resolve(ROOT, path.slice(root.length))), access);
     const [os] = project.programs;
-    const result = resultOf(withOwnPrograms(project, task, access), task);
+    const hasData = !factsOf(project.config).hasKernel && [...submission.files.keys()].some(isDataName);
+    const result = resultOf(withOwnPrograms(project, task, access), task, hasData);
     for (const { file } of result.passed ? [] : os.files) sources[sourceKey(task.id, innerPath(file.path))] = file.text;
     const others = lookalikes.length > 0 ? listed(lookalikes.slice(0, 3), 'and') : undefined;
     const doubts = doubtsAbout(task, result, others).sort((a, b) => b.points - a.points);

@@ -27,6 +27,8 @@ export class Allowance {
   private readonly left: Amounts;
 
   constructor(
+    /** Whether files are read that a program may open. */
+    readonly keepsData: boolean,
     private readonly level = 0,
     private readonly outer?: Allowance,
   ) {
@@ -38,7 +40,7 @@ export class Allowance {
   }
 
   inner(): Allowance {
-    return this.level + 1 < LIMITS.length ? new Allowance(this.level + 1, this) : this;
+    return this.level + 1 < LIMITS.length ? new Allowance(this.keepsData, this.level + 1, this) : this;
   }
 
   spend(kind: keyof Amounts, amount: number): void {

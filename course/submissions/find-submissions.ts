@@ -143,9 +143,12 @@ async function readArgument(argument: string, allowance: Allowance, signal?: Abo
   return { ...(await readItem(path, allowance, signal)), name: basename(resolve(argument)) };
 }
 
+const allowanceFor = (courses: readonly Course[]): Allowance =>
+  new Allowance(courses.some(({ tasks }) => tasks.some(({ checks }) => checks.some(({ exercise }) => exercise))));
+
 /** Takes all that a folder or archive holds for the work of one student or team. */
-export async function readSubmission(argument: string): Promise<Submission> {
-  const item = await readArgument(argument, new Allowance());
+export async function readSubmission(argument: string, courses: readonly Course[]): Promise<Submission> {
+  const item = await readArgument(argument, allowanceFor(courses));
   return submissionOf([shownName(item.name), item]);
 }
 
@@ -158,7 +161,7 @@ export async function findSubmissions(
   const splitter = new Splitter(
     new Set(courses.flatMap(({ tasks }) => tasks.map(({ kernelPath }) => stemOf(kernelPath)))),
   );
-  const allowance = new Allowance();
+  const allowance = allowanceFor(courses);
   const items = new Map<string, Item>();
   for (const argument of paths) {
     const item = await readArgument(argument, allowance, signal);

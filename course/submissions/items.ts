@@ -16,7 +16,7 @@ export interface FolderItem extends Named {
 
 export interface FileItem extends Named {
   readonly kind: 'file';
-  /** Only for what may be assembly text. Throws a `UserError` if it is not to be read. */
+  /** Only for what may be assembly text, or a program's input. Throws a `UserError` if it is not to be read. */
   readonly read?: () => Uint8Array;
 }
 
@@ -39,6 +39,8 @@ export const isSourceName = (path: string): boolean =>
   isAssemblyName(path) ||
   /\.(inc|h|mac)$/i.test(path) ||
   /(^|[\\/])programs[\\/](.*[\\/])?[^\\/.]*(\.txt)?$/i.test(path);
+
+export const isDataName = (path: string): boolean => /\.(txt|csv|in|dat|bin|bmp|p[gp]m)$/i.test(path);
 
 export const ARCHIVE_SUFFIX = /\.(zip|tar|tgz|tar\.gz|gz|7z|rar|(tar\.)?(bz2|xz|zst|lz|lzma)|tbz2?|txz|zipx)$/i;
 

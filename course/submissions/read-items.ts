@@ -10,6 +10,7 @@ import {
   type FileItem,
   type FolderItem,
   isAssemblyName,
+  isDataName,
   isNoise,
   isSourceName,
   type Item,
@@ -18,6 +19,9 @@ import { type ArchiveEntry, entriesIn } from './unpack';
 
 const MAX_DEPTH = 32;
 const LINK = 'It is a link, which could lead anywhere. Name it on the command line to grade it.';
+
+const isWanted = (path: string, { keepsData }: Allowance): boolean =>
+  isSourceName(path) || (keepsData && isDataName(path));
 
 function sourceItem(name: string, path: string, size: number, read: () => Uint8Array): FileItem {
   return {
@@ -95,7 +99,7 @@ async function itemOf(
       own.spend('unpacked', entry.size);
       return readArchive(name, path, await entry.read(), own, nesting + 1);
     });
-  if (!isSourceName(names.join('/'))) return { kind: 'file', name, path };
+  if (!isWanted(names.join('/'), allowance)) return { kind: 'file', name, path };
   if (entry.size > FILE_MIB * 2 ** 20) return sourceItem(name, path, entry.size, () => new Uint8Array());
   allowance.spend('kept', entry.size);
   // A copy, so that the whole archive does not stay in memory.
@@ -125,7 +129,7 @@ export function readItem(path: string, total: Allowance, signal?: AbortSignal): 
         refuseLarge('The archive', stats.size, ARCHIVE_MIB);
         return readArchive(name, at, await readFile(at), total.inner(), 1);
       }
-      return isSourceName(at)
+      return isWanted(at, total)
         ? sourceItem(name, at, stats.size, () => readFileSync(at))
         : { kind: 'file', name, path: at };
     });

@@ -1,5 +1,7 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
-import type { FileAnalysis } from '../../analysis/lints/file-analysis';
+import type { FileAnalysis, FileUse } from '../../analysis/lints/file-analysis';
+import { factsOf } from '../../base/board/boards';
+import { DEFAULT_PORTS, PORTS } from '../../base/board/course-board';
 import { hex } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { isError } from '../../base/text/problems';
@@ -72,11 +74,18 @@ const SYMBOL_KINDS: Record<AssemblySymbol['kind'], CompletionItemKind> = {
   macro: CompletionItemKind.Method,
 };
 
+/** A lone file with no `ecall` yet may be the start of a kernel, and naming a device would make it one. */
+function devicesToCome({ project, program }: FileUse): Pick<AssemblySymbol, 'name' | 'kind' | 'address'>[] {
+  const isUndecided =
+    project.standalone && !factsOf(project.config).hasKernel && !/\becall\b/i.test(program.source.text);
+  return isUndecided ? PORTS.map((name) => ({ kind: 'device', name, address: DEFAULT_PORTS[name] })) : [];
+}
+
 function symbolItems({ uses }: FileAnalysis, kinds: readonly AssemblySymbol['kind'][]): CompletionItem[] {
   const symbols = new Map(
     uses.flatMap(({ program }) => program.symbols.visible.map((symbol) => [symbol.name, symbol] as const)),
   );
-  return [...symbols.values()]
+  return [...devicesToCome(uses[0]), ...symbols.values()]
     .filter(({ kind }) => kinds.includes(kind))
     .sort((a, b) => Number(b.kind === 'label') - Number(a.kind === 'label'))
     .map(({ name, kind, address }) => ({

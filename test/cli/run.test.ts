@@ -79,7 +79,7 @@ describe('rvlab run', () => {
   });
 
   it('exits with 3 where there is no instruction', () => {
-    const { status, stdout, stderr } = runAlone('nop\nj 64', '--json');
+    const { status, stdout, stderr } = runAlone('nop\nj 64', '--json', '--board', 'course');
     expect([status, JSON.parse(stdout).reason]).toEqual([3, 'no-instruction']);
     expect(stderr).toBe(
       [

@@ -2,7 +2,17 @@ import { expect, it } from 'vitest';
 import { runExercise } from '../../course/checks/run-exercise';
 import { loadProgram } from '../support/programs';
 
-const NOTHING = { keys: '', memory: [], contents: [], cycles: 1000, returns: new Map(), argumentsAfter: [] };
+const NOTHING = {
+  keys: '',
+  args: [],
+  files: new Map(),
+  filesAfter: new Map(),
+  memory: [],
+  contents: [],
+  cycles: 1000,
+  returns: new Map(),
+  argumentsAfter: [],
+};
 const check = (text, exercise) => runExercise(loadProgram(text), { ...NOTHING, contentsAfter: [], ...exercise });
 
 it.each([[{ display: Buffer.from('18') }], [{ call: { label: 'twice', arguments: [9] } }]])(

@@ -16,7 +16,7 @@ it('a program waits for the console, and takes another answer after going back',
   const read = lineOf(SAMPLE, 'read integer') + 1;
   const session = await debugFiles({ 'main.s': SAMPLE }, {}, (it) => it.breakAt('main.s', read));
   expect(await session.stop()).toBe(`breakpoint main.s:${read}`);
-  expect(session.bodies('output')[0].output).toContain('Running main.s on the plain board.');
+  expect(session.bodies('output')[0].output).toContain('Running main.s on the plain board, as in RARS.');
   await session.ask('continue');
   await session.until(() => session.output('console').includes('waits for input'), true);
   await session.value('5', 'repl');

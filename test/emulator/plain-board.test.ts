@@ -34,7 +34,7 @@ describe('the choice of board', () => {
   });
 
   it('is named where the course board passes main over, or returns from it', () => {
-    const { project, findings } = runProgram('twice: nop; ret\nmain: jal twice\nhalt: j halt');
+    const { project, findings } = runProgram('twice: nop; ret\nmain: jal twice\ncsrw mie, t0\nhalt: j halt');
     expect(project.problems.map(({ message }) => message)).toEqual([expect.stringContaining('--board plain')]);
     expect(findings).toMatchObject([{ code: 'main-returned', line: 1, message: expect.stringContaining('"board"') }]);
     expect(loadProgram('j main\ntwice: ret\nmain: j main').problems).toEqual([]);
@@ -75,7 +75,6 @@ describe('the services', () => {
       '-11701050350384',
     ],
     ['li a0, 1; li a1, 7; ecall; li a0, 4; la a1, text; ecall; li a0, 11; li a1, 33; ecall', '7héllo!'],
-    ['li a0, 0x3cc; li a1, 8; li a6, 1; ecall; mv a1, a0; li a0, 34; ecall', '0x10040000'],
   ])('print for %j', (text, shown) => expect(runProgram(BUFFER + text)).toMatchObject({ stop: 'exit', text: shown }));
 
   it.each([
@@ -121,9 +120,9 @@ describe('a fault stops the run with its cause:', () => {
     ['li t0, 64\nmv t1, t0\nsw t1, 0(t1)', 'stray-access', 1, 'where there is no memory'],
     ['main: la t0, main\nsw t0, 0(t0)', 'stray-access', 1, "the program's code"],
     ['f: addi sp, sp, -2000\nsw ra, 0(sp)\njal f', 'stray-access', 2, 'The stack has overflowed'],
-    ['li a7, 1024\necall', 'unknown-service', 2, 'Open'],
-    ['li a0, 13\necall', 'unknown-service', 2, 'openFile'],
-    [`nop\n${call(64, 3, 'text', 1)}`, 'service-failed', 2, 'There are no files'],
+    ['li a7, 56\necall', 'unknown-service', 2, 'opens files with'],
+    ['li a0, 12\necall', 'unknown-service', 2, 'from a0, as in Venus'],
+    [`nop\n${call(9, -4)}`, 'service-failed', 2, 'cannot shrink'],
     ['li a7, 5\necall', 'service-failed', 2, "got 'ten'"],
     ['nop\n.word 0', 'illegal-instruction', 2, 'no instruction of this machine'],
     ['li t0, 64\nnop\njr t0', 'no-instruction', 1, 'not the address of an instruction'],

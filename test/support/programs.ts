@@ -8,9 +8,9 @@ import { SourceMap } from '../../toolchain/project/source-map';
 import { loadVirtual } from './machines';
 
 /** `given` is the text of `main.s`, or files of which `targets` are run. */
-export function loadProgram(given, { targets, board } = {}) {
+export function loadProgram(given, { targets, ...choices } = {}) {
   const files = typeof given === 'string' ? { 'main.s': given } : given;
-  return loadVirtual(files, targets ?? Object.keys(files)[0], { board });
+  return loadVirtual(files, targets ?? Object.keys(files)[0], choices);
 }
 
 /** Runs a program without a config, watched as by `rvlab run`. */

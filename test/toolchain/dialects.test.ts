@@ -156,7 +156,7 @@ describe('the C preprocessor', () => {
   });
 
   it('is named where a .s file needs it', () => {
-    expect(loadProgram('#define N 1\nli a0, N').problems[0].message).toContain("ends in '.S'");
+    expect(loadProgram('#define N 1\nli a0, N\nli a7, 1\necall').problems[0].message).toContain("ends in '.S'");
   });
 });
 

@@ -1,5 +1,5 @@
 import { PLAIN_LAYOUT } from '../../../base/board/plain/board';
-import { serviceNumbered } from '../../../base/board/plain/services';
+import { COUNT_BLOCKS, serviceNumbered } from '../../../base/board/plain/services';
 import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
@@ -163,7 +163,8 @@ class ConventionWatch implements Rule {
     if (!service) return;
     // Any generator will do, so programs leave its number as it is.
     const skipped = service.name.startsWith('random') ? 1 : 0;
-    for (let index = skipped; index < service.takes.length; index++)
+    const isCount = service.name === 'allocate' && hart.registers[Register.A6] === COUNT_BLOCKS;
+    for (let index = skipped; !isCount && index < service.takes.length; index++)
       this.read(dialect.firstArgument + index, now, service.name);
     checkBuffer(service, this.context);
     service.gives.forEach((_, index) => this.write(this.frames.at(-1), Register.A0 + index, now, false));

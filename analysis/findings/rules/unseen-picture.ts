@@ -31,7 +31,7 @@ function pictureIn({ memory, board: { spec, state }, image }: PlainMachine): num
 }
 
 /** To a program, RARS's Bitmap Display is only memory. One whose comments do not name it would draw in silence. */
-export function unseenPicture({ machine, report }: RuleContext<PlainMachine>): Rule {
+export function unseenPicture({ machine, raise }: RuleContext<PlainMachine>): Rule {
   const { bitmap, dialect, layout } = machine.board.spec;
   let isLooking = !bitmap && dialect.hasToolRegisters;
   return {
@@ -41,7 +41,7 @@ export function unseenPicture({ machine, report }: RuleContext<PlainMachine>): R
       isLooking = false;
       const bases = [layout.heap, layout.data, layout.globalPointer, layout.data - PLAIN_LAYOUT.bytesBeforeData];
       const base = hexWord(bases.find((address) => address <= page) ?? page);
-      report('missing-tool', 'bitmap', programNote('unseen-picture', { base }).text);
+      raise('missing-tool', machine.hart.previousPc, programNote('unseen-picture', { base }).text, { kind: 'seen' });
     },
   };
 }

@@ -90,6 +90,9 @@ export function serviceNumbered(number: number | undefined, { services }: Servic
   return services.find((service) => service.number === number);
 }
 
+/** In `a6`, it makes `allocate` count, for which that takes no argument. */
+export const COUNT_BLOCKS = 5;
+
 export const isExit = (service: Service | undefined): boolean => service?.name.startsWith('exit') === true;
 
 type Lacking = readonly (readonly [reason: string, names: Partial<Record<number, string>>])[];

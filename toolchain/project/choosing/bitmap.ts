@@ -13,7 +13,7 @@ const NAMED_BASES: readonly (readonly [RegExp, number])[] = [
   [/memory map/i, 0xffff0000],
 ];
 
-const SIZE = String.raw`(\d+) *(?:x|\u00d7|\*|by) *(\d+)`;
+const SIZE = String.raw`\b([1-9]\d*) *(?:x|\u00d7|\*|by) *(\d+)`;
 
 function sizeIn(text: string, pattern: string): (number | undefined)[] {
   const sizes = new RegExp(pattern, 'i').exec(text)?.slice(1).map(Number) ?? [];

@@ -65,7 +65,7 @@ export function addressOutside({ data }: Layout, program: Program): number | und
     (address >= data - bytesBeforeData && address < dataTo) ||
     (address >= stackFrom && address < stackTo) ||
     address >= TOOL_RANGE.address;
-  return program.dataRanges.length > 0
+  return program.dataRanges.some(({ bytes }) => bytes > 0)
     ? undefined
     : numberedAccesses(program).find(({ address }) => !isThere(address))?.address;
 }

@@ -1,4 +1,5 @@
 import { PLAIN_LAYOUT } from '../../../../base/board/plain/board';
+import { COUNT_BLOCKS } from '../../../../base/board/plain/services';
 import { Register } from '../../../../base/isa/registers';
 import { type Request, Unserved } from './request';
 
@@ -134,7 +135,7 @@ export function allocate(request: Request): number {
       return blocks.resize(first, second);
     case 4:
       return blocks.free(first);
-    case 5:
+    case COUNT_BLOCKS:
       return request.board.state.liveBlocks;
     default:
       throw new Unserved({ kind: 'argument', service: request.name, register: Register.A6 });
