@@ -11,6 +11,6 @@ export function describeChoice({ config, standalone }: Project): MachineState['b
   return {
     isTold: true,
     name: `${name}, as in ${title}`,
-    why: `It runs on ${name}, because ${whyBoard}. That acts as ${title}, because ${whyDialect}.`,
+    why: `It runs on ${name}, because ${whyBoard}. The dialect is that of ${title}, because ${whyDialect}.`,
   };
 }

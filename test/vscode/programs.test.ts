@@ -26,7 +26,7 @@ it('a game for RARS is played in the Machine view, which says why it has this bo
   await code.screenshot('snake');
   const { width, height } = await view.locator('canvas').boundingBox();
   expect(width).toBe(2 * height);
-  expect(await view.locator('.choice').textContent()).toMatch(/plain board, because .* acts as RARS, because/);
+  expect(await view.locator('.choice').textContent()).toMatch(/plain board, because .* that of RARS, because/);
   await code.press('w');
   await code.text('.repl').toContain('Game over');
 });
