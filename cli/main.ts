@@ -107,6 +107,7 @@ function commandLine(): Command {
       "RARS's Bitmap Display, as in 512x256/8@0x10008000; by default as the comments say",
       parseBitmap,
     )
+    .option('--cwd <folder>', 'the folder whose files a plain program can open; by default its own')
     .option('--screenshot <file>', 'save the pixel or bitmap display as a PNG at the end')
     .option('--dump <address:words>', 'report this data memory at the end (repeatable)', parseDump)
     .option('--json', 'print the final state as one JSON object, in place of the display')

@@ -21,6 +21,7 @@ import { screenOf } from '../emulator/machine/screen';
 import { runTraced } from '../emulator/machine/trace';
 import { disk } from '../host/disk';
 import { OutputFile } from '../host/output-file';
+import { isAssemblyPath } from '../toolchain/project/file-access';
 import { imageOf } from '../toolchain/project/image';
 import { loadProject, sourcesOf } from '../toolchain/project/load-project';
 import { SourceMap } from '../toolchain/project/source-map';
@@ -153,7 +154,14 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
     ),
   );
   process.stderr.write(formatProblems(project.problems));
-  if (project.problems.some(isError)) return ExitStatus.BadInput;
+  if (project.problems.some(isError)) {
+    const other = targets.slice(1).find((target) => !isAssemblyPath(target));
+    if (other)
+      process.stderr.write(
+        `rvlab: ${other} has been read as assembly. To give it to the program as an argument, put -- before it.\n`,
+      );
+    return ExitStatus.BadInput;
+  }
 
   const machine = machineFor(imageOf(project), { script: options.keyAt, engine: options.engine });
   const display = new DisplayStream(options.json === true, () => machine.requestStop());

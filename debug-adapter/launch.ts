@@ -31,6 +31,7 @@ export type LaunchArguments = Partial<
     | 'dialect'
     | 'args'
     | 'bitmap'
+    | 'cwd'
     | 'isExtension',
     unknown
   >
@@ -79,7 +80,7 @@ function oneOf<Name extends string>(key: string, names: readonly Name[], value: 
   throw new UserError(`"${key}" must be ${listed(names, 'or')}, not ${JSON.stringify(value)}.`);
 }
 
-function choicesIn({ board, dialect, args = [], bitmap }: LaunchArguments): Choices {
+function choicesIn({ board, dialect, args = [], bitmap, cwd }: LaunchArguments): Choices {
   if (!Array.isArray(args) || !args.every((arg) => typeof arg === 'string' || typeof arg === 'number'))
     throw new UserError('"args" must be a list of texts, such as ["input.txt", "3"].');
   return {
@@ -87,6 +88,7 @@ function choicesIn({ board, dialect, args = [], bitmap }: LaunchArguments): Choi
     dialect: oneOf('dialect', DIALECT_NAMES, dialect),
     args: args.map(String),
     bitmap: bitmapFrom(bitmap),
+    cwd: typeof cwd === 'string' ? cwd : undefined,
   };
 }
 

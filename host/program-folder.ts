@@ -45,9 +45,9 @@ function fileAt(path: string, root: string, sources: readonly (string | undefine
   return bytes ? { name, bytes, isWritable: mayWrite(real) && !sources.includes(real) } : 'unreadable';
 }
 
-/** The folder of the first of a program's `sources`, none of which it may write. */
-export function folderOnDisk(sources: readonly string[]): ProgramFolder {
-  const given = resolve(dirname(sources[0]));
+/** By default the folder of the first of a program's `sources`. It may write none of those. */
+export function folderOnDisk(sources: readonly string[], cwd = dirname(sources[0])): ProgramFolder {
+  const given = resolve(cwd);
   const root = realPathOf(given) ?? given;
   const inRoot = (path: string): string => (isBelow(given, path) ? join(root, relative(given, path)) : path);
   return {

@@ -40,7 +40,7 @@ export function explainEnding(ending: Ending, machine: Machine, map: SourceMap):
     case 'halted':
       return `Halted after ${count(cycle, 'cycle')}: ${isAsleep ? `the wfi at ${map.describe(previousPc)} sleeps, and no interrupt can wake it` : `${map.describe(pc)} jumps to itself, and no interrupt can leave it`}.`;
     case 'no-instruction':
-      return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}`;
+      return `No instruction at ${hexWord(pc)}. ${howReached(machine, map)}${machine.board.host && machine.board.permits?.(pc, true) && pc > 0xffffff ? ' That address is for data, which cannot run as code on this board.' : ''}`;
     case 'exit':
       return `Exited with code ${machine.exitCode} after ${count(cycle, 'cycle')}, ${howExited(machine, map)}.`;
     case 'fault':

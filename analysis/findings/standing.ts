@@ -1,3 +1,4 @@
+import { Csr } from '../../base/isa/csrs';
 import { printable } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
@@ -13,7 +14,9 @@ export function describeStanding(machine: Machine, map: SourceMap, { current }: 
     current.flows.length > 1
       ? 'the handler'
       : current.origin.kind === 'boot' && map.programAt(pc)?.isOs
-        ? 'the kernel'
+        ? map.project.standalone && !machine.hart.isa.isStandard && machine.hart.csrs.read(Csr.Mtvec) === 0
+          ? 'the program'
+          : 'the kernel'
         : current.origin.name;
   const where = `at ${map.describe(pc)}${label === undefined || label === map.programAt(pc)?.name ? '' : ` (${printable(label)})`}`;
   return where + watchOf(machine).standing(machine, printable(who));

@@ -69,7 +69,7 @@ const provider: DebugConfigurationProvider = {
   resolveDebugConfiguration,
 
   resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
-    for (const key of ['config', 'program']) {
+    for (const key of ['config', 'program', 'cwd']) {
       const given: unknown = configuration[key];
       const inFolder = (path: unknown): unknown =>
         folder && typeof path === 'string' && path !== '' ? resolve(folder.uri.fsPath, path) : path;

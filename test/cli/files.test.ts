@@ -67,6 +67,11 @@ describe('a program', () => {
     ]);
   });
 
+  it('reaches further only if the user gives it another folder', () => {
+    const args = ['run', 'src/main.s', '--cwd', '.', '--', 'secret.txt', 'src/out.txt'];
+    expect(rvlab(args, { cwd: project() })).toEqual({ status: 0, stdout: 'ecret', stderr: '' });
+  });
+
   it('for Venus has its modes, and gets -1 at the end of a file', () => {
     const call = (number, ...lines) =>
       `${lines.join('\n')}\nli a0, ${number}\necall\nmv s1, a0\nmv a1, a0\nli a0, 1\necall\n`;

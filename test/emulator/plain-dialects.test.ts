@@ -85,6 +85,7 @@ busy: lw t0, 8(s0)\nbeqz t0, busy\nsw t1, 12(s0)\nj wait`;
 
   it.each([
     ['li t1, 7\nsw t1, 12(t0)', 'cursor'],
+    ['li a0, 60\nli a7, 31\necall', 'no sound'],
     ['lw t1, 24(t0)', 'Timer Tool'],
     ['sb zero, 16(t0)', 'Digital Lab Sim'],
   ])('that are missing are named for %j', (text, name) =>
@@ -109,6 +110,9 @@ busy: lw t0, 8(s0)\nbeqz t0, busy\nsw t1, 12(s0)\nj wait`;
     expect(runProgram(text).findings).toHaveLength(notes);
   });
 });
+
+it('x1 starts as 0 in a program that cannot return', () =>
+  expect(runProgram('addi x1, x1, 5').machine.hart.registers[1]).toBe(5));
 
 it.each([
   ['rars', 2, 'one'],

@@ -22,6 +22,7 @@ describe('with no option', () => {
     ['li t0, 7\nsw t0, 256(zero)', 'ripes'],
     ['.data\n.word 7\n.text\nlui t0, 0x10000\nlw a0, 0(t0)\nli a7, 1\necall', 'ripes'],
     ['.data\n.word 7\n.text\nlui t0, 0x10000\nsw t0, 0(t0)\nlw a0, 0(t0)\nli a7, 1\necall', 'rars'],
+    ['lw a0 0 sp\nli a7, 1\necall', 'ripes'],
     ['li a0, 10\necall', 'venus'],
     ['li a7, 4\nmore: addi a7, a7, -1\nbgtz a7, more\nli a0, 10\necall', 'venus'],
     ['li a7, 4\nadd a1, a1, a7\nli a0, 1\necall', 'venus'],
@@ -95,9 +96,20 @@ it.each([
     [0x10008000, 256, 128, 8, 4],
   ],
   ['bitmap display: unit 16x16, display 512x512, base = heap', [0x10040000, 512, 512, 16, 16]],
+  [
+    'Set the bitmap display to 512 x 256 with 8 x 8 pixel units\nand use gp as the base address',
+    [0x10008000, 512, 256, 8, 8],
+  ],
   ['Open Tools > Bitmap Display', [0x10010000, 512, 256, 1, 1]],
   ['A bitmap of the free blocks, display width 8', undefined],
 ])('the comment %j sets the bitmap display', (comment, settings) => {
   const bitmap = bitmapInComments([new SourceText('a.s', comment.replace(/^/gm, '# '))]);
   expect(bitmap && Object.values(bitmap)).toEqual(settings);
 });
+
+it.each([
+  ['csrw t0, utvec\ncsrsi ustatus, 1\nuret\necall', "RARS's traps in user mode"],
+  ['li a0, LED_MATRIX_0_BASE\necall', 'a device of Ripes'],
+])('%j is told once what is missing', (text, words) =>
+  expect(loadProgram(text).problems).toMatchObject([{ message: expect.stringContaining(words) }]),
+);

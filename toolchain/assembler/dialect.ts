@@ -15,6 +15,8 @@ export interface Dialect {
   readonly hasOctal: boolean;
   /** `.word` and `.half` move to a multiple of their size, with their labels. */
   readonly alignsData: boolean;
+  /** Data that is not aligned does no harm, and gets no warning. */
+  readonly allowsUnaligned?: boolean;
   /** In `.word 1 -2`, the sign starts a value. */
   readonly signStartsValue: boolean;
   /** `li` of a small number is one instruction. */
@@ -61,10 +63,13 @@ export const RARS_DIALECT: Dialect = {
   ignoresUnknownDirectives: false,
 };
 
-/** Venus aligns no data, and loads from any address. Aligning stays on, so that such a load cannot fault here. */
 export const VENUS_DIALECT: Dialect = {
   ...RARS_DIALECT,
   preprocessing: 'venus',
+  alignsData: false,
+  allowsUnaligned: true,
   hasOctal: false,
   storesAlwaysBorrow: false,
 };
+
+export const RIPES_DIALECT: Dialect = { ...RARS_DIALECT, storesAlwaysBorrow: false };

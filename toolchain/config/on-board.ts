@@ -6,7 +6,7 @@ import type { DialectName } from '../../base/board/plain/dialect-names';
 import { PLAIN_DIALECTS, RARS } from '../../base/board/plain/dialects';
 import { VIRT_MAP } from '../../base/board/virt-board';
 import { UserError } from '../../base/support/user-error';
-import { type Dialect, RARS_DIALECT, VENUS_DIALECT, VIRT_DIALECT } from '../assembler/dialect';
+import { type Dialect, RARS_DIALECT, RIPES_DIALECT, VENUS_DIALECT, VIRT_DIALECT } from '../assembler/dialect';
 import type { ProjectConfig } from './project-config';
 
 /** What a command, a launch or a config says of the board. The others each imply the plain board. */
@@ -15,11 +15,13 @@ export interface Choices {
   readonly dialect?: DialectName;
   readonly args?: readonly string[];
   readonly bitmap?: Bitmap;
+  /** This alone implies nothing. */
+  readonly cwd?: string;
 }
 
 export const UNCHOSEN: PlainSettings = { dialect: RARS, layout: RARS.layout, isOpen: false, args: [] };
 
-const ASSEMBLY_OF: Record<DialectName, Dialect> = { rars: RARS_DIALECT, venus: VENUS_DIALECT, ripes: RARS_DIALECT };
+const ASSEMBLY_OF: Record<DialectName, Dialect> = { rars: RARS_DIALECT, venus: VENUS_DIALECT, ripes: RIPES_DIALECT };
 
 /** Throws a `UserError` if the choices do not go together. */
 export function chosenBoard({ board, dialect, args, bitmap }: Choices): BoardName | undefined {
@@ -45,9 +47,9 @@ export const withPlain = (config: ProjectConfig, plain: PlainSettings): ProjectC
 
 const SETUPS: Record<BoardName, (config: ProjectConfig, choices: Choices) => ProjectConfig> = {
   course: (config) => config,
-  plain(config, { dialect: name, args = [], bitmap }) {
+  plain(config, { dialect: name, args = [], bitmap, cwd }) {
     const dialect = PLAIN_DIALECTS[name ?? 'rars'];
-    const settings = { dialect, layout: dialect.layout, isOpen: false, args, bitmap };
+    const settings = { dialect, layout: dialect.layout, isOpen: false, args, bitmap, cwd };
     return withPlain({ ...config, whyDialect: name && 'that is chosen' }, settings);
   },
   virt: (config) => ({ ...alone(config, VIRT_MAP.ram.address), dialect: VIRT_DIALECT }),

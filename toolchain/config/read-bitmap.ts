@@ -32,6 +32,6 @@ export function bitmapFrom(value: unknown): Bitmap | undefined {
   const json = new JsonReader(problems);
   const bitmap = readBitmap(json, json.object(json.root()).get('bitmap'));
   const problem = problems.sorted().at(0);
-  if (problem) throw new UserError(`In the bitmap display's settings: ${problem.message}`);
+  if (problem) throw new UserError(`In the bitmap display's settings: ${problem.message.replaceAll(/'"|"'/g, "'")}`);
   return bitmap;
 }

@@ -11,7 +11,7 @@ export interface FileAccess {
   /** The same for every spelling of one file's path. Without it, each spelling is a file of its own. */
   keyOf?(path: string): string;
   /** The files that a program with these sources can open. Without it, there are none. */
-  folderOf?(sources: readonly string[]): ProgramFolder;
+  folderOf?(sources: readonly string[], cwd?: string): ProgramFolder;
   /** Throws a `UserError` that says why the file cannot be read. */
   read(path: string): SourceText;
 }

@@ -52,10 +52,11 @@ export const COURSE_WATCH: BoardWatch<CourseMachine> = {
     ].join(' '),
 
   endOfIdling(machine) {
+    const wait = presentWait(machine);
+    if (machine.hart.traps === 0 && machine.hart.csrs.read(Csr.Mtvec) === 0 && wait?.isPolling === false)
+      return 'halted';
     const waitsInVain =
-      !machine.board.keyboard.mayGetKey &&
-      presentWait(machine)?.ports.includes('keyboard_ready') === true &&
-      !endlessWait(machine);
+      !machine.board.keyboard.mayGetKey && wait?.ports.includes('keyboard_ready') === true && !endlessWait(machine);
     return waitsInVain ? 'input-ended' : undefined;
   },
 };

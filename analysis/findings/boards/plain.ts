@@ -17,10 +17,8 @@ function serviceAt({ hart, code, board: { spec } }: PlainMachine): string {
 export const PLAIN_WATCH: BoardWatch<PlainMachine> = {
   rules: [convention, serviceRemarks, unseenPicture],
   standing: (machine) => `${serviceAt(machine)}.`,
-  endOfIdling: ({ board: { keyboard, tools }, hart }) =>
-    !keyboard.isOpen &&
-    !keyboard.hasMoreToCome(hart.cycle) &&
-    (tools?.state.polledAt ?? -Infinity) > hart.cycle - LONGEST_POLL_CYCLES
-      ? 'input-ended'
-      : undefined,
+  endOfIdling({ board: { keyboard, tools }, hart }) {
+    if ((tools?.state.polledAt ?? -Infinity) <= hart.cycle - LONGEST_POLL_CYCLES) return 'halted';
+    return keyboard.isOpen || keyboard.hasMoreToCome(hart.cycle) ? undefined : 'input-ended';
+  },
 };

@@ -1,3 +1,4 @@
+import { howToChooseDialect } from '../../../base/board/plain/dialect-names';
 import { MAX_FILE_MIB } from '../../../base/board/plain/folder';
 import type { OpenFailure, Remark } from '../../../base/board/plain/program-host';
 import { hexWord } from '../../../base/isa/numbers';
@@ -18,13 +19,20 @@ const WHY_NOT_OPENED: Record<Exclude<OpenFailure, 'flags'>, string> = {
   'too-many': 'Too many files are open, or have been written.',
 };
 
+const OTHER_FOLDER = ' To give it another folder, set "cwd" in the launch, or use --cwd FOLDER.';
+
 function accountOf(remark: Remark, { board }: PlainMachine): [code: FindingCode, topic: string, message: string] {
   switch (remark.kind) {
     case 'not-opened': {
       const { path, reason } = remark;
       const why = reason === 'flags' ? `The mode has to be ${board.spec.dialect.flags}.` : WHY_NOT_OPENED[reason];
+      const isOfPlace = reason === 'outside' || reason === 'no-folder' || reason === 'no-file';
       const advice =
-        reason === 'no-file' && path.endsWith('\n') ? ' The path ends in the newline that it was read with.' : '';
+        reason === 'no-file' && path.endsWith('\n')
+          ? ' The path ends in the newline that it was read with.'
+          : isOfPlace
+            ? OTHER_FOLDER
+            : '';
       return ['file-failed', path, `Opening ${quoted(path)} fails, and gives -1. ${why}${advice}`];
     }
     case 'descriptor': {
@@ -50,6 +58,12 @@ function accountOf(remark: Remark, { board }: PlainMachine): [code: FindingCode,
         'bad-free',
         remark.kind,
         `${hexWord(remark.address)} cannot be freed. Either malloc has not given this address, or the program has written over the words before it.`,
+      ];
+    case 'sound':
+      return [
+        'missing-tool',
+        remark.kind,
+        `The plain board has no sound, so the program goes on in silence. In Ripes the service 31 counts cycles: for that, ${howToChooseDialect('ripes')}.`,
       ];
     case 'cursor':
       return [

@@ -39,6 +39,8 @@ export interface PlainSettings {
   readonly isOpen: boolean;
   readonly args: readonly string[];
   readonly bitmap?: Bitmap;
+  /** The program's folder, if that is not the one of its first file. */
+  readonly cwd?: string;
 }
 
 /** The board for a user program with no kernel. */

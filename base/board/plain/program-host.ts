@@ -26,7 +26,7 @@ export type Remark =
       readonly isOpen: boolean;
     }
   | { readonly kind: 'freed-twice' | 'no-block'; readonly address: number }
-  | { readonly kind: 'full' | 'cursor' };
+  | { readonly kind: 'full' | 'cursor' | 'sound' };
 
 /** The program, as a service sees it. Its accesses are not checked. */
 export interface Caller {

@@ -47,6 +47,8 @@ const ROWS = [
   ['folder', inA7(17), "the address of a buffer for the path of the program's folder; its size"],
   ['time', inA7(30), '', 'the milliseconds since the start; their high word'],
   ['cycles', { ripes: [31] }, '', 'the cycles since the start; their high word'],
+  ['sound', { rars: [31] }, 'not used, since there is no sound'],
+  ['sound and sleep', inA7(33), 'not used, since there is no sound; the milliseconds'],
   ['sleep', inA7(32), 'the milliseconds'],
   ['print hex', all(34), 'the integer'],
   ['print binary', inA7(35), 'the integer'],
@@ -103,8 +105,6 @@ const DIALOGS = 'It has no dialogs: use the services that print and read.';
 const LACKING_IN_A7: Lacking = [
   ['To learn the size of a file, seek to its end with the service 62.', { 80: 'FStat' }],
   ['It has no floating point.', { 2: 'PrintFloat', 3: 'PrintDouble', 6: 'ReadFloat', 7: 'ReadDouble', 43: 'RandFloat', 44: 'RandDouble' }],
-  ['It has no sound. In Ripes, 31 counts cycles: for that, choose the dialect ripes.', { 31: 'MidiOut' }],
-  ['It has no sound.', { 33: 'MidiOutSync' }],
   [DIALOGS, { 50: 'ConfirmDialog', 51: 'InputDialogInt', 52: 'InputDialogFloat', 53: 'InputDialogDouble', 54: 'InputDialogString' }],
   [DIALOGS, { 55: 'MessageDialog', 58: 'MessageDialogDouble', 59: 'MessageDialogString', 60: 'MessageDialogFloat' }],
   ['It has no dialogs, and opens files with the service 1024.', { 56: 'which is MessageDialogInt in RARS and openat on Linux' }],

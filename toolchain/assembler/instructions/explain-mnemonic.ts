@@ -95,3 +95,13 @@ export function explainUnknownDirective(head: Token, { problems, dialect }: Unit
       fix,
     );
 }
+
+export const isOfUserTraps = ({ text }: Token, { rest }: Statement): boolean =>
+  /^uret$/i.test(text) ||
+  (/^csr/i.test(text) && rest.some((word) => /^u(status|tvec|epc|cause|tval|scratch|i[ep])$/i.test(word.text)));
+
+export function refuseUserTraps(head: Token, problems: ProblemList): void {
+  const message =
+    "This is for RARS's traps in user mode (utvec, ucause and uret), which RV Lab lacks. Poll the keyboard instead, or write the handler for machine mode, with mtvec and mret.";
+  problems.add('unsupported-instruction', head, message);
+}

@@ -1,14 +1,20 @@
 import type { AddressRange } from '../../../base/board/address-range';
 import { MEMORY_LIMIT_MIB } from '../../../base/support/memory-limit';
 import { grouped, quoted } from '../../../base/support/wording';
-import { replaceWith } from '../../../base/text/problems';
+import { type ProblemList, replaceWith } from '../../../base/text/problems';
 import type { SourceText } from '../../../base/text/source-text';
 import { chooseForm } from '../instructions/choose-form';
 import { defineConstant, dependsOnLayout } from '../symbols/constants';
 import { alignmentInBytes, alignmentOf, argumentsOf, gapTo, MAX_DATA_BYTES, MAX_DATA_MIB, sizeOf } from './data';
 import { directiveOf, type DirectiveSpec, isDirective } from '../syntax/directives';
 import { earlyScope, evaluate, knownNumber, type Scope } from '../symbols/evaluate';
-import { explainUnknownDirective, isFloatingPoint, refuseFloatingPoint } from '../instructions/explain-mnemonic';
+import {
+  explainUnknownDirective,
+  isFloatingPoint,
+  isOfUserTraps,
+  refuseFloatingPoint,
+  refuseUserTraps,
+} from '../instructions/explain-mnemonic';
 import { bytesOfForm, farForm, type Form, formsOf, SHORT_LOAD } from '../instructions/forms';
 import type { Token } from '../syntax/lexer';
 import { type Declaration, link } from '../symbols/link';
@@ -63,7 +69,7 @@ export class Layout {
   private openLabels: Definition[] = [];
   /** All labels and constants in lower case, also those that come later. */
   private readonly names = new Set<string>();
-  private readonly floatingPoint = new Set<SourceText>();
+  private readonly refused = new Map<SourceText, readonly object[]>();
   private hasAliases = false;
   /** In RARS, `.align 0` turns its own aligning off until the next `.data`. */
   private alignsData = true;
@@ -157,9 +163,12 @@ export class Layout {
   private readonly isName = (name: string): boolean =>
     this.names.has(name.toLowerCase()) || this.symbols.find(name) !== undefined;
 
-  private refuseFloatingPoint({ unit }: Item, head: Token): void {
-    if (!this.floatingPoint.has(unit.file)) refuseFloatingPoint(head, unit.problems);
-    this.floatingPoint.add(unit.file);
+  /** One line of each file is enough to say that a whole feature is missing. */
+  private refuseOnce({ unit }: Item, head: Token, refuse: (head: Token, problems: ProblemList) => void): void {
+    const known = this.refused.get(unit.file) ?? [];
+    if (known.includes(refuse)) return;
+    refuse(head, unit.problems);
+    this.refused.set(unit.file, [...known, refuse]);
   }
 
   private placeInstruction(item: Item, head: Token, order: number): void {
@@ -176,7 +185,9 @@ export class Layout {
     const syntax = this.withRegisterAliases(item, order);
     const usual = formsOf(head.text, dialect).at(0);
     let form: Form | undefined;
-    if (!usual && isFloatingPoint(head.text)) this.refuseFloatingPoint(item, head);
+    if (!usual && isFloatingPoint(head.text)) this.refuseOnce(item, head, refuseFloatingPoint);
+    else if (!dialect.isCourse && !dialect.isa().isStandard && isOfUserTraps(head, syntax))
+      this.refuseOnce(item, head, refuseUserTraps);
     else form = chooseForm(head, syntax, this.isName, item.unit);
     if (form && this.options.farBranches.has(order)) form = farForm(form);
     else if (form?.mnemonic === 'li' && dialect.hasShortLoads && this.isSmall(item, order)) form = SHORT_LOAD;
@@ -207,7 +218,7 @@ export class Layout {
     const spec = directiveOf(head);
     if (!spec) return explainUnknownDirective(head, unit);
     const { kind } = spec;
-    if (kind === 'float') return this.refuseFloatingPoint(item, head);
+    if (kind === 'float') return this.refuseOnce(item, head, refuseFloatingPoint);
     if (syntax.error && NEEDS_OPERANDS.has(kind))
       return unit.problems.add(syntax.error.code, syntax.error.span, syntax.error.message);
     this.isCompiled ||= spec.name === '.file';
@@ -264,6 +275,7 @@ export class Layout {
     if (!ALIGNED_IN_RARS.has(name) || !this.alignsData || this.isCompiled || this.sections.current.kind !== 'data')
       return;
     if (alignsData) return this.alignNext(size);
+    if (unit.dialect.allowsUnaligned) return;
     if (this.sections.address % Math.min(size, 4) === 0 || this.openLabels.length === 0) return;
     const message = `This is not aligned, as in GNU as, where RARS would move it to a multiple of ${size}. Put '.balign ${size}' before its label.`;
     problems.add('read-differently', head, message);

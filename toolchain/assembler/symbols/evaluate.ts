@@ -69,6 +69,12 @@ function reportUndefined(expression: NameExpression, { symbols, problems, order 
   } else if (registerNumber(name) !== undefined) {
     const message = `The register ${name} cannot be part of an expression. Write an address as offset(${name}).`;
     problems.add('invalid-expression', expression, message);
+  } else if (/^(LED_MATRIX|SWITCHES|D_PAD)_\d+_/.test(name)) {
+    problems.add(
+      'undefined-label',
+      expression,
+      `${quoted(name)} belongs to a device of Ripes. RV Lab lacks its LED matrix, switches and D-pad.`,
+    );
   } else if (elsewhere !== undefined) {
     problems.add('undefined-label', expression, `There is no label ${quoted(name)} in this file. ${elsewhere}`);
   } else {

@@ -3,6 +3,8 @@ import { isWithin } from '../../../base/board/address-range';
 import { asData, type DataChunk, type Image } from '../../../base/board/image';
 import { PLAIN_LAYOUT, type PlainSettings, TOOL_REGISTERS } from '../../../base/board/plain/board';
 import { folderOfFiles } from '../../../base/board/plain/folder';
+import { decode } from '../../../base/isa/encoding';
+import { Op } from '../../../base/isa/instructions';
 import { Register } from '../../../base/isa/registers';
 import { withPlain } from '../../config/on-board';
 import type { ProjectConfig } from '../../config/project-config';
@@ -74,6 +76,10 @@ function imageOf({ config, programs: [program], files }: Loaded): Image {
   const { heap, stackPointer, globalPointer } = plain.layout;
   const { segments, dataRanges, source } = program;
   const ends = dataRanges.map(({ address, bytes }) => address + bytes).filter((end) => end < PLAIN_LAYOUT.heapTo);
+  // A program with no return may use x1 like any other register, and count on its 0.
+  const mayReturn =
+    config.initialRegisters !== undefined ||
+    segments.some(({ words }) => words.some((word) => decode(word)?.spec.op === Op.Jalr));
   const passed = argumentsOf(plain, basename(source.path));
   const sources = [source, ...program.files.map(({ file }) => file)].map(({ path }) => path);
   return {
@@ -84,11 +90,11 @@ function imageOf({ config, programs: [program], files }: Loaded): Image {
       data: dataRanges,
       heapStart: 16 * Math.ceil(Math.max(heap, ...ends) / 16),
       pollsKeys: plain.dialect.hasToolRegisters && namesKeyboard(program),
-      folder: files.folderOf?.(sources) ?? folderOfFiles(() => undefined),
+      folder: files.folderOf?.(sources, plain.cwd) ?? folderOfFiles(() => undefined),
     },
     entry: config.initialPc | 0,
     registers: new Map([
-      [Register.Ra, PLAIN_LAYOUT.returnAddress],
+      [Register.Ra, mayReturn ? PLAIN_LAYOUT.returnAddress : 0],
       [Register.Sp, stackPointer],
       [Register.Gp, globalPointer],
       ...passed.registers,

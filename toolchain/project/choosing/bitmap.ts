@@ -33,11 +33,13 @@ function sizesOf(thing: string, text: string): (number | undefined)[] {
 export function bitmapInComments(sources: readonly SourceText[]): Bitmap | undefined {
   const comments = sources.flatMap(({ text }) => (/bitmap/i.test(text) && text.match(/#.*/g)) || []).join('\n');
   if (!/bitmap[ _-]*(display|tool|screen)/i.test(comments)) return undefined;
-  const baseLine = /^.*\bbase\b.*(?:0x[\da-f]{8}|gp|heap|static|global|memory map).*/im.exec(comments)?.[0] ?? '';
+  const baseLine = /^(?=.*\bbase\b).*(?:0x[\da-f]{8}|gp|heap|static|global|memory map).*/im.exec(comments)?.[0] ?? '';
   const written = /0x[\da-f]{8}/i.exec(baseLine)?.[0];
   const base = written ? Number(written) : NAMED_BASES.find(([name]) => name.test(baseLine))?.[1];
   const [columns, rows] = sizeIn(comments, `${SIZE} *units`);
-  const [unitWidth = 1, unitHeight = unitWidth] = columns && rows ? [] : sizesOf(String.raw`\bunit`, comments);
+  const before = sizeIn(comments, `${SIZE} *(?:pixels?|px) +(?:per +)?unit`);
+  const [unitWidth = 1, unitHeight = unitWidth] =
+    columns && rows ? [] : before.length > 0 ? before : sizesOf(String.raw`\bunit`, comments);
   const [width = DEFAULT_BITMAP.width, height = DEFAULT_BITMAP.height] =
     columns && rows ? [columns, rows] : sizesOf(String.raw`\b(?:display|screen)(?![^\d\n]*unit)`, comments);
   return {

@@ -8,7 +8,7 @@ import { hex } from '../../../base/isa/numbers';
 import { Register } from '../../../base/isa/registers';
 import type { SourceText } from '../../../base/text/source-text';
 import { hasVenusDefines } from '../../assembler/cpp/venus';
-import type { Program } from '../../assembler/program';
+import type { CodeStatement, Program } from '../../assembler/program';
 import { numberedAccesses } from './numbered-accesses';
 
 /** `why` is a clause, which follows "because". */
@@ -76,6 +76,14 @@ function readsDataAt(address: number, program: Program): boolean {
   return numberedAccesses(program).find((access) => isWithin(access.address, [{ address, bytes }]))?.isStore === false;
 }
 
+/** RARS refuses such a load, and takes the offset of such a store for a whole address. */
+const hasBareBase = ({ head, syntax: { operands } }: CodeStatement): boolean =>
+  /^(l[bhw]u?|s[bhw])$/i.test(head.text) &&
+  operands.length === 3 &&
+  !operands[2].parenthesized &&
+  operands[1].expression.kind === 'number' &&
+  operands[1].expression.value < 2048n;
+
 export function dialectOf(program: Program, words: readonly number[]): ToldDialect {
   // A line with an error has no words, and the dialect should not change while it is typed.
   const isA7Unsure = program.code.some(({ values, syntax }) => !values && syntax.rest.at(0)?.text === 'a7');
@@ -85,6 +93,8 @@ export function dialectOf(program: Program, words: readonly number[]): ToldDiale
     return { dialect: VENUS, why: 'the program has .import or #define' };
   if (readsDataAt(RIPES.layout.data, program))
     return { dialect: RIPES, why: `the program reads its data at ${hex(RIPES.layout.data)}` };
+  if (program.code.some(hasBareBase))
+    return { dialect: RIPES, why: "the program writes an address without brackets, as in 'lw a0 0 a1'" };
   const outside = register ? undefined : addressOutside(RARS.layout, program);
   if (outside !== undefined)
     return { dialect: RIPES, why: `the program uses the address ${hex(outside)}, where RARS has no memory` };

@@ -8,6 +8,11 @@ import { allocate, brk, sbrk } from './heap';
 import { random, setSeed } from './random';
 import { Request, type Resources, Unserved } from './request';
 
+function sleep({ board }: Request, milliseconds: number): void {
+  board.state.slept += milliseconds;
+  board.onSleep?.(milliseconds);
+}
+
 /** Each gives its results. */
 const SERVICES: Record<ServiceName, (request: Request) => number | number[] | void> = {
   'print integer': (request) => request.print(String(request.argument(0))),
@@ -40,10 +45,15 @@ const SERVICES: Record<ServiceName, (request: Request) => number | number[] | vo
   'exit with code': (request) => void (request.board.state.exitCode = request.argument(0)),
   time: ({ board, caller }) => [board.time('low', caller.cycle), board.time('high', caller.cycle)],
   cycles: ({ caller: { cycle } }) => [cycle | 0, (cycle / 2 ** 32) | 0],
-  sleep(request) {
-    const milliseconds = request.checked(0, (value) => value >= 0);
-    request.board.state.slept += milliseconds;
-    request.board.onSleep?.(milliseconds);
+  sleep: (request) =>
+    sleep(
+      request,
+      request.checked(0, (value) => value >= 0),
+    ),
+  sound: ({ board }) => board.remark({ kind: 'sound' }),
+  'sound and sleep'(request) {
+    request.board.remark({ kind: 'sound' });
+    sleep(request, Math.max(0, request.argument(1)));
   },
   'set seed': setSeed,
   'random integer': (request) => random(request),
