@@ -43,7 +43,7 @@ describe('rvlab run', () => {
       status: 0,
       stdout: '',
       stderr:
-        'rvlab: Halted after 5 cycles, at a.s:3, where the kernel stays in a loop with no interrupt enabled.\n0x00000010: 0x00000007\n',
+        'rvlab: Halted after 5 cycles, at a.s:3, where the program stays in a loop with no interrupt enabled.\n0x00000010: 0x00000007\n',
     });
   });
 

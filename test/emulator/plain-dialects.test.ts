@@ -31,6 +31,7 @@ describe("Venus's", () => {
       '9 1 ',
     ],
     ['realloc to 0 frees', heap(1, 4) + KEEP + heap(3, 's0', 0) + SHOW + heap(5) + SHOW, '0 0 '],
+    ['hex has capitals', venus(34, 255), '0x000000FF'],
     ['loads and stores may be misaligned', `li t0, -2\nsw t0, -7(sp)\nlw a0, -7(sp)\n${SHOW}`, '-2 '],
     [
       'memory is open to a program that takes addresses by number',

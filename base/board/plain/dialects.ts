@@ -30,6 +30,7 @@ export interface PlainDialect extends ServiceTable {
   readonly hasToolRegisters: boolean;
   /** Whether the program's name is its first argument. */
   readonly passesName: boolean;
+  readonly printsCapitalHex?: boolean;
   /** What reading gives at the end of a file. */
   readonly endOfFile: 0 | -1;
   readonly openMode: (flags: number) => OpenMode | undefined;
@@ -83,6 +84,7 @@ export const VENUS: PlainDialect = {
   hasToolRegisters: false,
   passesName: true,
   endOfFile: -1,
+  printsCapitalHex: true,
   openMode: (flags) => (flags < 0 ? undefined : VENUS_MODES.at(flags)),
   flags: '0 to read, 1 to write, 2 to append, and 3 to 5 for the same with both reading and writing',
 };

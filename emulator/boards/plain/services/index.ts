@@ -17,7 +17,10 @@ function sleep({ board }: Request, milliseconds: number): void {
 const SERVICES: Record<ServiceName, (request: Request) => number | number[] | void> = {
   'print integer': (request) => request.print(String(request.argument(0))),
   'print unsigned': (request) => request.print(String(request.argument(0) >>> 0)),
-  'print hex': (request) => request.print(hexWord(request.argument(0))),
+  'print hex'(request) {
+    const digits = hexWord(request.argument(0)).slice(2);
+    request.print(`0x${request.board.spec.dialect.printsCapitalHex ? digits.toUpperCase() : digits}`);
+  },
   'print binary': (request) => request.print((request.argument(0) >>> 0).toString(2).padStart(32, '0')),
   'print character': (request) => request.print([request.argument(0) & 0xff]),
   'print string': (request) => request.print(request.string(0)),
