@@ -1,11 +1,10 @@
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
-import { registerName } from '../../base/isa/registers';
 import { printable } from '../../base/support/wording';
 import type { History } from '../../emulator/history/history';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { originOf } from './recording/origin';
-import { addressAt, isRegister } from './recording/place';
+import { addressAt, isMemory, placeName } from './recording/place';
 import { formatOf, type Write } from './recording/steps';
 import type { Answer } from './lead';
 import { reason } from './reasons';
@@ -21,8 +20,13 @@ export interface BadValue {
   readonly alignment?: number;
 }
 
-function reasonFor({ step, place, value, source }: Write, { alignment, wanted }: BadValue, map: SourceMap): Sentence {
-  const subject = isRegister(place) ? registerName(place) : `The word at ${hex(addressAt(place))}`;
+function reasonFor(
+  { step, place, value, source }: Write,
+  { alignment, wanted }: BadValue,
+  history: History,
+  map: SourceMap,
+): Sentence {
+  const subject = isMemory(place) ? `The word at ${hex(addressAt(place))}` : placeName(place, history.machine);
   const facts = { subject, value: hex(value), wanted };
   const labelAt = (address: number): string | undefined =>
     map.project.programs[0].symbols.labels.findLast((label) => label.isData && label.address === address >>> 0)?.name;
@@ -54,5 +58,5 @@ export function explainBadValue(bad: BadValue, cycle: number, history: History, 
   const write = writes.findLast((one) => isMadeOfGood(one) || isLoadOfData(one)) ?? writes.at(0);
   if (!write) return undefined;
   const { pc: address, cycle: madeAt } = write.step;
-  return { basis: 'cause', address, cycle: madeAt, reason: reasonFor(write, bad, map), trail: origins };
+  return { basis: 'cause', address, cycle: madeAt, reason: reasonFor(write, bad, history, map), trail: origins };
 }

@@ -4,6 +4,7 @@ import { type Instruction, isCall, isJump, writesCsr } from '../../base/isa/enco
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
 import { Register, registerName } from '../../base/isa/registers';
+import type { Machine } from '../../emulator/machine/machine';
 import { explainAddress } from './addresses';
 import { disagreement, type Lead, lead, suspicions, suspicionsAlong } from './lead';
 import { explainLoss } from './lost-value';
@@ -53,14 +54,14 @@ export function explainKernelTrap(latest: Step, outcome: readonly Write[] = []):
 }
 
 /** The reset has cleared something, and what runs after it does not set that again. */
-export function explainCleared(reset: Step, name: string, { steps, map }: Recording): Lead {
+export function explainCleared(reset: Step, name: string, { steps, map }: Recording<Machine>): Lead {
   const later = steps.slice(reset.index + 1, reset.index + 50).filter(isKernelCode);
   const first = later.find(({ pc }) => pc !== reset.pc && map.labelAt(pc) !== undefined) ?? later.at(0) ?? reset;
   return lead('omission', first, reason('cleared-by-reset', { name }));
 }
 
 /** The boot code has never written a CSR. A value that `fits`, and that it made for nothing, shows where that is missing. */
-export function explainUnwritten(csr: Csr, fits: (value: number) => boolean, recording: Recording): Lead[] {
+export function explainUnwritten(csr: Csr, fits: (value: number) => boolean, recording: Recording<Machine>): Lead[] {
   const { boot, machine } = recording;
   const name = placeName(csrPlace(csr), machine);
   const steps = boot.steps.filter(isKernelCode);
@@ -89,7 +90,7 @@ export function blockChoice({ first, visit }: Step): Write | undefined {
 }
 
 /** An address to go to is wrong, and nothing says what would be right. */
-function explainTarget(write: Write, recording: Recording): Lead[] {
+function explainTarget(write: Write, recording: Recording<Machine>): Lead[] {
   const chain = copyChain(write);
   const made = chain[chain.length - 1];
   const from = placeName(made.place, recording.machine);
@@ -114,7 +115,7 @@ function explainTarget(write: Write, recording: Recording): Lead[] {
     : others;
 }
 
-function explainJump(jump: Step, target: Write, recording: Recording): Lead[] {
+function explainJump(jump: Step, target: Write, recording: Recording<Machine>): Lead[] {
   const { code } = recording.machine;
   const link = jump.call?.result;
   if (link?.place === target.place && link.replacedBy === target)
@@ -133,7 +134,7 @@ function explainJump(jump: Step, target: Write, recording: Recording): Lead[] {
 }
 
 /** The last step has led to where the machine should not be. */
-export function explainDestination(recording: Recording): Lead[] {
+export function explainDestination(recording: Recording<Machine>): Lead[] {
   const { last, map } = recording;
   const op = last.instruction?.spec.op;
   const target = op === Op.Mret ? last.fetched : last.kind === 'trap' || op === Op.Jalr ? last.first : undefined;
@@ -152,7 +153,7 @@ export function explainDestination(recording: Recording): Lead[] {
 }
 
 /** A program has been resumed, but not `advance` bytes beyond where it trapped. */
-export function explainResumption(held: Write, advance: number, recording: Recording): Lead[] {
+export function explainResumption(held: Write, advance: number, recording: Recording<Machine>): Lead[] {
   const final = recording.holder(MEPC);
   if (final.held?.place === MEPC && final.held.step.isKernel) return explainDestination(recording);
   if (final.held !== held) return [...explainLoss(held, recording), ...suspicionsAlong(copyChain(final))];

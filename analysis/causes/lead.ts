@@ -64,10 +64,8 @@ export const strongestFirst = (leads: readonly Lead[]): Lead[] =>
   leads.toSorted((a, b) => ORDER.indexOf(a.evidence) - ORDER.indexOf(b.evidence));
 
 /** What is told of a symptom, with no tie to a recording. */
-export interface Answer {
+export interface Answer extends Omit<Waypoint, 'message'> {
   readonly basis: Exclude<Basis, 'symptom'>;
-  readonly address: number;
-  readonly cycle: number;
   readonly reason: Sentence;
   /** What lies between it and the symptom. */
   readonly trail: readonly Waypoint[];

@@ -188,7 +188,7 @@ class Loss {
     const skipping = wayRound(restoring, isItsLoad, recording);
     const loads = restoring.steps.filter(({ result }) => result && isLoad(result) && !result.isRead);
     const gap = saves.flatMap(({ place }) => (isMemory(place) ? (gapFor(place, loads) ?? []) : [])).at(-1);
-    const missing = reason('never-restored', { name, slot: placeName(save.place, machine) });
+    const missing = reason('never-restored', { name, slot: placeName(save.place, machine, this.recording.map) });
     return [
       skipping && !gap
         ? lead('omission', skipping, reason('skips-restore', { name }))

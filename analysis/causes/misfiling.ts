@@ -61,8 +61,8 @@ export class Misfiling {
     const load = isInRows ? last : (steps.find(isAtOffset) ?? steps.findLast(isOfItsKind) ?? steps[0]);
     const places = {
       name,
-      saved: placeName(save.place, machine),
-      restored: placeName(load.target ?? load.fetched?.place ?? 0, machine),
+      saved: placeName(save.place, machine, this.recording.map),
+      restored: placeName(load.target ?? load.fetched?.place ?? 0, machine, this.recording.map),
     };
     const loading = lead('decision', load, reason('restores-from-elsewhere', places), chain);
     const saving = lead('decision', save.step, reason('saves-elsewhere', places), chain);
@@ -88,7 +88,7 @@ export class Misfiling {
 
   private overwritten(save: Write, later: Write): Lead[] {
     const { name, chain } = this;
-    const slot = { name, slot: placeName(save.place, this.recording.machine) };
+    const slot = { name, slot: placeName(save.place, this.recording.machine, this.recording.map) };
     if (later.step.kind === 'reset') return [lead('damage', save.step, reason('kept-where-reset', slot), [later])];
     if (!later.step.isKernel)
       return [lead('damage', save.step, reason('saves-in-program-data', slot), [later, ...chain])];

@@ -1,4 +1,5 @@
 import type { Interrupt } from '../../base/isa/causes';
+import type { SourceLine } from '../../toolchain/c/c-program';
 import type { Place } from './recording/place';
 
 /** Where the search for a cause begins. It is about the moment of the symptom, between two instructions. */
@@ -33,18 +34,16 @@ export type Clue =
   /** Something should have happened by now, perhaps through this interrupt. */
   | { readonly kind: 'absence'; readonly interrupt?: Interrupt };
 
-export interface Symptom {
-  readonly cycle: number;
-  /** The instruction at which it shows. */
-  readonly address: number;
-  /** A whole sentence. */
-  readonly message: string;
+/** Where it shows, with a whole sentence. */
+export interface Symptom extends Waypoint {
   readonly clue: Clue;
 }
 
 /** A moment on the way from a cause to its symptom. */
 export interface Waypoint {
   readonly address: number;
+  /** In compiled code, the line that is meant: a call that was inlined, or a declaration, has no instruction of its own. */
+  readonly at?: SourceLine;
   readonly cycle: number;
   readonly message: string;
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { hexWord } from '../../base/isa/numbers';
 import { catalogue } from '../../base/support/catalogue';
+import { attempt } from '../../base/support/user-error';
 import { grouped, listed } from '../../base/support/wording';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Basis } from '../causes/basis';
@@ -33,22 +34,34 @@ export function formatStep(step: TrailStep): string {
   return `${placeOfStep(step)}, cycle ${grouped(step.cycle)}: ${step.message}`;
 }
 
-export function trailStepOf({ address, cycle, message }: Waypoint, map: SourceMap): TrailStep {
-  const location = map.locate(address);
+export function trailStepOf({ address, at, cycle, message }: Waypoint, map: SourceMap): TrailStep {
+  const location = at ?? map.locate(address);
   if (location) return { message, file: location.path, line: location.line + 1, cycle };
   const { source } = map.programAt(address) ?? map.project.programs[0];
   return { message: `At ${hexWord(address)}: ${message}`, file: source.path, line: 0, cycle };
 }
 
+/** An ELF file has no text of its lines. */
 function namedLineOf(waypoint: Waypoint, map: SourceMap): NamedLine {
-  return { ...trailStepOf(waypoint, map), source: map.locate(waypoint.address)?.text };
+  const step = trailStepOf(waypoint, map);
+  const inFile = (): string | undefined =>
+    attempt(() =>
+      map.project.files
+        .read(step.file)
+        .lineText(step.line - 1)
+        .trim(),
+    );
+  return { ...step, source: map.locate(waypoint.address)?.text ?? (step.line > 0 ? inFile() : undefined) };
+}
+
+function lineOf({ address, at }: Omit<Waypoint, 'message'>, map: SourceMap): string {
+  return at ? `${basename(at.path)}:${at.line + 1}` : map.describe(address);
 }
 
 /** Of each line only the last. */
 function distinctLines(waypoints: readonly Waypoint[], map: SourceMap): Waypoint[] {
   return waypoints.filter(
-    ({ address }, index) =>
-      !waypoints.slice(index + 1).some((later) => map.describe(later.address) === map.describe(address)),
+    (one, index) => !waypoints.slice(index + 1).some((later) => lineOf(later, map) === lineOf(one, map)),
   );
 }
 
@@ -57,6 +70,9 @@ function stretchesOf(way: readonly number[], map: SourceMap): Stretch[] {
   way.forEach((address, index) => {
     const { file, line } = trailStepOf({ address, cycle: 0, message: '' }, map);
     const last = stretches.at(-1);
+    const isSame =
+      last?.file === file && line >= last.from && line <= last.to && map.programAt(address)?.elf !== undefined;
+    if (isSame) return;
     const isNext = last?.file === file && address - way[index - 1] <= 4 && address > way[index - 1] && line >= last.to;
     if (isNext) stretches[stretches.length - 1] = { ...last, to: line };
     else if (line > 0) stretches.push({ file, from: line, to: line });
@@ -88,20 +104,24 @@ export function explanationOf(symptom: Waypoint, answer: Answer | undefined, map
   const last = trailStepOf(symptom, map);
   if (!answer) return withMessage({ ...namedLineOf(symptom, map), basis: 'symptom', trail: [last] });
   const { basis, reason, way, partners = [] } = answer;
-  const path = way && stretchesOf(way, map);
   const { source, ...named } = namedLineOf({ ...answer, message: reason.text }, map);
-  const first = { ...named, message: [named.message, ...describeWay(path ?? [], named.file)].join(' ') };
-  const isElsewhere = (address: number, ...ends: number[]): boolean =>
-    ends.every((end) => map.describe(end) !== map.describe(address));
-  const isBetween = ({ address, cycle }: Waypoint): boolean =>
-    cycle >= answer.cycle && cycle <= symptom.cycle && isElsewhere(address, answer.address, symptom.address);
+  const isOneLine = way?.length === 1 && answer.at !== undefined;
+  const path = isOneLine ? [{ file: named.file, from: named.line, to: named.line }] : way && stretchesOf(way, map);
+  const first = {
+    ...named,
+    message: [named.message, ...describeWay(isOneLine ? [] : (path ?? []), named.file)].join(' '),
+  };
+  const isElsewhere = (one: Waypoint, ...ends: Omit<Waypoint, 'message'>[]): boolean =>
+    ends.every((end) => lineOf(end, map) !== lineOf(one, map));
+  const isBetween = (one: Waypoint): boolean =>
+    one.cycle >= answer.cycle && one.cycle <= symptom.cycle && isElsewhere(one, answer, symptom);
   const between = distinctLines(
     answer.trail.filter(isBetween).toSorted((a, b) => a.cycle - b.cycle),
     map,
   );
   between.splice(MOST_STEPS_BETWEEN / 2, between.length - MOST_STEPS_BETWEEN);
   const others = distinctLines(
-    partners.filter(({ address }) => isElsewhere(address, answer.address)),
+    partners.filter((partner) => isElsewhere(partner, answer)),
     map,
   );
   return withMessage({

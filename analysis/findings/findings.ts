@@ -7,6 +7,7 @@ import type { SourceMap } from '../../toolchain/project/source-map';
 import { explainBadValue } from '../causes/bad-value';
 import { explainRegisters, leadsOf, recordUpTo } from '../causes/explain';
 import { type Answer, answerOf } from '../causes/lead';
+import { LONGEST_REPLAY_CYCLES } from '../causes/recording/origin';
 import { ProcessTracker } from '../processes/process-tracker';
 import { explanationOf } from './explanation';
 import { type Alarm, type Finding, FINDING_KINDS } from './finding';
@@ -15,9 +16,6 @@ import { HINTS } from './symptoms';
 
 /** More would bury the first. */
 const MAX_FINDINGS = 6;
-
-/** Beyond this, a replay would take seconds. */
-const LONGEST_REPLAY_CYCLES = 300_000_000;
 
 const SPARSE_HISTORY = { interval: 20_000_000, maxBytes: 16 * 2 ** 20 };
 
@@ -32,7 +30,7 @@ export class Findings {
     private readonly map: SourceMap,
     tracker: ProcessTracker,
   ) {
-    this.watch = new RuleWatch(history.machine, map, tracker);
+    this.watch = new RuleWatch(history, map, tracker);
   }
 
   /** Call whenever the machine has stopped. Gives the new ones. */
@@ -69,7 +67,11 @@ export class Findings {
   explain(alarm: Alarm): Finding | undefined {
     const answer = alarm.answer ?? this.answerTo(alarm);
     if (!answer && alarm.clue.kind === 'stack') return undefined;
-    return { code: alarm.code, ...explanationOf(alarm, answer, this.map), hint: HINTS[alarm.code] };
+    return {
+      code: alarm.code,
+      ...explanationOf(alarm, answer, this.map),
+      hint: isCourse(this.history.machine) ? HINTS[alarm.code] : undefined,
+    };
   }
 
   private answerTo(alarm: Alarm): Answer | undefined {
@@ -105,8 +107,8 @@ export function watchRun(machine: Machine, map: SourceMap): RunWatch {
     tracker,
     history,
     keepUp(): void {
-      // Without a trap there is little to explain, and no reason to copy memory.
-      if (machine.hart.traps > 0 || machine.board.host) history.keepUp();
+      // Without a trap or a switch there is little to explain, and no reason to copy memory.
+      if (machine.hart.traps > 0 || machine.board.host || tracker.processes.length > 1) history.keepUp();
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { History } from '../../emulator/history/history';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import type { Answer } from '../causes/lead';
@@ -21,12 +22,15 @@ export class RuleWatch {
   private derailedAt = Infinity;
   private nextPoll = 0;
   private readonly rules: Rule[];
+  private readonly machine: Machine;
 
   constructor(
-    private readonly machine: Machine,
+    history: History,
     private readonly map: SourceMap,
     tracker: ProcessTracker,
   ) {
+    const machine = (this.machine = history.machine);
+    const isListening = (): boolean => !this.muted && this.derailedAt === Infinity;
     const raise: RuleContext['raise'] = (code, address, message, clue, cyclesAgo = 0) =>
       this.raise({ code, address, message, clue, cycle: machine.hart.cycle - cyclesAgo });
     const report: RuleContext['report'] = (code, topic, message, blame) => {
@@ -39,8 +43,17 @@ export class RuleWatch {
       };
       this.raise({ code, topic, address, cycle, message, answer, clue: { kind: 'seen' } });
     };
-    const context = { machine, map, tracker, raise, report, alarm: (alarm: Alarm): void => this.raise(alarm) };
-    this.rules = watchOf(machine).rules.map((rule) => rule(context));
+    const context = {
+      machine,
+      history,
+      map,
+      tracker,
+      isListening,
+      raise,
+      report,
+      alarm: (alarm: Alarm): void => this.raise(alarm),
+    };
+    this.rules = watchOf(machine).rules.flatMap((rule) => rule(context));
     for (const rule of this.rules) tracker.listen(rule);
     machine.onProbe = (): void => {
       for (const rule of this.muted ? [] : this.rules) rule.probed?.();

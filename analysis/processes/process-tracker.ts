@@ -6,7 +6,7 @@ import type { Companion } from '../../emulator/history/checkpoints';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { differences, identifyProcess, mayResumeAt } from './identify-process';
-import { type Flow, type Process, type Return, topFlow } from './process';
+import { type Doubt, type Flow, type Process, type Return, topFlow } from './process';
 import { copyOf, ProcessTable, type TrackerState } from './process-table';
 import { mayClone } from './system-calls';
 import { Threads } from './threads';
@@ -16,6 +16,7 @@ export interface TrackerListener {
   readonly returned?: (result: Return) => void;
   /** The instruction that is about to run goes to another thread, without a trap. */
   readonly switched?: () => void;
+  readonly doubted?: (doubt: Doubt) => void;
 }
 
 /** For kernels that leave handlers without `mret`. */
@@ -31,6 +32,7 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     trapped: [],
     returned: [],
     switched: [],
+    doubted: [],
   };
   private readonly table: ProcessTable;
   private readonly threads: Threads;
@@ -63,7 +65,9 @@ export class ProcessTracker implements TrapObserver, Companion<TrackerState> {
     return this.table.running;
   }
 
-  listen({ trapped, returned, switched }: TrackerListener): void {
+  listen({ trapped, returned, switched, doubted }: TrackerListener): void {
+    if (doubted && this.listeners.doubted.push(doubted))
+      this.threads.onDoubt = (doubt): void => this.listeners.doubted.forEach((listener) => listener(doubt));
     if (trapped) this.listeners.trapped.push(trapped);
     if (returned) this.listeners.returned.push(returned);
     if (switched) this.listeners.switched.push(switched);

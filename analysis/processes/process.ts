@@ -14,8 +14,10 @@ export class Flow {
   call: Call | undefined = undefined;
   /** Whether that was by a call of a routine that switches stacks, and not by a trap. */
   isSwitchedOut = false;
+  /** The cycle in which it entered that routine. */
+  departedAt = 0;
   /** Where and how it last entered such a routine. It is never changed in place. */
-  departure: { readonly pc: number; readonly registers: Int32Array } | undefined = undefined;
+  departure: { readonly pc: number; readonly cycle: number; readonly registers: Int32Array } | undefined = undefined;
 
   /** No two flows of a run have the same `id`. `entry` is where it began. */
   constructor(
@@ -35,6 +37,7 @@ export class Flow {
       call: this.call,
       isSwitchedOut: this.isSwitchedOut,
       departure: this.departure,
+      departedAt: this.departedAt,
     });
   }
 }
@@ -82,4 +85,18 @@ export interface Return {
   /** Whether the instruction that caused an exception is to run again, on the same registers. */
   readonly isRetry?: boolean;
   readonly clobber?: Clobber;
+}
+
+/** A thread is being gone to, and something does not fit. Whether that is meant is for a rule to say. */
+export interface Doubt {
+  /** It goes on `elsewhere` than it was left, with registers `changed`, or with a `lost-stack`; or another starts on its stack. */
+  readonly kind: 'elsewhere' | 'changed' | 'lost-stack' | 'shared-stack';
+  readonly origin: Origin;
+  /** As it was left. It changes once the listener has returned. */
+  readonly flow: Flow;
+  readonly target: number;
+  /** The registers that no convention lets a trap change, as bits. */
+  readonly changed: number;
+  /** Present at the `ret` of a switching routine, which is about to run: the cycle in which that routine was entered. */
+  readonly enteredAt?: number;
 }

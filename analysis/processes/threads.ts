@@ -1,17 +1,21 @@
 import { isInterrupt } from '../../base/isa/causes';
 import { isJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
-import { Register } from '../../base/isa/registers';
+import { CALLEE_SAVED, Register } from '../../base/isa/registers';
 import type { Machine } from '../../emulator/machine/machine';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { differences, isIdleLoop } from './identify-process';
 import { goesOnAt, lostBy, threadAt } from './identify-thread';
-import { type Process, type Return, topFlow } from './process';
+import { type Doubt, type Process, type Return, topFlow } from './process';
 import type { ProcessTable } from './process-table';
 import { type SwitchSite, switchSitesOf } from './switch-sites';
 
+/** The child of a fork has its stack further away than this. */
+const NEAR_BYTES = 256;
+
 /** Follows threads that are known by their stacks, also where they switch without a trap. */
 export class Threads {
+  onDoubt?: (doubt: Doubt) => void;
   /** By their exits. */
   private readonly sites: ReadonlyMap<number, SwitchSite>;
 
@@ -33,7 +37,7 @@ export class Threads {
     const [{ running }, site] = [table, this.sites.get(hart.pc)];
     if (!site) {
       if (isJump(code.instructionAt(hart.previousPc)))
-        running.departure = { pc: hart.pc, registers: hart.registers.slice(0, 32) };
+        running.departure = { pc: hart.pc, cycle: hart.cycle, registers: hart.registers.slice(0, 32) };
       return false;
     }
     if (site.savesStack && running.departure) {
@@ -42,10 +46,12 @@ export class Threads {
         pc: running.departure.pc,
         mode: hart.mode,
         cycle: hart.cycle,
+        departedAt: running.departure.cycle,
         call: undefined,
         isSwitchedOut: true,
       });
     }
+    const enteredAt = running.departure?.cycle ?? hart.cycle;
     running.departure = undefined;
     const jump = code.instructionAt(hart.pc);
     if (jump?.spec.op !== Op.Jalr) return false;
@@ -55,6 +61,7 @@ export class Threads {
       table.state.processes.filter((process) => process !== table.state.current || running.isSwitchedOut),
       machine,
     );
+    this.doubt(next, target, enteredAt);
     // `longjmp` goes back to just after a call, where no thread begins.
     if (!next && this.map.labelAt(target) === undefined) return (running.isSwitchedOut = false);
     if (!running.isSwitchedOut) table.endRunningFlow();
@@ -74,6 +81,7 @@ export class Threads {
       isa.isStandard ? processes : processes.filter((one) => topFlow(one).isSwitchedOut),
       machine,
     );
+    this.doubt(process, address);
     if (!process) return undefined;
     const flow = topFlow(process);
     const changedRegisters = lostBy(flow, machine);
@@ -103,6 +111,42 @@ export class Threads {
     );
     this.table.add(undefined, address);
     return {};
+  }
+
+  private doubt(found: Process | undefined, target: number, enteredAt?: number): void {
+    const { machine, onDoubt } = this;
+    if (!onDoubt) return;
+    const { registers } = machine.hart;
+    const tell = (kind: Doubt['kind'], process: Process | undefined, changed = 0): void =>
+      process && onDoubt({ kind, origin: process.origin, flow: topFlow(process), target, changed, enteredAt });
+    if (found && goesOnAt(topFlow(found), target, machine)) {
+      const flow = topFlow(found);
+      const changed = flow.isSwitchedOut
+        ? differences(flow.registers, registers) & CALLEE_SAVED
+        : lostBy(flow, machine);
+      return changed === 0 || isIdleLoop(target, machine) ? undefined : tell('changed', found, changed);
+    }
+    const { processes } = this.table.state;
+    const sp = registers[Register.Sp];
+    const sharer = processes.find(
+      ({ origin, flows }) =>
+        sp !== 0 &&
+        origin.startRegisters[Register.Sp] === sp &&
+        flows[0].entry !== target &&
+        flows[0].registers[Register.Sp] !== sp,
+    );
+    if (sharer) tell('shared-stack', sharer);
+    else if (found) tell('elsewhere', found);
+    else
+      tell(
+        'lost-stack',
+        processes.find((process) => {
+          const { isSwitchedOut, registers: left } = topFlow(process);
+          const isNear =
+            Math.abs(left[Register.Sp] - sp) <= NEAR_BYTES || process.origin.startRegisters[Register.Sp] === sp;
+          return isSwitchedOut && left[Register.Ra] === target && isNear;
+        }),
+      );
   }
 
   private goOnWith(process: Process): void {

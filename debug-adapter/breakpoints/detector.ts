@@ -87,7 +87,7 @@ export class Detector {
     this.hasMoved = machine.hart.cycle > cycle;
     this.news = findings.update(stop === 'halted');
     // A rule may be seen to be broken only just after the moment that shows it best.
-    const [passed] = this.faultsFrom(cycle).filter(
+    const [passed] = this.faultsFrom(machine.hart.isa.isStandard ? 0 : cycle).filter(
       (fault) => this.news.includes(fault) && fault.cycle < machine.hart.cycle,
     ) as [Finding?];
     if (!passed) return stop;
@@ -144,7 +144,7 @@ export class Detector {
         cycle >= first &&
         /^(derails|damages)$/.test(FINDING_KINDS[code]) &&
         code !== 'lost-register' &&
-        code !== 'wrong-resume',
+        (code !== 'wrong-resume' || this.debuggee.machine.hart.isa.isStandard),
     );
   }
 

@@ -1,6 +1,7 @@
 import type { Board } from '../../base/board/board';
 import { Csr, Mstatus } from '../../base/isa/csrs';
 import { type Instruction, writesCsr } from '../../base/isa/encoding';
+import type { Isa } from '../../base/isa/isa';
 import { mergeBits } from '../../base/isa/numbers';
 import { highWord, lowWord, newCounter, setRunning, setWord } from '../../base/support/counter';
 import { isPmpCsr, legalPmpValue } from './pmp';
@@ -17,7 +18,8 @@ const PLAIN_CSRS: readonly number[] = [Csr.Mscratch, Csr.Mepc, Csr.Mcause, Csr.M
 const PLAIN_WHEN_READ: readonly number[] = [Csr.Mstatus, Csr.Mie];
 
 /** Whether, in machine mode, it only moves a stored word, and cannot make an interrupt due. */
-export function isPlainCsrAccess(instruction: Instruction): boolean {
+export function isPlainCsrAccess(instruction: Instruction, { isStandard }: Isa): boolean {
+  if (isStandard && instruction.csr === Csr.Mtvec) return !writesCsr(instruction);
   return PLAIN_CSRS.includes(instruction.csr) || (!writesCsr(instruction) && PLAIN_WHEN_READ.includes(instruction.csr));
 }
 
@@ -28,6 +30,8 @@ export class CsrFile {
   pmpChanges = 0;
   /** Told of a write that asks for what the processor lacks, with nothing if a later one takes that back. */
   onWish?: (wish: 'supervisor mode' | 'paging' | undefined) => void;
+  /** Told of each write of the program to a CSR that compiled code leaves to the machine, with the value that it asks for. */
+  readonly writeListeners: ((csr: Csr, value: number) => void)[] = [];
   readonly counters = { mcycle: newCounter(0), minstret: newCounter(0) };
 
   constructor(
@@ -99,6 +103,10 @@ export class CsrFile {
         break;
     }
     if (isPmpCsr(csr)) [value, this.pmpChanges] = [legalPmpValue(this.stored, csr, value), this.pmpChanges + 1];
-    this.stored[csr] = mergeBits(this.stored[csr], value, this.board.isa.csrNumbered(csr)?.writable ?? 0);
+    const { isStandard, csrNumbered } = this.board.isa;
+    // QEMU drops a write that asks for a reserved mode.
+    if (!isStandard || csr !== Csr.Mtvec || !(value & 2))
+      this.stored[csr] = mergeBits(this.stored[csr], value, csrNumbered(csr)?.writable ?? 0);
+    if (isStandard && delay === 1) for (const listener of this.writeListeners) listener(csr, value);
   }
 }

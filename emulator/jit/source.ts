@@ -1,5 +1,6 @@
 import { accessesCsr, type Instruction, isDirectJump } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
+import type { Isa } from '../../base/isa/isa';
 import { isPlainCsrAccess } from '../hart/csr-file';
 import type { CodeMemory } from '../memory/code-memory';
 
@@ -26,6 +27,7 @@ export class Source {
     readonly code: CodeMemory,
     readonly operations: Int32Array,
     readonly takesColdCode: boolean,
+    private readonly isa: Isa,
   ) {
     this.heat = new Int32Array(operations.length);
     this.cautions = new Uint8Array(operations.length);
@@ -38,7 +40,7 @@ export class Source {
     const caution: Caution = this.cautions[slot];
     if (caution === Caution.Interpreted) return undefined;
     if (instruction.spec.op > Op.Nothing)
-      return accessesCsr(instruction) && isPlainCsrAccess(instruction) ? instruction : undefined;
+      return accessesCsr(instruction) && isPlainCsrAccess(instruction, this.isa) ? instruction : undefined;
     return instruction.imm === 0 && isDirectJump(instruction) ? undefined : instruction;
   }
 

@@ -23,9 +23,11 @@ export function registerList(registers: readonly number[]): string {
   return listed(isLong ? [...names.slice(0, 4), count(names.length - 4, 'other register')] : names, 'and');
 }
 
-function describeWrite({ step, place, value, source, isCopy }: Write, machine: Machine): string {
-  const [name, shown] = [placeName(place, machine), hex(value)];
-  const from = source && placeName(source.place, machine);
+type Names = Pick<Recording<Machine>, 'machine' | 'map'>;
+
+function describeWrite({ step, place, value, source, isCopy }: Write, { machine, map }: Names): string {
+  const [name, shown] = [placeName(place, machine, map), hex(value)];
+  const from = source && placeName(source.place, machine, map);
   switch (step.kind) {
     case 'start':
     case 'gap':
@@ -42,11 +44,11 @@ function describeWrite({ step, place, value, source, isCopy }: Write, machine: M
       if (formatOf(step) === 'store')
         return `${from ?? 'zero'} (${shown}) is stored ${name.startsWith('address') ? 'at' : 'to'} ${name}.`;
       if (formatOf(step) === 'load')
-        return `${name} is loaded from ${placeName(step.target ?? 0, machine)}, and is ${shown}.`;
+        return `${name} is loaded from ${placeName(step.target ?? 0, machine, map)}, and is ${shown}.`;
       return isCopy && from ? `${name} gets ${shown} from ${from}.` : `${name} becomes ${shown}.`;
   }
 }
 
-export function waypointOf(write: Write, { machine }: Recording<Machine>): Waypoint {
-  return { address: write.step.pc, cycle: write.step.cycle, message: describeWrite(write, machine) };
+export function waypointOf(write: Write, names: Names): Waypoint {
+  return { address: write.step.pc, cycle: write.step.cycle, message: describeWrite(write, names) };
 }

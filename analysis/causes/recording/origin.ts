@@ -2,7 +2,6 @@ import { Csr } from '../../../base/isa/csrs';
 import { type Instruction, writesCsr } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
-import { count } from '../../../base/support/wording';
 import type { History } from '../../../emulator/history/history';
 import { Replay } from '../../../emulator/history/replay';
 import type { StopReason } from '../../../emulator/machine/machine';
@@ -31,11 +30,21 @@ export interface Origin extends Waypoint {
 const MAX_WRITES = 12;
 const FIRST_SPAN = 2048;
 
-/** The search blocks the debugger, and this far back takes a second or two. */
-const FARTHEST_CYCLES = 200_000_000;
+/** The search blocks the debugger, and so many cycles of work take a second or two. Sleep takes none. */
+const MOST_WORK_CYCLES = 200_000_000;
+const MOST_STOPS = 2_000_000;
+
+/** Beyond this, a replay would take seconds. */
+export const LONGEST_REPLAY_CYCLES = 300_000_000;
 
 /** The cycle in which the last change to a place began, between two cycles. It leaves the replay somewhere in between. */
-function lastWriteWithin(place: Place, from: number, to: number, replay: Replay): number | undefined {
+function lastWriteWithin(
+  place: Place,
+  from: number,
+  to: number,
+  replay: Replay,
+  mustChange: boolean,
+): number | undefined {
   const { machine } = replay;
   const { hart, code, bus } = machine;
   const byTraps = [Csr.Mepc, Csr.Mcause, Csr.Mstatus].map(csrPlace).includes(place);
@@ -48,8 +57,13 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay)
   replay.seek(from);
   code.setBreakpoints([], isMemory(place) ? undefined : writes);
   bus.watch(isMemory(place) ? [{ address: addressAt(place), bytes: 4 }] : []);
-  bus.onAccess = (address, size, isStore): void => {
-    if (isStore && memoryPlace(address) < place + 4 && place < memoryPlace(address) + size) last = hart.cycle;
+  const { onStore } = bus;
+  let held = valueAt(place, machine);
+  bus.onStore = (address, size): void => {
+    onStore?.(address, size);
+    if (memoryPlace(address) >= place + 4 || place >= memoryPlace(address) + size) return;
+    if (!mustChange || held !== valueAt(place, machine)) last = hart.cycle;
+    held = valueAt(place, machine);
   };
   hart.observer = { trapped: (): void => void (byTraps && (last = hart.cycle - 1)), returned: (): void => undefined };
   for (let before = -1; hart.cycle < to && hart.cycle > before;) {
@@ -68,20 +82,36 @@ function lastWriteWithin(place: Place, from: number, to: number, replay: Replay)
     if (replay.wasEdited && valueAt(place, machine) !== value) last = hart.cycle - 1;
   }
   code.setBreakpoints([]);
-  bus.onAccess = hart.observer = undefined;
+  bus.watch([]);
+  [bus.onStore, hart.observer] = [onStore, undefined];
   return last;
 }
 
-function lastWrite(place: Place, before: number, replay: Replay): number | undefined {
-  for (
-    let [to, span] = [before, FIRST_SPAN];
-    to > 0 && before - to < FARTHEST_CYCLES;
-    [to, span] = [to - span, Math.min(16 * span, FARTHEST_CYCLES / 8)]
-  ) {
-    const found = lastWriteWithin(place, Math.max(0, to - span), to, replay);
+/** The cycle of the last write to a place. With `mustChange`, storing what is there already does not count. */
+export function lastWrite(
+  place: Place,
+  before: number,
+  replay: Replay,
+  mustChange = false,
+): number | 'never' | 'too-far' {
+  const { machine } = replay;
+  let work = 0;
+  for (let [to, span] = [before, FIRST_SPAN]; to > 0;) {
+    if (work > MOST_WORK_CYCLES) return 'too-far';
+    const from = Math.max(0, to - span);
+    replay.seek(from);
+    const [{ cyclesSkipped }, { accesses }] = [machine, machine.bus];
+    const found = lastWriteWithin(place, from, to, replay, mustChange);
     if (found !== undefined) return found;
+    const spent =
+      to -
+      from -
+      (machine.cyclesSkipped - cyclesSkipped) +
+      ((machine.bus.accesses - accesses) * MOST_WORK_CYCLES) / MOST_STOPS;
+    work += spent;
+    [to, span] = [from, span * (spent < MOST_WORK_CYCLES / 64 ? 8 : 1)];
   }
-  return undefined;
+  return 'never';
 }
 
 /** How the value that a place holds at a cycle came there: from where it was made, through each copy. */
@@ -94,12 +124,10 @@ export function originOf(place: Place, cycle: number, history: History, map: Sou
     wanted && waypoints.length < MAX_WRITES;
   ) {
     const isDevice = portAt(wanted.place, machine) !== undefined;
-    const at: number | undefined = isDevice ? undefined : lastWrite(wanted.place, wanted.before, replay);
-    if (at === undefined) {
+    const at: number | string = isDevice ? 'never' : lastWrite(wanted.place, wanted.before, replay);
+    if (typeof at !== 'number') {
       replay.seek(wanted.before);
-      const [name, value] = [placeName(wanted.place, machine), hex(valueAt(wanted.place, machine))];
-      const since =
-        wanted.before > FARTHEST_CYCLES ? `for more than ${count(FARTHEST_CYCLES, 'cycle')}` : 'since the start';
+      const [name, value] = [placeName(wanted.place, machine, map), hex(valueAt(wanted.place, machine))];
       const isHardware =
         isDevice || (!isMemory(wanted.place) && !isRegister(wanted.place) && !FOLLOWED_CSRS.includes(wanted.place));
       waypoints.unshift(
@@ -109,7 +137,13 @@ export function originOf(place: Place, cycle: number, history: History, map: Sou
               cycle: wanted.before,
               message: `${name} is ${value}, which comes from the hardware.`,
             }
-          : { address: machine.image.entry, cycle: 0, message: `${name} has held ${value} ${since}.` },
+          : at === 'never'
+            ? { address: machine.image.entry, cycle: 0, message: `${name} has held ${value} since the start.` }
+            : {
+                address: machine.hart.pc,
+                cycle: wanted.before,
+                message: `${name} is ${value}. It was written too long ago to find out where.`,
+              },
       );
       break;
     }

@@ -3,6 +3,8 @@ import { Csr, csrNumbered } from '../../../base/isa/csrs';
 import { hex } from '../../../base/isa/numbers';
 import { registerName } from '../../../base/isa/registers';
 import type { Machine } from '../../../emulator/machine/machine';
+import { dataNameAt } from '../../../toolchain/project/data-names';
+import type { SourceMap } from '../../../toolchain/project/source-map';
 
 /** Where a value can be: a register by its number, a CSR, or an address of data memory. */
 export type Place = number;
@@ -39,8 +41,10 @@ export function inPlace(place: Place, machine: Machine): string {
   return `${isMemory(place) ? 'at' : 'in'} ${placeName(place, machine)}`;
 }
 
-export function placeName(place: Place, machine: Machine): string {
+/** With a `map`, a variable of a compiled program has its name. */
+export function placeName(place: Place, machine: Machine, map?: SourceMap): string {
   if (isRegister(place)) return registerName(place);
   if (!isMemory(place)) return csrNumbered(csrAt(place))?.name ?? hex(csrAt(place));
-  return portAt(place, machine)?.label ?? `address ${hex(addressAt(place))}`;
+  const variable = map?.project.programs[0].elf && dataNameAt(addressAt(place), map);
+  return portAt(place, machine)?.label ?? variable ?? `address ${hex(addressAt(place))}`;
 }

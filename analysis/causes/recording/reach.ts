@@ -11,7 +11,7 @@ export function successorsOf(address: number, code: CodeMemory): number[] {
   if (!instruction || instruction.spec.op === Op.Mret) return [];
   return [
     ...(isDirectJump(instruction) ? [(address + instruction.imm) | 0] : []),
-    ...(isJump(instruction) && !isCall(instruction) ? [] : [(address + 4) | 0]),
+    ...(isJump(instruction) && !isCall(instruction) ? [] : [(address + instruction.size) | 0]),
   ];
 }
 

@@ -106,6 +106,18 @@ export class Recording<Of extends Machine = CourseMachine> {
     this.takeOver('gap');
   }
 
+  /** A routine that switches threads is about to run. It has to keep their registers as a handler does, and counts as one. */
+  enterSwitch(): void {
+    const { calls } = this;
+    this.recordTrap(this.machine.hart, false);
+    this.calls = calls;
+  }
+
+  /** After a gap, the recording is taken to be within a handler until its next `mret`. */
+  assumeHandler(): void {
+    this.isInHandler = true;
+  }
+
   /** A jump to itself changes nothing until a device acts. */
   private skipSpin(cycle: number): boolean {
     const { hart, board } = this.machine;
@@ -199,21 +211,22 @@ export class Recording<Of extends Machine = CourseMachine> {
     this.lastUnseen = step;
   }
 
-  private recordTrap(at: Pick<Step, 'pc' | 'cycle' | 'mode'>): void {
+  private recordTrap(at: Pick<Step, 'pc' | 'cycle' | 'mode'>, isReal = true): void {
     const { csrs } = this.machine.hart;
+    const { pc, cycle, mode } = at;
     this.visit = { steps: [] };
     this.calls = [];
     this.isInHandler = false;
-    const step = this.addStep('trap', { ...at, cause: csrs.read(Csr.Mcause) });
+    const step = this.addStep('trap', { pc, cycle, mode, cause: isReal ? csrs.read(Csr.Mcause) : undefined });
     this.isInHandler = true;
     [step.first, step.second] = [Csr.Mtvec, Csr.Mstatus].map((csr) => this.holders.get(csrPlace(csr)));
-    for (const csr of [Csr.Mcause, Csr.Mstatus]) this.put(step, csrPlace(csr), csrs.read(csr));
+    for (const csr of isReal ? [Csr.Mcause, Csr.Mstatus] : []) this.put(step, csrPlace(csr), csrs.read(csr));
     const kept = (step.isKernel ? [] : REGISTER_PLACES).map((place) => {
       const before = this.holder(place);
       return this.put(step, place, before.value, before, true);
     });
-    step.stored = this.put(step, MEPC, at.pc);
-    for (const write of [...kept, step.stored]) Object.assign(write, { held: write, drift: 0, carriers: [] });
+    if (isReal) kept.push((step.stored = this.put(step, MEPC, pc)));
+    for (const write of kept) Object.assign(write, { held: write, drift: 0, carriers: [] });
   }
 
   /** The machine has changed by other means than a recorded instruction. */

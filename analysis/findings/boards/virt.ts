@@ -2,8 +2,8 @@ import { modeName } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { LONGEST_POLL_CYCLES } from '../../../emulator/machine/idle';
 import type { VirtMachine } from '../../../emulator/machine/machines';
+import { kernelRules } from '../kernel';
 import { missingFeatures } from '../rules/missing-features';
-import { virtTraps } from '../rules/virt-traps';
 import { gatesOf, statusOf, VIRT_INTERRUPTS } from '../virt-interrupts';
 import type { BoardWatch } from './watch';
 
@@ -21,7 +21,7 @@ function interruptsOf(machine: VirtMachine): string[] {
 }
 
 export const VIRT_WATCH: BoardWatch<VirtMachine> = {
-  rules: [missingFeatures, virtTraps],
+  rules: [missingFeatures, kernelRules],
 
   standing(machine, who) {
     const { isAsleep, mode } = machine.hart;

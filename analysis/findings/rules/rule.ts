@@ -1,3 +1,4 @@
+import type { History } from '../../../emulator/history/history';
 import type { CourseMachine } from '../../../emulator/machine/course-machine';
 import type { Machine } from '../../../emulator/machine/machine';
 import type { SourceMap } from '../../../toolchain/project/source-map';
@@ -12,10 +13,13 @@ export interface Blame extends Waypoint {
 /** What a rule gets to watch. It may cost time only at traps, returns and probes. */
 export interface RuleContext<Of extends Machine = CourseMachine> {
   readonly machine: Of;
+  readonly history: History<Of>;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
   /** The symptom is at the present moment, or `cyclesAgo`. */
   readonly raise: (code: FindingCode, address: number, message: string, clue: Clue, cyclesAgo?: number) => void;
+  /** False while a run is repeated, and once it has derailed. Nothing that is raised then counts. */
+  readonly isListening: () => boolean;
   readonly alarm: (alarm: Alarm) => void;
   /** For a symptom at the present instruction, whose cause the rule knows. Without one, there is only the symptom. */
   readonly report: (code: FindingCode, topic: string, message: string, cause?: Blame) => void;

@@ -21,6 +21,11 @@ export class KeyLog {
     if (bytes.length > 0) this.bursts.push({ cycle, first: this.length, bytes });
   }
 
+  takeFrom(other: KeyLog): void {
+    this.bursts.length = 0;
+    for (const burst of other.bursts) this.bursts.push(burst);
+  }
+
   dropAfter(cycle: number): void {
     this.bursts.length = lastAtMost(this.bursts.length, (burst) => this.bursts[burst].cycle, cycle) + 1;
   }

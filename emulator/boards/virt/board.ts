@@ -26,6 +26,8 @@ export class VirtBoard implements Board {
   readonly records: readonly object[];
   nextEvent = Infinity;
   onVirtio?: () => void;
+  /** Told of each store of the program to a device, and of each claim, once that has had its effect. */
+  onDeviceAccess?: (address: number) => void;
   private readonly registers = new Map<number, DeviceRegister | undefined>();
 
   readonly lines: InterruptLines = {
@@ -90,13 +92,16 @@ export class VirtBoard implements Board {
     this.reschedule();
   }
 
-  twin(): this {
-    const twin = new VirtBoard(this.keyboard.log);
+  twin(log = this.keyboard.log): this {
+    const twin = new VirtBoard(log);
     twin.keyboard.isOpen = this.keyboard.isOpen;
     return twin as this;
   }
 
-  // It has no pixels, and no reset label.
-  readonly noteStore = (): undefined => undefined;
-  readonly reset = this.noteStore;
+  noteStore(address: number): void {
+    if (!isInRam(address)) this.onDeviceAccess?.(address);
+  }
+
+  // It has no reset label.
+  readonly reset = (): void => undefined;
 }

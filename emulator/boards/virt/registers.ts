@@ -12,6 +12,7 @@ interface Devices {
   readonly plic: Plic;
   readonly state: { exitCode: number | undefined };
   onVirtio?: () => void;
+  onDeviceAccess?: (address: number) => void;
   reschedule(): void;
 }
 
@@ -57,7 +58,11 @@ function behaviourAt(address: number, devices: Devices): Behaviour {
       return {
         name: `PLIC ${nameIn({ ...PLIC_REGISTERS, priority: 4 * UART_SOURCE }, offset) ?? ''}`.trimEnd(),
         peek: (now) => plic.peek(offset, now),
-        load: (now) => plic.load(offset, now),
+        load(now) {
+          const value = plic.load(offset, now);
+          if (offset === PLIC_REGISTERS.claim) devices.onDeviceAccess?.(address);
+          return value;
+        },
         poke: (value, mask) => plic.write(offset, value, mask),
       };
     case 'power':

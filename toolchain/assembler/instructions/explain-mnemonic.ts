@@ -39,7 +39,7 @@ export function explainUnknownMnemonic(head: Token, statement: Statement, { prob
   if (extension) {
     const isa = dialect.isa().isStandard ? 'RV32IMAC with Zicsr and Zifencei' : 'RV32IM with Zicsr';
     const advice =
-      dialect.isOpen && formsOf(mnemonic, VIRT_DIALECT).length > 0
+      !dialect.isCourse && formsOf(mnemonic, VIRT_DIALECT).length > 0
         ? ` The virt board has it: ${howToChoose('virt')}.`
         : '';
     problems.add('unsupported-instruction', head, `${quoted(head.text)} is ${extension[1]} (${isa}).${advice}`);

@@ -1,0 +1,137 @@
+import { VIRT_MAP } from '../../../base/board/virt-board';
+import { Cause, isEcall, isInterrupt } from '../../../base/isa/causes';
+import { Csr } from '../../../base/isa/csrs';
+import { grouped } from '../../../base/support/wording';
+import { explainWrongPlace } from '../../causes/kernel/lost-context';
+import { kernelReason } from '../../causes/kernel/reasons';
+import { answerAt, answerOutside, spotOf, spotsOutward } from '../../causes/kernel/spots';
+import type { Answer } from '../../causes/lead';
+import { trapName } from '../../causes/recording/narrate';
+import { addressAt } from '../../causes/recording/place';
+import { isDispatch } from '../../causes/recording/requests';
+import { formatOf, type Step } from '../../causes/recording/steps';
+import type { Rule } from '../rules/rule';
+import { presentTrap, type Trap, verdictOnTrap } from './faults';
+import { GATES } from './gate-log';
+import { type Inquiry, opening, type Verdict } from './inquiry';
+import { kernelSymptom } from './symptoms';
+
+/** So many traps in a row, with no instruction and no change of a device between them, count as "for ever". */
+const PATIENCE = 64;
+const LONGEST_VISIT_CYCLES = 100_000;
+
+const REMEDIES: Partial<Record<Cause, string>> = {
+  [Cause.Timer]: 'writes mtimecmp. It has to move mtimecmp, both of its words, past mtime',
+  [Cause.Software]: "stores 0 to the CLINT's msip",
+  [Cause.External]: "claims the interrupt at the PLIC and reads the key from the UART's data register",
+};
+
+/** Why the handler's last run, from the trap that ended in `since` on, has left its device asking. */
+function explainUnserved({ cause, cycle }: Trap, since: number, { past, map }: Inquiry): Answer | undefined {
+  const recording = past.record(Math.max(since - 2, cycle - LONGEST_VISIT_CYCLES), cycle - 1);
+  const steps = recording.steps.filter(({ kind, isKernel }) => kind === 'instruction' && isKernel);
+  const addressOf = ({ target }: Step): number => (target === undefined ? 0 : addressAt(target));
+  const setting = steps.findLast(
+    (step) => step.stored && addressOf(step) === GATES.compare.places[0] && step.stored.value !== -1,
+  );
+  if (cause === Cause.Timer && setting) {
+    const { clint } = recording.machine.board;
+    const times = { compare: grouped(Number(clint.state.compare)), time: grouped(Number(clint.timeAt(cycle))) };
+    return answerOutside('path', spotsOutward(setting, map), kernelReason('timer-set-to-past', times));
+  }
+  // The way is this interrupt's own after the last branch on mcause, or where it turns to the device.
+  const fork = steps.findLast((step) => isDispatch(step, recording));
+  const atUart =
+    cause === Cause.External
+      ? steps.findLast((step) => formatOf(step) === 'load' && addressOf(step) >>> 3 === VIRT_MAP.uart.address >>> 3)
+      : undefined;
+  const own =
+    atUart ??
+    steps.find(({ index, pc }) => fork && index > fork.index && map.describe(pc) !== map.describe(fork.pc)) ??
+    steps.at(0);
+  const way = [
+    ...new Set(steps.filter(({ pc }) => own && map.placeBefore(pc) === map.placeBefore(own.pc)).map(({ pc }) => pc)),
+  ];
+  return (
+    own &&
+    answerAt('path', spotOf(own, map), kernelReason('device-not-served', { remedy: REMEDIES[cause] ?? '' }), { way })
+  );
+}
+
+function judgeStorm(trap: Trap, since: number, inquiry: Inquiry): Verdict {
+  const { cause, cycle, who } = trap;
+  const message = kernelSymptom('trap-storm', { trap: trapName(cause) });
+  if (!isInterrupt(cause) && !isEcall(cause))
+    return verdictOnTrap('trap-storm', { ...trap, cycle: since }, message, inquiry);
+  const verdict = { code: 'trap-storm', ...spotOf(trap, inquiry.map) } as const;
+  return isEcall(cause)
+    ? {
+        ...verdict,
+        message: kernelSymptom('same-ecall', { who: opening(who) }),
+        answer: inquiry.explained(since, () =>
+          explainWrongPlace({ who, cycle: since, isSwitch: false }, cycle - 1, inquiry.past),
+        ),
+      }
+    : { ...verdict, message, answer: inquiry.explained(since, () => explainUnserved(trap, since, inquiry)) };
+}
+
+/** A thread has to get on between two traps. */
+export function storms(inquiry: Inquiry): Rule {
+  const { hart, board } = inquiry.machine;
+  const { clint, keyboard, display, uart } = board;
+  let [instructionsAtReturn, isAgain, wasRetry, hasAnsweredCall, leftAt] = [-1, false, false, false, 0];
+  const last = { cycle: 0, lateness: 0, taken: 0, shown: 0 };
+  /** By cause. */
+  const streaks = new Int32Array(32);
+  let [firstOfStreak, lastCause, retriers] = [0, Cause.Timer, new Set<number>()];
+
+  const isInVain = (cause: Cause): boolean => {
+    if (cause === Cause.Timer) return hart.cycle - clint.state.dueAt >= last.lateness;
+    if (cause === Cause.External)
+      return (
+        keyboard.state.taken === last.taken &&
+        (display.state.shown === last.shown || (uart.interruptsForKeys && uart.nextArrival <= last.cycle))
+      );
+    if (!isEcall(cause)) return cause === Cause.Software || wasRetry;
+    // A call that has to wait may be made to try again on purpose. It then has no effect, and others get their answers.
+    if (retriers.size < 2 && isAgain) retriers.add(hart.previousPc ^ hart.registers[2]);
+    const mayWait = uart.polledAt >= last.cycle || hart.csrs.stored[Csr.Mie] !== 0;
+    const hasEffect = !wasRetry || display.state.shown !== last.shown;
+    return (
+      isAgain &&
+      (hasAnsweredCall ? display.state.shown !== last.shown && !wasRetry : hasEffect || !mayWait || retriers.size > 1)
+    );
+  };
+
+  return {
+    forget() {
+      [instructionsAtReturn, retriers] = [-1, new Set()];
+      streaks.fill(0);
+    },
+    returned({ resumed, isRetry = false }) {
+      instructionsAtReturn = hart.instructions;
+      wasRetry = isRetry;
+      isAgain = resumed?.pc === hart.pc && isEcall(resumed.cause);
+      leftAt = resumed?.cycle ?? 0;
+      hasAnsweredCall ||= isEcall(resumed?.cause) && !isAgain;
+    },
+    trapped(cause) {
+      const kind = (cause & 15) + (isInterrupt(cause) ? 16 : 0);
+      if (hart.instructions !== instructionsAtReturn + 1) streaks.fill(0);
+      else if (!isInVain(cause)) streaks[kind] = isEcall(cause) && !isAgain ? streaks[kind] : 0;
+      else if (++streaks[kind] === 1) firstOfStreak = leftAt;
+      else if (streaks[kind] >= PATIENCE && (cause === lastCause || !isInterrupt(cause)) && inquiry.isOpen('storm')) {
+        const [trap, since] = [
+          presentTrap(cause, inquiry),
+          isInterrupt(cause) ? last.cycle : isEcall(cause) ? leftAt : firstOfStreak,
+        ];
+        inquiry.lookInto('storm', () => judgeStorm(trap, since, inquiry));
+      }
+      lastCause = cause;
+      last.cycle = hart.cycle;
+      if (cause === Cause.Timer) last.lateness = hart.cycle - clint.state.dueAt;
+      last.taken = keyboard.state.taken;
+      last.shown = display.state.shown;
+    },
+  };
+}
