@@ -82,7 +82,10 @@ export async function serveGdb(targets: readonly string[], options: GdbOptions):
     },
   });
   target.type(options.keys ?? '');
-  const stub = new Stub(target);
+  const stub = new Stub(
+    target,
+    project.programs.some(({ elf }) => elf?.extensions.includes('floating-point')),
+  );
 
   let answered = Promise.resolve();
   const answer = async (packet: string): Promise<void> => {

@@ -1,10 +1,13 @@
 import { count } from '../../base/support/wording';
 import { refuseEditOfCode } from '../../emulator/machine/code-edit';
 import { PACKET_BYTES } from './packets';
-import { describeTarget, PC, readRegister, writeRegister } from './registers';
+import { describeTarget, isFloatRegister, PC, readRegister, writeRegister } from './registers';
 import type { Halt, Target, Watchpoint } from './target';
 
 const [OK, FAILED, UNKNOWN] = ['OK', 'E01', ''];
+
+/** The eight bytes of a register whose value cannot be had. */
+const UNAVAILABLE = 'xx'.repeat(8);
 
 const FEATURES = `PacketSize=${PACKET_BYTES.toString(16)};qXfer:features:read+;QStartNoAckMode+;swbreak+;hwbreak+;ReverseStep+;ReverseContinue+;vContSupported+`;
 
@@ -43,6 +46,7 @@ export class Stub {
     [/^G((?:[\da-f]{8}){33})$/, (words) => this.setRegisters(0, words)],
     [/^p([\da-f]+)$/, (index) => this.register(number(index))],
     [/^P([\da-f]+)=([\da-f]{8})$/, (index, word) => this.setRegisters(number(index), word)],
+    [/^P[\da-f]+=[\da-f]{16}$/, () => FAILED],
     [/^m([\da-f]{1,8}),([\da-f]+)$/, (address, length) => this.memory(number(address), number(length))],
     [
       /^M([\da-f]{1,8}),[\da-f]+:([\da-f]*)$/,
@@ -52,7 +56,11 @@ export class Stub {
     [/^qRcmd,([\da-f]*)$/, (command) => this.monitor(Buffer.from(command, 'hex').toString())],
   ];
 
-  constructor(private readonly target: Target) {}
+  /** `namesFloats` is for a file that is built for floating point. */
+  constructor(
+    private readonly target: Target,
+    private readonly namesFloats: boolean,
+  ) {}
 
   async answer(packet: string): Promise<string> {
     for (const [pattern, handle] of this.requests) {
@@ -79,11 +87,12 @@ export class Stub {
   }
 
   private description(from: number, length: number): string {
-    const text = describeTarget(this.target.machine.hart);
+    const text = describeTarget(this.target.machine.hart, this.namesFloats);
     return (from + length < text.length ? 'm' : 'l') + text.slice(from, from + length);
   }
 
   private register(index: number): string {
+    if (this.namesFloats && isFloatRegister(index)) return UNAVAILABLE;
     const value = readRegister(this.target.machine.hart, index);
     return value === undefined ? FAILED : wordInHex(value);
   }

@@ -39,6 +39,13 @@ describe.skipIf(lacks(GCC, GDB))('GDB', () => {
     expect(inGdb(buildKernel('uart'), ['monitor type ab\\n', 'continue'])).toContain('AB\n');
     expect(inGdb(buildKernel('timer'), ['continue'])).toContain('exited with code 07');
   });
+
+  it.each(['ilp32d', 'ilp32f'])('takes a file for rv32gc and %s, and makes up no floating-point register', (abi) => {
+    const elf = buildKernel('int main(void) {\n  return 0;\n}\n', { flags: ['-g', '-march=rv32gc', `-mabi=${abi}`] });
+    expect(inGdb(elf, ['break main', 'continue', 'print $fa0', 'continue'])).toMatch(
+      /Breakpoint 1, main[^]*\$1 = <unavailable>[^]*exited normally/,
+    );
+  });
 });
 
 describe('rvlab gdb --port', () => {
