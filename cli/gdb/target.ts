@@ -95,7 +95,7 @@ export class Target {
       const allowed = pacer.limit(
         hart.cycle,
         performance.now(),
-        hart.isa.isStandard && !isStep ? VIRT_CYCLES_PER_SECOND : Infinity,
+        hart.isa.isStandard ? VIRT_CYCLES_PER_SECOND : Infinity,
       );
       const limit = Math.min(allowed, machine.afterWorking(SLICE_CYCLES));
       let stop: StopReason | 'idle' = isStep || isFirst ? history.step(limit) : history.run(limit);

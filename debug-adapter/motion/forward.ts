@@ -4,6 +4,7 @@ import { Pacer } from '../../base/support/pacer';
 import { probeForIdle } from '../../emulator/machine/idle';
 import type { StopReason } from '../../emulator/machine/machine';
 import { isPlain } from '../../emulator/machine/machines';
+import { factsOf } from '../../base/board/boards';
 import { countHits, type Hit, stopFor } from '../breakpoints/hits';
 import { DEFAULT_SPEED } from '../launch';
 import { endingStop, type Stop, suspensionStop } from '../stop';
@@ -14,7 +15,7 @@ import type { Step } from './step';
 const QUICK_MOVE_MS = 0.5;
 const LONGEST_MOVE = 8 * CYCLES_PER_MOVE;
 
-/** Runs on at the chosen speed, or carries out a step as fast as it can. */
+/** Runs on at the chosen speed, or carries out a step as fast as it can. On a board that has a clock of its own, that is real time. */
 export class Forward implements Motion {
   private readonly pacer = new Pacer();
   private cyclesPerMove = CYCLES_PER_MOVE;
@@ -50,7 +51,9 @@ export class Forward implements Motion {
   advance(deadline: number): Stop | 'more' | 'rest' {
     const { debuggee, output, speed } = this.context;
     const { hart } = debuggee.machine;
-    const wanted = this.step || this.context.landmark ? Infinity : speed;
+    // A sleep takes the host no work, so a step that never ends would let years pass.
+    const stepSpeed = Math.max(speed, factsOf(debuggee.project.config).cyclesPerSecond ?? Infinity);
+    const wanted = this.context.landmark ? Infinity : this.step ? stepSpeed : speed;
     const now = performance.now();
     // Waiting for a key any faster would only heat the room.
     const limit = this.pacer.limit(
