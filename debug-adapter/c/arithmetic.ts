@@ -1,6 +1,6 @@
 import { UserError } from '../../base/support/user-error';
 import { type CType, DOUBLE, INT, LONG_LONG, UNSIGNED, UNSIGNED_LONG_LONG } from '../../toolchain/c/types';
-import { decayed, made, type Scalar, scalarOf, type Value } from './value';
+import { decayed, made, type Scalar, scalarOf, sizeOf, type Value } from './value';
 
 /** From the weakest to the strongest, as in C. */
 export const BINARY_LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'].map((level) =>
@@ -61,7 +61,7 @@ export function calculate(operator: string, first: Value, second: Value): Value 
   const [left, right] = [decayed(first), decayed(second)];
   const [pointer, other] = operator === '+' && right.type.kind === 'pointer' ? [right, left] : [left, right];
   if (pointer.type.kind === 'pointer' && (operator === '+' || operator === '-'))
-    return onPointer(operator, pointer, other, BigInt(pointer.type.target().size || 1));
+    return onPointer(operator, pointer, other, BigInt(sizeOf(pointer.type.target()) || 1));
   const isShift = operator === '<<' || operator === '>>';
   const type = isShift
     ? promoted(left)

@@ -16,8 +16,9 @@ import {
 import { type CallFrame, knownNames, lookUpName, type Subject, valueOf, type Viewpoint } from '../expressions/names';
 import { BINARY_LEVELS, calculate, isTrue, truth } from './arithmetic';
 import { frameOf } from './frame';
+import { alike, converted, memberOf } from './members';
 import { type Scope, scopeAt } from './scope';
-import { decayed, elementOf, made, memberOf, pointee, pointerAt, scalarOf, type Value } from './value';
+import { decayed, elementOf, made, pointee, pointerAt, scalarOf, sizeOf, type Value } from './value';
 
 interface Context {
   readonly viewpoint: Viewpoint;
@@ -27,7 +28,13 @@ interface Context {
 
 type Node = (context: Context) => Value;
 
-const TOKEN = /'(?:\\.[^']*|[^\\])'|\d*\.\d+(?:e[-+]?\d+)?f?|(?:::|\$)?[\p{L}\p{N}_]+|->|<<|>>|[<>=!]=|&&|\|\||\S/gu;
+const WORD = String.raw`[\p{L}\p{N}_]+`;
+/** `os::ticks` and `Box<int>::count` are one token each. */
+const QUALIFIED = String.raw`(?:::|\$)?(?:${WORD}(?:<(?:[\p{L}\p{N}_ ,:*&<'-]|>(?!::))*>)?::)*${WORD}`;
+const TOKEN = new RegExp(
+  String.raw`'(?:\\.[^']*|[^\\])'|\d*\.\d+(?:e[-+]?\d+)?f?|${QUALIFIED}|->|<<|>>|[<>=!]=|&&|\|\||\S`,
+  'gu',
+);
 const NAME = /^(::|\$)?[\p{L}_]/u;
 
 function literal(token: string): Value | undefined {
@@ -112,6 +119,8 @@ export class CExpression {
       const [left, right] = [result, this.binary(level + 1)];
       if (operator === '&&') result = (context) => truth(isTrue(left(context)) && isTrue(right(context)));
       else if (operator === '||') result = (context) => truth(isTrue(left(context)) || isTrue(right(context)));
+      else if (operator === '==' || operator === '!=')
+        result = (context) => calculate(operator, ...alike(left(context), right(context), this.subject));
       else result = (context) => calculate(operator, left(context), right(context));
     }
   }
@@ -127,12 +136,13 @@ export class CExpression {
     };
     if (this.take('sizeof')) {
       const type = this.typeInParentheses();
-      const operand = type ? undefined : this.unary();
-      return (context) => made(UNSIGNED, BigInt((type ?? operand?.(context).type)?.size ?? 0));
+      if (type) return () => made(UNSIGNED, BigInt(sizeOf(type)));
+      const operand = this.unary();
+      return (context) => made(UNSIGNED, BigInt(sizeOf(operand(context).type)));
     }
     const type = this.typeInParentheses();
     const apply = type
-      ? (operand: Value): Value => made(type, scalarOf(operand))
+      ? (operand: Value): Value => converted(type, operand, this.subject)
       : this.next.length === 1 && operators[this.next];
     if (!apply) return this.postfix();
     if (!type) this.position++;
@@ -140,13 +150,32 @@ export class CExpression {
     return (context) => apply(operand(context));
   }
 
+  /** A word of a type's name with the arguments of its template, and the position after them. */
+  private wordAt(start: number): [word: string, end: number] {
+    const { tokens } = this;
+    const changes: Partial<Record<string, number>> = { '<': 1, '>': -1, '>>': -2 };
+    for (let [end, depth] = [start + 1, 0]; tokens[start + 1] === '<' && end < tokens.length;) {
+      depth += changes[tokens[end++]] ?? 0;
+      if (depth > 0) continue;
+      const word = tokens.slice(start, end).join(' ');
+      if (this.scope.typeNamed(word)) return [word, end];
+      break;
+    }
+    return [tokens.at(start) ?? '', start + 1];
+  }
+
   private typeInParentheses(): CType | undefined {
-    const first = this.tokens.at(this.position + 1) ?? '';
-    const isType = TYPE_WORDS.test(first) || (!this.scope.lookUp(first) && this.scope.typeNamed(first));
+    if (this.next !== '(') return undefined;
+    const [first] = this.wordAt(this.position + 1);
+    const isType = TYPE_WORDS.test(first) || this.scope.isType(first);
     if (!isType || !this.take('(')) return undefined;
     this.usesC = true;
     const words: string[] = [];
-    for (; NAME.test(this.next); this.position++) if (!/^(const|volatile)$/.test(this.next)) words.push(this.next);
+    while (NAME.test(this.next)) {
+      const [word, end] = this.wordAt(this.position);
+      if (!/^(const|volatile)$/.test(word)) words.push(word);
+      this.position = end;
+    }
     let type = this.scope.typeNamed(words.join(' ')) ?? basicType(words);
     if (!type) throw new UserError(`The program has no type ${quoted(words.join(' '))}.`);
     while (this.take('*')) type = pointerTo(type);
@@ -180,6 +209,7 @@ export class CExpression {
           return memberOf(
             outer.type.kind === 'pointer' || outer.type.kind === 'array' ? pointee(decayed(outer), machine) : outer,
             name,
+            this.subject,
           );
         };
       } else if (this.next === '(') throw new UserError('The debugger calls no functions.');
@@ -208,20 +238,20 @@ export class CExpression {
         ...this.scope.program.globalNames,
         ...knownNames(subject),
       ];
-      throw new UserError(
-        `${quoted(name)} is no variable here, and no register, CSR or label.${didYouMean(nearestName(name, candidates))}`,
-      );
+      const meant = candidates.find((other) => other.endsWith(`::${name}`)) ?? nearestName(name, candidates);
+      throw new UserError(`${quoted(name)} is no variable here, and no register, CSR or label.${didYouMean(meant)}`);
     };
-    if (!token.startsWith('$') && this.scope.lookUp(name)) {
+    if (!token.startsWith('$') && this.scope.lookUp(token)) {
       this.usesC = true;
-      return ({ scope, frame }) => scope.lookUp(name)?.(frame) ?? missing();
+      return ({ scope, frame }) => scope.lookUp(token)?.(frame) ?? missing();
     }
-    const constant = ['false', 'true'].indexOf(name === 'NULL' ? 'false' : name);
+    this.usesC ||= name.includes('::');
+    const constant = ['false', 'true'].indexOf(name === 'NULL' || name === 'nullptr' ? 'false' : name);
     if (constant >= 0) return () => truth(constant === 1);
     const field =
       this.next === '.' ? lookUpName(`${name}.${this.tokens[this.position + 1]}`, subject, this.near) : undefined;
     if (field) this.position += 2;
-    const named = field ?? lookUpName(token.replace('::', ''), subject, this.near) ?? missing();
+    const named = field ?? lookUpName(token.replace(/^::/, ''), subject, this.near) ?? missing();
     const type =
       named.kind === 'register' ? INT : named.kind === 'cycles' || named.kind === 'instructions' ? LONG_LONG : UNSIGNED;
     return ({ viewpoint }) => made(type, BigInt(valueOf(named, subject.machine, viewpoint)));

@@ -3,8 +3,9 @@ import { outcomeOf, UserError } from '../../base/support/user-error';
 import { characterLiteral } from '../../base/support/wording';
 import type { CType } from '../../toolchain/c/types';
 import type { Subject } from '../expressions/names';
+import { membersOf } from './members';
 import { Unavailable } from './storage';
-import { addressOf, elementOf, membersOf, pointee, scalarOf, type Value } from './value';
+import { addressOf, elementOf, pointee, scalarOf, type Value } from './value';
 
 const LONGEST_TEXT = 200;
 /** A struct or an array is summed up in about this many characters. */
@@ -48,6 +49,12 @@ function summary(count: number, partAt: (index: number, room: number) => string,
   return `{${[...parts, ...(parts.length < count ? ['…'] : [])].join(', ')}}`;
 }
 
+/** The shortest decimal number that stands for this very float. */
+function ofFloat(float: number): number {
+  const rounded = [6, 7, 8, 9].map((digits) => Number(float.toPrecision(digits)));
+  return rounded.find((number) => Math.fround(number) === float) ?? float;
+}
+
 function guarded(show: () => string): string {
   const text = outcomeOf(show);
   return text instanceof UserError ? `<${text.message}>` : text;
@@ -67,18 +74,20 @@ function unguarded(value: Value, subject: Subject, room: number): string {
       );
     }
     case 'float':
-      return String(type.size === 4 ? Number(Number(scalarOf(value)).toPrecision(7)) : scalarOf(value));
+      return String(type.size === 4 ? ofFloat(Number(scalarOf(value))) : scalarOf(value));
     case 'pointer':
       return ofPointer(value, subject);
     case 'function':
       return `${hex(addressOf(value) ?? 0)} <${symbolFor(addressOf(value) ?? 0, subject) ?? 'no function'}>`;
     case 'void':
-      throw new Unavailable(type.name === 'void' ? 'void' : 'incomplete type');
+      throw new Unavailable(
+        type.size === 0 ? 'incomplete type' : type.size === 1 ? 'void' : `a ${type.name} cannot be shown`,
+      );
     case 'struct': {
-      const members = membersOf(value);
+      const members = membersOf(value, subject).filter(({ declaration }) => !declaration);
       return summary(
         members.length,
-        (index, left) => `${members[index][0]} = ${formatValue(members[index][1], subject, left)}`,
+        (index, left) => `${members[index].name} = ${formatValue(members[index].value, subject, left)}`,
         room,
       );
     }
@@ -95,7 +104,7 @@ function unguarded(value: Value, subject: Subject, room: number): string {
 export function formatValue(value: Value, subject: Subject, room = SUMMARY_LENGTH): string {
   return guarded(() => {
     // What is missing as a whole is said once, and not for each of its parts.
-    if (!value.storage.isInPieces && value.type.kind !== 'function')
+    if (!value.storage.isInPieces && (value.type.kind !== 'function' || addressOf(value) === undefined))
       value.storage.byteAt(Math.floor(value.bitOffset / 8));
     return unguarded(value, subject, room);
   });

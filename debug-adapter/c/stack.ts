@@ -1,6 +1,7 @@
 import type { Flow } from '../../analysis/processes/process';
 import { hexWord } from '../../base/isa/numbers';
 import type { Activation, CProgram, SourceLine } from '../../toolchain/c/c-program';
+import { qualifiedName } from '../../toolchain/c/qualified-names';
 import type { CodeLocation } from '../../toolchain/project/source-map';
 import type { Debuggee } from '../debuggee';
 import type { CallFrame, Viewpoint } from '../expressions/names';
@@ -55,7 +56,7 @@ function framesAt(
     const location = locationOf(line);
     line = program?.callOf(entry);
     return {
-      name: `${entry.name ?? '?'}${count > 1 ? ' (inlined)' : ''}`,
+      name: `${qualifiedName(entry) ?? '?'}${count > 1 ? ' (inlined)' : ''}`,
       address,
       viewpoint: viewpointOf(count),
       location,

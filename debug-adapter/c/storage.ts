@@ -45,18 +45,32 @@ export const constant = (value: bigint): Storage => ({
   byteAt: (offset) => Number((value >> BigInt(8 * offset)) & 0xffn),
 });
 
-export const ofBytes = (bytes: Uint8Array): Storage => ({ byteAt: (offset) => bytes.at(offset) ?? 0 });
+/** A register has four bytes. What a longer value has beyond them is not known. */
+function inWord(offset: number): number {
+  if (offset < 0 || offset >= 4) throw new Unavailable(OPTIMISED_OUT);
+  return offset;
+}
+
+const ofWord = (word: number): Storage => ({ byteAt: (offset) => (word >> (8 * inWord(offset))) & 0xff });
+
+export const ofBytes = (bytes: Uint8Array): Storage => ({
+  byteAt: (offset) => (offset >= 0 && offset < bytes.length ? bytes[offset] : nowhere().byteAt(offset)),
+});
 
 export function inRegister(register: number, frame: CallFrame, machine: Machine): Storage {
   const [value, savedAt] = [frame.registers[register], frame.savedAt.get(register)];
-  if (value === undefined) return nowhere();
-  if (savedAt !== undefined) return inMemory(savedAt, machine);
+  // The numbers from 32 on are those of floating-point registers.
+  if (value === undefined || register >= 32) return nowhere();
+  if (savedAt !== undefined) {
+    const saved = inMemory(savedAt, machine);
+    return { ...saved, byteAt: (offset) => saved.byteAt(inWord(offset)) };
+  }
   const { hart } = machine;
   // A caller's `sp` is worked out, and is nowhere.
-  if (!frame.isLive || register === 0 || value !== hart.registers[register]) return constant(BigInt(value));
+  if (!frame.isLive || register === 0 || value !== hart.registers[register]) return ofWord(value);
   return {
     register,
-    byteAt: (offset) => (hart.registers[register] >> (8 * offset)) & 0xff,
+    byteAt: (offset) => (hart.registers[register] >> (8 * inWord(offset))) & 0xff,
     setByte: (offset, byte) =>
       void (hart.registers[register] = mergeBits(hart.registers[register], byte << (8 * offset), 0xff << (8 * offset))),
   };
@@ -66,7 +80,7 @@ export function inRegister(register: number, frame: CallFrame, machine: Machine)
 export function inPieces(pieces: readonly { storage: Storage; bytes: number }[]): Storage {
   const find = (offset: number): [Storage, number] => {
     for (const { storage, bytes } of pieces) {
-      if (offset < bytes) return [storage, offset];
+      if (offset >= 0 && offset < bytes) return [storage, offset];
       offset -= bytes;
     }
     return [nowhere(), 0];

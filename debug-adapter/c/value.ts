@@ -1,9 +1,9 @@
 import { registerName } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
-import { count, didYouMean, nearestName, quoted } from '../../base/support/wording';
+import { count } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 import { type CType, type Member, pointerTo } from '../../toolchain/c/types';
-import { constant, inMemory, ofBytes, type Storage } from './storage';
+import { constant, inMemory, nowhere, ofBytes, type Storage, Unavailable } from './storage';
 
 /** A value of C, which is read only when it is asked for. */
 export interface Value {
@@ -12,6 +12,8 @@ export interface Value {
   readonly bitOffset: number;
   /** Present for a bit field. */
   readonly bits?: number;
+  /** The type of the reference through which it was reached. */
+  readonly reference?: CType;
 }
 
 /** Integers and addresses are exact, and only floating point is a `number`. */
@@ -119,27 +121,35 @@ export const partOf = ({ storage, bitOffset }: Value, { type, bits, bitOffset: w
 export const elementOf = (array: Value, element: CType, index: number): Value =>
   partOf(array, { type: element, bitOffset: 8 * element.size * index });
 
-/** Those of a member without a name stand in its place. */
-export function membersOf(value: Value, depth = 0): [name: string, value: Value][] {
-  if (value.type.kind !== 'struct' || depth > 16) return [];
-  return value.type.members().flatMap((member): [string, Value][] => {
-    const part = partOf(value, member);
-    return member.name === undefined ? membersOf(part, depth + 1) : [[member.name, part]];
-  });
-}
-
-export function memberOf(value: Value, name: string): Value {
-  const members = new Map(membersOf(value));
-  const member = members.get(name);
-  if (member) return member;
-  throw new UserError(
-    `A ${value.type.name} has no member ${quoted(name)}.${didYouMean(nearestName(name, members.keys()))}`,
-  );
-}
-
 export function pointee(pointer: Value, machine: Machine): Value {
   const { type } = decayed(pointer);
   if (type.kind !== 'pointer')
     throw new UserError(`A ${type.name} is no pointer. To read memory there, cast it, as in *(int *)0x100.`);
   return valueIn(type.target(), inMemory(Number(scalarOf(pointer)), machine));
+}
+
+/** Like `pointee`, but where the pointer cannot be had, neither can what it points at. */
+export function behind(pointer: Value, machine: Machine): Value {
+  try {
+    return pointee(pointer, machine);
+  } catch (error) {
+    if (!(error instanceof Unavailable) || pointer.type.kind !== 'pointer') throw error;
+    return valueIn(pointer.type.target(), nowhere(error.message));
+  }
+}
+
+/** A reference stands for what it refers to. */
+export const referent = (value: Value, machine: Machine): Value =>
+  value.type.kind === 'pointer' && value.type.isReference
+    ? { ...behind(value, machine), reference: value.type }
+    : value;
+
+/** For `sizeof` and for steps of a pointer. */
+export function sizeOf(type: CType): number {
+  const isKnown =
+    type.kind === 'array'
+      ? type.length !== undefined && sizeOf(type.element) >= 0
+      : type.kind !== 'void' || type.size > 0;
+  if (!isKnown) throw new UserError(`The debug information does not say how large a ${type.name} is.`);
+  return type.size;
 }

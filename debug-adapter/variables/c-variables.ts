@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import { attempt, UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
+import { qualifiedName } from '../../toolchain/c/qualified-names';
 import type { CType } from '../../toolchain/c/types';
 import type { Entry } from '../../toolchain/elf/dwarf-entries';
 import type { DataTarget } from '../breakpoints/data-target';
 import { formatValue, isCharacter } from '../c/format';
 import { frameOf } from '../c/frame';
+import { converted, membersOf } from '../c/members';
 import { scopeAt } from '../c/scope';
-import { addressOf, elementOf, isScalar, membersOf, pointee, scalarOf, store, type Value } from '../c/value';
+import { addressOf, elementOf, isScalar, pointee, scalarOf, store, type Value } from '../c/value';
 import { compileExpression } from '../expressions/compile';
 import { lookUpName } from '../expressions/names';
 import type { Inspection, Variable } from './variable';
@@ -16,7 +18,11 @@ const MOST_ELEMENTS = 100;
 const MOST_GLOBALS = 1000;
 
 const enclosed = (expression: string): string =>
-  /^(::)?[\w.[\]]+(->[\w.[\]]+)*$/.test(expression) ? expression : `(${expression})`;
+  /^[\w:.[\]]+(->[\w:.[\]]+)*$/.test(expression) ? expression : `(${expression})`;
+
+/** What has no expression has none for its parts either. */
+const extended = (expression: string | undefined, rest: string): string | undefined =>
+  expression && enclosed(expression) + rest;
 
 export function targetOf(value: Value): DataTarget | undefined {
   const { type, storage, bitOffset, bits = 8 * type.size } = value;
@@ -30,7 +36,7 @@ function elements(
   inspection: Inspection,
   array: Value,
   element: CType,
-  expression: string,
+  expression: string | undefined,
   from: number,
   to: number,
 ): Variable[] {
@@ -39,7 +45,7 @@ function elements(
   return Array.from({ length: Math.ceil((to - from) / step) }, (_, row) => {
     const [first, end] = [from + row * step, Math.min(to, from + (row + 1) * step)];
     if (step === 1)
-      return cVariable(inspection, `[${first}]`, elementOf(array, element, first), `${enclosed(expression)}[${first}]`);
+      return cVariable(inspection, `[${first}]`, elementOf(array, element, first), extended(expression, `[${first}]`));
     return {
       name: `[${first}..${end - 1}]`,
       value: '',
@@ -48,11 +54,11 @@ function elements(
   });
 }
 
-function childrenOf(inspection: Inspection, value: Value, expression: string): (() => Variable[]) | undefined {
+function childrenOf(inspection: Inspection, value: Value, expression?: string): (() => Variable[]) | undefined {
   const { type } = value;
   const members = (struct: Value, access: string) => (): Variable[] =>
-    membersOf(struct).map(([name, member]) =>
-      cVariable(inspection, name, member, `${enclosed(expression)}${access}${name}`),
+    membersOf(struct, inspection.debuggee).map(({ name, value: member }) =>
+      cVariable(inspection, name, member, extended(expression, access + name)),
     );
   if (type.kind === 'struct') return members(value, '.');
   if (type.kind === 'array')
@@ -62,10 +68,10 @@ function childrenOf(inspection: Inspection, value: Value, expression: string): (
   const target = type.kind === 'pointer' ? attempt(() => pointee(value, inspection.debuggee.machine)) : undefined;
   if (!target || addressOf(target) === 0 || target.type.kind === 'void' || target.type.kind === 'function')
     return undefined;
-  const through = `*${enclosed(expression)}`;
+  const through = expression && `*${enclosed(expression)}`;
   return target.type.kind === 'struct'
     ? members(target, '->')
-    : (): Variable[] => [cVariable(inspection, through, target, through)];
+    : (): Variable[] => [cVariable(inspection, through ?? '*', target, through)];
 }
 
 /** Works out what is typed, and gives the change to make. */
@@ -81,7 +87,11 @@ function prepareChange({ debuggee, viewpoint }: Inspection, target: Value, typed
   // The edit box starts out with the shown value, which may have a remark after its number.
   const text = typed.replace(/^(-?\w+) ('.+'|".*"…?|<.*>)$/, '$1');
   const source = compileExpression(text, debuggee, viewpoint.pc, true);
-  const scalar = source.c ? scalarOf(source.c(viewpoint)) : BigInt(source.evaluate(viewpoint));
+  const given = source.c?.(viewpoint);
+  // An integer is not converted, so that one that does not fit is refused.
+  const scalar = given
+    ? scalarOf(type.kind === 'pointer' && given.type.kind === 'pointer' ? converted(type, given, debuggee) : given)
+    : BigInt(source.evaluate(viewpoint));
   return () => store(target, scalar);
 }
 
@@ -93,14 +103,14 @@ function parseString(typed: string): Uint8Array | undefined {
   }
 }
 
-export function cVariable(inspection: Inspection, name: string, value: Value, expression: string): Variable {
+export function cVariable(inspection: Inspection, name: string, value: Value, expression?: string): Variable {
   const { type, storage } = value;
   const canChange = storage.setByte && (isScalar(type) || (type.kind === 'array' && isCharacter(type.element)));
   return {
     name,
     value: formatValue(value, inspection.debuggee),
     expression,
-    summary: value.bits === undefined ? type.name : `${type.name} : ${value.bits}`,
+    summary: value.bits === undefined ? (value.reference ?? type).name : `${type.name} : ${value.bits}`,
     pointsAt: type.kind === 'pointer' ? attempt(() => Number(scalarOf(value))) : addressOf(value),
     watch: targetOf(value),
     isOfC: true,
@@ -117,14 +127,14 @@ function listed(inspection: Inspection, which: 'locals' | 'globals'): Variable[]
   const entries = scope[which];
   const seen = new Set<string>();
   const rowOf = (entry: Entry): Variable => {
-    const name = entry.name ?? '';
+    const name = qualifiedName(entry) ?? '';
     // On the course board a name keeps the meaning that it has in assembly.
     const isTaken = !debuggee.machine.hart.isa.isStandard && lookUpName(name, debuggee, viewpoint.pc);
     const declared = scope.program.declarationOf(entry);
     const shown = seen.has(name) && declared ? `${name} (${basename(declared.path)}:${declared.line + 1})` : name;
     seen.add(name);
-    const row = cVariable(inspection, shown, scope.valueOf(entry, frame), isTaken ? `::${name}` : name);
-    return shown === name ? row : { ...row, expression: undefined };
+    const expression = [...(isTaken ? [] : [name]), `::${name}`].find((one) => scope.isNameOf(one, entry));
+    return cVariable(inspection, shown, scope.valueOf(entry, frame), expression);
   };
   const rest = entries.length - MOST_GLOBALS;
   return [

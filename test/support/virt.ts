@@ -15,12 +15,13 @@ const COMPILERS = {
   clang: ['clang', '--target=riscv32', '-fuse-ld=lld', '-mno-relax', '-march=rv32imac'],
 };
 
-/** Builds a test kernel, given by its name or as the text of a C file, and gives the ELF file's path. */
+/** Builds a test kernel, given by its name or as the text of a C or C++ file, and gives the ELF file's path. */
 export function buildKernel(given, { compiler = 'gcc', flags = ['-O0', '-g'], start = join(KERNELS, 'start.s') } = {}) {
   const isText = given.includes('\n');
-  const folder = folderWith(isText ? { 'kernel.c': given } : {});
+  const name = given.includes('extern "C"') ? 'kernel.cpp' : 'kernel.c';
+  const folder = folderWith(isText ? { [name]: given } : {});
   const [command, ...own] = COMPILERS[compiler];
-  const source = isText ? join(folder, 'kernel.c') : join(KERNELS, `${given}.c`);
+  const source = isText ? join(folder, name) : join(KERNELS, given.includes('.') ? given : `${given}.c`);
   const common = [
     '-mabi=ilp32',
     '-ffreestanding',

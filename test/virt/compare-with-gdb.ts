@@ -13,14 +13,17 @@ async function leavesOf(session, variablesReference, depth) {
 
 function essenceOf(text) {
   if (/optimi[sz]ed out|synthetic pointer/.test(text)) return 'optimised out';
-  return text.replace(/^\(.*?\) (?=0x)/, '').split(' ')[0];
+  return text
+    .replace(/^\(.*?\) (?=@?0x)/, '')
+    .replace(/^@0x\w+: /, '')
+    .split(' ')[0];
 }
 
 /** The frames at the present stop, with their variables and those of `expressions`: as we see them, and as GDB does after `commands`. */
 export async function bothViews(session, elf, commands, { scopes = ['Locals'], expressions = [] } = {}) {
   const ours = [];
   const questions = [];
-  const frames = (await session.frames()).filter(({ source }) => source?.name.endsWith('.c'));
+  const frames = (await session.frames()).filter(({ source }) => /\.c(pp)?$/.test(source?.name));
   for (const [index, { id, name, line }] of frames.entries()) {
     session.frameId = id;
     const leaves = [];
@@ -41,7 +44,7 @@ export async function bothViews(session, elf, commands, { scopes = ['Locals'], e
       const [, expression] = questions[index];
       return expression
         ? `${expression} = ${essenceOf(answer.trim())}`
-        : /(\w+) \([^]*? at \S+:(\d+)/.exec(answer)?.slice(1).join(':');
+        : /#\d+ +(?:0x\w+ in )?(.+?) \([^]*? at \S+:(\d+)/.exec(answer)?.slice(1).join(':');
     });
   return { ours, theirs };
 }

@@ -1,4 +1,3 @@
-import { groupBy } from '../../base/support/group-by';
 import { lastAtMost } from '../../base/support/search';
 import { Attribute, type CompilationUnit, type Entry, Tag } from '../elf/dwarf-entries';
 import { CallFrames } from '../elf/dwarf-frames';
@@ -6,7 +5,9 @@ import type { LineRow } from '../elf/dwarf-lines';
 import { covers, rangesOf, type Stretch } from '../elf/dwarf-lists';
 import type { ElfFile } from '../elf/elf-file';
 import type { LinkedLines } from '../elf/linked-lines';
-import { KEYWORDS, spellingOf, TypeReader } from './read-types';
+import { type Global, GlobalNames } from './global-names';
+import { isCpp, qualifiedName } from './qualified-names';
+import { TypeReader } from './read-types';
 
 /** A line of a source file, counted from 0. */
 export interface SourceLine {
@@ -21,26 +22,28 @@ export interface Activation {
   readonly scopes: readonly Entry[];
 }
 
-/** A name that no function owns. An enumerator has its `enumeration`. */
-export interface Global {
-  readonly entry: Entry;
-  readonly enumeration?: Entry;
-}
+export type { Global };
 
 const isVariable = ({ tag }: Entry): boolean => tag === Tag.Variable || tag === Tag.Parameter;
+
+/** Compilers mark `this` and what a lambda has captured as their own, like the helpers that no source names. */
+const isHelper = (entry: Entry): boolean =>
+  entry.holderOf(Attribute.Artificial) !== undefined && (!isCpp(entry.unit) || /^(_|vtt$)|\./.test(entry.name ?? ''));
 
 const hasValue = (entry: Entry): boolean =>
   [Attribute.Location, Attribute.ConstantValue].some((name) => entry.holderOf(name));
 
 /** What the debug information of an ELF file says of its functions, variables and types. Addresses are unsigned. */
 export class CProgram {
-  readonly types = new TypeReader((spelling) => this.typeNamed(spelling));
+  readonly types = new TypeReader(
+    (spelling) => this.typeNamed(spelling),
+    (declaration) => this.globalNamed(qualifiedName(declaration) ?? '', declaration.unit)?.entry,
+  );
+  readonly names: GlobalNames;
   readonly frames: CallFrames;
   /** Of all files, those that are static too. */
   readonly variables: Entry[] = [];
   private readonly functions: (Stretch & { entry: Entry })[] = [];
-  private readonly globals: ReadonlyMap<string | undefined, Global[]>;
-  private readonly typeEntries: ReadonlyMap<string, Entry[]>;
   private readonly ranges = new Map<Entry, Stretch[]>();
 
   /** Throws a `UserError` if the information is damaged. */
@@ -61,14 +64,7 @@ export class CProgram {
     this.variables = lines.units
       .flatMap(({ root }) => outermost(root))
       .filter((entry) => isVariable(entry) && entry.name !== undefined && hasValue(entry) && !this.isDiscarded(entry));
-    const enumerators = entries
-      .filter(({ tag }) => tag === Tag.Enumeration)
-      .flatMap((enumeration) => enumeration.children.map((entry) => ({ entry, enumeration })));
-    const named = [...this.variables, ...this.functions.map(({ entry }) => entry)].map((entry) => ({ entry }));
-    this.globals = groupBy<Global, string | undefined>([...named, ...enumerators], ({ entry }) => entry.name);
-    const isType = (entry: Entry): boolean =>
-      (entry.tag === Tag.Typedef || KEYWORDS[entry.tag] !== undefined) && !entry.attributes.has(Attribute.Declaration);
-    this.typeEntries = groupBy(entries.filter(isType), spellingOf);
+    this.names = new GlobalNames(entries, [...this.variables, ...this.functions.map(({ entry }) => entry)]);
     const endOfFirst = this.functions.find(({ start }) => start === 0)?.end;
     this.frames = new CallFrames(elf.sections, ({ start, end }) => start !== 0 || end === endOfFirst);
   }
@@ -79,7 +75,7 @@ export class CProgram {
   }
 
   get globalNames(): string[] {
-    return [...this.globals.keys()].filter((name) => name !== undefined);
+    return this.names.all;
   }
 
   /** The function at an address, and after it those that are inlined there, each in the one before. */
@@ -94,29 +90,27 @@ export class CProgram {
 
   /** The parameters and variables of a scope, with those of which the optimiser has left no trace. */
   variablesOf(scope: Entry): Entry[] {
-    const own = scope.children.filter(isVariable);
+    const own = scope.children
+      .flatMap((child) => (child.tag === Tag.GnuParameterPack ? child.children : child))
+      .filter(isVariable);
     const dropped =
       scope.origin?.children.filter((child) => isVariable(child) && !own.some(({ origin }) => origin === child)) ?? [];
     const unbounded = scope.children.filter(
       (child) => child.tag === Tag.Block && this.rangesOf(child).length === 0 && !child.origin,
     );
     return [...own, ...dropped, ...unbounded.flatMap((block) => this.variablesOf(block))].filter(
-      (entry) =>
-        entry.name !== undefined &&
-        !entry.attributes.has(Attribute.Declaration) &&
-        !entry.holderOf(Attribute.Artificial),
+      (entry) => entry.name !== undefined && !entry.attributes.has(Attribute.Declaration) && !isHelper(entry),
     );
   }
 
-  /** Of several that are static, that of `unit` comes first. */
+  /** By its full name, such as `os::ticks`. Of several that are static, that of `unit` comes first. */
   globalNamed(name: string, unit?: CompilationUnit): Global | undefined {
-    const all = this.globals.get(name);
-    return all?.find(({ entry }) => entry.unit === unit) ?? all?.[0];
+    const global = this.names.find(name, unit);
+    return global?.isMissing ? undefined : global;
   }
 
   typeNamed(spelling: string, unit?: CompilationUnit): Entry | undefined {
-    const all = this.typeEntries.get(spelling);
-    return all?.find((entry) => entry.unit === unit) ?? all?.[0];
+    return this.names.type(spelling, unit);
   }
 
   startOf(entry: Entry): number {
@@ -186,7 +180,8 @@ export class CProgram {
   }
 
   /** A linker leaves what it discards at address 0, where a kernel's first function may be. */
-  private isLinked({ name }: Entry, start: number): boolean {
+  private isLinked(entry: Entry, start: number): boolean {
+    const name = entry.value(Attribute.LinkageName) ?? entry.name;
     return start !== 0 || this.elf.symbols.some((symbol) => symbol.address === 0 && symbol.name.split('.')[0] === name);
   }
 

@@ -1,9 +1,10 @@
 import { Attribute, type Entry, Tag } from '../elf/dwarf-entries';
 import { Reader } from '../elf/reader';
-import { arrayOf, type CType, integer, type Member, pointerName, VOID } from './types';
+import { isCpp, qualifiedName } from './qualified-names';
+import { arrayOf, type Base, type CType, integer, type Member, pointerName, type StaticMember, VOID } from './types';
 
 // prettier-ignore
-const enum Encoding { Boolean = 2, Float = 4, Signed, SignedCharacter, Unsigned, UnsignedCharacter }
+const enum Encoding { Boolean = 2, Float = 4, Signed, SignedCharacter, Unsigned, UnsignedCharacter, Unicode = 0x10 }
 
 export const KEYWORDS: Partial<Record<Tag, string>> = {
   [Tag.Struct]: 'struct',
@@ -24,8 +25,25 @@ const UNKNOWN: CType = { kind: 'void', name: '?', size: 0 };
 /** No sound type is made of a longer chain, unless it goes through a member. */
 const MAX_DEPTH = 64;
 
-/** `struct task` or `size_t`. */
-export const spellingOf = (entry: Entry): string => `${KEYWORDS[entry.tag] ?? ''} ${entry.name ?? '{…}'}`.trimStart();
+/** `struct task`, `size_t` or `os::Task`. */
+export function spellingOf(entry: Entry): string {
+  const name = qualifiedName(entry);
+  return name !== undefined && isCpp(entry.unit) ? name : `${KEYWORDS[entry.tag] ?? ''} ${name ?? '{…}'}`.trimStart();
+}
+
+const isStatic = (member: Entry): boolean =>
+  member.tag === Tag.Variable || (member.tag === Tag.Member && member.attributes.has(Attribute.Declaration));
+
+/** Before version 3 the place of a member is an expression that adds one number. */
+function offsetOf(member: Entry): number {
+  const place = member.value(Attribute.MemberLocation);
+  return place instanceof Uint8Array ? new Reader(place, 1).varying() : Number(place ?? 0);
+}
+
+function once<Result>(make: () => Result): () => Result {
+  let result: Result | undefined;
+  return () => (result ??= make());
+}
 
 /** A bound that is worked out while the program runs is an expression, or refers to a variable. */
 export function fixedLengthOf(subrange: Entry): number | undefined {
@@ -40,8 +58,11 @@ export class TypeReader {
   private readonly known = new Map<Entry, CType>();
   private depth = 0;
 
-  /** `definitionOf` finds a struct that another file defines, by its spelling. */
-  constructor(private readonly definitionOf: (spelling: string) => Entry | undefined) {}
+  /** `definitionOf` finds a struct that another file defines, by its spelling. `variableFor` finds a static member. */
+  constructor(
+    private readonly definitionOf: (spelling: string) => Entry | undefined,
+    private readonly variableFor: (declaration: Entry) => Entry | undefined,
+  ) {}
 
   /** Of a variable, a member, or the type that a type is made from. */
   of(entry: Entry): CType {
@@ -75,8 +96,16 @@ export class TypeReader {
       case Tag.Typedef:
         return { ...this.of(entry), name };
       case Tag.Pointer:
-      case Tag.Reference:
         return { kind: 'pointer', name: pointerName(this.of(entry)), size: 4, target: () => this.of(entry) };
+      case Tag.Reference:
+      case Tag.RvalueReference: {
+        const name = pointerName(this.of(entry), entry.tag === Tag.Reference ? '&' : '&&');
+        return { kind: 'pointer', name, size: 4, target: () => this.of(entry), isReference: true };
+      }
+      case Tag.Unspecified:
+        return name.includes('nullptr') ? { kind: 'pointer', name, size: 4, target: () => VOID } : UNKNOWN;
+      case Tag.MemberPointer:
+        return { kind: 'void', name: 'pointer to a member', size: this.of(entry).kind === 'function' ? 8 : 4 };
       case Tag.Array:
         return entry.children.reduceRight(
           (element, subrange) => arrayOf(element, fixedLengthOf(subrange)),
@@ -98,47 +127,73 @@ export class TypeReader {
     }
   }
 
-  private enumeration(entry: Entry, name: string, size: number): CType {
-    const values = entry.children.map(
-      (child) => [BigInt(child.number(Attribute.ConstantValue) ?? 0), child.name ?? ''] as const,
+  private enumeration(entry: Entry, name: string, givenSize: number): CType {
+    const underlying = this.of(entry);
+    const values = entry.children.map((child) => child.exact(Attribute.ConstantValue) ?? 0n);
+    const isSigned = underlying.kind === 'integer' ? underlying.isSigned : values.some((value) => value < 0n);
+    const size = givenSize || (underlying.kind === 'integer' ? underlying.size : 0);
+    if (size === 0 || size > 16) return { ...UNKNOWN, name };
+    const names = values.map(
+      (value, index) =>
+        [
+          isSigned ? BigInt.asIntN(8 * size, value) : BigInt.asUintN(8 * size, value),
+          qualifiedName(entry.children[index]) ?? '',
+        ] as const,
     );
-    return {
-      ...integer(
-        name,
-        size,
-        values.some(([value]) => value < 0n),
-      ),
-      names: new Map(values.reverse()),
-    };
+    return { ...integer(name, size, isSigned), names: new Map(names.reverse()) };
   }
 
   private struct(declared: Entry, name: string): CType {
-    const entry = declared.attributes.has(Attribute.Declaration) ? this.definitionOf(name) : declared;
+    const className = qualifiedName(declared);
+    // C++ lets a class be declared as a struct.
+    const keywords = declared.tag === Tag.Union ? ['union'] : ['struct', 'class'];
+    const entry = declared.attributes.has(Attribute.Declaration)
+      ? keywords.map((keyword) => this.definitionOf(`${keyword} ${className}`)).find(Boolean)
+      : declared;
     if (!entry) return { ...UNKNOWN, name };
-    let members: Member[] | undefined;
-    const read = (): Member[] =>
-      entry.children.filter(({ tag }) => tag === Tag.Member).map((member) => this.member(member));
-    return { kind: 'struct', name, size: entry.number(Attribute.ByteSize) ?? 0, members: () => (members ??= read()) };
+    const { children } = entry;
+    // The pointer to the table of virtual methods is the compiler's own.
+    const isStored = (child: Entry): boolean =>
+      child.tag === Tag.Member && !isStatic(child) && !/^_vptr[.$]/.test(child.name ?? '');
+    return {
+      kind: 'struct',
+      name,
+      className,
+      size: entry.number(Attribute.ByteSize) ?? 0,
+      members: once(() => children.filter(isStored).map((member) => this.member(member))),
+      bases: once(() => children.filter(({ tag }) => tag === Tag.Inheritance).map((base) => this.base(base))),
+      statics: once(() => children.filter(isStatic).map((member) => this.staticMember(member))),
+    };
+  }
+
+  private base(entry: Entry): Base {
+    return { type: this.of(entry), offset: entry.number(Attribute.Virtuality) ? undefined : offsetOf(entry), entry };
+  }
+
+  private staticMember(declaration: Entry): StaticMember {
+    const definition = declaration.attributes.has(Attribute.ConstantValue)
+      ? (this.variableFor(declaration) ?? declaration)
+      : this.variableFor(declaration);
+    return { name: declaration.name ?? '', type: this.of(definition ?? declaration), declaration, definition };
   }
 
   private member(entry: Entry): Member {
-    const [type, bits, place] = [
-      this.of(entry),
-      entry.number(Attribute.BitSize),
-      entry.value(Attribute.MemberLocation),
-    ];
-    // Before version 3 it is an expression that adds one number.
-    const offset = place instanceof Uint8Array ? new Reader(place, 1).varying() : Number(place ?? 0);
-    // Before version 5, the bits of a field count from the top of its word.
-    const fromTop = entry.number(Attribute.BitOffset);
+    const [type, bits, offset] = [this.of(entry), entry.number(Attribute.BitSize), offsetOf(entry)];
+    // Before version 5, the bits of a field count from the top of its word. In a packed struct that can be negative.
+    const fromTop = entry.exact(Attribute.BitOffset);
     const within =
-      fromTop === undefined ? 0 : 8 * (entry.number(Attribute.ByteSize) ?? type.size) - (fromTop | 0) - (bits ?? 0);
+      fromTop === undefined
+        ? 0
+        : 8 * (entry.number(Attribute.ByteSize) ?? type.size) - Number(BigInt.asIntN(32, fromTop)) - (bits ?? 0);
     return { name: entry.name, type, bits, bitOffset: entry.number(Attribute.DataBitOffset) ?? 8 * offset + within };
   }
 }
 
 function baseType(name: string, size: number, encoding: Encoding): CType {
   if (encoding === Encoding.Float) return { kind: 'float', name, size };
+  // Complex and fixed-point numbers would look like other integers.
+  const isInteger = encoding >= Encoding.Signed && encoding <= Encoding.UnsignedCharacter;
+  if (!isInteger && encoding !== Encoding.Boolean && encoding !== Encoding.Unicode) return { kind: 'void', name, size };
   const isCharacter = encoding === Encoding.SignedCharacter || encoding === Encoding.UnsignedCharacter;
   const look = encoding === Encoding.Boolean ? 'boolean' : isCharacter ? 'character' : undefined;
   return integer(name, size, encoding === Encoding.Signed || encoding === Encoding.SignedCharacter, look);

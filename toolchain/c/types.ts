@@ -1,12 +1,41 @@
-/** A type of C. Typedefs and qualifiers show only in its `name`. */
-export type CType = { readonly name: string; readonly size: number } & (
-  | { readonly kind: 'void' | 'function' | 'float' }
-  | IntegerTraits
-  | { readonly kind: 'pointer'; readonly target: () => CType }
-  /** The length is absent where it is not known, or differs from call to call. */
-  | { readonly kind: 'array'; readonly element: CType; readonly length?: number }
-  | { readonly kind: 'struct'; readonly members: () => readonly Member[] }
-);
+import type { Entry } from '../elf/dwarf-entries';
+
+/** A type of C or C++. Typedefs and qualifiers show only in its `name`. */
+export type CType = { readonly name: string; readonly size: number } &
+  /** `void` also stands for what cannot be shown, and has the size 0 if the type is incomplete. */
+  (
+    | { readonly kind: 'void' | 'function' | 'float' }
+    | IntegerTraits
+    | { readonly kind: 'pointer'; readonly target: () => CType; readonly isReference?: boolean }
+    /** The length is absent where it is not known, or differs from call to call. */
+    | { readonly kind: 'array'; readonly element: CType; readonly length?: number }
+    | StructTraits
+  );
+
+interface StructTraits {
+  readonly kind: 'struct';
+  /** Its own, without those that are inherited or static. */
+  readonly members: () => readonly Member[];
+  /** Its full name, whatever typedef or qualifier it is reached through. */
+  readonly className?: string;
+  readonly bases?: () => readonly Base[];
+  readonly statics?: () => readonly StaticMember[];
+}
+
+export interface Base {
+  readonly type: CType;
+  /** In bytes. It is absent for a virtual base, whose `entry` says how to find it in an object. */
+  readonly offset?: number;
+  readonly entry: Entry;
+}
+
+export interface StaticMember {
+  readonly name: string;
+  readonly type: CType;
+  readonly declaration: Entry;
+  /** The entry that has its place or its value, if there is one. */
+  readonly definition?: Entry;
+}
 
 interface IntegerTraits {
   readonly kind: 'integer';
@@ -48,10 +77,10 @@ function splitName({ name }: CType): [before: string, after: string] {
   return [name.slice(0, at), name.slice(at)];
 }
 
-export function pointerName(target: CType): string {
+export function pointerName(target: CType, sign = '*'): string {
   const [before, after] = splitName(target);
   const lead = /[*( ]$/.test(before) ? before : `${before} `;
-  return /^[[(]/.test(after) ? `${lead}(*)${after}` : `${lead}*${after}`;
+  return /^[[(]/.test(after) ? `${lead}(${sign})${after}` : `${lead}${sign}${after}`;
 }
 
 export const pointerTo = (target: CType): CType => ({
@@ -68,7 +97,7 @@ export function arrayOf(element: CType, length: number | undefined): CType {
 }
 
 export const TYPE_WORDS =
-  /^(void|char|short|int|long|signed|unsigned|float|double|_Bool|bool|const|volatile|struct|union|enum|u?int(8|16|32|64|ptr)_t)$/;
+  /^(void|char|short|int|long|signed|unsigned|float|double|_Bool|bool|const|volatile|struct|class|union|enum|u?int(8|16|32|64|ptr)_t)$/;
 
 /** The type that needs no declaration and is spelled with these words, in any order. */
 export function basicType(words: readonly string[]): CType | undefined {

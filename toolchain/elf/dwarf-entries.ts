@@ -1,6 +1,6 @@
 import { lastAtMost } from '../../base/support/search';
 import type { DebugSections } from './debug-sections';
-import { Form, type FormValue, readForm, type Unit, unitsOf } from './dwarf-forms';
+import { exactVarying, Form, type FormValue, type Given, readGiven, type Unit, unitsOf } from './dwarf-forms';
 import { damaged, Reader } from './reader';
 
 // prettier-ignore
@@ -11,6 +11,7 @@ export const enum Attribute {
   Encoding = 0x3e, FrameBase = 0x40, Specification = 0x47, Type = 0x49, Ranges = 0x55, CallFile = 0x58, CallLine = 0x59,
   DataBitOffset = 0x6b, LinkageName = 0x6e, StringOffsetsBase = 0x72, AddressBase = 0x73, RangeListsBase = 0x74,
   CallReturnPc = 0x7d, CallValue = 0x7e, CallOrigin = 0x7f, LocationListsBase = 0x8c, GnuCallValue = 0x2111,
+  Language = 0x13, Import = 0x18, External = 0x3f, Virtuality = 0x4c, EnumClass = 0x6d, ExportsNames = 0x89,
 }
 
 // prettier-ignore
@@ -19,17 +20,14 @@ export const enum Tag {
   Reference = 0x10, Struct = 0x13, FunctionType = 0x15, Typedef = 0x16, Union = 0x17, Inlined = 0x1d, Subrange = 0x21,
   BaseType = 0x24, Const = 0x26, Enumerator = 0x28, Function = 0x2e, Variable = 0x34, Volatile = 0x35, Restrict = 0x37,
   Namespace = 0x39, Atomic = 0x47, CallSite = 0x48, GnuCallSite = 0x4109,
+  Using = 0x08, Inheritance = 0x1c, MemberPointer = 0x1f, UsingNamespace = 0x3a, Unspecified = 0x3b,
+  RvalueReference = 0x42, GnuParameterPack = 0x4108,
 }
 
 interface Abbreviation {
   readonly tag: Tag;
   readonly hasChildren: boolean;
-  readonly attributes: readonly { name: Attribute; form: Form; constant?: number }[];
-}
-
-export interface Given {
-  readonly form: Form;
-  readonly value: FormValue;
+  readonly attributes: readonly { name: Attribute; form: Form; constant?: Given }[];
 }
 
 /** The forms whose value is a row of a table of the unit. */
@@ -52,6 +50,7 @@ export class Entry {
     readonly unit: CompilationUnit,
     readonly tag: Tag,
     readonly attributes: ReadonlyMap<Attribute, Given>,
+    readonly parent?: Entry,
   ) {}
 
   get name(): string | undefined {
@@ -63,6 +62,13 @@ export class Entry {
     return this.unit.target(
       this.attributes.get(Attribute.AbstractOrigin) ?? this.attributes.get(Attribute.Specification),
     );
+  }
+
+  /** The last of its origins, which stands in the class or namespace that it belongs to. */
+  get declaration(): Entry {
+    let found = this.origin;
+    for (let depth = 1; found?.origin && depth < MAX_ORIGINS; depth++) found = found.origin;
+    return found ?? this;
   }
 
   /** The entry that has an attribute: this one, or else its origin. */
@@ -80,6 +86,12 @@ export class Entry {
   number(name: Attribute): number | undefined {
     const value = this.value(name);
     return typeof value === 'number' ? value : undefined;
+  }
+
+  /** A number with all of its bits. */
+  exact(name: Attribute): bigint | undefined {
+    const number = this.number(name);
+    return number === undefined ? undefined : (this.holderOf(name)?.attributes.get(name)?.exact ?? BigInt(number));
   }
 
   reference(name: Attribute): Entry | undefined {
@@ -152,9 +164,9 @@ export class CompilationUnit {
     if (code === 0) return void this.parents.pop();
     const { tag, hasChildren, attributes } = this.abbreviation(code);
     const values = attributes.map(
-      ({ name, form, constant }) => [name, { form, value: constant ?? readForm(reader, form, this.part) }] as const,
+      ({ name, form, constant }) => [name, constant ?? readGiven(reader, form, this.part)] as const,
     );
-    const entry = new Entry(this, tag, new Map(values));
+    const entry = new Entry(this, tag, new Map(values), this.parents.at(-1));
     this.read.set(offset, entry);
     this.parents.at(-1)?.children.push(entry);
     if (hasChildren && this.parents.push(entry) > MAX_NESTING) damaged('its debug information is nested too deeply');
@@ -172,7 +184,12 @@ export class CompilationUnit {
       for (;;) {
         const [name, form] = [reader.varying(), reader.varying()];
         if (name === 0) break;
-        attributes.push({ name, form, constant: form === Form.ImplicitConst ? reader.varying(true) : undefined });
+        const exact = form === Form.ImplicitConst ? exactVarying(reader, true) : undefined;
+        attributes.push({
+          name,
+          form,
+          constant: exact === undefined ? undefined : { form, value: Number(exact), exact },
+        });
       }
       this.abbreviations.set(next, { tag, hasChildren, attributes });
     }

@@ -4,8 +4,8 @@ import { damaged, Reader } from './reader';
 // prettier-ignore
 export const enum Form {
   Address = 0x01, Block2 = 0x03, Block4 = 0x04, String = 0x08, Block = 0x09, Block1 = 0x0a, Signed = 0x0d, Strp = 0x0e,
-  OtherUnit = 0x10, Exprloc = 0x18, Present = 0x19, LineStrp = 0x1f, Signature = 0x20, ImplicitConst = 0x21,
-  LocationIndex = 0x22, RangeIndex = 0x23,
+  Unsigned = 0x0f, OtherUnit = 0x10, Exprloc = 0x18, Present = 0x19, LineStrp = 0x1f,
+  Signature = 0x20, ImplicitConst = 0x21, LocationIndex = 0x22, RangeIndex = 0x23,
 }
 
 /** A part of a debug section that starts with its length. */
@@ -51,6 +51,40 @@ export function readForm(reader: Reader, form: Form, { sections, offsetSize }: U
   if (form === Form.Block1 || form === Form.Block2 || form === Form.Block4)
     return reader.take(form === Form.Block1 ? reader.u8() : form === Form.Block2 ? reader.u16() : reader.u32());
   return damaged(`its debug information has the unknown form ${form as number}`);
+}
+
+/** A LEB128 number with all of its bits. A `number` has room for only 53. */
+export function exactVarying(reader: Reader, isSigned: boolean): bigint {
+  const start = reader.offset;
+  reader.varying();
+  const bytes = reader.bytes.subarray(start, reader.offset);
+  const value = bytes.reduceRight((sum, byte) => (sum << 7n) | BigInt(byte & 0x7f), 0n);
+  return isSigned ? BigInt.asIntN(7 * bytes.length, value) : value;
+}
+
+export const exactUnsigned = (bytes: Uint8Array): bigint =>
+  bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+
+/** An attribute's value as the file has it. */
+export interface Given {
+  readonly form: Form;
+  readonly value: FormValue;
+  /** Present if the value may have been rounded. */
+  readonly exact?: bigint;
+}
+
+export function readGiven(reader: Reader, form: Form, unit: Unit): Given {
+  const start = reader.offset;
+  const value = readForm(reader, form, unit);
+  // Up to seven bytes, no form holds more than a `number` does.
+  if (typeof value !== 'number' || reader.offset - start < 8) return { form, value };
+  const bytes = reader.bytes.subarray(start, reader.offset);
+  const isVarying = form === Form.Signed || form === Form.Unsigned;
+  return {
+    form,
+    value,
+    exact: isVarying ? exactVarying(new Reader(bytes), form === Form.Signed) : exactUnsigned(bytes),
+  };
 }
 
 /** In place of a length, this says that 64-bit DWARF follows. */

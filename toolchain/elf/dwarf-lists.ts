@@ -1,5 +1,5 @@
-import { ADDRESS_INDEXES, Attribute, type CompilationUnit, type Entry, type Given } from './dwarf-entries';
-import { Form } from './dwarf-forms';
+import { ADDRESS_INDEXES, Attribute, type CompilationUnit, type Entry } from './dwarf-entries';
+import { Form, type Given } from './dwarf-forms';
 import { damaged, Reader } from './reader';
 
 /** From `start` up to `end`. In a list of locations, `expression` holds there. */
