@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { lacks } from '../support/tools';
-import { buildKernel, debugKernel, GCC } from '../support/virt';
+import { buildKernel, debugKernel, GCC, GDB } from '../support/virt';
+import { bothViews } from './compare-with-gdb';
 
 const CPP = ['-std=c++17', '-fno-rtti', '-fno-exceptions'];
 
@@ -148,6 +149,17 @@ describe.skipIf(lacks(GCC, 'clang'))('C++ in the debugger', () => {
     await expectValues(session, { v: '13', result: '140', more: '98' });
     await select(session, 2);
     await expectValues(session, { spare: '98', ticks: expect.stringContaining("'::ticks' or 'other::ticks'") });
+  });
+
+  it.skipIf(lacks(GDB))('sees the frames and objects that GDB sees in optimised code', async () => {
+    const elf = buildKernel('classes.cpp', { flags: ['-Os', '-g', ...CPP] });
+    const session = await debugKernel(elf, ['look']);
+    await session.stop();
+    await session.go('continue');
+    const { ours, theirs } = await bothViews(session, elf, ['break *look', 'continue', 'continue']);
+    // GDB finds no lines and no parameter in `look` itself.
+    expect(ours.slice(2)).toEqual(theirs.slice(2));
+    expect(ours).toContain('uart.Output::level = 30');
   });
 
   it('shows no other variable in place of one that is optimised out', async () => {
