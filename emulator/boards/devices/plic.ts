@@ -17,14 +17,28 @@ const WRITABLE = new Map<number, number>([
   ]),
 ]);
 
-/** The interrupt controller, with one source connected. */
+/** A device's interrupt line. */
+export interface Line {
+  levelAt(now: number): boolean;
+  /** The last cycle, up to `now`, in which the device has set the level. */
+  lastSignalAt(now: number): number;
+}
+
+/**
+ * The interrupt controller, with one source connected. As in QEMU, a claim uses a request up, and a line that stays
+ * high makes no new one until its device signals again.
+ */
 export class Plic {
   /** `words` is by offset, and is never changed in place. */
-  readonly state: { words: ReadonlyMap<number, number>; isClaimed: boolean } = { words: new Map(), isClaimed: false };
+  readonly state: { words: ReadonlyMap<number, number>; isClaimed: boolean; claimedAt: number } = {
+    words: new Map(),
+    isClaimed: false,
+    claimedAt: -1,
+  };
 
   constructor(
     private readonly source: number,
-    private readonly levelAt: (now: number) => boolean,
+    private readonly line: Line,
   ) {}
 
   get isEnabled(): boolean {
@@ -40,19 +54,24 @@ export class Plic {
     return !this.state.isClaimed && this.isEnabled && this.isAboveThreshold;
   }
 
+  /** Whether there is a request that no claim has used up. */
+  isPendingAt(now: number): boolean {
+    return this.line.levelAt(now) && this.line.lastSignalAt(now) > this.state.claimedAt;
+  }
+
   asksAt(now: number): boolean {
-    return this.levelAt(now) && this.isOpen;
+    return this.isPendingAt(now) && this.isOpen;
   }
 
   peek(offset: number, now: number): number {
-    if (offset === PLIC_REGISTERS.pending) return this.levelAt(now) && !this.state.isClaimed ? 1 << this.source : 0;
+    if (offset === PLIC_REGISTERS.pending) return this.isPendingAt(now) ? 1 << this.source : 0;
     if (offset === PLIC_REGISTERS.claim) return this.asksAt(now) ? this.source : 0;
     return this.wordAt(offset);
   }
 
   load(offset: number, now: number): number {
     const value = this.peek(offset, now);
-    if (offset === PLIC_REGISTERS.claim && value !== 0) this.state.isClaimed = true;
+    if (offset === PLIC_REGISTERS.claim && value !== 0) [this.state.isClaimed, this.state.claimedAt] = [true, now];
     return value;
   }
 

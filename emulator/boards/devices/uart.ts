@@ -4,6 +4,7 @@ import type { ConsoleDisplay, ConsoleKeyboard } from './console';
 const enum At { Data, Enable, Identify, LineControl, ModemControl, LineStatus, ModemStatus, Scratch }
 
 const [ON_RECEIVED, ON_EMPTY] = [1, 2];
+const [USE_FIFO, CLEAR_TRANSMITTER] = [1, 4];
 const DIVISOR_ACCESS = 0x80;
 const TRANSMITTER_EMPTY = 0x60;
 const ALL_LINES_UP = 0xb0;
@@ -18,6 +19,8 @@ export class Uart {
     divisor: 12,
     hasFifo: false,
     isEmptyPending: false,
+    /** When an access last made it put its level on the line. */
+    signalledAt: -1,
   };
   /** When the program last asked for the status. It is no part of the machine's state. */
   polledAt = -1;
@@ -38,6 +41,12 @@ export class Uart {
 
   levelAt(now: number): boolean {
     return this.reasonAt(now) !== 1;
+  }
+
+  /** It signals whenever its reasons may have changed, also if the level stays the same. */
+  lastSignalAt(now: number): number {
+    const { nextArrival, state } = this;
+    return nextArrival <= now ? Math.max(nextArrival, state.signalledAt) : state.signalledAt;
   }
 
   peek(offset: At, now: number): number {
@@ -67,25 +76,35 @@ export class Uart {
   load(offset: At, now: number): number {
     const { state } = this;
     const value = this.peek(offset, now);
-    if (offset === At.Data && !(state.lineControl & DIVISOR_ACCESS) && this.nextArrival <= now)
-      this.keyboard.state.taken++;
-    else if (offset === At.Identify && (value & 0xf) === ON_EMPTY) state.isEmptyPending = false;
-    else if (offset === At.LineStatus) this.polledAt = now;
+    if (offset === At.Data && !(state.lineControl & DIVISOR_ACCESS)) {
+      if (this.nextArrival <= now) this.keyboard.state.taken++;
+      state.signalledAt = now;
+    } else if (offset === At.Identify && (value & 0xf) === ON_EMPTY) {
+      state.isEmptyPending = false;
+      state.signalledAt = now;
+    } else if (offset === At.LineStatus) this.polledAt = now;
     return value;
   }
 
-  store(offset: At, byte: number, isByProgram: boolean): void {
+  store(offset: At, byte: number, now: number, isByProgram: boolean): void {
     const { state } = this;
     if (state.lineControl & DIVISOR_ACCESS && offset <= At.Enable) {
       state.divisor = (state.divisor & (0xff00 >> (8 * offset))) | (byte << (8 * offset));
     } else if (offset === At.Data && isByProgram) {
       this.display.show(byte);
       state.isEmptyPending = true;
+      state.signalledAt = now;
     } else if (offset === At.Enable) {
       if ((state.enable ^ byte) & ON_EMPTY) state.isEmptyPending = (byte & ON_EMPTY) !== 0;
+      if (state.enable !== (byte & 0xf)) state.signalledAt = now;
       state.enable = byte & 0xf;
-    } else if (offset === At.Identify) state.hasFifo = (byte & 1) === 1;
-    else if (offset === At.LineControl) state.lineControl = byte;
+    } else if (offset === At.Identify) {
+      const hasFifo = (byte & USE_FIFO) !== 0;
+      // Turning the queues on or off clears them.
+      if (byte & CLEAR_TRANSMITTER || hasFifo !== state.hasFifo) state.isEmptyPending = true;
+      state.hasFifo = hasFifo;
+      state.signalledAt = now;
+    } else if (offset === At.LineControl) state.lineControl = byte;
     else if (offset === At.ModemControl) state.modemControl = byte & 0x1f;
     else if (offset === At.Scratch) state.scratch = byte;
   }

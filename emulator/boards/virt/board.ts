@@ -19,7 +19,7 @@ export class VirtBoard implements Board {
   readonly display = new ConsoleDisplay();
   readonly uart: Uart;
   readonly clint = new Clint(CYCLES_PER_TICK);
-  readonly plic = new Plic(UART_SOURCE, (now) => this.uart.levelAt(now));
+  readonly plic: Plic;
   /** Only memory is ever accessed directly. */
   readonly deviceRanges = [];
   readonly state: { now: number; exitCode: number | undefined } = { now: 0, exitCode: undefined };
@@ -34,8 +34,11 @@ export class VirtBoard implements Board {
       (this.clint.state.dueAt <= cycle ? Interrupt.Timer : 0) |
       (this.plic.asksAt(cycle) ? Interrupt.External : 0),
     possibleFrom: (now) => {
-      const mayGetKey = this.keyboard.isOpen || this.uart.nextArrival < Infinity;
-      const external = mayGetKey && this.uart.interruptsForKeys && this.plic.isOpen ? Interrupt.External : 0;
+      const { uart, keyboard, plic } = this;
+      // No key gets to the UART while one is there.
+      const mayGetKey = uart.nextArrival > now && (keyboard.isOpen || uart.nextArrival < Infinity);
+      const external =
+        mayGetKey && (uart.interruptsForKeys || uart.levelAt(now)) && plic.isOpen ? Interrupt.External : 0;
       return this.lines.pendingAt(now) | (this.clint.state.dueAt < Infinity ? Interrupt.Timer : 0) | external;
     },
     read: (now) => this.lines.pendingAt(now),
@@ -48,6 +51,7 @@ export class VirtBoard implements Board {
   constructor(log = new KeyLog()) {
     this.keyboard = new ConsoleKeyboard(log);
     this.uart = new Uart(this.keyboard, this.display);
+    this.plic = new Plic(UART_SOURCE, this.uart);
     this.records = [this, this.keyboard, this.display, this.uart, this.clint, this.plic].map(({ state }) => state);
     this.reschedule();
   }

@@ -28,14 +28,14 @@ const nameIn = (registers: Readonly<Record<string, number>>, offset: number): st
 /** Its registers are bytes, and a wider access is one to the first of them. */
 function ofUart(offset: number, uart: Uart): Behaviour {
   const shiftOf = (mask: number): number => 31 - Math.clz32(mask & -mask);
-  const write = (value: number, mask: number, isByProgram: boolean): void =>
-    uart.store(offset + shiftOf(mask) / 8, (value >>> shiftOf(mask)) & 0xff, isByProgram);
+  const write = (value: number, mask: number, now: number, isByProgram: boolean): void =>
+    uart.store(offset + shiftOf(mask) / 8, (value >>> shiftOf(mask)) & 0xff, now, isByProgram);
   return {
     name: offset === 0 ? 'UART data' : 'UART status',
     peek: (now) => [0, 1, 2, 3].reduce((word, byte) => word | (uart.peek(offset + byte, now) << (8 * byte)), 0),
     load: (now, mask) => uart.load(offset + shiftOf(mask) / 8, now) << shiftOf(mask),
-    poke: (value, mask) => write(value, mask, false),
-    store: (value, mask) => write(value, mask, true),
+    poke: (value, mask, now) => write(value, mask, now, false),
+    store: (value, mask, now) => write(value, mask, now, true),
   };
 }
 
