@@ -12,6 +12,8 @@ export interface DeviceRegister {
   readonly label: string;
   /** Whether its value changes from cycle to cycle, with no event. */
   readonly followsClock: boolean;
+  /** The bits that a load can read without changing anything. Without this there are none. */
+  readonly quietBits?: number;
   /** Has no side effects. */
   peek(now: number): number;
   /** A change from outside the program, which takes effect at once and prints nothing. */

@@ -18,6 +18,7 @@ import { FixedCode } from '../memory/fixed-code';
 import { RamCode } from '../memory/ram-code';
 import { executeHosted } from './hosted';
 import { interruptAt, takeInterrupt } from './interrupts';
+import { WaitSkipper } from './waits/skipper';
 
 /** The program cannot go on. */
 export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit' | 'fault';
@@ -52,6 +53,8 @@ export class Machine<OnBoard extends Board = Board> {
   readonly memory: DataMemory;
   readonly bus: Bus;
   readonly jit: Jit;
+  /** Only where a second has so many cycles that a wait would take the host long. */
+  readonly waits?: WaitSkipper;
   /** Called just before a reset label wipes the registers. */
   onReset?: () => void;
   /** Called as an instruction with a probe begins. */
@@ -91,6 +94,7 @@ export class Machine<OnBoard extends Board = Board> {
     if (board.host) this.hart.mode = Mode.User;
     for (const [number, value] of image.registers ?? []) this.hart.registers[number] = value;
     this.jit = new Jit(this.hart, this.code, memory, engine);
+    this.waits = ramCode && new WaitSkipper(this, (operations) => this.runWith(operations, this.hart.cycle + 1));
     for (const { address, bytes } of image.data) this.bus.pokeBytes(address, bytes, 0);
     for (const [address, word] of image.words) this.bus.poke(address, 4, word, 0);
     board.advanceTo(0);
@@ -249,6 +253,8 @@ export class Machine<OnBoard extends Board = Board> {
     if (exit === Exit.Spin) return this.spin(atBreakpoint ? 0 : limit);
     if (atBreakpoint)
       return operations === code.watchedOperations && code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
+    if (this.waits?.isDue(code.instructions[next], this.quietCycles(limit)) && !this.stopRequested)
+      return this.waits.skip(operations, this.quietCycles(limit));
     const { host } = this.board;
     if (!host) return void executeUnusual(hart, code.instructions[next], code.words[next], this.bus);
     const outcome = executeHosted(this, host, code.instructions[next]);

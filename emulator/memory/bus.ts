@@ -34,6 +34,12 @@ export class Bus {
     this.memory.guard([...ranges, ...(this.noticed?.ranges ?? []), ...this.map.deviceRanges]);
   }
 
+  isWatched(address: number, size: number): boolean {
+    return this.watched.some(
+      (range) => (address - range.address) >>> 0 < range.bytes || (range.address - address) >>> 0 < size,
+    );
+  }
+
   /** Tells of the first load or store to the page of each range, if it begins in the range. */
   notice(ranges: readonly AddressRange[], tell: (address: number, size: number) => void): void {
     this.noticed = { ranges, pages: ranges.map(({ address }) => address >> Page.Bits), tell };

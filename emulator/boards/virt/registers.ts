@@ -32,6 +32,7 @@ function ofUart(offset: number, uart: Uart): Behaviour {
     uart.store(offset + shiftOf(mask) / 8, (value >>> shiftOf(mask)) & 0xff, now, isByProgram);
   return {
     name: offset === 0 ? 'UART data' : 'UART status',
+    quietBits: offset === 0 ? 0 : -1,
     peek: (now) => [0, 1, 2, 3].reduce((word, byte) => word | (uart.peek(offset + byte, now) << (8 * byte)), 0),
     load: (now, mask) => uart.load(offset + shiftOf(mask) / 8, now) << shiftOf(mask),
     poke: (value, mask, now) => write(value, mask, now, false),
@@ -50,12 +51,14 @@ function behaviourAt(address: number, devices: Devices): Behaviour {
       return {
         name: nameIn(CLINT_REGISTERS, offset) ?? 'CLINT',
         followsClock: offset >= CLINT_REGISTERS.mtime,
+        quietBits: -1,
         peek: (now) => clint.read(offset, now),
         poke: (value, mask, now) => clint.write(offset, value, mask, now),
       };
     case 'plic':
       return {
         name: `PLIC ${nameIn({ ...PLIC_REGISTERS, priority: 4 * UART_SOURCE }, offset) ?? ''}`.trimEnd(),
+        quietBits: offset === PLIC_REGISTERS.claim ? 0 : -1,
         peek: (now) => plic.peek(offset, now),
         load: (now) => plic.load(offset, now),
         poke: (value, mask) => plic.write(offset, value, mask),
@@ -86,7 +89,15 @@ function behaviourAt(address: number, devices: Devices): Behaviour {
 
 /** The word at an address that lies in one of the devices. */
 export function deviceRegisterAt(address: number, devices: Devices): DeviceRegister {
-  const { name, peek, poke, load = peek, store = poke, followsClock = false } = behaviourAt(address, devices);
+  const {
+    name,
+    peek,
+    poke,
+    load = peek,
+    store = poke,
+    followsClock = false,
+    quietBits,
+  } = behaviourAt(address, devices);
   const rescheduling =
     <Arguments extends number[], Result>(access: (...args: Arguments) => Result) =>
     (...args: Arguments): Result => {
@@ -98,6 +109,7 @@ export function deviceRegisterAt(address: number, devices: Devices): DeviceRegis
     name,
     label: name,
     followsClock,
+    quietBits,
     peek,
     load: rescheduling(load),
     poke: rescheduling(poke),
