@@ -24,8 +24,10 @@ function howReached({ hart, code }: Machine, map: SourceMap): string {
   return `Execution ran past the program's last instruction, at ${from}. To stay there, end with a jump to itself.`;
 }
 
-function howExited({ hart, board }: Machine, map: SourceMap): string {
+function howExited({ hart, board, code }: Machine, map: SourceMap): string {
   const where = map.describe(hart.previousPc);
+  if (board.semihost && code.instructionAt(hart.previousPc)?.spec.op === Op.Ebreak)
+    return `by the semihosting call at ${where}`;
   if (!board.host && board.exitCode !== undefined) return `by the store to the power-off device at ${where}`;
   if (!board.host) return `by the store to tohost at ${where}`;
   if (board.exitCode !== undefined) return `by the exit service at ${where}`;

@@ -77,6 +77,20 @@ export interface Screen {
   isBlanked?(pixel: number): boolean;
 }
 
+export interface SemihostCall {
+  readonly number: number;
+  readonly parameter: number;
+  readonly now: number;
+  load(address: number, size: number): number;
+  store(address: number, size: number, value: number): void;
+}
+
+/** Answers the calls that a kernel makes with a marked `ebreak`. */
+export interface Semihost {
+  /** Gives the result, or that the call is to be made `again` in the next cycle, or is `waiting` for input. */
+  serve(call: SemihostCall): number | 'again' | 'waiting';
+}
+
 /** Nothing on a board ticks: it knows the cycle of its next event, and the machine calls `advanceTo` once that has come. */
 export interface Board extends MemoryMap {
   readonly isa: Isa;
@@ -86,6 +100,7 @@ export interface Board extends MemoryMap {
   readonly screen?: Screen;
   /** Present if the program has no kernel, and the board answers for its traps. */
   readonly host?: ProgramHost;
+  readonly semihost?: Semihost;
   /** Set once the program has ended itself through the board. */
   readonly exitCode?: number;
   /** The next cycle at whose end something happens. */

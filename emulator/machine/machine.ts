@@ -18,6 +18,7 @@ import { FixedCode } from '../memory/fixed-code';
 import { RamCode } from '../memory/ram-code';
 import { executeHosted } from './hosted';
 import { interruptAt, takeInterrupt } from './interrupts';
+import { executeSemihostCall, isSemihostCall } from './semihosted';
 import { WaitSkipper } from './waits/skipper';
 
 /** The program cannot go on. */
@@ -255,6 +256,7 @@ export class Machine<OnBoard extends Board = Board> {
       return operations === code.watchedOperations && code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
     if (this.waits?.isDue(code.instructions[next], this.quietCycles(limit)) && !this.stopRequested)
       return this.waits.skip(operations, this.quietCycles(limit));
+    if ((operations[next] & 0xff) === Op.Ebreak && isSemihostCall(this)) return executeSemihostCall(this);
     const { host } = this.board;
     if (!host) return void executeUnusual(hart, code.instructions[next], code.words[next], this.bus);
     const outcome = executeHosted(this, host, code.instructions[next]);

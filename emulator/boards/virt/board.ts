@@ -9,6 +9,7 @@ import { KeyLog } from '../devices/key-log';
 import { Plic } from '../devices/plic';
 import { Uart } from '../devices/uart';
 import { deviceRegisterAt } from './registers';
+import { Semihosting } from './semihosting';
 
 const RANGES = Object.values(VIRT_MAP);
 
@@ -20,6 +21,7 @@ export class VirtBoard implements Board {
   readonly uart: Uart;
   readonly clint = new Clint(CYCLES_PER_TICK);
   readonly plic: Plic;
+  readonly semihost: Semihosting;
   /** Only memory is ever accessed directly. */
   readonly deviceRanges = [];
   readonly state: { now: number; exitCode: number | undefined } = { now: 0, exitCode: undefined };
@@ -52,7 +54,9 @@ export class VirtBoard implements Board {
     this.keyboard = new ConsoleKeyboard(log);
     this.uart = new Uart(this.keyboard, this.display);
     this.plic = new Plic(UART_SOURCE, this.uart);
-    this.records = [this, this.keyboard, this.display, this.uart, this.clint, this.plic].map(({ state }) => state);
+    this.semihost = new Semihosting(this.keyboard, this.display, this.state);
+    const parts = [this, this.keyboard, this.display, this.uart, this.clint, this.plic, this.semihost];
+    this.records = parts.map(({ state }) => state);
     this.reschedule();
   }
 
