@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { UserError } from '../base/support/user-error';
 import { decodeText, isElf } from '../base/text/decode-text';
-import type { SourceText } from '../base/text/source-text';
+import { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../toolchain/project/file-access';
 import { folderOnDisk } from './program-folder';
 import { reasonOf } from './reasons';
@@ -10,12 +10,28 @@ import { reasonOf } from './reasons';
 const MAX_TEXT_MIB = 8;
 const MAX_ELF_MIB = 64;
 
+const isImagePath = (path: string): boolean => /\.(bin|img)$/i.test(path);
+
 function readBytes(path: string): Uint8Array {
   const stats = statSync(path);
   if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
   const bytes = stats.size <= MAX_ELF_MIB * 2 ** 20 ? readFileSync(path) : undefined;
-  if (bytes && (isElf(bytes) || bytes.length <= MAX_TEXT_MIB * 2 ** 20)) return bytes;
-  throw new Error(`it is larger than the limit of ${MAX_TEXT_MIB} MiB for text, or ${MAX_ELF_MIB} MiB for an ELF file`);
+  if (bytes && (isElf(bytes) || isImagePath(path) || bytes.length <= MAX_TEXT_MIB * 2 ** 20)) return bytes;
+  throw new Error(
+    `it is larger than the limit of ${MAX_TEXT_MIB} MiB for text, or ${MAX_ELF_MIB} MiB for an ELF file or a raw image`,
+  );
+}
+
+/** A raw image has no mark, so its name has to tell. */
+function sourceOf(path: string, bytes: Uint8Array): SourceText {
+  const text = isImagePath(path) ? undefined : decodeText(path, bytes);
+  if (text && !text.text.includes('\0')) return text;
+  if (text && extname(path) !== '')
+    throw new Error(
+      'it is a binary file, not assembly text, a config or an ELF file. The name of a raw image for the virt board has to end in .bin or .img',
+    );
+  if (bytes.length === 0) throw new Error('it is empty');
+  return new SourceText(path, '', false, bytes);
 }
 
 /** Empty if it cannot be read. */
@@ -42,10 +58,7 @@ export const disk: FileAccess = {
 
   read(path: string): SourceText {
     try {
-      const source = decodeText(path, readBytes(path));
-      if (source.text.includes('\0'))
-        throw new Error('it is a binary file, not assembly text, a config or an ELF file');
-      return source;
+      return sourceOf(path, readBytes(path));
     } catch (error) {
       throw new UserError(`Cannot read ${path}: ${reasonOf(error)}.`);
     }

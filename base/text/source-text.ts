@@ -32,7 +32,7 @@ export class SourceText {
     readonly path: string,
     readonly text: string,
     readonly hasByteOrderMark = false,
-    /** The content of an ELF file, which has no text. */
+    /** The content of an ELF file or a raw image, which has no text. */
     readonly bytes?: Uint8Array,
   ) {
     for (const match of text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(match.index + match[0].length);

@@ -1,6 +1,8 @@
 import type { DataChunk } from '../../base/board/image';
 import { UserError } from '../../base/support/user-error';
+import { isElf } from '../../base/text/decode-text';
 import { DebugSections } from './debug-sections';
+import { rawImage } from './raw-image';
 import { damaged, Reader } from './reader';
 
 export interface ElfSegment {
@@ -27,6 +29,8 @@ export interface ElfFile {
   readonly sections: DebugSections;
   /** What it is built for beyond RV32IMA. */
   readonly extensions: readonly ('compressed' | 'floating-point')[];
+  /** Set if the file holds just the bytes of memory. */
+  readonly isRaw?: boolean;
 }
 
 export const BUILD_ADVICE = 'Build it with -march=rv32im_zicsr -mabi=ilp32';
@@ -145,8 +149,9 @@ function extensionsOf(flags: number, attributes: Uint8Array): ElfFile['extension
 /** A file is looked at once for its board, and once to be loaded. */
 const filesRead = new WeakMap<Uint8Array, ElfFile>();
 
-/** Throws a `UserError` unless the bytes are a static RV32 executable. */
+/** Throws a `UserError` unless the bytes are a static RV32 executable, or a raw image. */
 export function readElf(bytes: Uint8Array): ElfFile {
+  if (!isElf(bytes)) return rawImage(bytes);
   const known = filesRead.get(bytes);
   if (known) return known;
   const header = new Reader(bytes, 4);

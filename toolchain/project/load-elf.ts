@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
+import { howToChoose } from '../../base/board/boards';
 import type { CodeSegment, DataChunk } from '../../base/board/image';
 import { lastAtMost } from '../../base/support/search';
 import { outcomeOf, UserError } from '../../base/support/user-error';
@@ -61,6 +62,10 @@ export function loadElf(
   files: FileAccess,
 ): LoadedProgram {
   const loader = loaderOf(config);
+  if (elf.isRaw && !loader.takesRawImages)
+    throw new UserError(
+      `This file is not assembly text, a config or an ELF file. If it is a raw image of a kernel for the virt board, ${howToChoose('virt')}.`,
+    );
   const warning = loader.admit(elf);
   const empty = assemble(source, { address: elf.entry, predefined: config.predefined });
   const span = { start: 0, end: 0 };

@@ -115,7 +115,7 @@ function load(
     const [source, ...others] = new Map(sources.map((one) => [one.path, one])).values();
     return attempt('elf-invalid', entry, problems, (): Input => {
       if (others.length > 0 && sources.some(({ bytes }) => bytes))
-        throw new UserError('An ELF file is linked already, and cannot be part of a list of files.');
+        throw new UserError('An ELF file or a raw image is linked already, and cannot be part of a list of files.');
       return { entry, source, others, elf: source.bytes && readElf(source.bytes) };
     });
   });

@@ -2,6 +2,7 @@ import { basename, extname } from 'node:path';
 import type { CodeSegment } from '../../base/board/image';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
+import { isElf } from '../../base/text/decode-text';
 import type { SourceText } from '../../base/text/source-text';
 import { assemble } from '../assembler/assemble';
 import type { Program } from '../assembler/program';
@@ -69,7 +70,10 @@ export function includerOf(files: FileAccess): (from: SourceText, written: strin
     if (path === undefined)
       throw new UserError(`Cannot find ${quoted(written)} under this file's folder or any of its parents.`);
     const source = files.read(path);
-    if (source.bytes) throw new UserError(`${quoted(written)} is an ELF file, not assembly text.`);
+    if (source.bytes)
+      throw new UserError(
+        `${quoted(written)} is ${isElf(source.bytes) ? 'an ELF' : 'a binary'} file, not assembly text.`,
+      );
     return source;
   };
 }

@@ -18,6 +18,7 @@ export interface BoardLoader {
   retell?(program: LoadedProgram, config: ProjectConfig, isAlone: boolean): ProjectConfig;
   /** The config with all that follows from the finished program, such as where it starts. */
   settle?(program: LoadedProgram, config: ProjectConfig): ProjectConfig;
+  readonly takesRawImages?: boolean;
   /** Throws a `UserError` if the board cannot run the file. Gives a warning if it starts otherwise than it would elsewhere. */
   admit(elf: ElfFile): string | undefined;
   /** The addresses at which an ELF file's segment is put. */

@@ -19,6 +19,8 @@ function withinRam({ address, bytes }: DataChunk): DataChunk {
 }
 
 export const VIRT_LOADER: BoardLoader = {
+  takesRawImages: true,
+
   admit({ entry }) {
     if (!isInRam(entry))
       throw new UserError(`This ELF file starts at ${hex(entry)}, where the virt board has no memory: ${LINK_ADVICE}.`);
