@@ -4,6 +4,7 @@ import { Cause, isEcall, isInterrupt, Mode, modeName } from '../../base/isa/caus
 import { isCompressed } from '../../base/isa/compressed';
 import { Csr } from '../../base/isa/csrs';
 import { accessesCsr } from '../../base/isa/encoding';
+import { lackingExtensionOf } from '../../base/isa/lacking-extensions';
 import { hex, hexWord } from '../../base/isa/numbers';
 import { isSupervisorCsr } from '../../base/isa/virt-csrs';
 import { csrViolation } from '../../emulator/hart/system-instructions';
@@ -15,15 +16,24 @@ import type { BadValue } from '../causes/bad-value';
 const FLOATING_POINT_OPCODES = [0x07, 0x27, 0x43, 0x47, 0x4b, 0x4f, 0x53];
 const [SRET, SFENCE, SFENCE_MASK] = [0x10200073, 0x12000073, 0xfe007fff];
 
-export const NO_SUPERVISOR = "RV Lab's virt board has machine and user mode, and lacks supervisor mode and paging.";
+export const NO_SUPERVISOR =
+  "RV Lab's virt board has machine and user mode, and lacks supervisor mode, paging and the SBI.";
 
 function isFloatingPoint(word: number): boolean {
   // The compressed loads and stores of floating point are the odd ones of the first and third quadrant.
   return isCompressed(word) ? (word & 0x2001) === 0x2000 : FLOATING_POINT_OPCODES.includes(word & 0x7f);
 }
 
+/** Whether the last instruction is one that only a processor with supervisor mode has. */
+export function wasForSupervisor({ hart, code }: Machine): boolean {
+  const [word = 0, instruction] = [code.wordAt(hart.previousPc), code.instructionAt(hart.previousPc)];
+  if (instruction && accessesCsr(instruction)) return isSupervisorCsr(instruction.csr) && instruction.csr !== Csr.Satp;
+  return word === SRET || (word & SFENCE_MASK) === SFENCE;
+}
+
 /** What the exception has asked for that QEMU has, and this board has not. */
-export function missingFeatureOf({ hart, code }: Machine, cause: Cause): string | undefined {
+export function missingFeatureOf(machine: Machine, cause: Cause): string | undefined {
+  const { hart, code } = machine;
   if (!hart.isa.isStandard || isInterrupt(cause) || isEcall(cause)) return undefined;
   const device = lackingDeviceAt(hart.csrs.read(Csr.Mtval) >>> 0);
   if (cause === Cause.LoadFault || cause === Cause.StoreFault || cause === Cause.FetchFault)
@@ -31,11 +41,12 @@ export function missingFeatureOf({ hart, code }: Machine, cause: Cause): string 
   if (cause !== Cause.IllegalInstruction) return undefined;
   const [word = 0, instruction] = [code.wordAt(hart.previousPc), code.instructionAt(hart.previousPc)];
   const csr = instruction && accessesCsr(instruction) ? instruction.csr : -1;
+  const extension = lackingExtensionOf(word);
+  if (extension !== undefined)
+    return `This instruction is from the extension ${extension}, which RV Lab lacks, so it is illegal here. Build with -march=rv32imac_zicsr -mabi=ilp32, and the compiler does without it.`;
   if (isFloatingPoint(word) || (csr >= 1 && csr <= 3))
     return 'This is floating point, which RV Lab lacks, so it is an illegal instruction. With -march=rv32imac_zicsr -mabi=ilp32 the compiler does that in software.';
-  const isSupervisor =
-    (csr >= 0 && isSupervisorCsr(csr) && csr !== Csr.Satp) || word === SRET || (word & SFENCE_MASK) === SFENCE;
-  return isSupervisor
+  return wasForSupervisor(machine)
     ? `This instruction is for supervisor mode or paging, and is illegal here. ${NO_SUPERVISOR}`
     : undefined;
 }

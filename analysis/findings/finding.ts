@@ -55,6 +55,8 @@ export interface Alarm extends Symptom {
   readonly badValue?: BadValue;
   /** Each topic of a code is raised once. */
   readonly topic?: string;
+  /** Set if this one derails the machine, although others with its code do not. */
+  readonly derails?: boolean;
 }
 
 export interface Finding extends Explanation {

@@ -94,7 +94,7 @@ export class RuleWatch {
         : [`${code} ${alarm.topic ?? (code === 'missing-feature' ? alarm.message : '')}`];
     if (topics.every((topic) => this.raised.has(topic))) return;
     for (const topic of topics) if (!this.raised.has(topic)) this.raised.set(topic, cycle);
-    if (FINDING_KINDS[code] === 'derails') this.derailedAt = cycle;
+    if (alarm.derails || FINDING_KINDS[code] === 'derails') this.derailedAt = cycle;
     this.alarms.push(alarm);
     this.machine.requestStop();
   }

@@ -20,6 +20,13 @@ export const VIRT_CYCLES_PER_SECOND = CYCLES_PER_TICK * 10_000_000;
 
 export const isInRam = (address: number): boolean => (address - VIRT_MAP.ram.address) >>> 0 < VIRT_MAP.ram.bytes;
 
+/** Firmware takes the memory below this, and starts a kernel here or a little higher. */
+const AFTER_FIRMWARE = 0x80200000;
+
+/** Whether a kernel leaves room for the firmware that offers the SBI. */
+export const isLinkedForSbi = (entry: number, parts: readonly { readonly address: number }[]): boolean =>
+  entry >>> 0 >= AFTER_FIRMWARE && parts.every(({ address }) => address >>> 0 !== VIRT_MAP.ram.address);
+
 const LACKING: readonly (AddressRange & { readonly name: string })[] = [
   { name: 'boot ROM', address: 0x1000, bytes: 0xf000 },
   { name: 'real-time clock', address: 0x101000, bytes: 0x1000 },

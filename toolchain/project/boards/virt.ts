@@ -1,5 +1,5 @@
 import { asData, type DataChunk } from '../../../base/board/image';
-import { isInRam, VIRT_MAP } from '../../../base/board/virt-board';
+import { isInRam, isLinkedForSbi, VIRT_MAP } from '../../../base/board/virt-board';
 import { hex } from '../../../base/isa/numbers';
 import { Register } from '../../../base/isa/registers';
 import { UserError } from '../../../base/support/user-error';
@@ -18,15 +18,24 @@ function withinRam({ address, bytes }: DataChunk): DataChunk {
   return { address: address + from, bytes: bytes.subarray(from, to) };
 }
 
+/** Whether it has a `csrw mtvec`, which a kernel for supervisor mode cannot use. */
+function setsMtvec({ bytes }: DataChunk): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let offset = 0; offset + 4 <= bytes.length; offset += 2)
+    if ((view.getUint32(offset, true) & 0xfff0707f) === 0x30501073) return true;
+  return false;
+}
+
 export const VIRT_LOADER: BoardLoader = {
   takesRawImages: true,
 
-  admit({ entry }) {
+  admit({ entry, segments, code }) {
     if (!isInRam(entry))
       throw new UserError(`This ELF file starts at ${hex(entry)}, where the virt board has no memory: ${LINK_ADVICE}.`);
-    return entry === START
-      ? undefined
-      : `RV Lab starts this file at its entry point, ${hex(entry)}. QEMU with -bios none starts at ${hex(START)}, so put the start-up code first.`;
+    const isAfterFirmware = isLinkedForSbi(entry, segments);
+    // A kernel for the SBI is told what it lacks when it first needs that.
+    if (entry === START || (isAfterFirmware && !code.some(setsMtvec))) return undefined;
+    return `RV Lab starts this file at its entry point, ${hex(entry)}. QEMU with -bios none starts at ${hex(START)}, so ${isAfterFirmware ? LINK_ADVICE : 'put the start-up code first'}.`;
   },
 
   // QEMU loads a segment only where it is stored.
