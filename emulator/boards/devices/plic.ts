@@ -19,14 +19,13 @@ const WRITABLE = new Map<number, number>([
 
 /** A device's interrupt line. */
 export interface Line {
-  levelAt(now: number): boolean;
-  /** The last cycle, up to `now`, in which the device has set the level. */
-  lastSignalAt(now: number): number;
+  /** The last cycle, up to `now`, in which the device has asked for an interrupt, or -1. */
+  lastRequestAt(now: number): number;
 }
 
 /**
- * The interrupt controller, with one source connected. As in QEMU, a claim uses a request up, and a line that stays
- * high makes no new one until its device signals again.
+ * The interrupt controller, with one source connected. As in QEMU, a request stays until a claim uses it up, even if
+ * its reason has gone. A reason that stays makes no new one.
  */
 export class Plic {
   /** `words` is by offset, and is never changed in place. */
@@ -56,7 +55,7 @@ export class Plic {
 
   /** Whether there is a request that no claim has used up. */
   isPendingAt(now: number): boolean {
-    return this.line.levelAt(now) && this.line.lastSignalAt(now) > this.state.claimedAt;
+    return this.line.lastRequestAt(now) > this.state.claimedAt;
   }
 
   asksAt(now: number): boolean {

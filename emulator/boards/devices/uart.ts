@@ -19,8 +19,7 @@ export class Uart {
     divisor: 12,
     hasFifo: false,
     isEmptyPending: false,
-    /** When an access last made it put its level on the line. */
-    signalledAt: -1,
+    requestedAt: -1,
   };
   /** When the program last asked for the status. It is no part of the machine's state. */
   polledAt = -1;
@@ -43,10 +42,10 @@ export class Uart {
     return this.reasonAt(now) !== 1;
   }
 
-  /** It signals whenever its reasons may have changed, also if the level stays the same. */
-  lastSignalAt(now: number): number {
+  /** A key that arrives is such a change as `signal` is for, and no access tells of it. */
+  lastRequestAt(now: number): number {
     const { nextArrival, state } = this;
-    return nextArrival <= now ? Math.max(nextArrival, state.signalledAt) : state.signalledAt;
+    return nextArrival <= now && this.levelAt(now) ? Math.max(nextArrival, state.requestedAt) : state.requestedAt;
   }
 
   peek(offset: At, now: number): number {
@@ -76,13 +75,11 @@ export class Uart {
   load(offset: At, now: number): number {
     const { state } = this;
     const value = this.peek(offset, now);
-    if (offset === At.Data && !(state.lineControl & DIVISOR_ACCESS)) {
-      if (this.nextArrival <= now) this.keyboard.state.taken++;
-      state.signalledAt = now;
-    } else if (offset === At.Identify && (value & 0xf) === ON_EMPTY) {
-      state.isEmptyPending = false;
-      state.signalledAt = now;
-    } else if (offset === At.LineStatus) this.polledAt = now;
+    if (offset === At.Data && !(state.lineControl & DIVISOR_ACCESS))
+      this.signal(now, () => (this.keyboard.state.taken += Number(this.nextArrival <= now)));
+    else if (offset === At.Identify && (value & 0xf) === ON_EMPTY)
+      this.signal(now, () => (state.isEmptyPending = false));
+    else if (offset === At.LineStatus) this.polledAt = now;
     return value;
   }
 
@@ -92,21 +89,27 @@ export class Uart {
       state.divisor = (state.divisor & (0xff00 >> (8 * offset))) | (byte << (8 * offset));
     } else if (offset === At.Data && isByProgram) {
       this.display.show(byte);
-      state.isEmptyPending = true;
-      state.signalledAt = now;
-    } else if (offset === At.Enable) {
-      if ((state.enable ^ byte) & ON_EMPTY) state.isEmptyPending = (byte & ON_EMPTY) !== 0;
-      if (state.enable !== (byte & 0xf)) state.signalledAt = now;
-      state.enable = byte & 0xf;
+      this.signal(now, () => (state.isEmptyPending = true));
+    } else if (offset === At.Enable && state.enable !== (byte & 0xf)) {
+      this.signal(now, () => {
+        if ((state.enable ^ byte) & ON_EMPTY) state.isEmptyPending = (byte & ON_EMPTY) !== 0;
+        state.enable = byte & 0xf;
+      });
     } else if (offset === At.Identify) {
       const hasFifo = (byte & USE_FIFO) !== 0;
       // Turning the queues on or off clears them.
-      if (byte & CLEAR_TRANSMITTER || hasFifo !== state.hasFifo) state.isEmptyPending = true;
+      this.signal(now, () => (state.isEmptyPending ||= (byte & CLEAR_TRANSMITTER) !== 0 || hasFifo !== state.hasFifo));
       state.hasFifo = hasFifo;
-      state.signalledAt = now;
     } else if (offset === At.LineControl) state.lineControl = byte;
     else if (offset === At.ModemControl) state.modemControl = byte & 0x1f;
     else if (offset === At.Scratch) state.scratch = byte;
+  }
+
+  /** After a change that bears on its reasons, it makes a request if it has any, also an old one. */
+  private signal(now: number, change: () => void): void {
+    const before = this.lastRequestAt(now);
+    change();
+    this.state.requestedAt = this.levelAt(now) ? now : before;
   }
 
   /** As the interrupt identification register has it. */
