@@ -184,6 +184,7 @@ export async function run(targets: readonly string[], options: RunOptions): Prom
   const findings = watch.findings.list;
   const isTold =
     findings.at(-1)?.code === outcome ||
+    (outcome === 'no-instruction' && findings.at(-1)?.code === 'missing-feature') ||
     ((outcome === 'fault' || (machine.hart.isa.isStandard && outcome === 'no-instruction')) &&
       findings.at(-1)?.cycle === machine.hart.cycle);
   if (

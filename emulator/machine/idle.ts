@@ -1,6 +1,7 @@
 import { accessesCsr } from '../../base/isa/encoding';
 import { accessSize, Op } from '../../base/isa/instructions';
 import type { Machine, StopReason } from './machine';
+import { isSemihostCall } from './semihosted';
 
 /** A polling loop is short. */
 const LONGEST_LOOP = 64;
@@ -11,6 +12,7 @@ function hasHiddenEffect(machine: Machine): boolean {
   const { hart, code, board } = machine;
   const instruction = code.instructionAt(hart.pc);
   if (!instruction || accessesCsr(instruction) || instruction.spec.op === Op.Atomic) return true;
+  if (instruction.spec.op === Op.Ebreak) return isSemihostCall(machine);
   if (instruction.spec.format === 'store') {
     // Compiled code keeps putting the same values on its stack.
     const [address, size] = [hart.registers[instruction.rs1] + instruction.imm, accessSize(instruction.spec)];

@@ -19,19 +19,10 @@ import { RamCode } from '../memory/ram-code';
 import { executeHosted } from './hosted';
 import { interruptAt, takeInterrupt } from './interrupts';
 import { executeSemihostCall, isSemihostCall } from './semihosted';
+import type { Ending, StopReason } from './stop-reason';
 import { WaitSkipper } from './waits/skipper';
 
-/** The program cannot go on. */
-export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit' | 'fault';
-
-/** At a `breakpoint`, its instruction is next and no interrupt is going to abandon it. While `waiting` for input, no time passes. */
-export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested' | 'suspended' | 'waiting';
-
-export function isEnding(stop: StopReason): stop is Ending {
-  return (
-    stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit' || stop === 'exit' || stop === 'fault'
-  );
-}
+export { type Ending, isEnding, type StopReason } from './stop-reason';
 
 export interface MachineOptions {
   /** An empty memory to use, in place of a new one. */

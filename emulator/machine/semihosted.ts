@@ -1,12 +1,12 @@
 import { Mode } from '../../base/isa/causes';
 import { Register } from '../../base/isa/registers';
-import type { Machine } from './machine';
+import type { Parts } from './parts';
 
 /** `slli zero, zero, 0x1f`, `ebreak` and `srai zero, zero, 7`, none of them compressed. */
 const SEQUENCE = [0x01f01013, 0x00100073, 0x40705013];
 
 /** Whether the `ebreak` at `pc` is a call of the host. As in QEMU, user mode cannot make one. */
-export function isSemihostCall({ hart, code, board }: Machine): boolean {
+export function isSemihostCall({ hart, code, board }: Parts): boolean {
   return (
     board.semihost !== undefined &&
     hart.mode === Mode.Machine &&
@@ -14,7 +14,7 @@ export function isSemihostCall({ hart, code, board }: Machine): boolean {
   );
 }
 
-export function executeSemihostCall({ hart, bus, board }: Machine): 'waiting' | undefined {
+export function executeSemihostCall({ hart, bus, board }: Parts): 'waiting' | undefined {
   const { registers, cycle: now, pc } = hart;
   const answer = board.semihost?.serve({
     number: registers[Register.A0],

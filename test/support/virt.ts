@@ -37,7 +37,7 @@ export function buildKernel(given, { compiler = 'gcc', flags = ['-O0', '-g'], st
   return join(folder, 'kernel.elf');
 }
 
-export function runInQemu(elf, input = '') {
+export function runInQemu(elf, input = '', options = []) {
   const args = [
     '-M',
     'virt',
@@ -49,6 +49,7 @@ export function runInQemu(elf, input = '') {
     'stdio',
     '-icount',
     '0,sleep=off',
+    ...options,
     '-kernel',
     elf,
   ];

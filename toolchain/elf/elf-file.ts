@@ -1,8 +1,8 @@
 import type { DataChunk } from '../../base/board/image';
+import { VIRT_MAP } from '../../base/board/virt-board';
 import { UserError } from '../../base/support/user-error';
 import { isElf } from '../../base/text/decode-text';
 import { DebugSections } from './debug-sections';
-import { rawImage } from './raw-image';
 import { damaged, Reader } from './reader';
 
 export interface ElfSegment {
@@ -144,6 +144,21 @@ function extensionsOf(flags: number, attributes: Uint8Array): ElfFile['extension
     ...(flags & Elf.Compressed ? (['compressed'] as const) : []),
     ...(flags & Elf.FloatAbi || /_[fd]\d/.test(architecture) ? (['floating-point'] as const) : []),
   ];
+}
+
+/** What `objcopy -O binary` leaves of an ELF file. It says nothing about itself, so it goes where QEMU puts it. */
+function rawImage(bytes: Uint8Array): ElfFile {
+  const { address } = VIRT_MAP.ram;
+  const segments = [{ address, loadAddress: address, bytes, memorySize: bytes.length, isExecutable: true }];
+  return {
+    entry: address,
+    segments,
+    code: segments,
+    symbols: [],
+    sections: new DebugSections([]),
+    extensions: [],
+    isRaw: true,
+  };
 }
 
 /** A file is looked at once for its board, and once to be loaded. */

@@ -2,7 +2,7 @@ import { CYCLES_PER_TICK, isInRam } from '../../../base/board/virt-board';
 import { Csr } from '../../../base/isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../../../base/isa/encoding';
 import { accessesMemory, accessSize, Op } from '../../../base/isa/instructions';
-import type { Machine } from '../machine';
+import type { Parts } from '../parts';
 
 /** A register's number, or the unsigned address of a word of memory. */
 export type Place = number;
@@ -41,10 +41,10 @@ const COUNTERS: readonly number[] = [Csr.Time, Csr.Cycle, Csr.Mcycle, Csr.Instre
 /** Code that reads the time in two halves may turn interrupts off meanwhile. */
 export const MASKING_CSRS: readonly number[] = [Csr.Mstatus, Csr.Mie];
 
-const addressOf = ({ rs1, imm }: Instruction, { hart }: Machine): number => (hart.registers[rs1] + imm) >>> 0;
+const addressOf = ({ rs1, imm }: Instruction, { hart }: Parts): number => (hart.registers[rs1] + imm) >>> 0;
 
 /** Whether the next instruction reads something that changes as time passes. */
-export function looksAtTime(instruction: Instruction, machine: Machine): boolean {
+export function looksAtTime(instruction: Instruction, machine: Parts): boolean {
   if (instruction.spec.op === Op.Lw)
     return machine.board.registerAt(addressOf(instruction, machine))?.followsClock === true;
   const csr: Csr = instruction.csr;
@@ -53,7 +53,7 @@ export function looksAtTime(instruction: Instruction, machine: Machine): boolean
 
 type Effect = Pick<Step, 'word' | 'reading'>;
 
-function effectOnCsr(instruction: Instruction, { hart }: Machine): Effect | undefined {
+function effectOnCsr(instruction: Instruction, { hart }: Parts): Effect | undefined {
   if (writesCsr(instruction)) return MASKING_CSRS.includes(instruction.csr) ? {} : undefined;
   const counter: Csr = instruction.csr & ~HIGH_HALF;
   if (!COUNTERS.includes(counter)) return {};
@@ -61,11 +61,13 @@ function effectOnCsr(instruction: Instruction, { hart }: Machine): Effect | unde
   return { reading: { low: hart.csrs.read(counter), isHigh: (instruction.csr & HIGH_HALF) !== 0, cyclesPerCount } };
 }
 
-function effectOnMemory(instruction: Instruction, machine: Machine): Effect | undefined {
-  const { board, bus, hart } = machine;
+function effectOnMemory(instruction: Instruction, machine: Parts): Effect | undefined {
+  const { board, bus, hart, image } = machine;
   const [address, size] = [addressOf(instruction, machine), accessSize(instruction.spec)];
   if (address % size !== 0 || bus.isWatched(address, size)) return undefined;
-  if (isInRam(address)) return { word: address - (address % 4) };
+  const word = address - (address % 4);
+  // What is stored to `tohost` decides whether the run ends.
+  if (isInRam(address)) return (word | 0) === image.exitAddress ? undefined : { word };
   const register = board.registerAt(address);
   const bits = (-1 >>> (32 - 8 * size)) << (8 * (address % 4));
   if (!register || instruction.spec.format === 'store' || bits & ~(register.quietBits ?? 0)) return undefined;
@@ -75,7 +77,7 @@ function effectOnMemory(instruction: Instruction, machine: Machine): Effect | un
 }
 
 /** What the next instruction is going to touch. Nothing if it has an effect that must not be skipped. */
-export function effectOf(instruction: Instruction, machine: Machine): Effect | undefined {
+export function effectOf(instruction: Instruction, machine: Parts): Effect | undefined {
   if (accessesCsr(instruction)) return effectOnCsr(instruction, machine);
   if (accessesMemory(instruction.spec)) return effectOnMemory(instruction, machine);
   return instruction.spec.op <= Op.Nothing ? {} : undefined;

@@ -1,6 +1,7 @@
 import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
-import type { Machine, StopReason } from '../machine';
+import type { Parts } from '../parts';
+import type { StopReason } from '../stop-reason';
 import { type Repeats, repeatsOf } from './repeats';
 import { effectOf, looksAtTime, MASKING_CSRS, type Place, type Round, type Step } from './round';
 
@@ -16,8 +17,11 @@ const FEWEST_ROUNDS = 8;
 /** In cycles. No counter may wrap twice in one skip. */
 const LONGEST_SKIP = 2 ** 31;
 
-/** How often the time is read before a loop is looked at. That doubles with each failure. */
-const [LEAST_PATIENCE, MOST_PATIENCE] = [4, 4096];
+/**
+ * How often the time is read before a loop is looked at, by the failures so far. These are primes, so that each try
+ * begins at another of a round's readings: only some of those have no earlier time still in use.
+ */
+const PATIENCE = [3, 5, 7, 11, 31, 127, 509, 4093];
 
 /** A round may pass its first instruction several times, if that is in a function. */
 const MOST_PASSES = 4;
@@ -29,13 +33,13 @@ const MOST_PASSES = 4;
  */
 export class WaitSkipper {
   cyclesSkipped = 0;
-  private patience = LEAST_PATIENCE;
+  private failures = 0;
   private looks = 0;
   private lastLook = 0;
 
   /** `step` runs one instruction. */
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: Parts,
     private readonly step: (operations: Int32Array) => StopReason,
   ) {}
 
@@ -45,7 +49,7 @@ export class WaitSkipper {
     const { cycle } = this.machine.hart;
     this.looks = Math.abs(cycle - this.lastLook) > LONGEST_ROUND_CYCLES ? 0 : this.looks + 1;
     this.lastLook = cycle;
-    return this.looks > this.patience;
+    return this.looks > PATIENCE[this.failures];
   }
 
   /** Runs on for up to `quietCycles`, in which no device acts. */
@@ -58,7 +62,7 @@ export class WaitSkipper {
     const before = new Map<Place, number>(hart.ownRegisters.entries());
     const steps: Step[] = [];
     this.looks = 0;
-    this.patience = Math.min(2 * this.patience, MOST_PATIENCE);
+    this.failures = Math.min(this.failures + 1, PATIENCE.length - 1);
     for (let passes = 0; passes < MOST_PASSES && steps.length < LONGEST_ROUND && hart.cycle < end;) {
       const { pc } = hart;
       const slot = code.knownSlotAt(pc);
@@ -110,7 +114,7 @@ export class WaitSkipper {
     this.cyclesSkipped += skipped * cycles;
     // The registers are out of date until this round is over, so a request to stop has to wait for that.
     const stops = steps.map(() => this.step(operations));
-    [this.patience, this.looks, this.lastLook] = [LEAST_PATIENCE, 0, hart.cycle];
+    [this.failures, this.lastLook] = [0, hart.cycle];
     return stops.find((stop) => stop !== 'cycle-limit');
   }
 }
