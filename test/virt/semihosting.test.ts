@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { restoreSnapshot, takeSnapshot } from '../../emulator/history/snapshot';
 import { rvlab, startRvlab } from '../support/cli';
-import { folderWith } from '../support/files';
+import { DebugSession } from '../support/debug-session';
+import { folderWith, lineOf } from '../support/files';
 import { runProgram } from '../support/programs';
 import { lacks } from '../support/tools';
 import { buildKernel, GCC, QEMU_SYSTEM, runInQemu } from '../support/virt';
@@ -62,6 +63,21 @@ describe('semihosting', () => {
     child.stdout.on('data', () => output.stdout.length > 200_000 && child.kill('SIGKILL'));
     await status;
     expect(output.stdout.length).toBeGreaterThan(200_000);
+  });
+
+  it('waits for a key in the debugger, and has the same key after going backwards', async () => {
+    const text = `${call(7)}nop #!\nblock: j .`;
+    const program = join(folderWith({ 'main.s': text }), 'main.s');
+    const session = new DebugSession();
+    await session.begin({ program, board: 'virt' }, () => session.breakAt(program, lineOf(text, '#!')));
+    await session.until(() => session.bodies('rvlab/status').at(-1)?.keyTarget, 'console');
+    await session.ask('rvlab/type', { text: 'k' });
+    await session.stop();
+    await session.go('stepBack');
+    await session.go('stepBack');
+    expect(await session.value('a0')).toContain('(7)');
+    await session.go('continue');
+    expect(await session.value('a0')).toMatch(/\b107\b/);
   });
 
   it('has its handles back after going backwards', () => {
