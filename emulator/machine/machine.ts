@@ -18,18 +18,11 @@ import { FixedCode } from '../memory/fixed-code';
 import { RamCode } from '../memory/ram-code';
 import { executeHosted } from './hosted';
 import { interruptAt, takeInterrupt } from './interrupts';
+import { executeSemihostCall, isSemihostCall } from './semihosted';
+import type { Ending, StopReason } from './stop-reason';
+import { WaitSkipper } from './waits/skipper';
 
-/** The program cannot go on. */
-export type Ending = 'halted' | 'no-instruction' | 'memory-limit' | 'exit' | 'fault';
-
-/** At a `breakpoint`, its instruction is next and no interrupt is going to abandon it. While `waiting` for input, no time passes. */
-export type StopReason = Ending | 'cycle-limit' | 'breakpoint' | 'requested' | 'suspended' | 'waiting';
-
-export function isEnding(stop: StopReason): stop is Ending {
-  return (
-    stop === 'halted' || stop === 'no-instruction' || stop === 'memory-limit' || stop === 'exit' || stop === 'fault'
-  );
-}
+export { type Ending, isEnding, type StopReason } from './stop-reason';
 
 export interface MachineOptions {
   /** An empty memory to use, in place of a new one. */
@@ -52,6 +45,8 @@ export class Machine<OnBoard extends Board = Board> {
   readonly memory: DataMemory;
   readonly bus: Bus;
   readonly jit: Jit;
+  /** Only where a second has so many cycles that a wait would take the host long. */
+  readonly waits?: WaitSkipper;
   /** Called just before a reset label wipes the registers. */
   onReset?: () => void;
   /** Called as an instruction with a probe begins. */
@@ -91,6 +86,7 @@ export class Machine<OnBoard extends Board = Board> {
     if (board.host) this.hart.mode = Mode.User;
     for (const [number, value] of image.registers ?? []) this.hart.registers[number] = value;
     this.jit = new Jit(this.hart, this.code, memory, engine);
+    this.waits = ramCode && new WaitSkipper(this, (operations) => this.runWith(operations, this.hart.cycle + 1));
     for (const { address, bytes } of image.data) this.bus.pokeBytes(address, bytes, 0);
     for (const [address, word] of image.words) this.bus.poke(address, 4, word, 0);
     board.advanceTo(0);
@@ -249,6 +245,9 @@ export class Machine<OnBoard extends Board = Board> {
     if (exit === Exit.Spin) return this.spin(atBreakpoint ? 0 : limit);
     if (atBreakpoint)
       return operations === code.watchedOperations && code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
+    if (this.waits?.isDue(code.instructions[next], this.quietCycles(limit)) && !this.stopRequested)
+      return this.waits.skip(operations, this.quietCycles(limit));
+    if ((operations[next] & 0xff) === Op.Ebreak && isSemihostCall(this)) return executeSemihostCall(this);
     const { host } = this.board;
     if (!host) return void executeUnusual(hart, code.instructions[next], code.words[next], this.bus);
     const outcome = executeHosted(this, host, code.instructions[next]);

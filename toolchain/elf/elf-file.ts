@@ -1,5 +1,7 @@
 import type { DataChunk } from '../../base/board/image';
+import { VIRT_MAP } from '../../base/board/virt-board';
 import { UserError } from '../../base/support/user-error';
+import { isElf } from '../../base/text/decode-text';
 import { DebugSections } from './debug-sections';
 import { damaged, Reader } from './reader';
 
@@ -27,6 +29,8 @@ export interface ElfFile {
   readonly sections: DebugSections;
   /** What it is built for beyond RV32IMA. */
   readonly extensions: readonly ('compressed' | 'floating-point')[];
+  /** Set if the file holds just the bytes of memory. */
+  readonly isRaw?: boolean;
 }
 
 export const BUILD_ADVICE = 'Build it with -march=rv32im_zicsr -mabi=ilp32';
@@ -142,11 +146,27 @@ function extensionsOf(flags: number, attributes: Uint8Array): ElfFile['extension
   ];
 }
 
+/** What `objcopy -O binary` leaves of an ELF file. It says nothing about itself, so it goes where QEMU puts it. */
+function rawImage(bytes: Uint8Array): ElfFile {
+  const { address } = VIRT_MAP.ram;
+  const segments = [{ address, loadAddress: address, bytes, memorySize: bytes.length, isExecutable: true }];
+  return {
+    entry: address,
+    segments,
+    code: segments,
+    symbols: [],
+    sections: new DebugSections([]),
+    extensions: [],
+    isRaw: true,
+  };
+}
+
 /** A file is looked at once for its board, and once to be loaded. */
 const filesRead = new WeakMap<Uint8Array, ElfFile>();
 
-/** Throws a `UserError` unless the bytes are a static RV32 executable. */
+/** Throws a `UserError` unless the bytes are a static RV32 executable, or a raw image. */
 export function readElf(bytes: Uint8Array): ElfFile {
+  if (!isElf(bytes)) return rawImage(bytes);
   const known = filesRead.get(bytes);
   if (known) return known;
   const header = new Reader(bytes, 4);

@@ -17,14 +17,27 @@ const WRITABLE = new Map<number, number>([
   ]),
 ]);
 
-/** The interrupt controller, with one source connected. */
+/** A device's interrupt line. */
+export interface Line {
+  /** The last cycle, up to `now`, in which the device has asked for an interrupt, or -1. */
+  lastRequestAt(now: number): number;
+}
+
+/**
+ * The interrupt controller, with one source connected. As in QEMU, a request stays until a claim uses it up, even if
+ * its reason has gone. A reason that stays makes no new one.
+ */
 export class Plic {
   /** `words` is by offset, and is never changed in place. */
-  readonly state: { words: ReadonlyMap<number, number>; isClaimed: boolean } = { words: new Map(), isClaimed: false };
+  readonly state: { words: ReadonlyMap<number, number>; isClaimed: boolean; claimedAt: number } = {
+    words: new Map(),
+    isClaimed: false,
+    claimedAt: -1,
+  };
 
   constructor(
     private readonly source: number,
-    private readonly levelAt: (now: number) => boolean,
+    private readonly line: Line,
   ) {}
 
   get isEnabled(): boolean {
@@ -40,19 +53,24 @@ export class Plic {
     return !this.state.isClaimed && this.isEnabled && this.isAboveThreshold;
   }
 
+  /** Whether there is a request that no claim has used up. */
+  isPendingAt(now: number): boolean {
+    return this.line.lastRequestAt(now) > this.state.claimedAt;
+  }
+
   asksAt(now: number): boolean {
-    return this.levelAt(now) && this.isOpen;
+    return this.isPendingAt(now) && this.isOpen;
   }
 
   peek(offset: number, now: number): number {
-    if (offset === PLIC_REGISTERS.pending) return this.levelAt(now) && !this.state.isClaimed ? 1 << this.source : 0;
+    if (offset === PLIC_REGISTERS.pending) return this.isPendingAt(now) ? 1 << this.source : 0;
     if (offset === PLIC_REGISTERS.claim) return this.asksAt(now) ? this.source : 0;
     return this.wordAt(offset);
   }
 
   load(offset: number, now: number): number {
     const value = this.peek(offset, now);
-    if (offset === PLIC_REGISTERS.claim && value !== 0) this.state.isClaimed = true;
+    if (offset === PLIC_REGISTERS.claim && value !== 0) [this.state.isClaimed, this.state.claimedAt] = [true, now];
     return value;
   }
 
