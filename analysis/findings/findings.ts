@@ -30,7 +30,7 @@ export class Findings {
     private readonly map: SourceMap,
     tracker: ProcessTracker,
   ) {
-    this.watch = new RuleWatch(history, map, tracker);
+    this.watch = new RuleWatch(history.machine, map, tracker, history);
   }
 
   /** Call whenever the machine has stopped. Gives the new ones. */

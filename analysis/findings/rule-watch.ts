@@ -22,14 +22,13 @@ export class RuleWatch {
   private derailedAt = Infinity;
   private nextPoll = 0;
   private readonly rules: Rule[];
-  private readonly machine: Machine;
 
   constructor(
-    history: History,
+    private readonly machine: Machine,
     private readonly map: SourceMap,
     tracker: ProcessTracker,
+    history?: History,
   ) {
-    const machine = (this.machine = history.machine);
     const isListening = (): boolean => !this.muted && this.derailedAt === Infinity;
     const raise: RuleContext['raise'] = (code, address, message, clue, cyclesAgo = 0) =>
       this.raise({ code, address, message, clue, cycle: machine.hart.cycle - cyclesAgo });

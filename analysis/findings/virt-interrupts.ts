@@ -22,7 +22,8 @@ export const VIRT_INTERRUPTS = [
 export type VirtInterrupt = (typeof VIRT_INTERRUPTS)[number];
 
 function gatesOfUart({ board: { uart, plic, keyboard }, hart }: VirtMachine): Gate[] {
-  const asks = uart.levelAt(hart.cycle);
+  const asks = plic.isPendingAt(hart.cycle);
+  const isUnread = !asks && !plic.state.isClaimed && uart.interruptsForKeys && uart.nextArrival <= hart.cycle;
   const atPlic = !plic.isEnabled
     ? `the PLIC has source ${UART_SOURCE} disabled`
     : plic.isAboveThreshold
@@ -30,7 +31,11 @@ function gatesOfUart({ board: { uart, plic, keyboard }, hart }: VirtMachine): Ga
       : `the priority of source ${UART_SOURCE} is not above the PLIC's threshold`;
   return [
     { name: 'requested', isOpen: asks || keyboard.queuedAt(hart.cycle) > 0, complaint: 'waiting for a key' },
-    { name: 'UART', isOpen: asks || uart.interruptsForKeys, complaint: "bit 0 of the UART's IER is 0" },
+    {
+      name: 'UART',
+      isOpen: asks || (uart.interruptsForKeys && !isUnread),
+      complaint: isUnread ? 'the last key has not been read from the UART' : "bit 0 of the UART's IER is 0",
+    },
     { name: 'PLIC', isOpen: plic.isOpen, complaint: atPlic },
   ];
 }

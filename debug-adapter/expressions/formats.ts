@@ -57,8 +57,9 @@ export function compileFormatted(text: string, subject: Subject, near: number): 
   const show = (viewpoint: Viewpoint): string => {
     const value = expression.c?.(viewpoint);
     // A `number` would round a long one.
-    if (value?.type.size === 8 && value.type.kind === 'integer' && letter === 'x')
-      return `0x${BigInt.asUintN(64, BigInt(scalarOf(value))).toString(16)}`;
+    const long = value?.type.size === 8 && value.type.kind === 'integer' ? BigInt(scalarOf(value)) : undefined;
+    if (long !== undefined && letter === 'x') return `0x${BigInt.asUintN(64, long).toString(16)}`;
+    if (long !== undefined && /^[du]$/.test(letter)) return String(letter === 'u' ? BigInt.asUintN(64, long) : long);
     return format(expression.evaluate(viewpoint), subject);
   };
   return { ...expression, show };

@@ -158,7 +158,7 @@ export class Jit {
     let pair = this.compilers.get(code.view);
     if (!pair) this.compilers.set(code.view, (pair = [undefined, undefined]));
     const compiler = (pair[Number(operations !== code.operations)] ??= new Compiler(
-      new Source(code, operations, tuning.hotVisits === 0),
+      new Source(code, operations, tuning.hotVisits === 0, this.hart.isa),
       tuning.largestRegion,
     ));
     this.last = { changes, view: code.view, operations, compiler };

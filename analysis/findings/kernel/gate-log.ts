@@ -73,6 +73,14 @@ export const GATES = {
     places: [plic.address + PLIC_REGISTERS.claim],
     isOpen: ({ board }) => !board.plic.state.isClaimed,
   },
+  unread: {
+    name: "the UART's key",
+    register: 'the claim register',
+    complaint: 'the UART still holds the last key, and asks again only once that has been read',
+    places: [plic.address + PLIC_REGISTERS.claim],
+    isOpen: ({ board, hart }) =>
+      board.uart.nextArrival > hart.cycle || board.plic.isPendingAt(hart.cycle) || board.plic.state.isClaimed,
+  },
   meie: inMie('MEIE', Interrupt.External),
   mtie: inMie('MTIE', Interrupt.Timer),
   msie: inMie('MSIE', Interrupt.Software),

@@ -13,6 +13,7 @@ import type { Rule } from '../rules/rule';
 import { type Gate, GateLog, GATES, PRIORITY, THRESHOLD } from './gate-log';
 import type { Inquiry, Verdict } from './inquiry';
 import { comesAbout, type Loop, loopOf } from './loops';
+import { explainUnserved } from './storms';
 import { kernelSymptom } from './symptoms';
 
 interface Line {
@@ -39,7 +40,16 @@ const LINES: readonly Line[] = [
   {
     name: 'external',
     cause: Cause.External,
-    gates: [GATES.uart, GATES.enable, GATES.priority, GATES.threshold, GATES.claim, GATES.meie, GATES.mie],
+    gates: [
+      GATES.uart,
+      GATES.enable,
+      GATES.priority,
+      GATES.threshold,
+      GATES.claim,
+      GATES.unread,
+      GATES.meie,
+      GATES.mie,
+    ],
     askedAt: ({ board }) => board.uart.nextArrival,
     isWanted: (machine, log) =>
       hasHandler(machine) &&
@@ -120,7 +130,8 @@ class GateWatch {
     if (!isLong && !(isStuck && mayCome)) return false;
     const isUp = machine.hart.traps > 0 || tracker.current.origin.kind !== 'boot' || tracker.processes.length > 1;
     if (!hasBeenOpen) return isStuck || isUp || isFinal || waited >= BOOT_CYCLES;
-    if (gate === GATES.claim || shutBy === 'mret' || waited >= CRITICAL_SECTION_CYCLES) return isLong || isStuck;
+    if (gate === GATES.claim || gate === GATES.unread || shutBy === 'mret' || waited >= CRITICAL_SECTION_CYCLES)
+      return isLong || isStuck;
     const hasGoneOn = gate === GATES.mie && this.switchedAt > shutAt;
     // A loop with nothing in it, after the interrupt has been switched off, is how a kernel ends.
     return isShutAgain || (isLong && hasGoneOn) || (isStuck && loop.reads.length > 0) || this.isClobbered(gate);
@@ -185,6 +196,10 @@ class GateWatch {
     };
     const names = { gate: gate.name, register: gate.register };
     if (gate === GATES.claim) return blame('path', shutAt, kernelReason('never-completed', { source: UART_SOURCE }));
+    if (gate === GATES.unread)
+      return inquiry.explained(shutAt, () =>
+        explainUnserved(Cause.External, this.takenAt.get(Cause.External) ?? 0, shutAt + 1, inquiry),
+      );
     if (gate === GATES.threshold) {
       const levels = { priority: machine.peek(PRIORITY), threshold: machine.peek(THRESHOLD) };
       return blame(

@@ -11,7 +11,8 @@ import { waits } from './waits';
 
 /** In the order in which they speak: what a later one sees often follows from what an earlier one does. */
 export function kernelRules(context: RuleContext<VirtMachine>): Rule[] {
-  const inquiry = new Inquiry(context);
+  if (!context.history) return [];
+  const inquiry = new Inquiry(context, context.history);
   const rules = [handlerAddress, stacks, resumption, faults, storms, waits, gates].map((rule) => rule(inquiry));
   return [...rules, { stopped: () => inquiry.settle(), dropAfter: () => inquiry.reopen() }];
 }

@@ -1,4 +1,5 @@
 import { printable } from '../../../base/support/wording';
+import type { History } from '../../../emulator/history/history';
 import type { VirtMachine } from '../../../emulator/machine/machines';
 import type { SourceMap } from '../../../toolchain/project/source-map';
 import { Past } from '../../causes/kernel/past';
@@ -34,9 +35,12 @@ export class Inquiry {
   /** By topic: how often it has been looked into, or `Infinity` once it has been told. */
   private readonly looks = new Map<string, number>();
 
-  constructor(private readonly context: RuleContext<VirtMachine>) {
+  constructor(
+    private readonly context: RuleContext<VirtMachine>,
+    history: History<VirtMachine>,
+  ) {
     ({ machine: this.machine, map: this.map, tracker: this.tracker } = context);
-    this.past = new Past(context.history, context.map);
+    this.past = new Past(history, context.map);
   }
 
   /** Whether a look into this may still be taken. Ask before doing any work for it. */

@@ -23,11 +23,16 @@ const LONGEST_VISIT_CYCLES = 100_000;
 const REMEDIES: Partial<Record<Cause, string>> = {
   [Cause.Timer]: 'writes mtimecmp. It has to move mtimecmp, both of its words, past mtime',
   [Cause.Software]: "stores 0 to the CLINT's msip",
-  [Cause.External]: "claims the interrupt at the PLIC and reads the key from the UART's data register",
+  [Cause.External]: "reads the key from the UART's data register, after a claim at the PLIC",
 };
 
 /** Why the handler's last run, from the trap that ended in `since` on, has left its device asking. */
-function explainUnserved({ cause, cycle }: Trap, since: number, { past, map }: Inquiry): Answer | undefined {
+export function explainUnserved(
+  cause: Cause,
+  since: number,
+  cycle: number,
+  { past, map }: Inquiry,
+): Answer | undefined {
   const recording = past.record(Math.max(since - 2, cycle - LONGEST_VISIT_CYCLES), cycle - 1);
   const steps = recording.steps.filter(({ kind, isKernel }) => kind === 'instruction' && isKernel);
   const addressOf = ({ target }: Step): number => (target === undefined ? 0 : addressAt(target));
@@ -72,7 +77,7 @@ function judgeStorm(trap: Trap, since: number, inquiry: Inquiry): Verdict {
           explainWrongPlace({ who, cycle: since, isSwitch: false }, cycle - 1, inquiry.past),
         ),
       }
-    : { ...verdict, message, answer: inquiry.explained(since, () => explainUnserved(trap, since, inquiry)) };
+    : { ...verdict, message, answer: inquiry.explained(since, () => explainUnserved(cause, since, cycle, inquiry)) };
 }
 
 /** A thread has to get on between two traps. */

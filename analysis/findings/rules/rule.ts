@@ -13,7 +13,8 @@ export interface Blame extends Waypoint {
 /** What a rule gets to watch. It may cost time only at traps, returns and probes. */
 export interface RuleContext<Of extends Machine = CourseMachine> {
   readonly machine: Of;
-  readonly history: History<Of>;
+  /** Absent where only the alarms of the course board are wanted. */
+  readonly history?: History<Of>;
   readonly map: SourceMap;
   readonly tracker: ProcessTracker;
   /** The symptom is at the present moment, or `cyclesAgo`. */
