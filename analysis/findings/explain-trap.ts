@@ -1,4 +1,5 @@
 import { DEFAULT_PORTS } from '../../base/board/course-board';
+import type { Image } from '../../base/board/image';
 import { isInRam, lackingDeviceAt } from '../../base/board/virt-board';
 import { Cause, isEcall, isInterrupt, Mode, modeName } from '../../base/isa/causes';
 import { isCompressed } from '../../base/isa/compressed';
@@ -31,14 +32,22 @@ export function wasForSupervisor({ hart, code }: Machine): boolean {
   return word === SRET || (word & SFENCE_MASK) === SFENCE;
 }
 
+/** What a stray store has left in the code may look like any instruction. */
+function isOverwritten(address: number, word: number, { data }: Image): boolean {
+  const chunk = data.find((one) => (address - one.address) >>> 0 < one.bytes.length);
+  const own = chunk?.bytes.subarray((address - chunk.address) >>> 0).subarray(0, isCompressed(word) ? 2 : 4);
+  return !own?.every((byte, index) => byte === ((word >>> (8 * index)) & 0xff));
+}
+
 /** What the exception has asked for that QEMU has, and this board has not. */
 export function missingFeatureOf(machine: Machine, cause: Cause): string | undefined {
-  const { hart, code } = machine;
+  const { hart, code, image } = machine;
   if (!hart.isa.isStandard || isInterrupt(cause) || isEcall(cause)) return undefined;
   const device = lackingDeviceAt(hart.csrs.read(Csr.Mtval) >>> 0);
   if (cause === Cause.LoadFault || cause === Cause.StoreFault || cause === Cause.FetchFault)
     return device && `This accesses QEMU's ${device}, which RV Lab's virt board lacks.`;
-  if (cause !== Cause.IllegalInstruction) return undefined;
+  if (cause !== Cause.IllegalInstruction || isOverwritten(hart.previousPc, code.wordAt(hart.previousPc) ?? 0, image))
+    return undefined;
   const [word = 0, instruction] = [code.wordAt(hart.previousPc), code.instructionAt(hart.previousPc)];
   const csr = instruction && accessesCsr(instruction) ? instruction.csr : -1;
   const extension = lackingExtensionOf(word);

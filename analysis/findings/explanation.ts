@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { factsOf } from '../../base/board/boards';
 import { hexWord } from '../../base/isa/numbers';
 import { catalogue } from '../../base/support/catalogue';
 import { attempt } from '../../base/support/user-error';
@@ -105,7 +106,7 @@ export function explanationOf(symptom: Waypoint, answer: Answer | undefined, map
   if (!answer) return withMessage({ ...namedLineOf(symptom, map), basis: 'symptom', trail: [last] });
   const { basis, reason, way, partners = [] } = answer;
   const { source, ...named } = namedLineOf({ ...answer, message: reason.text }, map);
-  const isOneLine = way?.length === 1 && answer.at !== undefined;
+  const isOneLine = way?.length === 1 && factsOf(map.project.config).isa().isStandard;
   const path = isOneLine ? [{ file: named.file, from: named.line, to: named.line }] : way && stretchesOf(way, map);
   const first = {
     ...named,

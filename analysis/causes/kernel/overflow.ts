@@ -35,6 +35,8 @@ export function findOverflow<Stack extends DataObject>(
       rd === Register.Sp &&
       (op === Op.Addi ? rs1 === rd && imm < 0 : (op === Op.Add || op === Op.Sub) && (rs1 === rd || rs2 === rd)),
   );
+  // At the very bottom of a stack is also the top of whatever lies below it.
+  let pushedTo = 0;
   try {
     for (let [before, stops] = [-1, 0]; hart.cycle < to && hart.cycle > before && stops < MOST_STOPS; stops++) {
       before = hart.cycle;
@@ -51,12 +53,10 @@ export function findOverflow<Stack extends DataObject>(
       const sp = hart.registers[Register.Sp] >>> 0;
       const stack = stacks.find(
         ({ address, bytes }) =>
-          old >= address &&
-          old <= address + bytes &&
-          sp < address &&
-          (old > address || !stacks.some((other) => other.address + other.bytes === old)),
+          old >= address && old <= address + bytes && sp < address && (old > address || old === pushedTo),
       );
       if (stack && !isLoading) return { stack, pc, cycle: before, from: old, to: sp };
+      pushedTo = isLoading ? 0 : sp;
     }
     return undefined;
   } finally {

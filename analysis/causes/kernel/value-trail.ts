@@ -2,11 +2,12 @@ import { Csr } from '../../../base/isa/csrs';
 import { accessSize, Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
 import { Register } from '../../../base/isa/registers';
+import { dataNameAt } from '../../../toolchain/project/data-names';
 import type { BadValue } from '../bad-value';
 import type { Answer } from '../lead';
 import { waypointOf } from '../recording/narrate';
 import { lastWrite } from '../recording/origin';
-import { csrPlace, isMemory, isRegister, type Place, placeName } from '../recording/place';
+import { addressAt, csrPlace, isMemory, isRegister, type Place, placeName } from '../recording/place';
 import type { Recording } from '../recording/recording';
 import { formatOf, readsOf, type Step, type Write } from '../recording/steps';
 import type { Waypoint } from '../symptom';
@@ -130,7 +131,7 @@ export function explainValue(
   const [load, store] = writes as [Write?, Write?];
   const isReturn = place === Register.Ra && map.cProgramAt(user.pc)?.activationsAt(user.pc >>> 0).length;
   if (
-    isReturn &&
+    (isReturn || (place === Register.Ra && store && isOnStack(store.step))) &&
     load &&
     store?.step.kind === 'instruction' &&
     isOnStack(load.step) &&
@@ -138,7 +139,11 @@ export function explainValue(
   ) {
     const facts = { slot: placeName(store.place, replay.machine, map), function: functionAt(user.pc, map) };
     return withTrail(
-      answerOutside('cause', spotsOutward(store.step, map), kernelReason('overwrites-return-address', facts)),
+      answerOutside(
+        isOnStack(store.step) ? 'path' : 'cause',
+        spotsOutward(store.step, map),
+        kernelReason('overwrites-return-address', facts),
+      ),
     );
   }
   if (isReturn && end !== 'unknown' && (last.value === 0 || end === 'never-set'))
@@ -149,6 +154,18 @@ export function explainValue(
         kernelReason('returns-to-nothing', { function: functionAt(user.pc, map), value: hex(last.value) }),
       ),
     );
+  // A 0 that the program has passed on from one variable to another is meant, as the end of a list is.
+  const passing = writes
+    .slice(0, -1)
+    .find(
+      (write) =>
+        isMemory(write.place) &&
+        spotOf(write.step, map).at &&
+        dataNameAt(addressAt(write.place), map) !== undefined &&
+        ![Register.Sp, Register.S0].includes(write.step.instruction?.rs1 ?? 0),
+    );
+  if (end === 'never-set' && passing?.value === 0 && isMemory(last.place))
+    return withTrail(answerAt('path', spotOf(passing.step, map), kernelReason('makes-null')));
   if (end !== 'made') return end === 'never-set' ? withTrail(neverSet(trail, user, past)) : undefined;
 
   // Only a line that turns an address into none is wrong by itself. A 0 or a number may be meant, and a test of it missing.

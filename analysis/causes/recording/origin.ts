@@ -32,7 +32,7 @@ const FIRST_SPAN = 2048;
 
 /** The search blocks the debugger, and so many cycles of work take a second or two. Sleep takes none. */
 const MOST_WORK_CYCLES = 200_000_000;
-const MOST_STOPS = 2_000_000;
+const MOST_STOPS = 8_000_000;
 
 /** Beyond this, a replay would take seconds. */
 export const LONGEST_REPLAY_CYCLES = 300_000_000;

@@ -49,3 +49,13 @@ export function wayRound(
   }
   return undefined;
 }
+
+/** What a routine itself runs from an address on, without the routines that it calls, up to `most` instructions. */
+export function routineFrom(start: number, code: CodeMemory, most: number, barred?: number): number[] {
+  const reached = new Set([start]);
+  for (const address of reached) {
+    const next = isCall(code.instructionAt(address)) ? [code.after(address)] : successorsOf(address, code);
+    for (const one of next) if (one !== barred && reached.size < most) reached.add(one);
+  }
+  return [...reached];
+}

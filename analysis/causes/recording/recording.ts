@@ -2,7 +2,7 @@ import { Mode } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { accessesCsr, type Instruction, isCall, isDirectJump, writesCsr } from '../../../base/isa/encoding';
 import { accessesMemory, accessSize, Op } from '../../../base/isa/instructions';
-import { Register } from '../../../base/isa/registers';
+import { CALLEE_SAVED, Register } from '../../../base/isa/registers';
 import type { Replay } from '../../../emulator/history/replay';
 import type { CourseMachine } from '../../../emulator/machine/course-machine';
 import type { Machine } from '../../../emulator/machine/machine';
@@ -27,6 +27,8 @@ export class Recording<Of extends Machine = CourseMachine> {
   readonly machine: Of;
   /** Memory has an entry for each byte. */
   private readonly holders = new Map<Place, Write>();
+  /** For a push, what it has put away. */
+  private readonly pushed = new Map<Write, Write>();
   private visit: Visit = { steps: [] };
   private calls: Step[] = [];
   private kernelSoFar?: Recording['kernel'];
@@ -180,6 +182,7 @@ export class Recording<Of extends Machine = CourseMachine> {
     const { spec, rd, csr } = instruction;
     const { first, second, fetched, target } = step;
     const { hart } = this.machine;
+    if (this.passOverFrame(step, instruction)) return;
     if (first) first.isRead = true;
     if (second) second.isRead = true;
     if (fetched) fetched.isRead = true;
@@ -200,6 +203,28 @@ export class Recording<Of extends Machine = CourseMachine> {
     }
     if (isCall(instruction)) this.calls.push(step);
     else if (spec.op === Op.Jalr && this.machine.code.after(this.calls.at(-1)?.pc ?? 0) === hart.pc) this.calls.pop();
+  }
+
+  /** A C function that a handler calls pushes and pops registers. That leaves them as they were, and saves no thread's. */
+  private passOverFrame(step: Step, { spec, rd, rs1, rs2 }: Instruction): boolean {
+    const { second, fetched, target, call } = step;
+    if (!call || !step.isKernel || rs1 !== Register.Sp || !this.machine.hart.isa.isStandard) return false;
+    const pushed = fetched && this.pushed.get(fetched);
+    if (spec.op === Op.Lw && pushed?.place === rd && fetched?.step.call === call) {
+      pushed.replacedBy = undefined;
+      this.holders.set(rd, pushed);
+      return true;
+    }
+    const isPush = spec.op === Op.Sw && (CALLEE_SAVED | (1 << Register.Ra)) & (1 << rs2);
+    if (
+      !isPush ||
+      !second ||
+      target === undefined ||
+      !this.map.cProgramAt(step.pc)?.activationsAt(step.pc >>> 0).length
+    )
+      return false;
+    this.pushed.set((step.stored = this.put(step, target, second.value, second, false)), second);
+    return true;
   }
 
   /** An `ecall` that has not trapped has been answered by the board. */

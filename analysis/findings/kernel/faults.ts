@@ -123,7 +123,9 @@ export function faults(inquiry: Inquiry): Rule {
   let nested = 0;
 
   const isOnPurpose = ({ answer, address }: Verdict): boolean =>
-    !answer || (map.describe(answer.address) === map.describe(address) && /^makes-/.test(answer.reason.key));
+    !answer ||
+    answer.reason.key === 'needs-machine-mode' ||
+    (map.describe(answer.address) === map.describe(address) && /^makes-/.test(answer.reason.key));
 
   const judgeOpen = (trap: Trap): Verdict | undefined => {
     const hasExited = machine.board.exitCode !== undefined;

@@ -95,8 +95,9 @@ export const GATES = {
 
 /** What has happened to a gate. These are cycles in which an instruction began, or -1, and a replay tells the rest. */
 export class GateHistory {
-  hasBeenOpen = false;
-  isOpen = false;
+  hasBeenOpen: boolean;
+  /** The first write that has left it open. */
+  openedAt = -1;
   shutAt = -1;
   shutBy: 'write' | 'trap' | 'mret' = 'write';
   /** The last write to its register, and the one before that. */
@@ -106,12 +107,17 @@ export class GateHistory {
   isShutAgain = false;
   private shutPc = 0;
 
+  constructor(public isOpen: boolean) {
+    this.hasBeenOpen = isOpen;
+  }
+
   note(isOpen: boolean, by: GateHistory['shutBy'], pc: number, cycle: number): void {
     if (by === 'write') [this.writtenBefore, this.writtenAt] = [this.writtenAt, cycle];
     // An `mret` that leaves it shut takes over from the trap.
     if (!isOpen && (this.isOpen || (by === 'mret' && this.shutBy === 'trap')))
       [this.shutAt, this.shutBy, this.shutPc, this.isShutAgain] = [cycle, by, pc, false];
     else if (!isOpen && by === 'write' && this.shutBy === 'write' && pc === this.shutPc) this.isShutAgain = true;
+    if (isOpen && by === 'write' && this.openedAt < 0) this.openedAt = cycle;
     this.isOpen = isOpen;
     this.hasBeenOpen ||= isOpen;
   }
@@ -121,18 +127,18 @@ export class GateHistory {
 export class GateLog {
   /** The furthest cycle that has been noted. A run that repeats its past changes nothing here. */
   frontier = 0;
-  private histories = new Map<Gate, GateHistory>();
+  private readonly histories: ReadonlyMap<Gate, GateHistory>;
   private readonly byPlace = new Map<number, Gate[]>();
 
   constructor(private readonly machine: VirtMachine) {
-    for (const gate of Object.values<Gate>(GATES))
+    const all = Object.values<Gate>(GATES);
+    this.histories = new Map(all.map((gate) => [gate, new GateHistory(gate.isOpen(machine))]));
+    for (const gate of all)
       for (const place of gate.places) this.byPlace.set(place, [...(this.byPlace.get(place) ?? []), gate]);
   }
 
   of(gate: Gate): GateHistory {
-    let history = this.histories.get(gate);
-    if (!history) this.histories.set(gate, (history = new GateHistory()));
-    return history;
+    return this.histories.get(gate) ?? new GateHistory(false);
   }
 
   /** Call while the instruction runs, once it has had its effect. */
@@ -151,7 +157,8 @@ export class GateLog {
     if (cycle >= this.frontier) return;
     this.frontier = cycle;
     for (const [gate, history] of this.histories) {
-      for (const key of ['shutAt', 'writtenAt', 'writtenBefore'] as const) if (history[key] > cycle) history[key] = -1;
+      for (const key of ['openedAt', 'shutAt', 'writtenAt', 'writtenBefore'] as const)
+        if (history[key] > cycle) history[key] = -1;
       [history.isOpen, history.isShutAgain] = [gate.isOpen(this.machine), false];
     }
   }

@@ -129,12 +129,18 @@ class GateWatch {
     const isLong = waited >= PATIENCE_CYCLES || (isFinal && waited > machine.hart.cycle / 2);
     if (!isLong && !(isStuck && mayCome)) return false;
     const isUp = machine.hart.traps > 0 || tracker.current.origin.kind !== 'boot' || tracker.processes.length > 1;
-    if (!hasBeenOpen) return isStuck || isUp || isFinal || waited >= BOOT_CYCLES;
+    if (!hasBeenOpen || (gate === GATES.threshold && !this.takenAt.has(line.cause)))
+      return isStuck || isUp || isFinal || waited >= BOOT_CYCLES;
     if (gate === GATES.claim || gate === GATES.unread || shutBy === 'mret' || waited >= CRITICAL_SECTION_CYCLES)
       return isLong || isStuck;
     const hasGoneOn = gate === GATES.mie && this.switchedAt > shutAt;
     // A loop with nothing in it, after the interrupt has been switched off, is how a kernel ends.
-    return isShutAgain || (isLong && hasGoneOn) || (isStuck && loop.reads.length > 0) || this.isClobbered(gate);
+    return (
+      isShutAgain ||
+      (isLong && hasGoneOn) ||
+      (isStuck && loop.isMasked && loop.reads.length > 0) ||
+      this.isClobbered(gate)
+    );
   }
 
   /** Whether the write that has shut a gate was there to set another bit of the same register. */
@@ -213,9 +219,8 @@ class GateWatch {
     if (!hasBeenOpen) {
       const prepared = Math.max(
         ...line.gates
-          .filter((one) => one !== GATES.compare || line.cause !== Cause.Timer || log.of(GATES.mtie).writtenAt < 0)
-          .map((one) => log.of(one).writtenAt),
-        -1,
+          .filter((one) => one !== GATES.mie && one !== GATES.claim && one !== GATES.unread)
+          .map((one) => log.of(one).openedAt),
       );
       return writtenAt >= 0
         ? blame('path', writtenAt, kernelReason('not-opened-here', names))

@@ -1,7 +1,8 @@
-import { isInRam } from '../../../base/board/virt-board';
+import { CYCLES_PER_TICK, isInRam, VIRT_CYCLES_PER_SECOND, VIRT_MAP } from '../../../base/board/virt-board';
 import { accessesCsr, type Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { Register } from '../../../base/isa/registers';
+import { CLINT_REGISTERS } from '../../../emulator/boards/devices/clint';
 import type { VirtMachine } from '../../../emulator/machine/machines';
 import type { Deed } from '../../causes/kernel/spots';
 
@@ -17,6 +18,8 @@ export interface Loop {
   /** Of variables, and not of the stack. */
   readonly reads: readonly Read[];
   readonly readsDevice: boolean;
+  /** Whether no interrupt is enabled in it. */
+  readonly isMasked: boolean;
 }
 
 const WARM_UP = 200;
@@ -29,11 +32,8 @@ export function nextRead({ hart: { pc, cycle, registers, isAsleep }, code }: Vir
   if (instruction?.spec.format !== 'load' && instruction?.spec.op !== Op.Atomic) return undefined;
   const address = (registers[instruction.rs1] + (instruction.spec.op === Op.Atomic ? 0 : instruction.imm)) | 0;
   const sp = registers[Register.Sp];
-  return (address - sp) >>> 0 < FRAME_BYTES &&
-    [Register.Sp, Register.S0].includes(instruction.rs1) &&
-    registers[instruction.rs1] - sp < FRAME_BYTES
-    ? undefined
-    : { pc, cycle, instruction, address, sp };
+  const isInFrame = instruction.rs1 === Register.Sp || (instruction.rs1 === Register.S0 && instruction.imm < 0);
+  return isInFrame && (address - sp) >>> 0 < FRAME_BYTES ? undefined : { pc, cycle, instruction, address, sp };
 }
 
 /** Runs a copy of the machine, to see whether it is in such a loop. A sleep counts as one with nothing in it. */
@@ -43,22 +43,23 @@ export function loopOf(future: VirtMachine): Loop | undefined {
   for (let steps = 0; steps < WARM_UP && !hart.isAsleep; steps++) future.step(hart.cycle + 1);
   const [{ pc }, registers, { shown }] = [hart, hart.registers.slice(0, 32), board.display.state];
   const [reads, stored] = [[] as Read[], new Map<number, number>()];
-  let readsDevice = false;
+  let [readsDevice, isMasked] = [false, true];
   for (let steps = 0; steps < LONGEST_LOOP && hart.traps === traps && board.display.state.shown === shown; steps++) {
     const [instruction, read, { instructions }] = [code.instructionAt(hart.pc), nextRead(future), hart];
     if (instruction && accessesCsr(instruction) && instruction.csr >= 0xb00 && instruction.csr < 0xf00)
       return undefined;
     if (read && board.registerAt(read.address)?.followsClock) return undefined;
+    isMasked &&= hart.enabledInterrupts === 0;
     if (read && isInRam(read.address)) reads.push(read);
     else readsDevice ||= read !== undefined;
     const target =
       instruction?.spec.format === 'store' ? (hart.registers[instruction.rs1] + instruction.imm) & ~3 : read?.address;
     if (target !== undefined && !stored.has(target)) stored.set(target, future.peek(target));
     if (future.step(hart.cycle + 1) === 'exit') return undefined;
-    if (hart.instructions === instructions) return { pc: hart.previousPc, reads, readsDevice };
+    if (hart.instructions === instructions) return { pc: hart.previousPc, reads, readsDevice, isMasked };
     const isSame = hart.pc === pc && registers.every((value, index) => value === hart.registers[index]);
     if (isSame && hart.traps === traps && [...stored].every(([address, word]) => future.peek(address) === word))
-      return board.display.state.shown === shown ? { pc, reads, readsDevice } : undefined;
+      return board.display.state.shown === shown ? { pc, reads, readsDevice, isMasked } : undefined;
   }
   return undefined;
 }
@@ -71,5 +72,32 @@ export function comesAbout(future: VirtMachine, holds: () => boolean, work: numb
     const { cycle } = future.hart;
     if (future.runThrough(future.afterWorking(SLICE_CYCLES)) !== 'cycle-limit' || future.hart.cycle === cycle) break;
   }
+  return holds();
+}
+
+/** On a copy of the machine, the timer need not be waited for. With none set, a second passes. */
+export function endTurn(future: VirtMachine): void {
+  const { clint } = future.board;
+  const { cycle } = future.hart;
+  const { compare, dueAt } = clint.state;
+  if (dueAt <= cycle && compare !== 0n) return;
+  const time =
+    dueAt === Infinity || compare === 0n
+      ? clint.timeAt(cycle) + BigInt(VIRT_CYCLES_PER_SECOND / CYCLES_PER_TICK)
+      : compare;
+  for (const [offset, shift] of [
+    [CLINT_REGISTERS.mtime, 0n],
+    [CLINT_REGISTERS.mtimeh, 32n],
+  ] as const)
+    future.bus.poke(VIRT_MAP.clint.address + offset, 4, Number(BigInt.asIntN(32, time >> shift)), cycle);
+}
+
+const TURNS_AHEAD = 200;
+
+/** Whether something comes to hold within many ticks of the timer, and after a line has been typed. A stop ends a turn early. */
+export function comesInTime(future: VirtMachine, holds: () => boolean): boolean {
+  future.type('a\n');
+  for (let turn = 0; turn < TURNS_AHEAD && !holds(); turn++, endTurn(future))
+    future.run(future.afterWorking(SLICE_CYCLES));
   return holds();
 }

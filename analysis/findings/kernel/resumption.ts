@@ -10,7 +10,7 @@ import { explainLostRegisters, explainWrongPlace } from '../../causes/kernel/los
 import { kernelReason } from '../../causes/kernel/reasons';
 import { answerAt, functionAt, saying, spotOf } from '../../causes/kernel/spots';
 import { trapName } from '../../causes/recording/narrate';
-import { reachableFrom } from '../../causes/recording/reach';
+import { routineFrom } from '../../causes/recording/reach';
 import { countBits, differences, isIdleLoop } from '../../processes/identify-process';
 import { type Doubt, type Flow, topFlow } from '../../processes/process';
 import { describeLoss } from '../rules/returns';
@@ -21,6 +21,8 @@ import { kernelSymptom } from './symptoms';
 const registersIn = (bits: number): number[] =>
   REGISTERS.map(({ number }) => number).filter((number) => bits & (1 << number));
 
+const RESULTS = (1 << Register.A0) | (1 << Register.A1);
+const LONGEST_HANDLER = 2000;
 const LIVE_INSTRUCTIONS = 3000;
 
 /** A switch may leave registers to its caller, so a change counts only if the thread goes on to use the register. */
@@ -50,7 +52,8 @@ class ResumptionWatch {
   /** The registers that have been told of, as bits. */
   private told = 0;
   private readonly handlers = new Set<number>();
-  private readonly rets = new Set<number>();
+  /** With whether its handler has no `mret` at all. */
+  private readonly rets = new Map<number, boolean>();
 
   constructor(private readonly inquiry: Inquiry) {}
 
@@ -75,10 +78,12 @@ class ResumptionWatch {
   trapped(): void {
     const { hart, code } = this.inquiry.machine;
     if (this.handlers.has(hart.pc) || this.handlers.add(hart.pc).size > 64) return;
-    for (const address of reachableFrom([hart.pc], code)) {
+    const reached = routineFrom(hart.pc, code, LONGEST_HANDLER);
+    const lacksMret = reached.every((address) => code.instructionAt(address)?.spec.op !== Op.Mret);
+    for (const address of reached) {
       const instruction = code.instructionAt(address);
       if (instruction?.spec.op !== Op.Jalr || isCall(instruction) || instruction.rs1 !== Register.Ra) continue;
-      this.rets.add(address);
+      this.rets.set(address, lacksMret);
       code.setProbe(address, true);
     }
   }
@@ -87,27 +92,33 @@ class ResumptionWatch {
     const { machine, tracker } = this.inquiry;
     const { pc, registers } = machine.hart;
     if (!this.rets.has(pc) || tracker.current.flows.length < 2) return;
+    // A handler that has an `mret` may leave by `longjmp`, which keeps few registers.
+    const mayDiffer = this.rets.get(pc) ? ~((1 << Register.Sp) | (1 << Register.Ra)) : 0;
     const isLeft = (flow: Flow | undefined): boolean =>
-      flow !== undefined &&
-      !flow.isSwitchedOut &&
-      [Register.Sp, Register.Ra].every((number) => flow.registers[number] === registers[number]);
+      flow !== undefined && !flow.isSwitchedOut && (differences(flow.registers, registers) & ~mayDiffer) === 0;
     const owner = tracker.processes.find((process) =>
       isLeft(process === tracker.current ? process.flows.at(-2) : topFlow(process)),
     );
     const flow = owner === tracker.current ? owner.flows.at(-2) : owner && topFlow(owner);
-    if (owner && flow) this.leaveByRet(this.inquiry.nameOf(owner.origin), flow);
+    if (owner && flow) return this.leaveByRet(this.inquiry.nameOf(owner.origin), flow);
+    // A thread that is yet to start has no return address.
+    if (this.rets.get(pc) && !this.inquiry.map.programAt(registers[Register.Ra])) this.leaveByRet(undefined, undefined);
   }
 
-  private leaveByRet(who: string, flow: Flow): void {
+  private leaveByRet(who: string | undefined, flow: Flow | undefined): void {
     const { machine, map } = this.inquiry;
     const { pc, cycle, registers, csrs } = machine.hart;
-    const message = kernelSymptom('left-by-ret', {
-      who,
-      trap: trapName(flow.cause),
-      cycle: grouped(flow.cycle),
-      wanted: this.place(flow.pc),
-      actual: this.place(registers[Register.Ra]),
-    });
+    const actual = this.place(registers[Register.Ra]);
+    const message =
+      flow && who
+        ? kernelSymptom('left-by-ret', {
+            who,
+            trap: trapName(flow.cause),
+            cycle: grouped(flow.cycle),
+            wanted: this.place(flow.pc),
+            actual,
+          })
+        : kernelSymptom('left-to-nothing', { actual });
     const handler = csrs.read(Csr.Mtvec) & ~3;
     const [ret, head] = [pc, handler].map((address) => spotOf({ pc: address, cycle }, map));
     const answer = head.at
@@ -137,7 +148,6 @@ class ResumptionWatch {
         !left.isSwitchedOut || register <= Register.Sp || isUsed(register, inquiry.past.future());
       const registers = registersIn(bits).filter(matters);
       if (registers.length === 0) return undefined;
-      this.told |= bits;
       const [first] = registers;
       const facts = { who: opening(who), cycle: grouped(left.cycle) };
       const message = !left.isSwitchedOut
@@ -158,6 +168,9 @@ class ResumptionWatch {
       const answer = inquiry.explained(leaving.cycle, () =>
         explainLostRegisters(registers, leaving, cycle, enteredAt, inquiry.past),
       );
+      // Threads that take turns on one stack cannot be told apart, and then nothing shows a register being lost.
+      if (!answer && inquiry.past.reaches(leaving.cycle)) return undefined;
+      this.told |= bits;
       return {
         code: first === Register.Ra && left.isSwitchedOut ? 'wrong-resume' : 'lost-register',
         topic: String(bits),
@@ -184,12 +197,10 @@ class ResumptionWatch {
     const distance = target - flow.pc;
     const isNear = distance > 0 && distance <= 8;
     const isWithin = isNear && ![wanted, code.after(wanted), code.after(code.after(wanted))].includes(target);
+    const isAtStart = target === flow.entry || (!isPaused && target === flow.entry + 4 && !isNear);
+    const hasGone = isPaused || hart.registers[Register.Sp] !== origin.startRegisters[Register.Sp];
     const isRestart =
-      target === flow.entry &&
-      changed === 0 &&
-      (isPaused || hart.registers[Register.Sp] !== origin.startRegisters[Register.Sp]) &&
-      !isIdleLoop(target, machine) &&
-      origin.kind !== 'idle';
+      isAtStart && hasGone && (changed & ~RESULTS) === 0 && !isIdleLoop(target, machine) && origin.kind !== 'idle';
     const isOfAnother =
       changed === 0 &&
       !isNear &&

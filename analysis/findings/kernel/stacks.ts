@@ -180,7 +180,10 @@ class StackWatch {
       const lowest = Array.from({ length: Math.min(MARGIN_BYTES, stack.bytes / 2) / 4 }, (_, index) =>
         machine.peek(stack.address + 4 * index),
       );
-      const isTouched = lowest.some((word, index) => word !== (stack.lowest.at(index) ?? 0));
+      // Some kernels fill a new stack with a pattern.
+      const isTouched =
+        lowest.some((word) => word !== lowest[0]) &&
+        lowest.some((word, index) => word !== (stack.lowest.at(index) ?? 0));
       stack.lowest = lowest;
       if ((isTouched || (hasLargeFrame && stack.bytes < 2 ** 16)) && from < to) {
         inquiry.lookInto(`overflow ${isTouched ? stack.address : this.largeFrames}`, () =>

@@ -2,6 +2,7 @@ import { VIRT_MAP } from '../../../base/board/virt-board';
 import { Cause, isEcall, isInterrupt } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { grouped } from '../../../base/support/wording';
+import type { VirtMachine } from '../../../emulator/machine/machines';
 import { explainWrongPlace } from '../../causes/kernel/lost-context';
 import { kernelReason } from '../../causes/kernel/reasons';
 import { answerAt, answerOutside, spotOf, spotsOutward } from '../../causes/kernel/spots';
@@ -14,6 +15,7 @@ import type { Rule } from '../rules/rule';
 import { presentTrap, type Trap, verdictOnTrap } from './faults';
 import { GATES } from './gate-log';
 import { type Inquiry, opening, type Verdict } from './inquiry';
+import { comesAbout, comesInTime } from './loops';
 import { kernelSymptom } from './symptoms';
 
 /** So many traps in a row, with no instruction and no change of a device between them, count as "for ever". */
@@ -33,8 +35,10 @@ export function explainUnserved(
   cycle: number,
   { past, map }: Inquiry,
 ): Answer | undefined {
-  const recording = past.record(Math.max(since - 2, cycle - LONGEST_VISIT_CYCLES), cycle - 1);
-  const steps = recording.steps.filter(({ kind, isKernel }) => kind === 'instruction' && isKernel);
+  const recording = past.record(since - 4, Math.min(since + LONGEST_VISIT_CYCLES, cycle - 1));
+  const steps = (recording.steps.find(({ kind }) => kind === 'trap')?.visit.steps ?? []).filter(
+    ({ kind }) => kind === 'instruction',
+  );
   const addressOf = ({ target }: Step): number => (target === undefined ? 0 : addressAt(target));
   const setting = steps.findLast(
     (step) => step.stored && addressOf(step) === GATES.compare.places[0] && step.stored.value !== -1,
@@ -63,7 +67,28 @@ export function explainUnserved(
   );
 }
 
-function judgeStorm(trap: Trap, since: number, inquiry: Inquiry): Verdict {
+function isEverAnswered({ pc }: Trap, future: VirtMachine): boolean {
+  const { hart } = future;
+  let isAnswered = false;
+  hart.observer = { trapped: () => undefined, returned: () => void (isAnswered ||= hart.pc === pc + 4) };
+  comesInTime(future, () => isAnswered);
+  hart.observer = undefined;
+  return isAnswered;
+}
+
+const LOOK_AHEAD_CYCLES = 50_000_000;
+
+function judgeUnread(trap: Trap, since: number, inquiry: Inquiry): Verdict | undefined {
+  const future = inquiry.past.future();
+  const { state } = future.board.keyboard;
+  const { taken } = state;
+  if (comesAbout(future, () => state.taken > taken, LOOK_AHEAD_CYCLES)) return undefined;
+  const answer = inquiry.explained(since, () => explainUnserved(trap.cause, since, trap.cycle, inquiry));
+  return { code: 'trap-storm', ...spotOf(trap, inquiry.map), message: kernelSymptom('key-never-read'), answer };
+}
+
+function judgeStorm(trap: Trap, since: number, inquiry: Inquiry): Verdict | undefined {
+  if (isEcall(trap.cause) && isEverAnswered(trap, inquiry.past.future())) return undefined;
   const { cause, cycle, who } = trap;
   const message = kernelSymptom('trap-storm', { trap: trapName(cause) });
   if (!isInterrupt(cause) && !isEcall(cause))
@@ -108,8 +133,20 @@ export function storms(inquiry: Inquiry): Rule {
     );
   };
 
+  const unread = { key: 0, interrupts: 0, cycle: 0 };
+  const watchKey = (): void => {
+    const isSame = unread.key === keyboard.state.taken && uart.interruptsForKeys && uart.nextArrival <= unread.cycle;
+    unread.interrupts = isSame ? unread.interrupts + 1 : 0;
+    if (unread.interrupts === 2 * PATIENCE) {
+      const [trap, since] = [presentTrap(Cause.External, inquiry), unread.cycle];
+      inquiry.lookInto('unread', () => judgeUnread(trap, since, inquiry));
+    }
+    [unread.key, unread.cycle] = [keyboard.state.taken, hart.cycle];
+  };
+
   return {
     forget() {
+      unread.interrupts = 0;
       [instructionsAtReturn, retriers] = [-1, new Set()];
       streaks.fill(0);
     },
@@ -132,6 +169,7 @@ export function storms(inquiry: Inquiry): Rule {
         ];
         inquiry.lookInto('storm', () => judgeStorm(trap, since, inquiry));
       }
+      if (cause === Cause.External) watchKey();
       lastCause = cause;
       last.cycle = hart.cycle;
       if (cause === Cause.Timer) last.lateness = hart.cycle - clint.state.dueAt;

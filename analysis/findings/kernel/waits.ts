@@ -1,28 +1,24 @@
-import { VIRT_MAP } from '../../../base/board/virt-board';
 import { isJump } from '../../../base/isa/encoding';
 import { accessSize, Op } from '../../../base/isa/instructions';
 import { Register } from '../../../base/isa/registers';
-import { CLINT_REGISTERS } from '../../../emulator/boards/devices/clint';
 import type { VirtMachine } from '../../../emulator/machine/machines';
 import type { CodeMemory } from '../../../emulator/memory/code-memory';
 import { kernelReason } from '../../causes/kernel/reasons';
 import { answerOutside, saying, spotOf, spotsOutward } from '../../causes/kernel/spots';
 import { lastWrite } from '../../causes/recording/origin';
 import { memoryPlace, placeName } from '../../causes/recording/place';
-import { reachableFrom, successorsOf } from '../../causes/recording/reach';
+import { routineFrom, successorsOf } from '../../causes/recording/reach';
 import type { Step } from '../../causes/recording/steps';
 import type { Origin } from '../../processes/process';
 import type { Rule } from '../rules/rule';
 import { type Inquiry, opening, type Verdict } from './inquiry';
-import { comesAbout, loopOf, nextRead, type Read } from './loops';
+import { comesInTime, endTurn, loopOf, nextRead, type Read } from './loops';
 import { kernelSymptom } from './symptoms';
 
-const FIRST_LOOK_CYCLES = 2_000_000;
+const FIRST_LOOK_CYCLES = 900_000;
 const TURNS_SEEN = 12;
 const STEPS_PER_TURN = 1500;
 const LEAST_TRIES = 3;
-const TURNS_AHEAD = 200;
-const CYCLES_PER_TURN = 100_000;
 const LONGEST_WAITING_LOOP = 32;
 const CALLS_CYCLES = 4000;
 
@@ -36,10 +32,10 @@ function takesLock({ pc, instruction }: Read, code: CodeMemory): boolean {
     return addresses;
   };
   const branch = from(pc, 4).find((address) => code.instructionAt(address)?.spec.format === 'branch');
-  const sides = branch === undefined ? [] : successorsOf(branch, code);
+  const sides = branch === undefined || code.instructionAt(branch)?.rs2 !== 0 ? [] : successorsOf(branch, code);
   const loops = (side: number): boolean => {
-    const reached = [...reachableFrom([side], code, new Set([pc]))];
-    return reached.length <= LONGEST_WAITING_LOOP && reached.every((address) => successorsOf(address, code).length > 0);
+    const reached = side === pc ? [] : routineFrom(side, code, LONGEST_WAITING_LOOP, pc);
+    return reached.length < LONGEST_WAITING_LOOP && reached.every((address) => successorsOf(address, code).length > 0);
   };
   const stores = (side: number): boolean =>
     from(side, 8).some((address) => {
@@ -50,17 +46,6 @@ function takesLock({ pc, instruction }: Read, code: CodeMemory): boolean {
       );
     });
   return sides.length === 2 && ((loops(sides[0]) && stores(sides[1])) || (loops(sides[1]) && stores(sides[0])));
-}
-
-/** On a copy of the machine, a turn need not be waited for. */
-function endTurn(future: VirtMachine): void {
-  const { compare, dueAt } = future.board.clint.state;
-  if (dueAt === Infinity || dueAt <= future.hart.cycle) return;
-  for (const [offset, shift] of [
-    [CLINT_REGISTERS.mtime, 0n],
-    [CLINT_REGISTERS.mtimeh, 32n],
-  ] as const)
-    future.bus.poke(VIRT_MAP.clint.address + offset, 4, Number(BigInt.asIntN(32, compare >> shift)), future.hart.cycle);
 }
 
 const valueAt = ({ address, instruction }: Read, machine: VirtMachine): number =>
@@ -104,10 +89,11 @@ class WaitWatch {
     const { past, machine, tracker } = this.inquiry;
     const isMasked = machine.hart.enabledInterrupts === 0;
     const loop = isMasked ? loopOf(past.future()) : undefined;
-    const isCertain = loop !== undefined && !loop.readsDevice && loop.reads.length > 0;
+    const isCertain = loop?.isMasked === true && !loop.readsDevice && loop.reads.length > 0;
     if (!isCertain && !isBusy) return undefined;
     const tries = failingTries(past.future());
     for (const read of tries) {
+      if (!isCertain && this.isReleased(read)) continue;
       const taking = this.lastChange(read);
       const [waiter, holder] = [read.sp, taking?.sp].map((sp) => this.ownerOf(sp));
       const isInHandler = isCertain && tracker.current.flows.length > 1;
@@ -115,7 +101,7 @@ class WaitWatch {
       const isRing =
         taking !== undefined &&
         tries.some(({ sp, address }) => this.ownerOf(sp) === holder && address !== read.address);
-      if (!isCertain && (!(isOwn || isRing) || this.isReleased(read))) continue;
+      if (!isCertain && !isOwn && !isRing) continue;
       const [who, lock] = [opening(waiter ? this.inquiry.nameOf(waiter) : 'the kernel'), this.nameOf(read)];
       const message =
         isInHandler && taking && !taking.step.isKernel
@@ -163,9 +149,17 @@ class WaitWatch {
       .at(0);
   }
 
-  private lastChange({ address }: Read): { step: Step; sp: number } | undefined {
+  private lastChange({ address, pc, sp }: Read): { step: Step; sp: number } | undefined {
     const { past, machine } = this.inquiry;
-    const { cycle } = machine.hart;
+    const { checkpoints } = past.history;
+    let { cycle } = machine.hart;
+    // Watching a spin is slow, so the checkpoints that were taken in it are passed over.
+    for (
+      let then = checkpoints.at(cycle);
+      then.cycle > 0 && then.machine.registers[Register.Sp] === sp && Math.abs(then.machine.hart.pc - pc) < 64;
+      then = checkpoints.at(cycle - 1)
+    )
+      cycle = then.cycle;
     const at = past.reaches(cycle) ? lastWrite(memoryPlace(address), cycle, past.replay, true) : undefined;
     if (typeof at !== 'number') return undefined;
     const { last, machine: then } = past.record(at - CALLS_CYCLES, at + 1);
@@ -176,14 +170,15 @@ class WaitWatch {
   private isReleased(read: Read): boolean {
     const future = this.inquiry.past.future();
     const held = valueAt(read, future);
-    let hasChanged = false;
+    let [hasChanged, tries] = [false, 0];
+    // A thread that spins would only use up the time of the one that has the lock.
+    future.bus.onAccess = (address): void =>
+      void (address === read.address && ++tries % 4 === 0 && future.requestStop());
     future.bus.onStore = (): void => void (hasChanged ||= valueAt(read, future) !== held);
     future.bus.watch([{ address: read.address, bytes: 4 }]);
-    future.type('a\n');
-    for (let turn = 0; turn < TURNS_AHEAD && !comesAbout(future, () => hasChanged, CYCLES_PER_TURN / 10); turn++)
-      endTurn(future);
+    comesInTime(future, () => hasChanged);
     future.bus.watch([]);
-    future.bus.onStore = undefined;
+    future.bus.onStore = future.bus.onAccess = undefined;
     return hasChanged;
   }
 }

@@ -34,7 +34,7 @@ function signOfSbi(machine: VirtMachine, cause: Cause, isAfterFirmware: boolean)
 }
 
 /** A kernel for QEMU may ask for what this board lacks. It is told so, and not left to fail later. */
-export function missingFeatures({ machine, raise, report, alarm }: RuleContext<VirtMachine>): Rule {
+export function missingFeatures({ machine, map, raise, report, alarm }: RuleContext<VirtMachine>): Rule {
   const { hart, board, image } = machine;
   // The test suites ask on purpose, to find out what there is.
   if (image.exitAddress !== undefined) return {};
@@ -69,7 +69,10 @@ export function missingFeatures({ machine, raise, report, alarm }: RuleContext<V
       askedForSupervisor = undefined;
       const sign = signOfSbi(machine, cause, isAfterFirmware);
       if (sign !== undefined) return tellOfSbi(hart.previousPc, sign);
-      const message = missingFeatureOf(machine, cause);
+      const message =
+        cause === Cause.IllegalInstruction && !map.programAt(hart.previousPc)
+          ? undefined
+          : missingFeatureOf(machine, cause);
       if (message !== undefined) raise('missing-feature', hart.previousPc, message, { kind: 'seen' });
     },
     returned() {
