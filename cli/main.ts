@@ -4,6 +4,7 @@ import { DIALECT_NAMES } from '../base/board/plain/dialect-names';
 import { isUserError, messageOf } from '../base/support/user-error';
 import { ENGINES } from '../emulator/jit/jit';
 import { version } from '../package.json';
+import { collectBeforeExit } from './before-exit';
 import type { CheckOptions } from './check';
 import { ExitStatus } from './exit-status';
 import type { GdbOptions } from './gdb/serve';
@@ -221,6 +222,7 @@ function fail(error: unknown): void {
   process.exit(ExitStatus.BadInput);
 }
 
+process.on('exit', collectBeforeExit);
 process.stdout.on('error', fail);
 process.stderr.on('error', () => undefined);
 commandLine().parseAsync().catch(fail);

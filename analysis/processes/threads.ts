@@ -36,10 +36,13 @@ export class Threads {
     const { hart, code } = machine;
     const [{ running }, site] = [table, this.sites.get(hart.pc)];
     if (!site) {
-      if (isJump(code.instructionAt(hart.previousPc)))
+      if (!hart.justTrapped && isJump(code.instructionAt(hart.previousPc)))
         running.departure = { pc: hart.pc, cycle: hart.cycle, registers: hart.registers.slice(0, 32) };
       return false;
     }
+    const jump = code.instructionAt(hart.pc);
+    // A handler that goes on in C on the kernel's stack is still that handler.
+    if (!running.departure && table.state.current.flows.length > 1 && jump?.rs1 !== Register.Ra) return false;
     if (site.savesStack && running.departure) {
       running.registers.set(running.departure.registers);
       Object.assign(running, {
@@ -53,7 +56,6 @@ export class Threads {
     }
     const enteredAt = running.departure?.cycle ?? hart.cycle;
     running.departure = undefined;
-    const jump = code.instructionAt(hart.pc);
     if (jump?.spec.op !== Op.Jalr) return false;
     const target = (hart.registers[jump.rs1] + jump.imm) & ~1;
     const next = threadAt(

@@ -35,9 +35,12 @@ const LACKING: readonly (AddressRange & { readonly name: string })[] = [
   { name: 'PCI bus', address: 0x30000000, bytes: 0x10000000 },
 ];
 
+/** A driver begins at a device's start. An access further in is likelier to be through a stray pointer. */
+const FIRST_BYTES = 0x100;
+
 /** What QEMU has at an address, and this board has not. */
 export const lackingDeviceAt = (address: number): string | undefined =>
-  LACKING.find((range) => isWithin(address, [range]))?.name;
+  LACKING.find((range) => isWithin(address, [{ ...range, bytes: Math.min(range.bytes, FIRST_BYTES) }]))?.name;
 
 export const VIRT_BOARD: BoardFacts = {
   isa: standardIsa,

@@ -46,6 +46,7 @@ export const KERNEL_REASONS = {
   'closed-by-write': 'This line writes all of {register}, and so clears {gate}, which was set. Nothing sets it again.',
   'closed-for-good': 'This line clears {gate}, and nothing sets it again afterwards.',
   'closed-by-mret': 'This mret copies mstatus.MPIE into mstatus.MIE, and MPIE is 0. So the thread runs with interrupts off.',
+  'starts-by-ret': "This line starts a thread with 'ret'. The kernel has set mstatus.MPIE, but only 'mret' copies that into mstatus.MIE.",
   'sets-mstatus': 'This is the last line that has written mstatus.',
   'closed-by-trap': 'In this line the handler goes to another thread without an mret. A trap clears mstatus.MIE, and nothing sets it again.',
   'stays-in-handler': 'The handler for {trap} has got here and never reaches its mret. A trap clears mstatus.MIE until then.',

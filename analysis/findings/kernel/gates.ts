@@ -1,6 +1,6 @@
 import { UART_SOURCE } from '../../../base/board/virt-board';
 import { Cause, isInterrupt } from '../../../base/isa/causes';
-import { Csr } from '../../../base/isa/csrs';
+import { Csr, Mstatus } from '../../../base/isa/csrs';
 import { Op } from '../../../base/isa/instructions';
 import type { VirtMachine } from '../../../emulator/machine/machines';
 import { kernelReason } from '../../causes/kernel/reasons';
@@ -64,6 +64,9 @@ const LINES: readonly Line[] = [
   },
 ];
 
+/** No kernel leaves these shut in order to be left alone. */
+const NEVER_MEANT: readonly Gate[] = [GATES.claim, GATES.unread];
+
 /** A millisecond of the guest. */
 const PATIENCE_CYCLES = 1_000_000;
 /** For a kernel that may still be starting, or that has switched the interrupt off on purpose and is at work. */
@@ -91,7 +94,7 @@ class GateWatch {
 
   switched(): void {
     const { cycle } = this.inquiry.machine.hart;
-    if (this.switchedAt < this.log.of(GATES.mie).shutAt || this.switchedAt > cycle) this.switchedAt = cycle;
+    if (this.switchedAt <= this.log.of(GATES.mie).shutAt || this.switchedAt > cycle) this.switchedAt = cycle;
   }
 
   poll(isFinal: boolean): void {
@@ -131,8 +134,7 @@ class GateWatch {
     const isUp = machine.hart.traps > 0 || tracker.current.origin.kind !== 'boot' || tracker.processes.length > 1;
     if (!hasBeenOpen || (gate === GATES.threshold && !this.takenAt.has(line.cause)))
       return isStuck || isUp || isFinal || waited >= BOOT_CYCLES;
-    if (gate === GATES.claim || gate === GATES.unread || shutBy === 'mret' || waited >= CRITICAL_SECTION_CYCLES)
-      return isLong || isStuck;
+    if (NEVER_MEANT.includes(gate) || shutBy === 'mret' || waited >= CRITICAL_SECTION_CYCLES) return isLong || isStuck;
     const hasGoneOn = gate === GATES.mie && this.switchedAt > shutAt;
     // A loop with nothing in it, after the interrupt has been switched off, is how a kernel ends.
     return (
@@ -162,7 +164,7 @@ class GateWatch {
       isTaken ||
       gate.isOpen(future) ||
       line.askedAt(future, log) !== request ||
-      (future.board.exitCode !== undefined && log.of(gate).hasBeenOpen);
+      (future.board.exitCode !== undefined && log.of(gate).hasBeenOpen && !NEVER_MEANT.includes(gate));
     const isInnocent = comesAbout(future, isServed, loop ? PATIENCE_CYCLES : LOOK_AHEAD_CYCLES);
     future.hart.observer = undefined;
     if (isInnocent) return undefined;
@@ -216,10 +218,13 @@ class GateWatch {
         kernelReason('sets-other-level'),
       );
     }
+    const isPromised = gate === GATES.mie && (machine.hart.csrs.read(Csr.Mstatus) & Mstatus.Mpie) !== 0;
+    if (!hasBeenOpen && isPromised && machine.hart.traps === 0 && this.switchedAt > writtenAt && writtenAt >= 0)
+      return blame('path', this.switchedAt, kernelReason('starts-by-ret'), writtenAt, kernelReason('sets-mstatus'));
     if (!hasBeenOpen) {
       const prepared = Math.max(
         ...line.gates
-          .filter((one) => one !== GATES.mie && one !== GATES.claim && one !== GATES.unread)
+          .filter((one) => one !== GATES.mie && !NEVER_MEANT.includes(one))
           .map((one) => log.of(one).openedAt),
       );
       return writtenAt >= 0
@@ -262,6 +267,7 @@ export function gates(inquiry: Inquiry): Rule {
     returned: () => watch.log.changedMode('mret'),
     switched: () => watch.switched(),
     poll: (isFinal) => watch.poll(isFinal),
+    stopped: () => (board.exitCode === undefined ? undefined : watch.poll(true)),
     dropAfter: (cycle) => watch.log.dropAfter(cycle),
   };
 }

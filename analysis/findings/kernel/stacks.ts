@@ -44,6 +44,8 @@ class StackWatch {
   private slots = 0;
   private largeFrames = 0;
   private bootProbe?: number;
+  private wrongStart?: Verdict;
+  private searched = { from: 0, to: 0 };
 
   constructor(private readonly inquiry: Inquiry) {
     const { code, hart } = inquiry.machine;
@@ -173,7 +175,7 @@ class StackWatch {
     const [from, to] = [this.polledAt, machine.hart.cycle];
     this.polledAt = to;
     if (!inquiry.isOpen('start')) return;
-    const wrongStart = this.takeStarts();
+    const wrongStart = (this.wrongStart ??= this.takeStarts());
     if (wrongStart) return inquiry.lookInto('start', () => wrongStart);
     const hasLargeFrame = this.hasNewLargeFrame();
     for (const stack of this.stacks) {
@@ -202,8 +204,6 @@ class StackWatch {
     return this.largeFrames > before;
   }
 
-  private searched = { from: 0, to: 0 };
-
   private overflowWithin(from: number, to: number): Verdict | undefined {
     const { past, map } = this.inquiry;
     if (from >= this.searched.from && to <= this.searched.to) return undefined;
@@ -227,7 +227,11 @@ class StackWatch {
   }
 
   upstream(cycle: number): Verdict | undefined {
-    return this.takeStarts() ?? this.overflowWithin(Math.max(0, cycle - UPSTREAM_CYCLES), cycle);
+    return (this.wrongStart ??= this.takeStarts()) ?? this.overflowWithin(Math.max(0, cycle - UPSTREAM_CYCLES), cycle);
+  }
+
+  dropAfter(cycle: number): void {
+    if (this.wrongStart && this.wrongStart.cycle >= cycle) this.wrongStart = undefined;
   }
 
   forget(): void {
@@ -248,5 +252,6 @@ export function stacks(inquiry: Inquiry): Rule {
     poll: () => watch.poll(),
     stopped: () => (inquiry.machine.board.exitCode === undefined ? undefined : watch.poll()),
     forget: () => watch.forget(),
+    dropAfter: (cycle) => watch.dropAfter(cycle),
   };
 }

@@ -137,7 +137,7 @@ export function storms(inquiry: Inquiry): Rule {
   const watchKey = (): void => {
     const isSame = unread.key === keyboard.state.taken && uart.interruptsForKeys && uart.nextArrival <= unread.cycle;
     unread.interrupts = isSame ? unread.interrupts + 1 : 0;
-    if (unread.interrupts === 2 * PATIENCE) {
+    if (unread.interrupts === PATIENCE / 8) {
       const [trap, since] = [presentTrap(Cause.External, inquiry), unread.cycle];
       inquiry.lookInto('unread', () => judgeUnread(trap, since, inquiry));
     }
@@ -159,7 +159,9 @@ export function storms(inquiry: Inquiry): Rule {
     },
     trapped(cause) {
       const kind = (cause & 15) + (isInterrupt(cause) ? 16 : 0);
-      if (hart.instructions !== instructionsAtReturn + 1) streaks.fill(0);
+      // Other threads may run between the tries of a call.
+      if (hart.instructions !== instructionsAtReturn + 1)
+        streaks.fill(0, hasAnsweredCall ? 0 : 16).fill(0, 0, Cause.UserEcall);
       else if (!isInVain(cause)) streaks[kind] = isEcall(cause) && !isAgain ? streaks[kind] : 0;
       else if (++streaks[kind] === 1) firstOfStreak = leftAt;
       else if (streaks[kind] >= PATIENCE && (cause === lastCause || !isInterrupt(cause)) && inquiry.isOpen('storm')) {

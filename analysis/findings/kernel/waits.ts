@@ -92,8 +92,9 @@ class WaitWatch {
     const isCertain = loop?.isMasked === true && !loop.readsDevice && loop.reads.length > 0;
     if (!isCertain && !isBusy) return undefined;
     const tries = failingTries(past.future());
+    const released = new Set<number>();
     for (const read of tries) {
-      if (!isCertain && this.isReleased(read)) continue;
+      if (!isCertain && (released.has(read.address) || (this.isReleased(read) && released.add(read.address)))) continue;
       const taking = this.lastChange(read);
       const [waiter, holder] = [read.sp, taking?.sp].map((sp) => this.ownerOf(sp));
       const isInHandler = isCertain && tracker.current.flows.length > 1;
