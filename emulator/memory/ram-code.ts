@@ -90,6 +90,11 @@ export class RamCode extends CodeMemory {
     return word === undefined ? this.instructions[slot] : this.isa.decode(word);
   }
 
+  /** An illegal instruction has a length too. */
+  override after(address: number): number {
+    return (address + (isCompressed(this.wordAt(address) ?? 3) ? 2 : 4)) | 0;
+  }
+
   protected slotsAt(address: number): number[] {
     return [...this.views.values()]
       .map(({ pages }) => (pages.get(address >> Page.Bits)?.[(address & Page.OffsetMask) >> 1] ?? 0) - 1)

@@ -113,7 +113,7 @@ void number(int value) {
 void _start(void) { call(93, main(), 0, 0); }`;
 
 it.skipIf(lacks(GNU_AS))('the directives give the words of GNU as', () => {
-  const [program] = loadProgram(DIRECTIVES).programs;
+  const [program] = loadProgram(DIRECTIVES, { board: 'course' }).programs;
   expect(program.problems).toEqual([]);
   expect(program.words).toEqual(gnuWords(folderWith(), DIRECTIVES));
 });

@@ -25,8 +25,8 @@ describe('a wrong kernel on the virt board is told its line and cause', () => {
     ['missing-feature', 'li t0, 0x10001000\nlw t0, 0(t0) #!\nj .', 'virtio'],
     ['missing-feature', 'li t0, 0x101000\nlw t0, 0(t0) #!', 'real-time clock'],
     ['no-pmp-entry', 'la t0, 1f\ncsrw mepc, t0\nmret #!\n1: j 1b', 'until a PMP entry allows it'],
-    ['trap-storm', `${TIMER}nop #!\nj .\nhandler: mret`, 'move mtimecmp'],
-    ['trap-storm', `${HANDLED}ecall #!\nj .\nhandler: mret`, 'add 4 to mepc'],
+    ['trap-storm', `${TIMER}nop\nj .\nhandler: mret #!`, 'move mtimecmp'],
+    ['trap-storm', `${HANDLED}ecall\nj .\nhandler: mret #!`, 'add 4 to mepc'],
     ['nested-trap', `${HANDLED}ecall\nj .\nhandler: sw ra, -4(sp) #!\nmret`, 'store to 0xfffffffc'],
     [
       'lost-register',

@@ -29,7 +29,6 @@ export const KERNEL_REASONS = {
   'moves-mepc': 'This line moves the return address by {bytes} bytes, but the instruction that trapped has {size}.',
   'returns-by-ret': "This line leaves the handler with 'ret', which goes to the address in ra and leaves interrupts off. A handler ends with 'mret'.",
   'lacks-attribute': '{function} is an ordinary function, so it ends with \'ret\' and not with \'mret\'. Give it __attribute__((interrupt("machine"))), or call it from a handler in assembly.',
-  'mepc-overwritten': 'This line goes to another thread in the middle of the handler, and nothing saves mepc first. The next trap overwrites it.',
 
   // Stacks
   'outgrows-stack': 'Here {function} takes {frame} of the stack, and only {left} are left.',
@@ -59,7 +58,6 @@ export const KERNEL_REASONS = {
   // Waiting
   'takes-lock': 'This line has taken {lock}, and nothing has released it since.',
   'takes-lock-again': 'This line takes it again.',
-  'last-changed': '{name} has last been changed in this line.',
 } as const;
 
 export const kernelReason = catalogue(KERNEL_REASONS);

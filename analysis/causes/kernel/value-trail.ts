@@ -94,7 +94,8 @@ function neverSet({ writes }: Trail, user: Deed, { map, replay: { machine } }: P
   const slot = placeName(last.place, machine, map);
   if (!isMemory(last.place)) {
     // A handler only carries the register of a thread, and the line that needs it is the one to look at.
-    const spot = spotOf(isRegister(last.place) ? user : (reader?.step ?? user), map);
+    const isCarried = isRegister(last.place) && (!reader || reader.isCopy && isMemory(reader.place));
+    const spot = spotOf(isCarried ? user : (reader?.step ?? user), map);
     const said =
       last.place === Register.Gp ? kernelReason('gp-never-set') : kernelReason('register-never-set', { name: slot });
     return answerAt('path', spot, said);

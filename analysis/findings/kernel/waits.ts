@@ -51,9 +51,15 @@ function takesLock({ pc, instruction }: Read, code: CodeMemory): boolean {
 const valueAt = ({ address, instruction }: Read, machine: VirtMachine): number =>
   machine.peek(address, instruction.spec.op === Op.Atomic ? 4 : accessSize(instruction.spec));
 
+interface Try extends Read {
+  /** The addresses of the instructions from one try to the next. */
+  readonly spin?: ReadonlySet<number>;
+}
+
 /** The tries for a lock that fail again and again, with the calls that each is in. */
-function failingTries(future: VirtMachine): Read[] {
-  const tries = new Map<string, { read: Read; value: number; times: number }>();
+function failingTries(future: VirtMachine): Try[] {
+  const tries = new Map<string, { read: Try; value: number; times: number }>();
+  let [lastKey, passed] = ['', new Set<number>()];
   const isLock = new Map<number, boolean>();
   const { hart, code } = future;
   for (let turn = 0; turn < TURNS_SEEN; turn++, endTurn(future))
@@ -63,8 +69,12 @@ function failingTries(future: VirtMachine): Read[] {
       if (read && isLock.get(read.pc)) {
         const [key, value] = [`${read.pc} ${read.address} ${read.sp}`, valueAt(read, future)];
         const known = tries.get(key) ?? { read: { ...read, call: callOf(future) }, value, times: 0 };
-        tries.set(key, { ...known, times: value === known.value && value !== 0 ? known.times + 1 : -Infinity });
+        const times = value === known.value && value !== 0 ? known.times + 1 : -Infinity;
+        const spin = key === lastKey && passed.size < (known.read.spin?.size ?? Infinity) ? passed : known.read.spin;
+        tries.set(key, { ...known, read: { ...known.read, spin }, times });
+        [lastKey, passed] = [key, new Set()];
       }
+      passed.add(hart.pc);
       if (hart.isAsleep && steps > 0) break;
       future.step(hart.cycle + 1);
     }
@@ -150,14 +160,14 @@ class WaitWatch {
       .at(0);
   }
 
-  private lastChange({ address, pc, sp }: Read): { step: Step; sp: number } | undefined {
+  private lastChange({ address, spin, sp }: Try): { step: Step; sp: number } | undefined {
     const { past, machine } = this.inquiry;
     const { checkpoints } = past.history;
     let { cycle } = machine.hart;
     // Watching a spin is slow, so the checkpoints that were taken in it are passed over.
     for (
       let then = checkpoints.at(cycle);
-      then.cycle > 0 && then.machine.registers[Register.Sp] === sp && Math.abs(then.machine.hart.pc - pc) < 64;
+      then.cycle > 0 && then.machine.registers[Register.Sp] === sp && spin?.has(then.machine.hart.pc);
       then = checkpoints.at(cycle - 1)
     )
       cycle = then.cycle;

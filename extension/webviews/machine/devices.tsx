@@ -20,7 +20,13 @@ const typingWith =
     type(text);
   };
 
-export function Devices({ state: { timer, keys, display, board }, type }: { state: MachineState; type: Typist }): JSX.Element {
+export function Devices({
+  state: { timer, keys, display, board },
+  type,
+}: {
+  state: MachineState;
+  type: Typist;
+}): JSX.Element {
   const lastLines = display
     .replace(/\n$/, '')
     .split('\n')
@@ -56,13 +62,7 @@ export function Devices({ state: { timer, keys, display, board }, type }: { stat
   );
 }
 
-export function Pixels({
-  pixels,
-  type,
-}: {
-  pixels: NonNullable<MachineState['pixels']>;
-  type: Typist;
-}): JSX.Element {
+export function Pixels({ pixels, type }: { pixels: NonNullable<MachineState['pixels']>; type: Typist }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointedAt, point] = useState<number | undefined>(undefined);
   const [hasFocus, setFocus] = useState(false);
@@ -75,8 +75,11 @@ export function Pixels({
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [screen, columns, rows]);
   const onPointerMove = ({ offsetX, offsetY }: PointerEvent): void => {
-    const cell = (offset: number, cells: number, size = 1): number => Math.min(cells - 1, Math.max(0, Math.floor((offset * cells) / size)));
-    point(cell(offsetY, rows, canvas.current?.clientHeight) * columns + cell(offsetX, columns, canvas.current?.clientWidth));
+    const cell = (offset: number, cells: number, size = 1): number =>
+      Math.min(cells - 1, Math.max(0, Math.floor((offset * cells) / size)));
+    point(
+      cell(offsetY, rows, canvas.current?.clientHeight) * columns + cell(offsetX, columns, canvas.current?.clientWidth),
+    );
   };
   const hint = hasFocus ? 'Keys go to the machine.' : 'Click to type on its keyboard.';
   return (
@@ -86,7 +89,7 @@ export function Pixels({
         class="keyboard"
         width={columns}
         height={rows}
- style={{ '--aspect': aspect }}
+        style={{ '--aspect': aspect }}
         tabIndex={0}
         role="application"
         aria-label="The machine's pixel display. While it has the focus, it is the keyboard."

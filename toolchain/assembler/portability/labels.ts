@@ -3,7 +3,13 @@ import { quoted } from '../../../base/support/wording';
 import { type Fix, type ProblemList, replaceWith } from '../../../base/text/problems';
 import type { SourceText, Span } from '../../../base/text/source-text';
 import { lineBreakAt } from '../instructions/rewrite';
-import { type AssemblySymbol, type Definition, isNumericLabel, type Reference, type SymbolTable } from '../symbols/symbol-table';
+import {
+  type AssemblySymbol,
+  type Definition,
+  isNumericLabel,
+  type Reference,
+  type SymbolTable,
+} from '../symbols/symbol-table';
 import type { ParsedFile, Statement } from '../syntax/tree';
 import { REFUSES } from './text';
 
