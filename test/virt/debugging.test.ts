@@ -35,6 +35,17 @@ describe.skipIf(lacks(GCC))('on the virt board', () => {
     expect(lanes.map(({ name }) => name)).toEqual(['kernel', 'first', 'second']);
   });
 
+  it('why finds the mret that has written mstatus long ago', async () => {
+    const text = `#include "board.h"
+      void arrived(void) {}
+      void task(void) { for (volatile int i = 0; i < 500000; i++) {} arrived(); }
+      int main(void) { SET(mstatus, 0x1880); WRITE(mepc, task);
+        asm volatile("mret"); }`;
+    const session = await debugKernel(buildKernel(text), ['arrived'], { board: 'virt' });
+    await session.stop();
+    expect(await session.value('why mstatus', 'repl')).toMatch(/kernel\.c:5, cycle [1-9]/);
+  });
+
   it('preempted threads of machine mode are told apart, and their variables can be seen from the handler', async () => {
     const session = await debugKernel(buildKernel('lock'), [], { stopOnEntry: true });
     await session.stop();

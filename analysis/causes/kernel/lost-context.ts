@@ -109,7 +109,7 @@ export function explainWrongPlace(leaving: Leaving, now: number, past: Past): An
   const { recording, since } = recordAbsence(leaving, now, undefined, past);
   const held = heldAt(MEPC, since, recording);
   if (!held) return undefined;
-  const size = isInterrupt(held.step.cause ?? 0) ? 0 : (recording.machine.code.instructionAt(held.value)?.size ?? 4);
+  const size = isInterrupt(held.step.cause ?? 0) ? 0 : (recording.machine.code.after(held.value) - held.value) | 0;
   const final = recording.holder(MEPC);
   const isMove = ({ instruction, result }: Step): boolean =>
     instruction?.spec.op === Op.Addi && result?.isCopy === false;

@@ -37,6 +37,7 @@ export const KERNEL_REASONS = {
   'large-local': '{name} alone takes {size}.',
   'declares-stack': 'The stack gets its size here.',
   'low-end': 'This line makes sp point at the low end of {stack}. A stack grows downward, so sp has to start at its high end, {top}.',
+  'hands-stack-over': 'The address comes from this line.',
   'same-stack': 'This line gives the new thread its sp, {value}. Each thread needs a stack of its own.',
 
   // Interrupts

@@ -17,6 +17,7 @@ import { answerAt, answerOutside, type Deed, functionAt, saying, spotOf, spotsOu
 
 const WINDOW_CYCLES = 3000;
 const MOST_SEARCHES = 12;
+const NULL_BYTES = 2 ** 16;
 
 /** A value's way, from the latest write back. Unless it `isMade` there, nothing has put it into the place of the last. */
 export interface Trail {
@@ -94,7 +95,7 @@ function neverSet({ writes }: Trail, user: Deed, { map, replay: { machine } }: P
   const slot = placeName(last.place, machine, map);
   if (!isMemory(last.place)) {
     // A handler only carries the register of a thread, and the line that needs it is the one to look at.
-    const isCarried = isRegister(last.place) && (!reader || reader.isCopy && isMemory(reader.place));
+    const isCarried = isRegister(last.place) && (!reader || (reader.isCopy && isMemory(reader.place)));
     const spot = spotOf(isCarried ? user : (reader?.step ?? user), map);
     const said =
       last.place === Register.Gp ? kernelReason('gp-never-set') : kernelReason('register-never-set', { name: slot });
@@ -175,7 +176,11 @@ export function explainValue(
     map.describe(last.step.pc) === map.describe(user.pc) || !writes.some((write) => isMemory(write.place));
   const facts = { value: hex(last.value), wanted };
   const spot = spotOf(last.step, map);
-  if (last.value === 0) return withTrail(answerAt('path', spot, kernelReason('makes-null')));
+  // A number that has been counted up from 0 is no null pointer.
+  if (last.value === 0)
+    return Math.abs(writes[0].value | 0) < NULL_BYTES
+      ? withTrail(answerAt('path', spot, kernelReason('makes-null')))
+      : undefined;
   return withTrail(
     isSpoilt || isAtOnce
       ? answerAt('cause', spot, kernelReason('makes-bad-value', facts))

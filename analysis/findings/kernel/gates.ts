@@ -111,7 +111,8 @@ class GateWatch {
       let wait = this.waits.get(line.cause);
       if (wait?.request !== request || wait.keys !== keys || wait.since > now)
         this.waits.set(line.cause, (wait = { request, keys, since: keys === 0 ? 0 : now, lookAt: PATIENCE_CYCLES }));
-      const waited = now - Math.max(request, wait.since, this.takenAt.get(line.cause) ?? 0);
+      const since = NEVER_MEANT.includes(gate) ? 0 : wait.since;
+      const waited = now - Math.max(request, since, this.takenAt.get(line.cause) ?? 0);
       if (!isFinal && waited < wait.lookAt) continue;
       wait.lookAt = Math.max(PATIENCE_CYCLES, 4 * waited);
       const loop = loopOf(inquiry.past.future());
@@ -122,7 +123,7 @@ class GateWatch {
 
   private isSuspect(line: Line, gate: Gate, waited: number, loop: Loop | undefined, isFinal: boolean): boolean {
     const { machine, tracker } = this.inquiry;
-    const { hasBeenOpen, shutBy, shutAt, isShutAgain } = this.log.of(gate);
+    const { shutBy, shutAt, isShutAgain } = this.log.of(gate);
     // A kernel that only idles has halted, before the device has even asked.
     const isStuck =
       loop !== undefined &&
@@ -132,8 +133,7 @@ class GateWatch {
     const isLong = waited >= PATIENCE_CYCLES || (isFinal && waited > machine.hart.cycle / 2);
     if (!isLong && !(isStuck && mayCome)) return false;
     const isUp = machine.hart.traps > 0 || tracker.current.origin.kind !== 'boot' || tracker.processes.length > 1;
-    if (!hasBeenOpen || (gate === GATES.threshold && !this.takenAt.has(line.cause)))
-      return isStuck || isUp || isFinal || waited >= BOOT_CYCLES;
+    if (!this.hasServed(line, gate)) return isStuck || isUp || isFinal || waited >= BOOT_CYCLES;
     if (NEVER_MEANT.includes(gate) || shutBy === 'mret' || waited >= CRITICAL_SECTION_CYCLES) return isLong || isStuck;
     const hasGoneOn = gate === GATES.mie && this.switchedAt > shutAt;
     // A loop with nothing in it, after the interrupt has been switched off, is how a kernel ends.
@@ -143,6 +143,11 @@ class GateWatch {
       (isStuck && loop.isMasked && loop.reads.length > 0) ||
       this.isClobbered(gate)
     );
+  }
+
+  /** The threshold is open for a moment whenever the priority is set first. */
+  private hasServed(line: Line, gate: Gate): boolean {
+    return this.log.of(gate).hasBeenOpen && (gate !== GATES.threshold || this.takenAt.has(line.cause));
   }
 
   /** Whether the write that has shut a gate was there to set another bit of the same register. */
@@ -164,7 +169,7 @@ class GateWatch {
       isTaken ||
       gate.isOpen(future) ||
       line.askedAt(future, log) !== request ||
-      (future.board.exitCode !== undefined && log.of(gate).hasBeenOpen && !NEVER_MEANT.includes(gate));
+      (future.board.exitCode !== undefined && this.hasServed(line, gate) && !NEVER_MEANT.includes(gate));
     const isInnocent = comesAbout(future, isServed, loop ? PATIENCE_CYCLES : LOOK_AHEAD_CYCLES);
     future.hart.observer = undefined;
     if (isInnocent) return undefined;

@@ -121,10 +121,17 @@ class ResumptionWatch {
         : kernelSymptom('left-to-nothing', { actual });
     const handler = csrs.read(Csr.Mtvec) & ~3;
     const [ret, head] = [pc, handler].map((address) => spotOf({ pc: address, cycle }, map));
+    const program = map.cProgramAt(handler);
+    const entry = program?.activationsAt(handler >>> 0).at(0)?.entry;
     const answer = head.at
-      ? answerAt('cause', head, kernelReason('lacks-attribute', { function: functionAt(handler, map) }), {
-          partners: [saying(ret, kernelReason('returns-by-ret'))],
-        })
+      ? answerAt(
+          'cause',
+          { ...head, at: (entry && program?.declarationOf(entry)) ?? head.at },
+          kernelReason('lacks-attribute', { function: functionAt(handler, map) }),
+          {
+            partners: [saying(ret, kernelReason('returns-by-ret'))],
+          },
+        )
       : answerAt('cause', ret, kernelReason('returns-by-ret'));
     this.inquiry.lookInto('ret', () => ({ code: 'handler-left-by-jump', ...ret, message, answer }));
   }

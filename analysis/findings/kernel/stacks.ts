@@ -7,11 +7,12 @@ import { count, printable } from '../../../base/support/wording';
 import type { DataObject } from '../../../toolchain/project/data-names';
 import { explainOverflow, findOverflow } from '../../causes/kernel/overflow';
 import { kernelReason } from '../../causes/kernel/reasons';
-import { answerAt, spotOf } from '../../causes/kernel/spots';
+import { answerAt, functionAt, saying, spotOf, spotsOutward } from '../../causes/kernel/spots';
 import { stackAbove, stackBelow } from '../../causes/kernel/stack-extent';
 import { type Trail, trailOf, waypointsOf } from '../../causes/kernel/value-trail';
 import type { Answer } from '../../causes/lead';
 import { isMemory } from '../../causes/recording/place';
+import { formatOf, type Write } from '../../causes/recording/steps';
 import type { Doubt } from '../../processes/process';
 import type { Rule } from '../rules/rule';
 import { type Inquiry, opening, type Verdict } from './inquiry';
@@ -38,7 +39,8 @@ class StackWatch {
   private readonly stacks: Stack[] = [];
   /** The threads that have started since the machine last stopped. */
   private starts: { who: string; sp: number; pc: number; cycle: number }[] = [];
-  private readonly known = new Set<number>();
+  /** By `sp`: the cycle in which a thread has first started with it. */
+  private readonly known = new Map<number, number>();
   private lastThread = 0;
   private polledAt = 0;
   private slots = 0;
@@ -88,7 +90,7 @@ class StackWatch {
     const { registers, cycle } = this.inquiry.machine.hart;
     const sp = registers[Register.Sp];
     if (!isInRam(sp - 1) || this.known.size >= MOST_STACKS || this.known.has(sp)) return;
-    this.known.add(sp);
+    this.known.set(sp, cycle);
     this.starts.push({ who, sp, pc, cycle });
   }
 
@@ -120,7 +122,10 @@ class StackWatch {
     return trailOf(Register.Sp, cycle, (value) => isInRam(value - 1), this.inquiry.past);
   }
 
-  /** The line that works `sp` out is the last before it is first put away, or else the one that loads it. */
+  /**
+   * The line that works `sp` out is the last before it is first put away, or else the one that loads it. Where a
+   * function is handed the address, it or its caller may be wrong.
+   */
   private blameSp(trail: Trail, reason: Answer['reason']): Answer | undefined {
     const { map, past } = this.inquiry;
     const stored = trail.writes.find(({ place }) => isMemory(place));
@@ -128,16 +133,20 @@ class StackWatch {
       stored && spotOf(stored.step, map).at
         ? trail.writes.slice(trail.writes.indexOf(stored)).find(({ isCopy }) => !isCopy)
         : trail.writes.at(-1);
-    const isInOneFunction = stored && write && map.placeBefore(stored.step.pc) === map.placeBefore(write.step.pc);
-    const step =
-      isInOneFunction &&
-      map.describe(write.step.pc) !== map.describe(stored.step.pc) &&
-      write.step.instruction?.spec.format === 'upper'
-        ? stored.step
-        : write?.step;
-    return trail.end === 'made' && step
-      ? answerAt('cause', spotOf(step, map), reason, { trail: waypointsOf(trail, past) })
-      : undefined;
+    const origin = trail.writes.at(-1);
+    if (trail.end !== 'made' || !write || !origin) return undefined;
+    const isApart = ({ step }: Write): boolean =>
+      !!stored && functionAt(step.pc, map) !== functionAt(stored.step.pc, map);
+    const isBase =
+      formatOf(write.step) === 'upper' && stored && map.describe(write.step.pc) !== map.describe(stored.step.pc);
+    const isInlined = !!stored && (map.cProgramAt(stored.step.pc)?.activationsAt(stored.step.pc >>> 0).length ?? 0) > 1;
+    const { step } = stored && (isInlined || isApart(write) || isBase) ? stored : write;
+    const caller = isApart(origin) ? spotOf(origin.step, map) : isInlined ? spotsOutward(step, map, 1)[1] : undefined;
+    const partners = caller ? [saying(caller, kernelReason('hands-stack-over'))] : [];
+    return answerAt(partners.length > 0 ? 'path' : 'cause', spotOf(step, map), reason, {
+      trail: waypointsOf(trail, past),
+      partners,
+    });
   }
 
   doubted({ kind, flow, origin, target }: Doubt): void {
@@ -145,7 +154,8 @@ class StackWatch {
     if (kind !== 'shared-stack' || !inquiry.isOpen('shared')) return;
     const [{ cycle, registers }, leftAt] = [inquiry.machine.hart, flow.cycle];
     const value = hexWord(registers[Register.Sp]);
-    const address = inquiry.map.programAt(target) ? target : inquiry.machine.hart.pc;
+    const address = inquiry.map.programAt(target) ? target : inquiry.machine.hart.previousPc;
+    const startedAt = this.known.get(registers[Register.Sp]);
     inquiry.lookInto('shared', () => {
       const trail = inquiry.past.reaches(cycle) ? this.trailOfSp(cycle) : undefined;
       const stored = trail?.writes.find(({ place }) => isMemory(place));
@@ -158,6 +168,9 @@ class StackWatch {
         !spotOf(stored.step, inquiry.map).at
       )
         return undefined;
+      // With the very `sp` that it was given at first, it is the old thread, whose later one has not been kept.
+      const first = startedAt !== undefined && inquiry.past.reaches(startedAt) ? this.trailOfSp(startedAt) : undefined;
+      if (first?.writes.some(({ step }) => step.cycle === stored.step.cycle)) return undefined;
       const message = kernelSymptom('shared-stack', { who: inquiry.nameOf(origin), value });
       return {
         code: 'wrong-stack',
