@@ -2,7 +2,7 @@ import type { Interrupt } from '../../base/isa/causes';
 import { History } from '../../emulator/history/history';
 import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
-import { isCourse } from '../../emulator/machine/machines';
+import { isCourse, isVirt } from '../../emulator/machine/machines';
 import type { SourceMap } from '../../toolchain/project/source-map';
 import { explainBadValue } from '../causes/bad-value';
 import { explainRegisters, leadsOf, recordUpTo } from '../causes/explain';
@@ -70,7 +70,7 @@ export class Findings {
     return {
       code: alarm.code,
       ...explanationOf(alarm, answer, this.map),
-      hint: isCourse(this.history.machine) ? HINTS[alarm.code] : undefined,
+      hint: isVirt(this.history.machine) ? undefined : HINTS[alarm.code],
     };
   }
 

@@ -21,6 +21,7 @@ export interface MachineOn extends Record<BoardName, Machine> {
 
 export const isCourse = (machine: Machine): machine is CourseMachine => machine.board instanceof CourseBoard;
 export const isPlain = (machine: Machine): machine is PlainMachine => machine.board instanceof PlainBoard;
+export const isVirt = (machine: Machine): machine is VirtMachine => machine.board instanceof VirtBoard;
 
 type Script = KeyInput['script'];
 
