@@ -14,7 +14,7 @@ const inProcess = (name, include, exclude) => ({
     name,
     include,
     exclude,
-    tags: [{ name: 'long', description: 'Fuzzing, runs to a limit, and whole classes' }],
+    tags: [{ name: 'long', description: 'Fuzzing, long runs, other editors, and whole courses and classes' }],
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -1,3 +1,4 @@
+// @module-tag long
 import { describe, expect, it, vi } from 'vitest';
 import { ResponseError } from 'vscode-jsonrpc';
 import { projectFiles } from '../support/files';
