@@ -46,6 +46,9 @@ export const enum Register {
 /** `sp` and `s0` to `s11`, as bits. */
 export const CALLEE_SAVED = 0x0ffc0304;
 
+export const registersIn = (bits: number): number[] =>
+  REGISTERS.map(({ number }) => number).filter((number) => bits & (1 << number));
+
 const NUMBER_BY_NAME = new Map<string, number>([
   ...REGISTERS.map(({ name, number }) => [name, number] as const),
   ...REGISTERS.map(({ number }) => [`x${number}`, number] as const),

@@ -6,7 +6,7 @@ import { lastAtMost } from '../../base/support/search';
 import { UserError } from '../../base/support/user-error';
 import { type Definition, isNumericLabel } from '../assembler/symbols/symbol-table';
 import { type Expansion, lineIn, macroCallOf } from '../assembler/unit';
-import { CProgram } from '../c/c-program';
+import { type Activation, CProgram } from '../c/c-program';
 import { calledLabel, marksAnEnd } from './called-label';
 import type { Project } from './load-project';
 import type { LineEntry, LoadedProgram } from './loaded-program';
@@ -59,6 +59,11 @@ export class SourceMap {
     return this.project.programs.find(({ segments }) =>
       segments.some((segment) => (address - segment.address) >>> 0 < 4 * segment.words.length),
     );
+  }
+
+  /** The C function at an address, and then those that are inlined into it there. Empty outside of C. */
+  activationsAt(address: number): Activation[] {
+    return this.cProgramAt(address)?.activationsAt(address >>> 0) ?? [];
   }
 
   /** Of the program at an address, or else of the first that has C with debug information. */

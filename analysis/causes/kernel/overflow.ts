@@ -73,7 +73,7 @@ export function explainOverflow({ stack, pc, cycle, from, to }: Overflow<DataObj
   let depth = 0;
   for (let { call } = last; call; call = call.call) depth += Number(functionAt(call.pc, map) === name);
   const program = map.cProgramAt(pc);
-  const scope = program?.activationsAt(pc >>> 0).at(0)?.entry;
+  const scope = map.activationsAt(pc).at(0)?.entry;
   const [largest] = (scope ? [scope, ...scope.children] : [])
     .flatMap((inner) => program?.variablesOf(inner) ?? [])
     .map((entry) => ({ entry, size: program?.types.of(entry).size ?? 0 }))

@@ -20,14 +20,11 @@ export interface Deed {
 export const spotOf = ({ pc, cycle }: Deed, map: SourceMap): Spot => ({
   address: pc,
   cycle,
-  at: map.cProgramAt(pc)?.activationsAt(pc >>> 0).length ? map.cProgramAt(pc)?.lineAt(pc >>> 0) : undefined,
+  at: map.activationsAt(pc).length > 0 ? map.cProgramAt(pc)?.lineAt(pc >>> 0) : undefined,
 });
 
 export function functionAt(address: number, map: SourceMap): string {
-  const name = map
-    .cProgramAt(address)
-    ?.activationsAt(address >>> 0)
-    .at(0)?.entry.name;
+  const name = map.activationsAt(address).at(0)?.entry.name;
   return printable(name ?? map.placeBefore(address)?.name ?? 'the code');
 }
 
@@ -51,7 +48,7 @@ export function spotsOutward(deed: Deed, map: SourceMap, least = 0): Spot[] {
   const spots = [spotOf(deed, map)];
   for (let inner: Deed | undefined = deed; inner; inner = inner.call) {
     const program = map.cProgramAt(inner.pc);
-    const entries = program?.activationsAt(inner.pc >>> 0).map(({ entry }) => entry) ?? [];
+    const entries = map.activationsAt(inner.pc).map(({ entry }) => entry);
     for (let depth = Math.max(0, entries.length - 1); depth >= 0; depth--) {
       if (spots.length > least && !isWrapper(inner.pc, entries.at(depth), depth > 0, map)) return spots;
       if (depth > 0) spots.push({ address: inner.pc, cycle: inner.cycle, at: program?.callOf(entries[depth]) });

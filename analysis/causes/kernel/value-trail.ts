@@ -131,7 +131,7 @@ export function explainValue(
   });
 
   const [load, store] = writes as [Write?, Write?];
-  const isReturn = place === Register.Ra && map.cProgramAt(user.pc)?.activationsAt(user.pc >>> 0).length;
+  const isReturn = place === Register.Ra && map.activationsAt(user.pc).length > 0;
   if (
     (isReturn || (place === Register.Ra && store && isOnStack(store.step))) &&
     load &&

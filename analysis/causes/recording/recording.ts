@@ -216,13 +216,7 @@ export class Recording<Of extends Machine = CourseMachine> {
       return true;
     }
     const isPush = spec.op === Op.Sw && (CALLEE_SAVED | (1 << Register.Ra)) & (1 << rs2);
-    if (
-      !isPush ||
-      !second ||
-      target === undefined ||
-      !this.map.cProgramAt(step.pc)?.activationsAt(step.pc >>> 0).length
-    )
-      return false;
+    if (!isPush || !second || target === undefined || this.map.activationsAt(step.pc).length === 0) return false;
     this.pushed.set((step.stored = this.put(step, target, second.value, second, false)), second);
     return true;
   }

@@ -3,7 +3,7 @@ import { Csr } from '../../../base/isa/csrs';
 import { isCall } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex, hexWord } from '../../../base/isa/numbers';
-import { CALLEE_SAVED, Register, registerName, REGISTERS } from '../../../base/isa/registers';
+import { CALLEE_SAVED, Register, registerName, registersIn } from '../../../base/isa/registers';
 import { count, grouped } from '../../../base/support/wording';
 import type { VirtMachine } from '../../../emulator/machine/machines';
 import { explainLostRegisters, explainWrongPlace } from '../../causes/kernel/lost-context';
@@ -17,9 +17,6 @@ import { describeLoss } from '../rules/returns';
 import type { Rule } from '../rules/rule';
 import { type Inquiry, opening, type Verdict } from './inquiry';
 import { kernelSymptom } from './symptoms';
-
-const registersIn = (bits: number): number[] =>
-  REGISTERS.map(({ number }) => number).filter((number) => bits & (1 << number));
 
 const RESULTS = (1 << Register.A0) | (1 << Register.A1);
 const LONGEST_HANDLER = 2000;
@@ -121,12 +118,11 @@ class ResumptionWatch {
         : kernelSymptom('left-to-nothing', { actual });
     const handler = csrs.read(Csr.Mtvec) & ~3;
     const [ret, head] = [pc, handler].map((address) => spotOf({ pc: address, cycle }, map));
-    const program = map.cProgramAt(handler);
-    const entry = program?.activationsAt(handler >>> 0).at(0)?.entry;
+    const entry = map.activationsAt(handler).at(0)?.entry;
     const answer = head.at
       ? answerAt(
           'cause',
-          { ...head, at: (entry && program?.declarationOf(entry)) ?? head.at },
+          { ...head, at: (entry && map.cProgramAt(handler)?.declarationOf(entry)) ?? head.at },
           kernelReason('lacks-attribute', { function: functionAt(handler, map) }),
           {
             partners: [saying(ret, kernelReason('returns-by-ret'))],

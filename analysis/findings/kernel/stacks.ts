@@ -139,7 +139,7 @@ class StackWatch {
       !!stored && functionAt(step.pc, map) !== functionAt(stored.step.pc, map);
     const isBase =
       formatOf(write.step) === 'upper' && stored && map.describe(write.step.pc) !== map.describe(stored.step.pc);
-    const isInlined = !!stored && (map.cProgramAt(stored.step.pc)?.activationsAt(stored.step.pc >>> 0).length ?? 0) > 1;
+    const isInlined = !!stored && map.activationsAt(stored.step.pc).length > 1;
     const { step } = stored && (isInlined || isApart(write) || isBase) ? stored : write;
     const caller = isApart(origin) ? spotOf(origin.step, map) : isInlined ? spotsOutward(step, map, 1)[1] : undefined;
     const partners = caller ? [saying(caller, kernelReason('hands-stack-over'))] : [];

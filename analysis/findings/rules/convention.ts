@@ -3,7 +3,7 @@ import { COUNT_BLOCKS, serviceNumbered } from '../../../base/board/plain/service
 import type { Instruction } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { hex } from '../../../base/isa/numbers';
-import { CALLEE_SAVED, Register, registerName } from '../../../base/isa/registers';
+import { CALLEE_SAVED, Register, registerName, registersIn } from '../../../base/isa/registers';
 import type { PlainMachine } from '../../../emulator/machine/machines';
 import { blameForKept, blameForSpoilt, blameForStack, nameOf } from '../convention/blame';
 import { type Deed, Frame, type Save, type Spoilage } from '../convention/frame';
@@ -15,8 +15,6 @@ import { checkBuffer } from './buffers';
 import type { Rule, RuleContext } from './rule';
 
 const bit = (register: number): number => 1 << register;
-const registersIn = (bits: number): number[] =>
-  Array.from({ length: 32 }, (_, register) => register).filter((register) => bits & bit(register));
 
 const KEPT = CALLEE_SAVED | bit(Register.Ra);
 const SAVED_REGISTERS = registersIn(CALLEE_SAVED & ~bit(Register.Sp));

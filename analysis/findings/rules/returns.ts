@@ -1,7 +1,7 @@
 import { isInterrupt, Mode } from '../../../base/isa/causes';
 import { Csr } from '../../../base/isa/csrs';
 import { hex } from '../../../base/isa/numbers';
-import { Register, registerName, REGISTERS } from '../../../base/isa/registers';
+import { Register, registerName, registersIn } from '../../../base/isa/registers';
 import { grouped } from '../../../base/support/wording';
 import type { Machine } from '../../../emulator/machine/machine';
 import type { LoadedProgram } from '../../../toolchain/project/loaded-program';
@@ -44,7 +44,7 @@ export function alarmOf(
   const at = { cycle: hart.cycle, address: hart.previousPc };
   const since = suspended.cycle;
   if (!misplaced) {
-    const registers = REGISTERS.map(({ number }) => number).filter((number) => changedRegisters & (1 << number));
+    const registers = registersIn(changedRegisters);
     return {
       ...at,
       code: 'lost-register',
