@@ -245,6 +245,12 @@ export class Machine<OnBoard extends Board = Board> {
     if (exit === Exit.Spin) return this.spin(atBreakpoint ? 0 : limit);
     if (atBreakpoint)
       return operations === code.watchedOperations && code.hasBreakpoint(hart.pc) ? 'breakpoint' : undefined;
+    if (hart.isa.isStandard || this.board.host) return this.takeOverOnOtherBoard(next, operations, limit);
+    return void executeUnusual(hart, code.instructions[next], code.words[next], this.bus);
+  }
+
+  private takeOverOnOtherBoard(next: number, operations: Int32Array, limit: number): StopReason | undefined {
+    const { hart, code } = this;
     if (this.waits?.isDue(code.instructions[next], this.quietCycles(limit)) && !this.stopRequested)
       return this.waits.skip(operations, this.quietCycles(limit));
     if ((operations[next] & 0xff) === Op.Ebreak && isSemihostCall(this)) return executeSemihostCall(this);
