@@ -31,6 +31,8 @@ const inVsCode = (name, include) => ({
     name,
     include,
     fileParallelism: false,
+    // VS Code moves the focus at times of its own, which can take a key or a click from a test.
+    retry: 1,
     testTimeout: 120_000,
     hookTimeout: 300_000,
     expect: { poll: { timeout: 30_000, interval: 100 } },

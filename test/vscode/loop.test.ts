@@ -86,10 +86,9 @@ it("the tutorial's loop works, key by key", { timeout: 300_000 }, async () => {
   await code.processes('debug-adapter').toHaveLength(1);
   await code.text('.repl').toContain("The check 'string' passes");
   await code.press('Shift+F5');
+  await code.processes('debug-adapter').toHaveLength(0);
 
-  await code.press('F1');
-  await code.type('submit');
-  await code.pick('RV Lab: Pack Submission');
+  await code.command('RV Lab: Pack Submission', 'submit');
   await code
     .text('.notifications-toasts')
     .toMatch(/Made submissions.*These tasks still fail: interrupts.*cloning.*CONTRIBUTIONS.md is still the template/);

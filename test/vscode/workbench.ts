@@ -100,8 +100,8 @@ class Workbench {
     }
   }
 
-  command(title) {
-    return this.#quickOpen(`>${title}`, title);
+  command(title, searchedAs = title) {
+    return this.#quickOpen(`>${searchedAs}`, title);
   }
 
   /** For a command that asks a question, whose picker a view may close too. */
