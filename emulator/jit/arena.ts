@@ -26,7 +26,22 @@ export const enum At {
 
 export const CALL_BYTES = 8;
 
+export const OUTGROWN = 'the data has outgrown the memory that compiled code was given';
+
 const WASM_PAGE = 0x10000;
+
+/** The room for data outside the flat range. A browser on a small device may refuse the first. */
+const LOOSE_MIB = [MEMORY_LIMIT_MIB, 128, 8];
+
+function reserve([loose, ...smaller]: readonly number[]): WebAssembly.Memory {
+  const pages = (At.Pool + FLAT_BYTES + loose * 2 ** 20) / WASM_PAGE;
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    if (smaller.length === 0) throw error;
+    return reserve(smaller);
+  }
+}
 
 /**
  * The state that compiled code shares with the rest of the machine. It has its full size from the start, since growing
@@ -41,8 +56,7 @@ export class Arena {
   readonly linked: number[] = [];
 
   private constructor(data: DataMemory) {
-    const pages = (At.Pool + FLAT_BYTES + MEMORY_LIMIT_MIB * 2 ** 20) / WASM_PAGE;
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.memory = reserve(LOOSE_MIB);
     const { buffer } = this.memory;
     this.words = new Int32Array(buffer, 0, At.Readable / 4);
     this.halves = new Uint16Array(buffer, 0, At.Pool / 2);
@@ -56,6 +70,7 @@ export class Arena {
   static holding(data: DataMemory, hart: Hart): Arena {
     const arena = this.byMemory.get(data) ?? new Arena(data);
     this.byMemory.set(data, arena);
+    if (data.pool.buffer !== arena.memory.buffer) throw new RangeError(OUTGROWN);
     hart.registers = arena.copyOf(hart.registers, At.Registers);
     hart.ownRegisters = hart.registers.subarray(0, 32);
     hart.csrs.stored = arena.copyOf(hart.csrs.stored, At.Csrs);

@@ -4,7 +4,7 @@ import type { Hart } from '../hart/hart';
 import { Exit, HOT_VISITS, interpret, IS_ENTRY } from '../hart/interpreter';
 import type { CodeMemory } from '../memory/code-memory';
 import type { DataMemory } from '../memory/data-memory';
-import { Arena, At } from './arena';
+import { Arena, At, OUTGROWN } from './arena';
 import { Compiler } from './compiler';
 import type { CodeOptions } from './context';
 import { Linker, LONGEST_RUN, type SideExit } from './linker';
@@ -165,6 +165,13 @@ export class Jit {
     return compiler;
   }
 
+  private giveUp(failure: unknown): void {
+    this.failure = failure;
+    this.tuning = undefined;
+    this.workToWait = Infinity;
+    this.startOver();
+  }
+
   private startOver(): void {
     this.compilers = new Map();
     this.linker = this.last = undefined;
@@ -190,6 +197,7 @@ export class Jit {
       if (this.linker?.isFull) this.startOver();
       else {
         this.arena ??= Arena.holding(this.memory, this.hart);
+        this.memory.onGrown = (): void => this.giveUp(new RangeError(OUTGROWN));
         compiler.compile(
           (this.linker ??= new Linker(this.arena)),
           this.options,
@@ -199,10 +207,7 @@ export class Jit {
       this.workToWait = tuning.work;
       this.onBatch?.();
     } catch (error) {
-      this.failure = error;
-      this.tuning = undefined;
-      this.workToWait = Infinity;
-      this.startOver();
+      this.giveUp(error);
     }
     return this.compilerFor(compiler.source.operations, tuning);
   }

@@ -46,6 +46,8 @@ export class DataMemory {
   alignmentMask = 0;
   /** Told when a word that lies among code has changed, or with no address when any may have. */
   onCodeChange?: (address?: number) => void;
+  /** Told when the pool has been copied to a larger one. */
+  onGrown?: () => void;
   private readonly codePages = new Set<number>();
   /** A word whose stores are looked at for good. */
   private shieldedWord?: number;
@@ -252,11 +254,13 @@ export class DataMemory {
 
   /** Gives whether the host has the room. */
   private grow(): boolean {
-    const size = this.pool.byteLength;
+    const { buffer, byteOffset, byteLength: size } = this.pool;
+    const fullSize = (this.hasMoved ? FLAT_BYTES : 0) + MEMORY_LIMIT_MIB * 2 ** 20;
     try {
-      const larger = new Uint8Array(size < LARGEST_DOUBLED ? 2 * size : MEMORY_LIMIT_MIB * 2 ** 20);
-      larger.set(new Uint8Array(this.pool.buffer));
+      const larger = new Uint8Array(size < LARGEST_DOUBLED ? 2 * size : fullSize);
+      larger.set(new Uint8Array(buffer, byteOffset, size));
       this.pool = new DataView(larger.buffer);
+      this.onGrown?.();
       return true;
     } catch (error) {
       if (error instanceof RangeError) return false;

@@ -71,4 +71,34 @@ describe('choosing the engine', () => {
       expect(run([flag], 'jit')).toMatchObject({ stdout, stderr: expect.stringContaining('Ran on the interpreter') });
     },
   );
+
+  it.each([
+    [4, ONLY_STANDING],
+    [12, /Ran on the interpreter.*outgrown/],
+  ])('compiles in less memory where the host refuses more, for a program that writes %i MiB', (mebibytes, said) => {
+    const summing = `
+      lui s0, 0x40000
+      li s1, ${mebibytes * 256}
+      li s2, 4096
+      mv t0, s0
+      mv t1, s1
+      fill: sw t1, 0(t0)
+      add t0, t0, s2
+      addi t1, t1, -1
+      bnez t1, fill
+      sum: lw t1, 0(s0)
+      add a0, a0, t1
+      add s0, s0, s2
+      bne s0, t0, sum
+      end: j end`;
+    const cwd = folderWith({ 'os.s': summing });
+    const run = (...flags) =>
+      spawnSync(process.execPath, [...flags, RVLAB, 'run', 'os.s', '--json', '--engine', 'jit', '--board', 'course'], {
+        cwd,
+        encoding: 'utf8',
+      });
+    const { stdout } = run();
+    expect(JSON.parse(stdout).reason).toBe('halted');
+    expect(run('--wasm-max-mem-pages=3200')).toMatchObject({ stdout, stderr: expect.stringMatching(said) });
+  });
 });
