@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -45,15 +45,39 @@ const quickStart = {
   },
 };
 
+/** A page cannot read the editions from beside its script. */
+const shipped = {
+  name: 'shipped',
+  setup(bundler) {
+    const entries = readdirSync('course/editions', { recursive: true })
+      .filter((name) => statSync(join('course/editions', name)).isFile())
+      .map((name) => [`editions/${name.replaceAll('\\', '/')}`, readFileSync(join('course/editions', name), 'utf8')]);
+    bundler.onResolve({ filter: /^rvlab:shipped$/ }, ({ path }) => ({ path, namespace: 'shipped' }));
+    bundler.onLoad({ filter: /./, namespace: 'shipped' }, () => ({
+      contents: `export default ${JSON.stringify(Object.fromEntries(entries.sort()))}`,
+    }));
+  },
+};
+
+const forBrowser = {
+  ...options,
+  platform: 'browser',
+  target: 'es2022',
+  outdir: 'dist/browser',
+  mainFields: ['browser', 'module', 'main'],
+  sourcemap: false,
+  plugins: [shipped],
+};
+
 rmSync('dist', { recursive: true, force: true });
 const builds = await Promise.all([
   build({
-    ...options,
-    platform: 'browser',
-    target: 'es2022',
+    ...forBrowser,
     outdir: 'dist/webviews',
     entryPoints: { timeline: 'extension/webviews/timeline/main.ts', machine: 'extension/webviews/machine/main.tsx' },
   }),
+  build({ ...forBrowser, entryPoints: { extension: 'extension/main.ts' }, format: 'cjs' }),
+  build({ ...forBrowser, entryPoints: { worker: 'extension/browser/worker.ts' } }),
   build({ ...options, entryPoints: { rvlab: 'cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...options, entryPoints: { cli: 'cli/main.ts' }, plugins: [quickStart] }),
   build({

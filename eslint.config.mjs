@@ -6,10 +6,14 @@ import ts from 'typescript-eslint';
 import { LAYERS, mayImport } from './scripts/layers.mjs';
 
 const EDITOR = { regex: '^vscode$', message: 'Only extension/ may import vscode.' };
+const NODE = { regex: '^node:', message: 'Only host/node, cli and the entry points for Node may import from Node.' };
 const OUTSIDE = {
-  regex: '^(node:(?!(path|zlib)$)|vscode|@vscode/)',
+  regex: '^(vscode|@vscode/|#(?!host/(paths|inflate)$))',
   message: 'This layer knows no editor, protocol or file system.',
 };
+const NODE_GLOBALS = ['Buffer', 'process', '__dirname', '__filename', 'require', 'setImmediate', 'clearImmediate'];
+
+const ON_NODE = ['host/node/**', 'cli/**', 'course/worker.ts', '{debug-adapter,language-server}/{main,connection}.ts'];
 
 const fromRoot = (path) => relative(import.meta.dirname, path).replaceAll('\\', '/');
 
@@ -24,10 +28,9 @@ const layering = {
   }),
 };
 
-const keepOut = (pattern, folders) => ({
-  files: folders.map((folder) => `${folder}/**/*.{ts,tsx}`),
-  rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
-});
+const sourcesIn = (folders) => folders.map((folder) => `${folder}/**/*.{ts,tsx}`);
+
+const keepOut = (patterns, files) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
   { ignores: ['dist/', '.cache/', '.vscode-test/'] },
@@ -35,7 +38,7 @@ export default defineConfig(
   ts.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: LAYERS.flat().map((folder) => `${folder}/**/*.{ts,tsx}`),
+    files: sourcesIn(LAYERS.flat()),
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { rvlab: { rules: { layering } } },
@@ -49,9 +52,9 @@ export default defineConfig(
     },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  keepOut(
-    EDITOR,
-    LAYERS.flat().filter((folder) => folder !== 'extension'),
-  ),
-  keepOut(OUTSIDE, ['base', 'toolchain', 'emulator', 'analysis', 'extension/webviews']),
+  { files: sourcesIn(LAYERS.flat()), ignores: ON_NODE, rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] } },
+  keepOut([NODE, EDITOR], sourcesIn(LAYERS.flat())),
+  keepOut([NODE], sourcesIn(['extension'])),
+  keepOut([EDITOR], ON_NODE),
+  keepOut([NODE, OUTSIDE], sourcesIn(['base', 'toolchain', 'emulator', 'analysis', 'extension/webviews'])),
 );

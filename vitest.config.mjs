@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
+const DIST = join(import.meta.dirname, 'dist');
 const WITH_OTHER_TOOLS = ['test/differential/*.test.ts', 'test/virt/*.test.ts'];
 
 /** The tests that import the source, which embeds some files as their text. */
@@ -8,6 +10,10 @@ const inProcess = (name, include, exclude) => ({
     {
       name: 'embedded',
       transform: (text, id) => (/\.(s|c|ld|mk)$/.test(id) ? `export default ${JSON.stringify(text)}` : null),
+    },
+    {
+      name: 'as-bundled',
+      transform: (text, id) => (id.includes('/host/node/') ? text.replaceAll('__dirname', JSON.stringify(DIST)) : null),
     },
   ],
   test: {

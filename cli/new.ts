@@ -5,6 +5,7 @@ import { courseNamed } from '../course/courses';
 import { courseFileIn, newProject } from '../course/new-project';
 import { newStarter, STARTERS } from '../course/starters';
 import { ExitStatus } from './exit-status';
+import { solutionsOf } from './solutions';
 
 export interface NewOptions {
   readonly solutions?: boolean;
@@ -20,7 +21,9 @@ export function createProject(folder: string, options: NewOptions): ExitStatus {
     );
   const subject = starter ?? courseNamed(options.course ?? courseFileIn(folder) ?? '2024');
   const { created, kept } =
-    'board' in subject ? newStarter(folder, subject) : newProject(folder, subject, options.solutions === true);
+    'board' in subject
+      ? newStarter(folder, subject)
+      : newProject(folder, subject, options.solutions ? solutionsOf(subject) : undefined);
   for (const name of kept) process.stderr.write(`rvlab: Kept ${name}, which exists already.\n`);
   process.stdout.write(
     `Made ${count(created.length, 'file')} in ${folder}, for ${'board' in subject ? `the ${subject.board} board` : subject.name}. Open that folder in VS Code, and start with README.md.\n`,

@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
-import { UserError } from '../base/support/user-error';
+import { basename } from '#host/paths';
+import { messageOf, UserError } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';
 import { disk } from '../host/disk';
 import { loadProject, sourcesOf } from '../toolchain/project/load-project';
@@ -54,4 +54,20 @@ export function checkTask(configPath: string, options: TaskOptions = {}): TaskRe
     pointsNote: course.pointsNote,
     files: sourcesOf(project),
   };
+}
+
+export interface CheckJob {
+  readonly config: string;
+}
+
+/** Text says why nothing could be checked. */
+export type CheckAnswer = TaskReport | string;
+
+/** What a thread sends back. */
+export function answerTo({ config }: CheckJob): CheckAnswer {
+  try {
+    return checkTask(config);
+  } catch (error) {
+    return messageOf(error);
+  }
 }

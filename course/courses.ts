@@ -1,4 +1,5 @@
-import { basename, join, relative, resolve } from 'node:path';
+import { fileSystem } from '#host/files';
+import { basename, join, relative, resolve } from '#host/paths';
 import { EDITIONS } from '../base/board/editions';
 import { UserError } from '../base/support/user-error';
 import { count, listed, quoted } from '../base/support/wording';
@@ -15,8 +16,7 @@ import { FILES_2024 } from './samples-2024';
 
 export const EDITION_IDS = EDITIONS.map(({ year }) => String(year));
 
-/** The build copies this folder to beside the bundles. */
-const EDITIONS_FOLDER = join(__dirname, 'editions');
+const EDITIONS_FOLDER = join(fileSystem.shippedFolder, 'editions');
 
 const editions = new Map<string, Course>();
 

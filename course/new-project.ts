@@ -1,12 +1,11 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { fileSystem } from '#host/files';
+import { basename, dirname, join, relative, sep } from '#host/paths';
 import { applyEdits, modify } from 'jsonc-parser';
 import { UserError } from '../base/support/user-error';
 import { disk, pathKey } from '../host/disk';
-import { reasonOf } from '../host/reasons';
+import { reasonOfMaking } from '../host/reasons';
 import { type Course, COURSE_FILE, type Task } from './course';
 import { readmeOf } from './readme';
-import { SOLUTIONS_2024 } from './samples-2024';
 
 export const CONTRIBUTIONS = `# Contributions
 
@@ -75,14 +74,12 @@ function courseFiles({ source, material, tasks }: Course): [string, string][] {
   return [[COURSE_FILE, withoutModels(source.text, tasks)], ...files];
 }
 
-function projectFiles(course: Course, withSolutions: boolean): Map<string, string> {
-  if (withSolutions && (course.source || course.id !== '2024'))
-    throw new UserError('There are model solutions for the 2024 edition only.');
+function projectFiles(course: Course, kernelOf: (task: Task) => string): Map<string, string> {
   const files = new Map(courseFiles(course));
   const configurations: object[] = [{ type: 'rvlab', request: 'launch', name: 'Current file' }];
   for (const task of course.tasks) {
     files.set(task.configPath, task.config.text);
-    files.set(task.kernelPath, withSolutions ? SOLUTIONS_2024[task.id] : skeletonOf(task));
+    files.set(task.kernelPath, kernelOf(task));
     for (const [path, { text }] of task.programs) files.set(path, text);
     configurations.push({
       type: 'rvlab',
@@ -100,8 +97,8 @@ export interface Made {
   readonly kept: string[];
 }
 
-export function newProject(folder: string, course: Course, withSolutions = false): Made {
-  const files = projectFiles(course, withSolutions);
+export function newProject(folder: string, course: Course, kernelOf = skeletonOf): Made {
+  const files = projectFiles(course, kernelOf);
   refuseModels(folder, files, course);
   return writeMissing(folder, files);
 }
@@ -112,16 +109,10 @@ export function writeMissing(folder: string, files: ReadonlyMap<string, string>)
   for (const [name, text] of files) {
     const path = join(folder, name);
     try {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, text, { flag: 'wx' });
-      created.push(name);
+      fileSystem.makeFolders(dirname(path));
+      (fileSystem.writeNew(path, text) ? created : kept).push(name);
     } catch (error) {
-      const { code, syscall } = error as NodeJS.ErrnoException;
-      if (code !== 'EEXIST' || syscall !== 'open')
-        throw new UserError(
-          `Cannot write ${path}: ${code === 'EEXIST' || code === 'ENOTDIR' ? 'a file is in the way' : reasonOf(error)}.`,
-        );
-      kept.push(name);
+      throw new UserError(`Cannot write ${path}: ${reasonOfMaking(error)}.`);
     }
   }
   return { created, kept };

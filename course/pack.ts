@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { fileSystem } from '#host/files';
+import { join } from '#host/paths';
 import { zipSync } from 'fflate';
 import { attempt, UserError } from '../base/support/user-error';
 import { listed } from '../base/support/wording';
@@ -101,12 +101,11 @@ export function pack(folder: string): Packed {
     const work = outline ? workIn(folder, outline) : programsIn(folder);
     const files = disk.isFile(contributions) ? [...work, 'CONTRIBUTIONS.md'] : work;
     const problems = outline ? taskProblems(outline) : courseProblems(folder, files);
-    const zip = zipSync(Object.fromEntries(files.map((name) => [name, readFileSync(join(folder, name))])));
+    const zip = zipSync(Object.fromEntries(files.map((name) => [name, fileSystem.read(join(folder, name))])));
     const pathAt = (time: number): string => join(folder, 'submissions', `submission_${timestamp(new Date(time))}.zip`);
     let time = Date.now();
-    while (existsSync(pathAt(time))) time += 1000;
-    mkdirSync(join(folder, 'submissions'), { recursive: true });
-    writeFileSync(pathAt(time), zip, { flag: 'wx' });
+    fileSystem.makeFolders(join(folder, 'submissions'));
+    while (!fileSystem.writeNew(pathAt(time), zip)) time += 1000;
     // Only the editions ask for that file.
     return { path: pathAt(time), files, problems, contributions: outline ? undefined : complaintAbout(contributions) };
   } catch (error) {

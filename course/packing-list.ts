@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
+import { fileSystem } from '#host/files';
+import { isAbsolute, join, relative } from '#host/paths';
 import { attempt, UserError } from '../base/support/user-error';
 import { ProblemList } from '../base/text/problems';
-import { disk, pathKey } from '../host/disk';
+import { disk, kindOf, pathKey } from '../host/disk';
 import { parseConfig } from '../toolchain/config/parse-config';
 import { findProgramFile } from '../toolchain/project/file-access';
 import { assembleEntry } from '../toolchain/project/loaded-program';
@@ -11,7 +11,7 @@ import type { Outline } from './file/outline';
 
 // Which files go into a submission. Their names count from the project's folder, with forward slashes.
 
-export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+export const isFolder = (path: string): boolean => kindOf(path) === 'folder';
 
 /** Links are followed, except to a folder that the walk is in already. */
 function namesBelow(root: string, name: string, entered: readonly string[]): string[] {
@@ -19,7 +19,7 @@ function namesBelow(root: string, name: string, entered: readonly string[]): str
   if (!isFolder(path)) return [name];
   const key = pathKey(path);
   if (entered.includes(key)) return [];
-  return readdirSync(path).flatMap((child) => namesBelow(root, `${name}/${child}`, [...entered, key]));
+  return fileSystem.entries(path).flatMap((child) => namesBelow(root, `${name}/${child.name}`, [...entered, key]));
 }
 
 export const programsIn = (folder: string): string[] =>

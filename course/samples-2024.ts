@@ -3,11 +3,6 @@ import task2b from '../configs/task2-interrupts.json';
 import task2a from '../configs/task2-polling.json';
 import task3 from '../configs/task3-processswitch.json';
 import task4 from '../configs/task4-cloning.json';
-import cloning from '../programs/public/os/cloning.s';
-import interrupts from '../programs/public/os/interrupts.s';
-import polling from '../programs/public/os/polling.s';
-import processswitch from '../programs/public/os/processswitch.s';
-import systemcalls from '../programs/public/os/systemcalls.s';
 import factorial from '../programs/public/user_programs/factorial.s';
 import fibonacci from '../programs/public/user_programs/fibonacci.s';
 import selfcloning from '../programs/public/user_programs/selfcloning.s';
@@ -30,12 +25,3 @@ export const FILES_2024: ReadonlyMap<string, string> = new Map([
     ([name, text]) => [`programs/public/user_programs/${name}.s`, text] as const,
   ),
 ]);
-
-/** By the task's id. */
-export const SOLUTIONS_2024: Readonly<Record<string, string>> = {
-  systemcalls,
-  polling,
-  interrupts,
-  processswitch,
-  cloning,
-};

@@ -12,6 +12,7 @@ export interface Starter {
   readonly board: BoardName;
   readonly title: string;
   readonly summary: string;
+  readonly needsCompiler?: boolean;
   readonly files: () => [path: string, text: string][];
 }
 
@@ -65,6 +66,7 @@ export const STARTERS: readonly Starter[] = [
     board: 'virt',
     title: "A C kernel for QEMU's virt board",
     summary: 'Two tasks, the timer and the UART; needs make and a RISC-V compiler',
+    needsCompiler: true,
     files: () => [
       ['kernel.c', KERNEL],
       ['start.s', START],

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { UserError } from '../base/support/user-error';
 import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';

@@ -1,6 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { messageOf } from '../base/support/user-error';
-import { checkTask, type TaskReport } from './check-task';
+import { answerTo, type CheckJob } from './check-task';
 import type { Course } from './course';
 import { courseNamed } from './courses';
 import type { Job } from './grading/grade-all';
@@ -8,22 +7,7 @@ import { gradeSubmission } from './grading/grade-submission';
 
 // The thread in which a class is graded, or a task is checked while its kernel is edited.
 
-export interface CheckJob {
-  readonly config: string;
-}
-
-/** Text says why nothing could be checked. */
-export type CheckAnswer = TaskReport | string;
-
 const courses = new Map<string, Course>();
-
-function answer({ config }: CheckJob): CheckAnswer {
-  try {
-    return checkTask(config);
-  } catch (error) {
-    return messageOf(error);
-  }
-}
 
 /** Each task begins by reading its kernel, so every file that is read is a step that the watchdog should hear of. */
 class CountedFiles extends Map<string, Uint8Array | string> {
@@ -38,7 +22,7 @@ class CountedFiles extends Map<string, Uint8Array | string> {
 }
 
 parentPort?.on('message', (job: Job | CheckJob) => {
-  if ('config' in job) return parentPort?.postMessage(answer(job));
+  if ('config' in job) return parentPort?.postMessage(answerTo(job));
   const course = courses.get(job.course) ?? courseNamed(job.course);
   courses.set(job.course, course);
   const submission = { ...job.submission, files: new CountedFiles(job) };

@@ -1,7 +1,6 @@
-import { basename, resolve } from 'node:path';
-import { Event } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { URI } from 'vscode-uri';
+import { addressOfPath, knowsPaths, pathOfAddress } from '#host/addresses';
+import { basename, resolve } from '#host/paths';
 import { UserError } from '../base/support/user-error';
 import { formatReport, type Problem, reportOf } from '../base/text/problems';
 import { BUILT_IN_PREFIX } from '../course/checks/scenario-project';
@@ -33,7 +32,7 @@ export class Client {
   configure(options: Partial<DebugProtocol.InitializeRequestArguments>): void {
     this.firstLine = options.linesStartAt1 === false ? 0 : 1;
     this.firstColumn = options.columnsStartAt1 === false ? 0 : 1;
-    this.usesUris = options.pathFormat === 'uri';
+    this.usesUris = options.pathFormat === 'uri' || !knowsPaths;
     this.isVsCode = options.clientID === 'vscode';
     this.takesAnyEvent = this.isVsCode || options.clientID === undefined;
     this.takesInvalidated = options.supportsInvalidatedEvent === true;
@@ -52,7 +51,7 @@ export class Client {
   send(name: string, body?: object): void {
     if (name.startsWith('rvlab/') && !this.takesAnyEvent) return;
     if (name === 'invalidated' && !this.takesInvalidated) return;
-    this.sendEvent(new Event(name, body));
+    this.sendEvent({ seq: 0, type: 'event', event: name, body });
   }
 
   /** A check's programs are in no file, and go by a number. */
@@ -64,7 +63,7 @@ export class Client {
   }
 
   pathFrom(path: string): string {
-    return path.startsWith('file:') ? URI.parse(path).fsPath : resolve(path);
+    return pathOfAddress(path) ?? resolve(path);
   }
 
   /** To a line counted from 0. */
@@ -86,7 +85,7 @@ export class Client {
     const spelling = this.spellings.get(this.keyOf(path)) ?? path;
     const source = path.startsWith(BUILT_IN_PREFIX)
       ? { name, sourceReference: this.referenceOf(path) }
-      : { name, path: this.usesUris ? URI.file(spelling).toString() : spelling };
+      : { name, path: this.usesUris ? addressOfPath(spelling) : spelling };
     return { source, line: line + this.firstLine, column: character + this.firstColumn };
   }
 

@@ -1,4 +1,3 @@
-import { TextDecoder } from 'node:util';
 import { indented, paragraphsOf } from '../analysis/findings/paragraphs';
 import type { Explanation, TrailStep } from '../analysis/findings/trail-step';
 import { grouped } from '../base/support/wording';
@@ -25,7 +24,7 @@ const TRAIL_TITLES = {
   symptom: 'The symptom alone',
 };
 
-const newDecoder = (): TextDecoder => new TextDecoder('utf-8', { ignoreBOM: true });
+const newDecoder = (): InstanceType<typeof TextDecoder> => new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Control characters would let guest output recolour or clear the console. Their pictures stand in for them. */
 export function asPlainText(text: string): string {
@@ -48,7 +47,7 @@ export class ConsoleOutput {
   private refilledAt = performance.now();
   private rowLength = 0;
   private hasAsked = false;
-  private timer?: NodeJS.Timeout;
+  private timer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly client: Client) {}
 

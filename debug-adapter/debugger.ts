@@ -29,7 +29,7 @@ export class Debugger {
   private current?: Run;
   private watched: readonly number[] = [];
   private launchArguments: LaunchArguments = {};
-  private initializedTimer?: NodeJS.Timeout;
+  private initializedTimer?: ReturnType<typeof setTimeout>;
   private isInitialized = false;
   private isConfigured = false;
 

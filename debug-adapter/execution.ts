@@ -1,3 +1,4 @@
+import { inNextTurn } from '#host/turns';
 import type { BoardName } from '../base/board/boards';
 import { messageOf } from '../base/support/user-error';
 import { grouped } from '../base/support/wording';
@@ -220,11 +221,7 @@ export class Execution implements MotionContext {
       }
     };
     const timeout = when === 'rest' ? setTimeout(slice, REST_MS) : undefined;
-    const immediate = when === 'more' ? setImmediate(slice) : undefined;
-    this.cancelSlice = (): void => {
-      clearTimeout(timeout);
-      clearImmediate(immediate);
-    };
+    this.cancelSlice = when === 'more' ? inNextTurn(slice) : (): void => clearTimeout(timeout);
   }
 
   private halt(stop: Stop): void {

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { BOARD_NAMES, factsOf } from '../base/board/boards';
 import { DIALECT_NAMES } from '../base/board/plain/dialect-names';
 import { UserError } from '../base/support/user-error';

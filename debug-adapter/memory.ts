@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../base/isa/numbers';
+import { fromBase64, toBase64 } from '../base/support/bytes';
 import { UserError } from '../base/support/user-error';
 import { quoted } from '../base/support/wording';
 import { refuseEditOfCode } from '../emulator/machine/code-edit';
@@ -26,9 +27,9 @@ export function readMemory(
   const address = parseAddress(memoryReference) + offset;
   const wanted = Math.min(Math.max(0, count || 0), MAX_READ_BYTES);
   const length = address < 0 ? 0 : Math.max(0, Math.min(wanted, ADDRESS_SPACE - address));
-  const bytes = Buffer.from(Array.from({ length }, (_, index) => machine.peek(address + index, 1)));
+  const bytes = Uint8Array.from({ length }, (_, index) => machine.peek(address + index, 1));
   const unreadableBytes = address < 0 ? Math.min(wanted, -address) : wanted - length;
-  return { address: length > 0 ? hexWord(address) : String(address), data: bytes.toString('base64'), unreadableBytes };
+  return { address: length > 0 ? hexWord(address) : String(address), data: toBase64(bytes), unreadableBytes };
 }
 
 export function writeMemory(
@@ -37,7 +38,7 @@ export function writeMemory(
 ): DebugProtocol.WriteMemoryResponse['body'] {
   const { bus, hart } = debuggee.machine;
   const address = parseAddress(memoryReference) + offset;
-  const bytes = Buffer.from(data, 'base64');
+  const bytes = fromBase64(data);
   const writable = bytes.subarray(0, address < 0 ? 0 : Math.max(0, ADDRESS_SPACE - address));
   if (writable.length < bytes.length && !allowPartial) throw new UserError('That is outside the 4 GiB of memory.');
   refuseEditOfCode(debuggee.machine, address, writable);

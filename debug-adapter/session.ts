@@ -1,4 +1,3 @@
-import { DebugSession, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { messageOf, UserError } from '../base/support/user-error';
 import { Client } from './client';
@@ -8,32 +7,41 @@ import { type Handler, requestHandlers } from './requests';
 
 const LIFECYCLE_REQUESTS = new Set(['launch', 'restart']);
 
+/** The way to the client, which numbers the messages. */
+export interface Transport {
+  sendEvent(event: DebugProtocol.Event): void;
+  sendResponse(response: DebugProtocol.Response): void;
+  shutdown(): void;
+}
+
 /** Routes requests to their handlers. Events that a request causes follow its response, as clients expect. */
-export class RvLabSession extends DebugSession {
+export class Session {
   private readonly handlers: ReadonlyMap<string, Handler>;
   private heldEvents?: DebugProtocol.Event[];
 
-  constructor() {
-    super();
-    const client = new Client((event) => (this.heldEvents ? this.heldEvents.push(event) : this.sendEvent(event)));
+  constructor(private readonly transport: Transport) {
+    const client = new Client((event) =>
+      this.heldEvents ? this.heldEvents.push(event) : this.transport.sendEvent(event),
+    );
     this.handlers = new Map(Object.entries(requestHandlers(new Debugger(client))));
   }
 
-  protected override dispatchRequest(request: DebugProtocol.Request): void {
+  handle(request: DebugProtocol.Request): void {
     const events: DebugProtocol.Event[] = [];
     this.heldEvents = events;
     const response = this.answer(request);
     this.heldEvents = undefined;
     // A client stops listening after a failed launch, and after a disconnect.
     const responseIsLast = !response.success || request.command === 'disconnect';
-    if (!responseIsLast) this.sendResponse(response);
-    for (const event of events) this.sendEvent(event);
-    if (responseIsLast) this.sendResponse(response);
-    if (request.command === 'disconnect') this.shutdown();
+    if (!responseIsLast) this.transport.sendResponse(response);
+    for (const event of events) this.transport.sendEvent(event);
+    if (responseIsLast) this.transport.sendResponse(response);
+    if (request.command === 'disconnect') this.transport.shutdown();
   }
 
   private answer(request: DebugProtocol.Request): DebugProtocol.Response {
-    const response: DebugProtocol.Response = new Response(request);
+    const { seq, command } = request;
+    const response: DebugProtocol.Response = { seq: 0, type: 'response', request_seq: seq, command, success: true };
     try {
       const handler = this.handlers.get(request.command);
       if (!handler) throw new UserError(`RV Lab does not support the request '${request.command}'.`);

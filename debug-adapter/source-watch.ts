@@ -1,12 +1,10 @@
-import { type Stats, unwatchFile, watchFile } from 'node:fs';
-import { basename } from 'node:path';
+import { fileSystem } from '#host/files';
+import { basename } from '#host/paths';
+import { areSameBytes } from '../base/support/bytes';
 import { UserError } from '../base/support/user-error';
 import type { SourceText } from '../base/text/source-text';
 import { disk, pathKey } from '../host/disk';
 import type { Project } from '../toolchain/project/load-project';
-
-/** Polling also works on network drives, and with editors that save by replacing the file. */
-const POLL_MS = 400;
 
 /** What an ELF file may have been built from. Its debug information does not name every header. */
 const BUILD_INPUT = /\.(c|cc|cpp|h|hpp|s|ld)$/i;
@@ -14,7 +12,7 @@ const BUILD_INPUT = /\.(c|cc|cpp|h|hpp|s|ld)$/i;
 function isOnDisk({ path, text, bytes }: SourceText): boolean {
   try {
     const now = disk.read(path);
-    return bytes ? now.bytes !== undefined && Buffer.compare(now.bytes, bytes) === 0 : now.text === text;
+    return bytes ? now.bytes !== undefined && areSameBytes(now.bytes, bytes) : now.text === text;
   } catch (error) {
     if (error instanceof UserError) return false;
     throw error;
@@ -36,13 +34,7 @@ export class SourceWatch {
     this.loaded = new Map(
       [project.source, ...sources].filter(({ path }) => disk.isFile(path)).map((file) => [pathKey(file.path), file]),
     );
-    this.stopWatching = [...this.loaded.values()].map(({ path }) => {
-      const compare = (now: Stats, before: Stats): void => {
-        if (now.mtimeMs !== before.mtimeMs || now.size !== before.size) this.noteEdit(path);
-      };
-      watchFile(path, { interval: POLL_MS, persistent: false }, compare);
-      return () => unwatchFile(path, compare);
-    });
+    this.stopWatching = [...this.loaded.values()].map(({ path }) => fileSystem.watch(path, () => this.noteEdit(path)));
   }
 
   get hasEdits(): boolean {

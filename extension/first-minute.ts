@@ -10,6 +10,7 @@ import {
   workspace,
 } from 'vscode';
 import { disk } from '../host/disk';
+import { pathOf } from './documents';
 import type { MachineSession } from './running/machine-session';
 
 const WELCOMED = 'welcomed';
@@ -21,8 +22,9 @@ export async function welcome(state: Memento, extensionId: string): Promise<void
   if (!folder || !file || state.get(WELCOMED)) return;
   await state.update(WELCOMED, true);
   const uri = Uri.joinPath(folder.uri, file);
-  if (!disk.isFile(uri.fsPath)) return;
+  if (!disk.isFile(pathOf(uri))) return;
   await window.showTextDocument(uri, { preview: false });
+  if (!(await commands.getCommands(true)).includes('workbench.action.openWalkthrough')) return;
   await commands.executeCommand(
     'workbench.action.openWalkthrough',
     { category: `${extensionId}#start`, step: 'debug' },

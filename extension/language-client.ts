@@ -1,20 +1,19 @@
-import type { ExtensionContext } from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { type ExtensionContext, workspace } from 'vscode';
+import type { BaseLanguageClient } from 'vscode-languageclient';
+import { newLanguageClient } from '#editor/services';
 
-/** Other extensions claim `.s` under their own language ids, so files are also matched by name. */
-const ASSEMBLY_SELECTOR = [
-  { language: 'riscv', scheme: 'file' },
-  { language: 'riscv', scheme: 'untitled' },
-  { language: 'asm', scheme: 'file', pattern: '**/programs/**/*.s' },
+const selectorsFor = (scheme: string): { language: string; scheme: string; pattern?: string }[] => [
+  { language: 'riscv', scheme },
+  // Other extensions claim `.s` under their own language ids, so files are also matched by name.
+  { language: 'asm', scheme, pattern: '**/programs/**/*.s' },
+  // The server says nothing about a JSON file unless it is a config.
+  ...['json', 'jsonc'].map((language) => ({ language, scheme })),
 ];
 
-/** The server says nothing about a JSON file unless it is a config. */
-const JSON_SELECTOR = ['json', 'jsonc'].map((language) => ({ language, scheme: 'file' }));
-
-export function createLanguageClient(context: ExtensionContext): LanguageClient {
-  const server = { module: context.asAbsolutePath('dist/language-server.js'), transport: TransportKind.stdio };
-  return new LanguageClient('rvlab', 'RV Lab', server, {
-    documentSelector: [...ASSEMBLY_SELECTOR, ...JSON_SELECTOR],
+export function createLanguageClient(context: ExtensionContext): BaseLanguageClient {
+  const schemes = new Set(['file', ...(workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme)]);
+  return newLanguageClient(context, {
+    documentSelector: [{ language: 'riscv', scheme: 'untitled' }, ...[...schemes].flatMap(selectorsFor)],
     initializationOptions: { isExtension: true },
     synchronize: { configurationSection: 'rvlab' },
   });

@@ -1,5 +1,6 @@
 import { commands, type ExtensionContext } from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { BaseLanguageClient } from 'vscode-languageclient';
+import { filesRead, startFiles } from '#editor/files';
 import { removeByteOrderMark } from './byte-order-mark';
 import { Checks } from './checks/checks';
 import { registerCourseCommands } from './course/commands';
@@ -23,21 +24,23 @@ import { registerStatusBar } from './views/status-bar';
 import { registerTimeline } from './views/timeline-view';
 import { registerTrailView } from './views/trail-view';
 
-let languageClient: LanguageClient | undefined;
+let languageClient: BaseLanguageClient | undefined;
 
 /** What takes up memory or a place in the window. */
 function startServices(context: ExtensionContext): Checks {
   const checks = new Checks();
   context.subscriptions.push(checks);
   void commands.executeCommand('setContext', 'rvlab.isActive', true);
-  languageClient = createLanguageClient(context);
-  void languageClient.start();
-  void welcome(context.workspaceState, context.extension.id);
+  void filesRead().then(() => {
+    languageClient = createLanguageClient(context);
+    return Promise.all([languageClient.start(), welcome(context.workspaceState, context.extension.id)]);
+  });
   return checks;
 }
 
 /** Any JSON file and any F5 lead here, so this has to be quick, and searches for no file. */
 export async function activate(context: ExtensionContext): Promise<void> {
+  context.subscriptions.push(...startFiles(context.extensionUri));
   let checks: Checks | undefined;
   const withServices = (): Checks => (checks ??= startServices(context));
   const activeConfig = new ActiveConfig();

@@ -1,4 +1,5 @@
 import { debug, Disposable, type TextDocument, workspace } from 'vscode';
+import { filesRead } from '#editor/files';
 import { disk } from '../host/disk';
 import { configsInBackground } from '../host/find-configs';
 import { filesInBackground } from '../host/find-files';
@@ -8,6 +9,7 @@ import { isAssemblyDocument, isConfigDocument, workspaceRoots } from './document
 
 /** The JSON files of a workspace without assembly are not even read. */
 async function hasProject(): Promise<boolean> {
+  await filesRead();
   const roots = workspaceRoots();
   const { done } = await filesInBackground(roots, isAssemblyPath).next();
   return !done && (await configsInBackground(roots, disk)).length > 0;

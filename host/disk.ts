@@ -1,21 +1,27 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { extname, resolve } from 'node:path';
+import { fileSystem } from '#host/files';
+import { extname, resolve } from '#host/paths';
 import { UserError } from '../base/support/user-error';
 import { decodeText, isElf } from '../base/text/decode-text';
 import { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../toolchain/project/file-access';
+import type { Entry, Stats } from './file-system';
 import { folderOnDisk } from './program-folder';
-import { reasonOf } from './reasons';
+import { orNothing, reasonOf } from './reasons';
 
 const MAX_TEXT_MIB = 8;
 const MAX_ELF_MIB = 64;
 
 const isImagePath = (path: string): boolean => /\.(bin|img)$/i.test(path);
 
+/** Throws if it is no regular file, since reading a pipe or a device might never end. */
+export function sizeOfFile(path: string): number {
+  const { kind, size } = fileSystem.stat(path);
+  if (kind !== 'file') throw new Error(kind === 'folder' ? 'it is a folder' : 'it is not a regular file');
+  return size;
+}
+
 function readBytes(path: string): Uint8Array {
-  const stats = statSync(path);
-  if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-  const bytes = stats.size <= MAX_ELF_MIB * 2 ** 20 ? readFileSync(path) : undefined;
+  const bytes = sizeOfFile(path) <= MAX_ELF_MIB * 2 ** 20 ? fileSystem.read(path) : undefined;
   if (bytes && (isElf(bytes) || isImagePath(path) || bytes.length <= MAX_TEXT_MIB * 2 ** 20)) return bytes;
   throw new Error(
     `it is larger than the limit of ${MAX_TEXT_MIB} MiB for text, or ${MAX_ELF_MIB} MiB for an ELF file or a raw image`,
@@ -35,26 +41,16 @@ function sourceOf(path: string, bytes: Uint8Array): SourceText {
 }
 
 /** Empty if it cannot be read. */
-export function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
+export const entriesOf = (folder: string): Entry[] => orNothing(() => fileSystem.entries(folder)) ?? [];
+
+/** Of what a link leads to. Gives nothing if there is nothing that can be reached. */
+export const kindOf = (path: string): Stats['kind'] | undefined => orNothing(() => fileSystem.stat(path).kind);
 
 export const disk: FileAccess = {
   keyOf: pathKey,
   folderOf: folderOnDisk,
   namesIn: (folder) => entriesOf(folder).map(({ name }) => name),
-
-  isFile(path: string): boolean {
-    try {
-      return statSync(path).isFile();
-    } catch {
-      return false;
-    }
-  },
+  isFile: (path) => kindOf(path) === 'file',
 
   read(path: string): SourceText {
     try {
@@ -67,11 +63,6 @@ export const disk: FileAccess = {
 
 /** The same for every spelling of one file's path: through links, and in any letter case on Windows. */
 export function pathKey(path: string): string {
-  let real: string;
-  try {
-    real = realpathSync.native(path);
-  } catch {
-    real = resolve(path);
-  }
-  return process.platform === 'win32' ? real.toLowerCase() : real;
+  const real = orNothing(() => fileSystem.realPath(path)) ?? resolve(path);
+  return fileSystem.ignoresCase ? real.toLowerCase() : real;
 }

@@ -1,5 +1,4 @@
-import type { Dirent } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join } from '#host/paths';
 import { ProblemList } from '../base/text/problems';
 import type { SourceText } from '../base/text/source-text';
 import { looksLikeConfig, parseConfig } from '../toolchain/config/parse-config';
@@ -7,9 +6,10 @@ import { CONFIG_FOLDERS } from '../toolchain/project/choosing/course-project';
 import { type FileAccess, findProgramFile, foldersUpFrom, isJsonPath } from '../toolchain/project/file-access';
 import { loadConfig } from '../toolchain/project/load-project';
 import { entriesOf, pathKey } from './disk';
+import type { Entry } from './file-system';
 import { filesBelow, filesInBackground, readAll } from './find-files';
 
-const isJson = (entry: Dirent): boolean => !entry.isDirectory() && isJsonPath(entry.name);
+const isJson = (entry: Entry): boolean => !entry.isFolder && isJsonPath(entry.name);
 
 const jsonFilesBelow = (root: string): string[] => filesBelow(root, isJsonPath);
 

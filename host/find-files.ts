@@ -1,5 +1,5 @@
-import { join } from 'node:path';
-import { setImmediate as letEventsIn } from 'node:timers/promises';
+import { join } from '#host/paths';
+import { inNextTurn } from '#host/turns';
 import { attempt } from '../base/support/user-error';
 import type { SourceText } from '../base/text/source-text';
 import type { FileAccess } from '../toolchain/project/file-access';
@@ -11,6 +11,8 @@ const SKIPPED_FOLDERS = /^(\.|node_modules$|target$)/;
 const MAX_DEPTH = 5;
 const MAX_FOLDERS = 2000;
 
+export const letEventsIn = (): Promise<void> => new Promise((resolve) => inNextTurn(resolve));
+
 /** The wanted files, a folder at a time. */
 function* walk(root: string, isWanted: (name: string) => boolean): Generator<string[]> {
   const folders = [{ path: root, depth: 0 }];
@@ -18,10 +20,10 @@ function* walk(root: string, isWanted: (name: string) => boolean): Generator<str
     const { path, depth } = folders[index];
     const entries = entriesOf(path);
     for (const entry of entries) {
-      if (entry.isDirectory() && depth < MAX_DEPTH && !SKIPPED_FOLDERS.test(entry.name))
+      if (entry.isFolder && depth < MAX_DEPTH && !SKIPPED_FOLDERS.test(entry.name))
         folders.push({ path: join(path, entry.name), depth: depth + 1 });
     }
-    yield entries.filter((entry) => !entry.isDirectory() && isWanted(entry.name)).map(({ name }) => join(path, name));
+    yield entries.filter((entry) => !entry.isFolder && isWanted(entry.name)).map(({ name }) => join(path, name));
   }
 }
 

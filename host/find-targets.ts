@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from '#host/paths';
 import { parse } from 'jsonc-parser';
 import { BOARD_NAMES, type BoardName } from '../base/board/boards';
 import { DIALECT_NAMES, type DialectName } from '../base/board/plain/dialect-names';

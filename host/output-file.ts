@@ -1,8 +1,8 @@
-import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { fileSystem } from '#host/files';
+import { dirname } from '#host/paths';
 import { UserError } from '../base/support/user-error';
-import { disk, pathKey } from './disk';
-import { reasonOf } from './reasons';
+import { disk, kindOf, pathKey } from './disk';
+import { isBrokenPipe, reasonOf } from './reasons';
 
 /** A file that a command is told to write. It is checked before the work, and left as it is until there is a result. */
 export class OutputFile {
@@ -17,20 +17,21 @@ export class OutputFile {
       throw new UserError(`Writing ${what} would overwrite ${path}. Name another file.`);
     }
     this.attempt(() => {
-      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error('it is a folder');
-      accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+      const kind = kindOf(path);
+      if (kind === 'folder') throw new Error('it is a folder');
+      fileSystem.checkWritable(kind ? path : dirname(path));
     });
   }
 
   replace(content: string | Uint8Array): void {
-    this.attempt(() => writeFileSync(this.path, content));
+    this.attempt(() => fileSystem.write(this.path, content));
   }
 
   attempt<Result>(action: () => Result): Result {
     try {
       return action();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'EPIPE') throw error;
+      if (isBrokenPipe(error)) throw error;
       throw new UserError(`Cannot write ${this.what} to ${this.path}: ${reasonOf(error)}.`);
     }
   }

@@ -1,20 +1,12 @@
-import { accessSync, constants, lstatSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { fileSystem } from '#host/files';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from '#host/paths';
 import { type FoundFile, MAX_FILE_MIB, type ProgramFolder, type Refusal } from '../base/board/plain/folder';
 import { UserError } from '../base/support/user-error';
 import { foldersUpFrom } from '../toolchain/project/file-access';
-import { reasonOf } from './reasons';
+import { orNothing, reasonOf } from './reasons';
 
-function orNothing<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
-const realPathOf = (path: string): string | undefined => orNothing(() => realpathSync.native(path));
-const mayWrite = (path: string): boolean => orNothing(() => (accessSync(path, constants.W_OK), true)) === true;
+const realPathOf = (path: string): string | undefined => orNothing(() => fileSystem.realPath(path));
+const mayWrite = (path: string): boolean => orNothing(() => (fileSystem.checkWritable(path), true)) === true;
 
 function isBelow(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -24,7 +16,7 @@ function isBelow(folder: string, path: string): boolean {
 /** Where a path really leads. A link to nothing counts as outside, since writing would follow it. */
 function placeOf(path: string, root: string): { readonly real: string } | Refusal {
   if (!isBelow(root, path)) return 'outside';
-  const isThere = orNothing(() => lstatSync(path)) !== undefined;
+  const isThere = orNothing(() => fileSystem.ownStat(path)) !== undefined;
   const parent = isThere ? undefined : realPathOf(dirname(path));
   const real = isThere ? realPathOf(path) : parent && join(parent, basename(path));
   if (real === undefined) return isThere ? 'outside' : 'no-folder';
@@ -36,12 +28,14 @@ function fileAt(path: string, root: string, sources: readonly (string | undefine
   if (typeof place === 'string') return place;
   const { real } = place;
   const name = relative(root, real).replaceAll(sep, '/');
-  const stats = orNothing(() => statSync(real));
+  const stats = orNothing(() => fileSystem.stat(real));
   if (!stats)
-    return statSync(dirname(real)).isDirectory() ? { name, isWritable: mayWrite(dirname(real)) } : 'no-folder';
-  if (!stats.isFile()) return 'not-a-file';
+    return fileSystem.stat(dirname(real)).kind === 'folder'
+      ? { name, isWritable: mayWrite(dirname(real)) }
+      : 'no-folder';
+  if (stats.kind !== 'file') return 'not-a-file';
   if (stats.size > MAX_FILE_MIB * 2 ** 20) return 'too-large';
-  const bytes = orNothing(() => readFileSync(real));
+  const bytes = orNothing(() => fileSystem.read(real));
   return bytes ? { name, bytes, isWritable: mayWrite(real) && !sources.includes(real) } : 'unreadable';
 }
 
@@ -67,7 +61,7 @@ export function folderOnDisk(sources: readonly string[], cwd = dirname(sources[0
       const place = placeOf(join(root, name), root);
       try {
         if (typeof place === 'string') throw new Error("it is no longer in the program's folder");
-        writeFileSync(place.real, bytes);
+        fileSystem.write(place.real, bytes);
       } catch (error) {
         throw new UserError(`Cannot write ${join(root, name)}: ${reasonOf(error)}.`);
       }

@@ -1,5 +1,6 @@
 import { type Connection, TextDocuments } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { inNextTurn } from '#host/turns';
 import type { FileAnalysis } from '../analysis/lints/file-analysis';
 import { messageOf } from '../base/support/user-error';
 import { isError, type Problem, withoutCodes } from '../base/text/problems';
@@ -33,7 +34,7 @@ export class Documents {
   private scans = 0;
   /** These wait for all open documents. */
   private staleClosed: string[] = [];
-  private publishing?: NodeJS.Immediate;
+  private publishing?: () => void;
 
   constructor(private readonly connection: Connection) {
     this.open.onDidSave(() => this.diskChanged());
@@ -108,19 +109,19 @@ export class Documents {
       .map((path) => this.uriOf(path))
       .filter((uri) => !this.open.get(uri));
     this.staleClosed = [...new Set([...this.staleClosed, ...closed])];
-    this.publishing ??= setImmediate(() => this.publishNext());
+    this.publishing ??= inNextTurn(() => this.publishNext());
   }
 
   /** One document per turn of the event loop, so that edits which have piled up are applied before the next. */
   publishAll(first?: string): void {
     this.stale = [...new Set([...(first === undefined ? [] : [first]), ...this.stale, ...this.open.keys()])];
-    this.publishing ??= setImmediate(() => this.publishNext());
+    this.publishing ??= inNextTurn(() => this.publishNext());
   }
 
   private publishNext(): void {
     const uri = this.stale.shift() ?? this.staleClosed.shift();
     this.publishing =
-      this.stale.length + this.staleClosed.length > 0 ? setImmediate(() => this.publishNext()) : undefined;
+      this.stale.length + this.staleClosed.length > 0 ? inNextTurn(() => this.publishNext()) : undefined;
     if (uri === undefined) return;
     const version = this.open.get(uri)?.version;
     try {

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import {
   type Connection,
   ErrorCodes,

@@ -42,7 +42,7 @@ const capabilitiesFor = (client: ClientTraits): ServerCapabilities => ({
 const shrugOff = (): void => undefined;
 
 /** The life of the server: what it agrees with the client, and the news it gets of settings, folders and files. */
-export function serve(connection: Connection): void {
+export function serve(connection: Connection): Documents {
   const documents = new Documents(connection);
   const { workspace } = documents;
   let client: InitializeParams['capabilities'] = {};
@@ -95,4 +95,5 @@ export function serve(connection: Connection): void {
 
   handleRequests(connection, documents, () => traits);
   connection.listen();
+  return documents;
 }

@@ -1,12 +1,7 @@
-import { isAbsolute } from 'node:path';
-import { URI } from 'vscode-uri';
+import { addressOfPath, pathOfAddress } from '#host/addresses';
+import { isAbsolute } from '#host/paths';
 
 /** A document that is no file, such as an untitled one, goes by its URI. */
-export function pathOf(uri: string): string {
-  const parsed = URI.parse(uri);
-  return parsed.scheme === 'file' ? parsed.fsPath : uri;
-}
+export const pathOf = (uri: string): string => pathOfAddress(uri) ?? uri;
 
-export function uriOf(path: string): string {
-  return isAbsolute(path) ? URI.file(path).toString() : path;
-}
+export const uriOf = (path: string): string => (isAbsolute(path) ? addressOfPath(path) : path);

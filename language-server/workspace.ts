@@ -1,4 +1,4 @@
-import { isAbsolute } from 'node:path';
+import { isAbsolute } from '#host/paths';
 import { analyseFile, type FileAnalysis } from '../analysis/lints/file-analysis';
 import { attempt } from '../base/support/user-error';
 import { SourceText } from '../base/text/source-text';

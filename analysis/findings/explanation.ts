@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { factsOf } from '../../base/board/boards';
 import { hexWord } from '../../base/isa/numbers';
 import { catalogue } from '../../base/support/catalogue';

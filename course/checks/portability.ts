@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { count } from '../../base/support/wording';
 import type { ProblemReport } from '../../base/text/problems';
 import type { CheckResult, TaskResult } from './results';

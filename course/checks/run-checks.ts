@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import type { TrailStep } from '../../analysis/findings/trail-step';
 import { lintProgram } from '../../analysis/lints';
 import { factsOf } from '../../base/board/boards';

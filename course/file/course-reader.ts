@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, join } from '#host/paths';
 import { Register, registerNumber } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import { grouped, quoted } from '../../base/support/wording';

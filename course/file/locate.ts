@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join } from '#host/paths';
 import { ProblemList } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';
 import { looksLikeConfig } from '../../toolchain/config/parse-config';

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join } from '#host/paths';
 import { UserError } from '../../base/support/user-error';
 import { formatReport, isError, ProblemList, reportOf } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';

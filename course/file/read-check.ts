@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { factsOf } from '../../base/board/boards';
 import { Interrupt } from '../../base/isa/causes';
 import { count, didYouMean, nearestName, printable, quoted } from '../../base/support/wording';

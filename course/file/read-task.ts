@@ -1,4 +1,4 @@
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from '#host/paths';
 import type { Call } from '../../base/board/calls';
 import { printable } from '../../base/support/wording';
 import { isError, ProblemList, reportOf } from '../../base/text/problems';

@@ -1,6 +1,4 @@
-import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { coreCount, startThread, type Thread } from '#host/threads';
 import type { Course } from '../course';
 import type { Submission } from '../submissions/find-submissions';
 import { type Placement, placeSubmissions } from '../submissions/tell-edition';
@@ -32,7 +30,7 @@ const YOUNG_MIB_EACH = 192;
 
 /** Grades in a thread of its own, which is replaced if it gets stuck or overruns its memory. */
 class Lane {
-  private worker?: Worker;
+  private worker?: Thread;
 
   constructor(
     private readonly options: GradingOptions,
@@ -41,10 +39,8 @@ class Lane {
 
   /** Gives nothing if the lane is closed before it is done. */
   grade(submission: Submission, { course, doubt }: Placement): Promise<Graded | undefined> {
-    const { workerFile = join(__dirname, 'worker.js') } = this.options;
-    const worker = (this.worker ??= new Worker(workerFile, {
-      resourceLimits: { maxOldGenerationSizeMb: MEMORY_MIB_EACH, maxYoungGenerationSizeMb: YOUNG_MIB_EACH },
-    }));
+    const limits = { maxOldGenerationSizeMb: MEMORY_MIB_EACH, maxYoungGenerationSizeMb: YOUNG_MIB_EACH };
+    const worker = (this.worker ??= startThread(limits, this.options.workerFile));
     return new Promise((resolve) => {
       const finish = (grade?: Graded): void => {
         watch.end();
@@ -76,7 +72,7 @@ export async function gradeAll(submissions: readonly Submission[], options: Grad
   const { course, signal, stuckSeconds, onProgress } = options;
   const placements = placeSubmissions(submissions, course);
   const watchdog = new Watchdog(stuckSeconds);
-  const lanes = Array.from({ length: availableParallelism() }, () => new Lane(options, watchdog));
+  const lanes = Array.from({ length: coreCount() }, () => new Lane(options, watchdog));
   const grades: (Graded | undefined)[] = [];
   let [next, done] = [0, 0];
   const work = async (lane: Lane): Promise<void> => {

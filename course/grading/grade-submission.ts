@@ -1,4 +1,4 @@
-import { dirname, basename, join, relative, resolve } from 'node:path';
+import { dirname, basename, join, relative, resolve } from '#host/paths';
 import { factsOf } from '../../base/board/boards';
 import { folderOfFiles } from '../../base/board/plain/folder';
 import { attempt, UserError } from '../../base/support/user-error';

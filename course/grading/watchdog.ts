@@ -1,3 +1,5 @@
+import { processorSeconds } from '#host/threads';
+
 /** One task is bounded by counts of cycles, and takes about a second of this at most. */
 const STUCK_SECONDS = 120;
 const LOOK_EVERY_SECONDS = 0.1;
@@ -6,11 +8,6 @@ export interface Watch {
   /** The worker adds to the first element whenever it gets further. */
   readonly steps: Int32Array;
   readonly end: () => void;
-}
-
-function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
 }
 
 /**

@@ -1,6 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { fileSystem } from '#host/files';
+import { charactersOf } from '../../base/support/bytes';
 import { UserError } from '../../base/support/user-error';
 import { decodeText } from '../../base/text/decode-text';
+import { sizeOfFile } from '../../host/disk';
 import { reasonOf } from '../../host/reasons';
 
 const MAX_MIB = 64;
@@ -22,18 +24,23 @@ interface WrittenRow {
 
 /** Turns a file's bytes into a string and back without loss. In every encoding that is read, `,;"` stay themselves. */
 interface Units {
-  readonly read: (bytes: Buffer) => string;
-  readonly write: (units: string) => Buffer;
+  readonly read: (bytes: Uint8Array) => string;
+  readonly write: (units: string) => Uint8Array;
 }
 
-function unitsOf(bytes: Buffer): Units {
+function unitsOf(bytes: Uint8Array): Units {
   const isBigEndian = bytes[0] === 0 || (bytes[0] === 0xfe && bytes[1] === 0xff);
   const isLittleEndian = bytes[1] === 0 || (bytes[0] === 0xff && bytes[1] === 0xfe);
-  const encoding = (isBigEndian || isLittleEndian) && bytes.length % 2 === 0 ? 'utf16le' : 'latin1';
-  const ordered = (copy: Buffer): Buffer => (isBigEndian && encoding === 'utf16le' ? copy.swap16() : copy);
+  if (!(isBigEndian || isLittleEndian) || bytes.length % 2 !== 0)
+    return { read: charactersOf, write: (units) => Uint8Array.from(units, (unit) => unit.charCodeAt(0)) };
+  const [low, high] = isBigEndian ? [1, 0] : [0, 1];
   return {
-    read: (source) => ordered(Buffer.from(source)).toString(encoding),
-    write: (units) => ordered(Buffer.from(units, encoding)),
+    read: (source) =>
+      charactersOf(
+        new Uint16Array(source.length / 2).map((_, at) => source[2 * at + low] | (source[2 * at + high] << 8)),
+      ),
+    write: (units) =>
+      new Uint8Array(2 * units.length).map((_, at) => units.charCodeAt(at >> 1) >> (at % 2 === high ? 8 : 0)),
   };
 }
 
@@ -61,12 +68,10 @@ function split(path: string, text: string, delimiter: string): WrittenRow[] {
   return rows;
 }
 
-function readBytes(path: string): Buffer {
+function readBytes(path: string): Uint8Array {
   try {
-    const stats = statSync(path);
-    if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-    if (stats.size > MAX_MIB * 2 ** 20) throw new Error(`it is larger than the limit of ${MAX_MIB} MiB`);
-    return readFileSync(path);
+    if (sizeOfFile(path) > MAX_MIB * 2 ** 20) throw new Error(`it is larger than the limit of ${MAX_MIB} MiB`);
+    return fileSystem.read(path);
   } catch (error) {
     throw new UserError(`Cannot read ${path}: ${reasonOf(error)}.`);
   }

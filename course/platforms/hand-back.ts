@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
-import { extname } from 'node:path';
+import { extname } from '#host/paths';
 import { UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
+import { kindOf } from '../../host/disk';
 import type { Graded } from '../grading/grade';
 import type { Submission } from '../submissions/find-submissions';
 import { feedbackPathsOf, feedbackZip, isFeedbackZip } from './feedback-zip';
@@ -29,7 +29,7 @@ function unusedNameBeside(worksheet: string): string {
   const suffix = extname(worksheet);
   const stem = `${worksheet.slice(0, worksheet.length - suffix.length)}-filled`;
   let path = stem + suffix;
-  for (let number = 2; existsSync(path); number++) path = `${stem}-${number}${suffix}`;
+  for (let number = 2; kindOf(path); number++) path = `${stem}-${number}${suffix}`;
   return path;
 }
 

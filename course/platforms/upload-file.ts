@@ -1,5 +1,5 @@
-import { accessSync, constants, lstatSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { fileSystem } from '#host/files';
+import { dirname } from '#host/paths';
 import { UserError } from '../../base/support/user-error';
 import { reasonOf } from '../../host/reasons';
 
@@ -10,18 +10,18 @@ export class UploadFile {
     private readonly what: string,
     private readonly isOwn: (bytes: Uint8Array) => boolean = () => false,
   ) {
-    this.attempt(() => accessSync(dirname(path), constants.W_OK));
+    this.attempt(() => fileSystem.checkWritable(dirname(path)));
   }
 
   write(content: string | Uint8Array): void {
-    this.attempt(() => writeFileSync(this.path, content));
+    this.attempt(() => fileSystem.write(this.path, content));
   }
 
   /** Looks each time, since grading takes long enough for a file to appear. */
   private attempt(action: () => void): void {
     try {
-      const stats = lstatSync(this.path, { throwIfNoEntry: false });
-      if (!stats || (stats.isFile() && this.isOwn(readFileSync(this.path)))) return action();
+      const stats = fileSystem.ownStat(this.path);
+      if (!stats || (stats.kind === 'file' && this.isOwn(fileSystem.read(this.path)))) return action();
     } catch (error) {
       throw new UserError(`Cannot write ${this.what} to ${this.path}: ${reasonOf(error)}.`);
     }

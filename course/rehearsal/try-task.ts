@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, join } from '#host/paths';
 import { groupBy } from '../../base/support/group-by';
 import { UserError } from '../../base/support/user-error';
 import { formatReport, ProblemList, reportOf } from '../../base/text/problems';

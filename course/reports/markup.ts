@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256InBase64 } from '#host/digests';
 
 /** Text that is known to be HTML. Only `markup` makes it, so anything else is escaped on its way into a page. */
 export class Markup {
@@ -88,7 +88,7 @@ document.addEventListener('click', (event) => {
 }, true);
 `;
 
-const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+const hashOf = (text: string): string => `'sha256-${sha256InBase64(text)}'`;
 
 /** A whole page. It loads nothing, and may run only its own script. */
 export function page(title: string, body: Markup): string {

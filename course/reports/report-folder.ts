@@ -1,7 +1,7 @@
-import { accessSync, constants, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { fileSystem } from '#host/files';
+import { join } from '#host/paths';
 import { UserError } from '../../base/support/user-error';
-import { reasonOf } from '../../host/reasons';
+import { reasonOfMaking } from '../../host/reasons';
 import type { Grade, Graded } from '../grading/grade';
 import { classPage } from './class-page';
 import { GENERATOR, type Markup, markup } from './markup';
@@ -33,11 +33,11 @@ export class ReportFolder {
   ) {
     this.names = fileNames(submissions);
     this.attempt(() => {
-      mkdirSync(path, { recursive: true });
-      accessSync(path, constants.W_OK);
+      fileSystem.makeFolders(path);
+      fileSystem.checkWritable(path);
       for (const file of [INDEX, ...this.names].map((name) => join(path, name))) {
-        const stats = lstatSync(file, { throwIfNoEntry: false });
-        if (stats && !(stats.isFile() && readFileSync(file, 'utf8').includes(GENERATOR)))
+        const stats = fileSystem.ownStat(file);
+        if (stats && !(stats.kind === 'file' && new TextDecoder().decode(fileSystem.read(file)).includes(GENERATOR)))
           throw new Error(`that would overwrite ${file}, which is no report`);
       }
     });
@@ -49,8 +49,8 @@ export class ReportFolder {
     const linkTo = (grade: Grade): Markup =>
       markup`<a href="${encodeURIComponent(this.names[grades.indexOf(grade)])}">${grade.submission}</a>`;
     this.attempt(() => {
-      writeFileSync(join(this.path, INDEX), classPage(grades, linkTo));
-      all.forEach((graded, index) => writeFileSync(join(this.path, this.names[index]), submissionPage(graded)));
+      fileSystem.write(join(this.path, INDEX), classPage(grades, linkTo));
+      all.forEach((graded, index) => fileSystem.write(join(this.path, this.names[index]), submissionPage(graded)));
     });
   }
 
@@ -58,10 +58,7 @@ export class ReportFolder {
     try {
       action();
     } catch (error) {
-      const isBlocked = ['EEXIST', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
-      throw new UserError(
-        `Cannot write the reports to ${this.path}: ${isBlocked ? 'a file is in the way' : reasonOf(error)}.`,
-      );
+      throw new UserError(`Cannot write the reports to ${this.path}: ${reasonOfMaking(error)}.`);
     }
   }
 }

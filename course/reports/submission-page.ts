@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { placeOfStep } from '../../analysis/findings/explanation';
 import { paragraphsOf } from '../../analysis/findings/paragraphs';
 import { count } from '../../base/support/wording';

@@ -1,4 +1,4 @@
-import { basename, dirname, relative } from 'node:path';
+import { basename, dirname, relative } from '#host/paths';
 import { groupBy } from '../../base/support/group-by';
 import { listed } from '../../base/support/wording';
 import { decodeText } from '../../base/text/decode-text';

@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { fileSystem } from '#host/files';
+import { basename, dirname, resolve } from '#host/paths';
 import { groupBy } from '../../base/support/group-by';
 import { UserError } from '../../base/support/user-error';
 import { reasonOf } from '../../host/reasons';
@@ -136,7 +136,7 @@ function submissionOf([name, item, owner]: Row): Submission {
 async function readArgument(argument: string, allowance: Allowance, signal?: AbortSignal): Promise<Item> {
   let path: string;
   try {
-    path = realpathSync(argument);
+    path = fileSystem.realPath(argument);
   } catch (error) {
     throw new UserError(`Cannot read ${argument}: ${reasonOf(error)}.`);
   }

@@ -1,7 +1,7 @@
-import { lstatSync, readdirSync, readFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { fileSystem } from '#host/files';
+import { basename, join } from '#host/paths';
 import { UserError } from '../../base/support/user-error';
+import { letEventsIn } from '../../host/find-files';
 import { reasonOf } from '../../host/reasons';
 import { labelsOf } from '../platforms/naming';
 import { type Allowance, ARCHIVE_MIB, FILE_MIB, MAX_ARCHIVE_NESTING, refuseLarge } from './allowance';
@@ -15,7 +15,8 @@ import {
   isSourceName,
   type Item,
 } from './items';
-import { type ArchiveEntry, entriesIn } from './unpack';
+import { entriesIn } from './unpack';
+import type { ArchiveEntry } from './zip';
 
 const MAX_DEPTH = 32;
 const LINK = 'It is a link, which could lead anywhere. Name it on the command line to grade it.';
@@ -112,25 +113,32 @@ export function readItem(path: string, total: Allowance, signal?: AbortSignal): 
   const read = (at: string, depth: number, walked: Allowance): Promise<Item> => {
     const name = basename(at).normalize();
     return orBroken(name, at, async (): Promise<Item> => {
-      const stats = lstatSync(at);
-      if (stats.isSymbolicLink()) throw new UserError(LINK);
-      if (stats.isDirectory()) {
-        const names = depth < MAX_DEPTH && !signal?.aborted ? readdirSync(at).filter((child) => !isNoise(child)) : [];
+      const stats = fileSystem.ownStat(at) ?? fileSystem.stat(at);
+      if (stats.kind === 'link') throw new UserError(LINK);
+      if (stats.kind === 'folder') {
+        const names =
+          depth < MAX_DEPTH && !signal?.aborted
+            ? fileSystem
+                .entries(at)
+                .map((entry) => entry.name)
+                .filter((child) => !isNoise(child))
+            : [];
         walked.spend('entries', names.length);
         const children: Item[] = [];
         for (const child of names)
           children.push(await read(join(at, child), depth + 1, depth === 0 ? total.inner() : walked));
         return { kind: 'folder', name, path: at, children };
       }
-      if (!stats.isFile()) throw new UserError('It is not a regular file.');
+      if (stats.kind !== 'file') throw new UserError('It is not a regular file.');
       // A file that is named on the command line is meant to be graded, whatever it is called, unless it is only one
       // of a student's files in a download.
       if (ARCHIVE_SUFFIX.test(name) || (depth === 0 && !isAssemblyName(name) && labelsOf(name).length === 0)) {
         refuseLarge('The archive', stats.size, ARCHIVE_MIB);
-        return readArchive(name, at, await readFile(at), total.inner(), 1);
+        await letEventsIn();
+        return readArchive(name, at, fileSystem.read(at), total.inner(), 1);
       }
       return isWanted(at, total)
-        ? sourceItem(name, at, stats.size, () => readFileSync(at))
+        ? sourceItem(name, at, stats.size, () => fileSystem.read(at))
         : { kind: 'file', name, path: at };
     });
   };

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';

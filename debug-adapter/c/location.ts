@@ -1,3 +1,4 @@
+import { utf8Of } from '../../base/support/bytes';
 import { Attribute, type Entry } from '../../toolchain/elf/dwarf-entries';
 import { expressionAt } from '../../toolchain/elf/dwarf-lists';
 import type { CallFrame, Subject } from '../expressions/names';
@@ -18,7 +19,7 @@ export function storageOf(variable: Entry, frame: CallFrame, subject: Subject): 
   if (exact !== undefined) return constant(exact);
   if (value instanceof Uint8Array) return ofBytes(value);
   // A text that is no UTF-8 has lost its bytes on the way here.
-  return typeof value === 'string' && !value.includes('\ufffd') ? ofBytes(Buffer.from(`${value}\0`)) : nowhere();
+  return typeof value === 'string' && !value.includes('\ufffd') ? ofBytes(utf8Of(`${value}\0`)) : nowhere();
 }
 
 const NO_FRAME: CallFrame = { pc: 0, registers: [], savedAt: new Map(), isLive: false };

@@ -1,4 +1,5 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
+import { utf8Of } from '../../base/support/bytes';
 import { attempt, UserError } from '../../base/support/user-error';
 import { count } from '../../base/support/wording';
 import { qualifiedName } from '../../toolchain/c/qualified-names';
@@ -97,7 +98,7 @@ function prepareChange({ debuggee, viewpoint }: Inspection, target: Value, typed
 
 function parseString(typed: string): Uint8Array | undefined {
   try {
-    return /^".*"$/.test(typed) ? Buffer.from(JSON.parse(typed) as string) : undefined;
+    return /^".*"$/.test(typed) ? utf8Of(JSON.parse(typed) as string) : undefined;
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
 import { hex, hexWord } from '../../base/isa/numbers';
+import { charactersOf } from '../../base/support/bytes';
 import { count } from '../../base/support/wording';
 import { refuseEditOfCode } from '../../emulator/machine/code-edit';
 import { Page } from '../../emulator/memory/data-memory';
@@ -18,7 +19,7 @@ const MAX_WORDS_LISTED = 256;
 
 export function memoryVariable({ machine, map }: Debuggee, address: number, bytes = 4): Variable {
   const value = machine.peek(address, bytes);
-  const isText = bytes === 4 && /^[ -~\n]{3,4}\0?$/.test(Buffer.from(Int32Array.of(value).buffer).toString('latin1'));
+  const isText = bytes === 4 && /^[ -~\n]{3,4}\0?$/.test(charactersOf(new Uint8Array(Int32Array.of(value).buffer)));
   return {
     name: hexWord(address),
     value: `${formatWord(value, map)}${isText ? ` ${readString(machine, address, 4)}` : ''}`,

@@ -31,7 +31,11 @@ const PREAMBLE = [
 ];
 
 /** A module that imports `env.table` and `env.memory`, puts its regions in the table from `firstIndex` on, and exports `run`. */
-export function moduleOf(regions: readonly FunctionWriter[], firstIndex: number, run?: FunctionWriter): Uint8Array {
+export function moduleOf(
+  regions: readonly FunctionWriter[],
+  firstIndex: number,
+  run?: FunctionWriter,
+): Uint8Array<ArrayBuffer> {
   const bodies = (run ? [...regions, run] : regions).map((writer) => writer.finish());
   const parts = bodies.flatMap(({ locals, wideLocals, code }) => [
     [...padded(code.length + 8), 2, ...padded(locals), Type.Word, wideLocals, Type.Wide],

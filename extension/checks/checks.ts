@@ -10,16 +10,17 @@ import {
   window,
   workspace,
 } from 'vscode';
+import { filesRead } from '#editor/files';
 import { attempt, UserError } from '../../base/support/user-error';
 import { printable } from '../../base/support/wording';
 import type { TaskReport } from '../../course/check-task';
 import { ASSEMBLES } from '../../course/checks/results';
 import { pathKey } from '../../host/disk';
-import { editorInSight, saveSources } from '../documents';
+import { editorInSight, pathInSight, pathOf, saveSources } from '../documents';
 import { chooseTarget } from '../running/choose-target';
 import { launch } from '../running/launch-configurations';
 import { LineMarks } from '../views/line-marks';
-import { CheckThreads } from './check-thread';
+import { CheckThreads } from './check-threads';
 import { showReport } from './show-report';
 import { type Standing, Tally } from './tally';
 import { childrenOf, TaskList } from './task-list';
@@ -48,7 +49,7 @@ export class Checks implements Disposable {
     true,
   );
   private readonly listeners = Disposable.from(
-    workspace.onDidSaveTextDocument(({ fileName }) => this.recheck(fileName)),
+    workspace.onDidSaveTextDocument(({ uri }) => this.recheck(pathOf(uri))),
     window.onDidChangeVisibleTextEditors(() => this.showTally()),
     window.onDidChangeActiveTextEditor(() => this.showTally()),
   );
@@ -87,14 +88,15 @@ export class Checks implements Disposable {
     return saveSources().finally(() => (this.isSaving = false));
   }
 
-  private recheck(path: string): void {
+  private async recheck(path: string): Promise<void> {
     if (this.isSaving || !workspace.getConfiguration('rvlab').get('checks.onSave')) return;
     const key = pathKey(path);
-    void this.reportsOn([...this.standings].flatMap(([config, { files }]) => (files.has(key) ? config : [])));
+    const configs = [...this.standings].flatMap(([config, { files }]) => (files.has(key) ? config : []));
+    if (configs.length > 0) await filesRead().then(() => this.reportsOn(configs));
   }
 
   private showTally(): void {
-    const path = editorInSight()?.document.fileName;
+    const path = pathInSight();
     const key = path && pathKey(path);
     this.tally.show([...this.standings.values()].findLast(({ files }) => key && files.has(key)));
   }
@@ -103,7 +105,8 @@ export class Checks implements Disposable {
     const files =
       typeof answer === 'object'
         ? new Set(answer.files.map(pathKey))
-        : (this.standings.get(task.id)?.files ?? new Set([task.id, task.uri?.fsPath ?? task.id].map(pathKey)));
+        : (this.standings.get(task.id)?.files ??
+          new Set([task.id, task.uri ? pathOf(task.uri) : task.id].map(pathKey)));
     this.standings.delete(task.id);
     this.standings.set(task.id, { isRunning, answer, files });
     this.showTally();

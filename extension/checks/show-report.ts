@@ -1,4 +1,4 @@
-import { Location, MarkdownString, Position, type TestItem, TestMessage, type TestRun, Uri } from 'vscode';
+import { Location, MarkdownString, Position, type TestItem, TestMessage, type TestRun } from 'vscode';
 import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import { printable } from '../../base/support/wording';
 import type { TaskReport } from '../../course/check-task';
@@ -6,6 +6,7 @@ import { withLineBreaks } from '../../course/checks/comparison';
 import { refusalOf } from '../../course/checks/portability';
 import { ASSEMBLES, type CheckResult } from '../../course/checks/results';
 import { checksToShow, detailsOf, headOf, paragraphsOfCheck, summaryOf } from '../../course/reports/text';
+import { uriOf } from '../documents';
 
 const [RED, GREEN, FAINT, BOLD] = [31, 32, 2, 1];
 const styled = (style: number, text: string): string => `\x1b[${style}m${text}\x1b[0m`;
@@ -19,8 +20,7 @@ function wrapped(line: string): string[] {
 /** As Markdown, which VS Code wraps. The first line of it also stands beside the code. */
 function messagesOf(result: CheckResult): TestMessage[] {
   const { file, line = 1, basis, comparison, trail } = result;
-  const location =
-    file === undefined ? undefined : new Location(Uri.file(file), new Position(Math.max(line - 1, 0), 0));
+  const location = file === undefined ? undefined : new Location(uriOf(file), new Position(Math.max(line - 1, 0), 0));
   // `appendText` makes every blank a non-breaking one, and VS Code collapses plain blanks even in code.
   const escaped = (words: string): string => printable(words).replace(/[!-/:-@[-`{-~]/g, '\\$&');
   const text = new MarkdownString(basis && trail ? `**${BASIS_NAMES[basis]}:** ` : '');

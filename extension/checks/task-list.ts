@@ -1,5 +1,6 @@
-import { basename, dirname, sep } from 'node:path';
-import { commands, type Disposable, type TestController, type TestItem, Uri, workspace } from 'vscode';
+import { filesRead } from '#editor/files';
+import { basename, dirname, sep } from '#host/paths';
+import { commands, type Disposable, type TestController, type TestItem, workspace } from 'vscode';
 import { outcomeOf, UserError } from '../../base/support/user-error';
 import type { SourceText } from '../../base/text/source-text';
 import { ASSEMBLES } from '../../course/checks/results';
@@ -9,7 +10,7 @@ import { courseFileOf } from '../../course/file/locate';
 import { disk, pathKey } from '../../host/disk';
 import { configsInBackground } from '../../host/find-configs';
 import { loadConfig } from '../../toolchain/project/load-project';
-import { workspaceRoots } from '../documents';
+import { uriOf, workspaceRoots } from '../documents';
 
 const MOST_REASONS = 10;
 
@@ -20,7 +21,7 @@ export const childrenOf = (parent: TestItem | TestController): TestItem[] =>
 export class TaskList implements Disposable {
   private readonly watcher = workspace.createFileSystemWatcher('**/*.json');
   private readonly listeners: Disposable[];
-  private timer?: NodeJS.Timeout;
+  private timer?: ReturnType<typeof setTimeout>;
   private searches = 0;
 
   constructor(private readonly controller: TestController) {
@@ -53,6 +54,7 @@ export class TaskList implements Disposable {
 
   private async discover(): Promise<void> {
     const search = ++this.searches;
+    await filesRead();
     const configs = await configsInBackground(workspaceRoots(), disk);
     if (search === this.searches) this.list(configs);
   }
@@ -65,7 +67,7 @@ export class TaskList implements Disposable {
     courses.set(key, course);
     const task = taskOf(project, undefined, course);
     const essential = task.parts.flatMap((part) => part.essential);
-    const os = Uri.file(project.programs.find(({ isOs }) => isOs)?.source.path ?? source.path);
+    const os = uriOf(project.programs.find(({ isOs }) => isOs)?.source.path ?? source.path);
     const item = controller.createTestItem(source.path, basename(source.path, '.json'), os);
     item.sortText = source.path;
     item.children.replace(
@@ -87,12 +89,12 @@ export class TaskList implements Disposable {
     const items = configs.flatMap((source) => {
       const item = outcomeOf(() => this.itemOf(source, courses));
       if (item instanceof UserError) reasons.set(item.message, source.path);
-      else if (!isOneProject) item.description = workspace.asRelativePath(dirname(source.path));
+      else if (!isOneProject) item.description = workspace.asRelativePath(uriOf(dirname(source.path)));
       return item instanceof UserError ? [] : [item];
     });
     // A config without checks is no mistake beside others that have some.
     const explanations = [...(items.length === 0 ? reasons : [])].slice(0, MOST_REASONS).map(([reason, path]) =>
-      Object.assign(controller.createTestItem(`why ${path}`, `No checks for ${basename(path)}`, Uri.file(path)), {
+      Object.assign(controller.createTestItem(`why ${path}`, `No checks for ${basename(path)}`, uriOf(path)), {
         error: reason.replaceAll(`${dirname(path)}${sep}`, '').replaceAll(`${dirname(dirname(path))}${sep}`, ''),
       }),
     );

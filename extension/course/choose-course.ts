@@ -1,10 +1,10 @@
-import { dirname } from 'node:path';
+import { dirname } from '#host/paths';
 import { type QuickPickItem, window, workspace } from 'vscode';
 import { COURSE_FILE } from '../../course/course';
 import { courseNamed, EDITION_IDS } from '../../course/courses';
 import { courseFileIn } from '../../course/new-project';
 import type { Starter } from '../../course/starters';
-import { workspaceRoots } from '../documents';
+import { pathOf, uriOf, workspaceRoots } from '../documents';
 
 export interface CourseItem extends QuickPickItem {
   /** As `--course` takes it. */
@@ -20,7 +20,11 @@ export async function chooseCourse(
 ): Promise<CourseItem | undefined> {
   const own = workspaceRoots()
     .flatMap((root) => courseFileIn(root) ?? [])
-    .map((path) => ({ label: COURSE_FILE, description: workspace.asRelativePath(dirname(path), true), course: path }));
+    .map((path) => ({
+      label: COURSE_FILE,
+      description: workspace.asRelativePath(uriOf(dirname(path)), true),
+      course: path,
+    }));
   const editions = EDITION_IDS.toReversed().map((id) => ({
     label: courseNamed(id).name,
     detail: courseNamed(id)
@@ -39,5 +43,5 @@ export async function chooseCourse(
   const file = (
     await window.showOpenDialog({ filters: { 'Course file': ['json'] }, openLabel: 'Use This Course' })
   )?.at(0);
-  return file && { ...browse, course: file.fsPath };
+  return file && { ...browse, course: pathOf(file) };
 }

@@ -1,5 +1,7 @@
-import { basename, dirname, join } from 'node:path';
-import { commands, ProgressLocation, Uri, window, workspace } from 'vscode';
+import { filesWritten } from '#editor/files';
+import { handOver } from '#editor/projects';
+import { basename, dirname, join } from '#host/paths';
+import { commands, ProgressLocation, window, workspace } from 'vscode';
 import { placeOfStep } from '../../analysis/findings/explanation';
 import { count, listed } from '../../base/support/wording';
 import { type Problem, reportOf } from '../../base/text/problems';
@@ -9,19 +11,19 @@ import { configsBelow } from '../../host/find-configs';
 import { filesBelow } from '../../host/find-files';
 import { foldersUpFrom, isAssemblyPath } from '../../toolchain/project/file-access';
 import type { Checks } from '../checks/checks';
-import { editorInSight, saveSources, workspaceRoots } from '../documents';
+import { pathInSight, pathOf, saveSources, uriOf, workspaceRoots } from '../documents';
 import { asNotification } from '../notifications';
 import { chooseFolder } from './choose-folder';
 
 function projectAround(path: string): string | undefined {
   return foldersUpFrom(dirname(path)).find(
-    (folder) => workspace.getWorkspaceFolder(Uri.file(folder)) && isProject(folder),
+    (folder) => workspace.getWorkspaceFolder(uriOf(folder)) && isProject(folder),
   );
 }
 
 /** Also one above the workspace, as when only its `programs` folder is open. */
 function projectInEditor(): string | undefined {
-  const path = editorInSight()?.document.fileName;
+  const path = pathInSight();
   if (path === undefined) return undefined;
   const above = /^(.*)[\\/](?:programs|configs)[\\/]/.exec(path)?.[1];
   return projectAround(path) ?? (above !== undefined && isProject(above) ? above : undefined);
@@ -36,7 +38,7 @@ async function chooseProject(): Promise<string | undefined> {
     label: basename(path),
     description: path,
   }));
-  if (items.length === 0) return (await chooseFolder('Pack', 'The project to pack'))?.fsPath;
+  if (items.length === 0) return chooseFolder('Pack', 'The project to pack').then((folder) => folder && pathOf(folder));
   const chosen =
     items.length === 1
       ? items[0]
@@ -55,14 +57,17 @@ function refusals(problems: readonly Problem[]): string | undefined {
 
 export async function packProject(checks: Checks): Promise<void> {
   const folder = await chooseProject();
-  if (folder === undefined || !(await saveSources())) return;
-  await workspace.textDocuments.find(({ fileName }) => fileName === join(folder, 'CONTRIBUTIONS.md'))?.save();
+  if (folder === undefined) return;
+  await workspace.textDocuments.find(({ uri }) => pathOf(uri) === join(folder, 'CONTRIBUTIONS.md'))?.save();
+  if (!(await saveSources())) return;
   const { path, problems, contributions } = pack(folder);
+  await filesWritten();
+  await handOver(uriOf(path));
   const reports = await window.withProgress(
     { location: ProgressLocation.Notification, title: 'Checking the tasks' },
     () => checks.reportsOn(configsBelow([folder], disk).map((config) => config.path)),
   );
-  const made = `Made ${workspace.asRelativePath(path)}.`;
+  const made = `Made ${workspace.asRelativePath(uriOf(path))}.`;
   const offers = [
     { warning: failingTasks(reports), title: 'Show Checks', command: 'workbench.view.testing.focus' },
     { warning: refusals(problems), title: 'Show Problems', command: 'workbench.actions.view.problems' },

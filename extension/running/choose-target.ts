@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { type TextDocument, window, workspace } from 'vscode';
 import type { BoardName } from '../../base/board/boards';
 import type { DialectName } from '../../base/board/plain/dialect-names';
@@ -6,7 +6,7 @@ import type { SourceText } from '../../base/text/source-text';
 import { disk } from '../../host/disk';
 import { configsBelow, configsLoading } from '../../host/find-configs';
 import { launchesLoading } from '../../host/find-targets';
-import { isAssemblyDocument, isConfigDocument, workspaceRoots } from '../documents';
+import { isAssemblyDocument, isConfigDocument, pathOf, uriOf, workspaceRoots } from '../documents';
 
 export type Target =
   { config: string; check?: string } | { program: string | string[]; board?: BoardName; dialect?: DialectName };
@@ -14,7 +14,7 @@ export type Target =
 async function chooseConfig(configs: readonly SourceText[], placeHolder: string): Promise<Target | undefined> {
   const items = configs.map(({ path }) => ({
     label: basename(path),
-    description: workspace.asRelativePath(path),
+    description: workspace.asRelativePath(uriOf(path)),
     path,
   }));
   const chosen = items.length === 1 ? items[0] : await window.showQuickPick(items, { placeHolder });
@@ -39,14 +39,14 @@ export function noteCheck(target: Target): void {
 /** What to run for the file in the editor. Gives nothing if the user declines or there is nothing to run. */
 export async function chooseTarget(document: TextDocument | undefined): Promise<Target | undefined> {
   if (document?.uri.scheme === 'debug') return lastCheck ?? chooseTarget(undefined);
-  if (document && isConfigDocument(document)) return { config: document.fileName };
+  if (document && isConfigDocument(document)) return { config: pathOf(document.uri) };
   if (document && isAssemblyDocument(document)) {
     const uri = document.isUntitled ? await workspace.save(document.uri) : document.uri;
     if (!uri) return undefined;
-    const configs = configsLoading(uri.fsPath, disk, workspaceRoots());
+    const configs = configsLoading(pathOf(uri), disk, workspaceRoots());
     return configs.length === 0
-      ? programWith(uri.fsPath)
-      : chooseConfig(configs, `Several configs load ${basename(uri.fsPath)}. Which one should run?`);
+      ? programWith(pathOf(uri))
+      : chooseConfig(configs, `Several configs load ${basename(pathOf(uri))}. Which one should run?`);
   }
   const configs = configsBelow(workspaceRoots(), disk);
   if (configs.length > 0) return chooseConfig(configs, 'Which config should run?');

@@ -1,4 +1,6 @@
-import { basename, extname, relative, resolve } from 'node:path';
+import { filesRead } from '#editor/files';
+import { newDebugAdapter } from '#editor/services';
+import { basename, extname, relative, resolve } from '#host/paths';
 import {
   commands,
   debug,
@@ -15,7 +17,7 @@ import {
 import { groupBy } from '../../base/support/group-by';
 import { disk } from '../../host/disk';
 import { configsBelow } from '../../host/find-configs';
-import { editorInSight, saveSources } from '../documents';
+import { editorInSight, pathOf, saveSources, uriOf } from '../documents';
 import { chooseTarget, noteCheck, type Target } from './choose-target';
 import type { MachineSession } from './machine-session';
 
@@ -25,10 +27,11 @@ function configurationFor(target: Target): DebugConfiguration {
   return { type: 'rvlab', request: 'launch', name, ...target };
 }
 
-function listConfigurations(folder: WorkspaceFolder | undefined): DebugConfiguration[] {
+async function listConfigurations(folder: WorkspaceFolder | undefined): Promise<DebugConfiguration[]> {
   if (!folder) return [];
-  const paths = configsBelow([folder.uri.fsPath], disk).map(({ path }) =>
-    relative(folder.uri.fsPath, path).replaceAll('\\', '/'),
+  await filesRead();
+  const paths = configsBelow([pathOf(folder.uri)], disk).map(({ path }) =>
+    relative(pathOf(folder.uri), path).replaceAll('\\', '/'),
   );
   const namesakes = groupBy(paths, (path) => basename(path));
   return paths.map((path) => ({
@@ -61,9 +64,9 @@ export async function resolveDebugConfiguration(
 }
 
 const provider: DebugConfigurationProvider = {
-  provideDebugConfigurations: (folder) => [
+  provideDebugConfigurations: async (folder) => [
     { type: 'rvlab', request: 'launch', name: 'RV Lab: current file' },
-    ...listConfigurations(folder),
+    ...(await listConfigurations(folder)),
   ],
 
   resolveDebugConfiguration,
@@ -72,7 +75,7 @@ const provider: DebugConfigurationProvider = {
     for (const key of ['config', 'program', 'cwd']) {
       const given: unknown = configuration[key];
       const inFolder = (path: unknown): unknown =>
-        folder && typeof path === 'string' && path !== '' ? resolve(folder.uri.fsPath, path) : path;
+        folder && typeof path === 'string' && path !== '' ? resolve(pathOf(folder.uri), path) : path;
       if (given !== undefined) configuration[key] = Array.isArray(given) ? given.map(inFolder) : inFolder(given);
     }
     if (configuration.check !== undefined) noteCheck(configuration as unknown as Target);
@@ -83,7 +86,7 @@ const provider: DebugConfigurationProvider = {
 export async function launch(target: Target, options: Partial<DebugConfiguration> = {}): Promise<void> {
   const [path] = ['config' in target ? target.config : target.program].flat();
   await debug.startDebugging(
-    workspace.getWorkspaceFolder(Uri.file(path)),
+    workspace.getWorkspaceFolder(uriOf(path)),
     { ...configurationFor(target), ...options },
     { noDebug: options.noDebug === true },
   );
@@ -110,7 +113,7 @@ async function start(file: unknown, noDebug: boolean): Promise<void> {
   const elf = uri instanceof Uri && /\.elf$/i.test(uri.path) ? uri : undefined;
   const document = uri instanceof Uri && !elf ? await workspace.openTextDocument(uri) : editorInSight()?.document;
   if (!(await saveSources())) return;
-  const target = elf ? { program: elf.fsPath } : await chooseTarget(document);
+  const target = elf ? { program: pathOf(elf) } : await chooseTarget(document);
   if (target) await launch(target, { noDebug });
 }
 
@@ -125,7 +128,7 @@ function replacingOldRuns(machine: MachineSession): DebugAdapterDescriptorFactor
       startedAt.set(session, performance.now());
       const old = machine.all.filter((other) => (startedAt.get(other) ?? 0) < Number(session.configuration.resolvedAt));
       await Promise.all(old.map(async (other) => debug.stopDebugging(other)));
-      return executable;
+      return newDebugAdapter(executable);
     },
   };
 }

@@ -1,5 +1,5 @@
 import { commands, type DebugSession, type Disposable, window, workspace } from 'vscode';
-import { editorInSight, isAssemblyDocument, isConfigDocument, saveSources } from '../documents';
+import { editorInSight, isAssemblyDocument, isConfigDocument, pathOf, saveSources } from '../documents';
 import { launchInFront, relaunch } from './launch-configurations';
 import type { MachineSession } from './machine-session';
 
@@ -22,7 +22,8 @@ async function runWhatIsShown(machine: MachineSession): Promise<unknown> {
   const document = editorInSight()?.document;
   const isRunnable =
     document && document.uri.scheme !== 'debug' && (isAssemblyDocument(document) || isConfigDocument(document));
-  const standing = machine.status && (await machine.request('rvlab/standing', { path: document?.fileName }));
+  const standing =
+    machine.status && (await machine.request('rvlab/standing', { path: document && pathOf(document.uri) }));
   if (!session || !standing || (isRunnable && !standing.holdsFile)) return launchInFront();
   if (session.configuration.noDebug) return relaunch(session, { noDebug: false });
   if (standing.isOutdated || standing.state === 'over') return restart(machine, session);

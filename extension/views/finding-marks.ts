@@ -1,8 +1,8 @@
-import { Diagnostic, DiagnosticSeverity, type Disposable, languages, ThemeColor, Uri, window, workspace } from 'vscode';
+import { Diagnostic, DiagnosticSeverity, type Disposable, languages, ThemeColor, window, workspace } from 'vscode';
 import { BASIS_NAMES } from '../../analysis/findings/explanation';
 import type { Explanation } from '../../analysis/findings/trail-step';
 import { disk } from '../../host/disk';
-import { revealLine } from '../documents';
+import { revealLine, uriOf } from '../documents';
 import type { MachineSession } from '../running/machine-session';
 import { LineMarks } from './line-marks';
 
@@ -36,7 +36,7 @@ export function registerFindingMarks(machine: MachineSession): Disposable[] {
     if (isAtStop || line === 0 || !disk.isFile(file)) return;
     const isFirst = !hasRevealed;
     hasRevealed = true;
-    const document = await workspace.openTextDocument(Uri.file(file));
+    const document = await workspace.openTextDocument(uriOf(file));
     const { range, firstNonWhitespaceCharacterIndex } = document.lineAt(Math.min(line, document.lineCount) - 1);
     const code = range.with(range.start.with(undefined, firstNonWhitespaceCharacterIndex));
     const problem = Object.assign(new Diagnostic(code, message, DiagnosticSeverity.Warning), {

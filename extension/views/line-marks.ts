@@ -9,6 +9,7 @@ import {
 } from 'vscode';
 import type { Explanation, Stretch } from '../../analysis/findings/trail-step';
 import { pathKey } from '../../host/disk';
+import { pathOf } from '../documents';
 
 type Marked = Partial<Explanation>;
 
@@ -35,7 +36,7 @@ export class LineMarks implements Disposable {
   private readonly listeners = Disposable.from(
     window.onDidChangeVisibleTextEditors(() => this.show(this.marked)),
     workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      const isElsewhere = ({ file = '' }: Marked): boolean => pathKey(file) !== pathKey(document.fileName);
+      const isElsewhere = ({ file = '' }: Marked): boolean => pathKey(file) !== pathKey(pathOf(document.uri));
       if (contentChanges.length > 0 && !this.marked.every(isElsewhere)) this.show(this.marked.filter(isElsewhere));
     }),
   );
@@ -46,7 +47,7 @@ export class LineMarks implements Disposable {
       for (const [type, stretchesOf] of this.kinds) {
         const here = marked
           .flatMap(stretchesOf)
-          .filter(({ file, from }) => from > 0 && pathKey(file) === pathKey(editor.document.fileName));
+          .filter(({ file, from }) => from > 0 && pathKey(file) === pathKey(pathOf(editor.document.uri)));
         editor.setDecorations(
           type,
           here.map(({ from, to }) => new Range(from - 1, 0, to - 1, 0)),

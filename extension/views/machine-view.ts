@@ -72,7 +72,7 @@ export function registerMachineView(session: MachineSession, extension: Uri): Di
     panel.webview.onDidReceiveMessage((message: FromMachine) =>
       receive(message).catch((error: unknown) => post({ kind: 'error', message: messageOf(error) })),
     );
-    loadPage(panel.webview, extension, 'machine');
+    void loadPage(panel.webview, extension, 'machine');
   };
 
   return [

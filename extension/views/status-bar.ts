@@ -1,10 +1,10 @@
-import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, Uri, window } from 'vscode';
+import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, window } from 'vscode';
 import { factsOf } from '../../base/board/boards';
 import { VIRT_CYCLES_PER_SECOND } from '../../base/board/virt-board';
 import { count, grouped } from '../../base/support/wording';
 import { type Speed, type Status, WATCHABLE_SPEED } from '../../debug-adapter/custom-protocol';
 import { disk } from '../../host/disk';
-import { revealLine } from '../documents';
+import { pathOf, revealLine, uriOf } from '../documents';
 import type { MachineSession } from '../running/machine-session';
 
 const SPEEDS: readonly Speed[] = ['max', 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 30, 10, 3];
@@ -49,7 +49,7 @@ export function registerStatusBar(session: MachineSession): Disposable[] {
     const place =
       status?.running && status.speed !== 'max' && status.speed <= WATCHABLE_SPEED ? status.place : undefined;
     for (const editor of window.visibleTextEditors) {
-      const isHere = place && Uri.file(place.file).fsPath === editor.document.uri.fsPath;
+      const isHere = place && pathOf(uriOf(place.file)) === pathOf(editor.document.uri);
       editor.setDecorations(runningLine, isHere ? [new Range(place.line - 1, 0, place.line - 1, 0)] : []);
     }
     if (place && disk.isFile(place.file)) void revealLine(place.file, place.line);

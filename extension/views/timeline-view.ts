@@ -18,7 +18,7 @@ export function registerTimeline(session: MachineSession, extension: Uri): Dispo
     view = resolved;
     resolved.onDidDispose(() => (view = undefined));
     resolved.webview.onDidReceiveMessage(receive);
-    loadPage(resolved.webview, extension, 'timeline');
+    void loadPage(resolved.webview, extension, 'timeline');
   };
   return [
     window.registerWebviewViewProvider('rvlab.timeline', { resolveWebviewView }),

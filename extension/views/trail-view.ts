@@ -26,7 +26,7 @@ function itemOf(step: TrailStep, index: number, steps: readonly TrailStep[]): Tr
 /** The steps from a cause to its symptom, or from where a value was made to where it is. A click travels to one. */
 export function registerTrailView(session: MachineSession): Disposable[] {
   let items: TreeItem[] = [];
-  let hiding: NodeJS.Timeout | undefined;
+  let hiding: ReturnType<typeof setTimeout> | undefined;
   const changes = new EventEmitter<void>();
   const view = window.createTreeView<TreeItem>(VIEW, {
     treeDataProvider: {

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { type Hover, MarkupKind } from 'vscode-languageserver';
 import type { FileAnalysis, FileUse } from '../../analysis/lints/file-analysis';
 import { factsOf } from '../../base/board/boards';

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { groupBy } from '../../base/support/group-by';
 import { quoted } from '../../base/support/wording';
 import { distinctProblems, type Problem } from '../../base/text/problems';

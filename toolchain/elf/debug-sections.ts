@@ -1,5 +1,5 @@
-import { inflateSync } from 'node:zlib';
 import { decompress as unzstd } from 'fzstd';
+import { inflate } from '#host/inflate';
 import { UserError } from '../../base/support/user-error';
 import { printable } from '../../base/support/wording';
 import { damaged, Reader } from './reader';
@@ -30,7 +30,7 @@ function unpack(section: StoredSection): Uint8Array {
     throw new UserError(`The ELF file's ${name} unpacks to more than the limit of ${MAX_UNPACKED_MIB} MiB.`);
   const packed = section.bytes.subarray(12);
   try {
-    return method === ZLIB ? inflateSync(packed, { maxOutputLength: size + 1 }) : unzstd(packed, new Uint8Array(size));
+    return method === ZLIB ? inflate(packed, size) : unzstd(packed, new Uint8Array(size));
   } catch {
     return damaged(`its compressed ${name} cannot be unpacked`);
   }

@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join } from '#host/paths';
 import { attempt } from '../../base/support/user-error';
 import type { Problem } from '../../base/text/problems';
 import type { SourceText } from '../../base/text/source-text';

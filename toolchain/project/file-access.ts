@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from '#host/paths';
 import type { ProgramFolder } from '../../base/board/plain/folder';
 import { foldedName } from '../../base/text/path-case';
 import type { SourceText } from '../../base/text/source-text';

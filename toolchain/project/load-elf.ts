@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from '#host/paths';
 import { howToChoose } from '../../base/board/boards';
 import type { CodeSegment, DataChunk } from '../../base/board/image';
 import { lastAtMost } from '../../base/support/search';

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { factsOf, followsConfig } from '../../base/board/boards';
 import { VENUS } from '../../base/board/plain/dialects';
 import { hex } from '../../base/isa/numbers';

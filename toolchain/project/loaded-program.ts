@@ -1,4 +1,4 @@
-import { basename, extname } from 'node:path';
+import { basename, extname } from '#host/paths';
 import type { CodeSegment } from '../../base/board/image';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';

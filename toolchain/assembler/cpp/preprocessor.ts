@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import type { Isa } from '../../../base/isa/isa';
 import { UserError } from '../../../base/support/user-error';
 import { printable } from '../../../base/support/wording';

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { quoted } from '../../../base/support/wording';
 import type { Token } from '../syntax/lexer';
 import type { Definition, SymbolTable } from './symbol-table';

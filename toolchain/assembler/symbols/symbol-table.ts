@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { hex } from '../../../base/isa/numbers';
 import { lastAtMost } from '../../../base/support/search';
 import { nearestName, quoted } from '../../../base/support/wording';

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { isWithin } from '../../../base/board/address-range';
 import { asData, type DataChunk, type Image } from '../../../base/board/image';
 import { PLAIN_LAYOUT, type PlainSettings, TOOL_REGISTERS } from '../../../base/board/plain/board';

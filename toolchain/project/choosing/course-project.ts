@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, join } from '#host/paths';
 import { attempt } from '../../../base/support/user-error';
 import { looksLikeConfig } from '../../config/parse-config';
 import { type FileAccess, foldersUpFrom, isJsonPath } from '../file-access';

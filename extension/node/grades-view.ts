@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename } from '#host/paths';
 import { type Disposable, Range, Uri, ViewColumn, type WebviewPanel, window, workspace } from 'vscode';
 import { messageOf } from '../../base/support/user-error';
 import type { Graded } from '../../course/grading/grade';

@@ -2,8 +2,8 @@ import { ProgressLocation, window } from 'vscode';
 import { courseNamed, coursesToExpect } from '../../course/courses';
 import { gradeAll } from '../../course/grading/grade-all';
 import { findSubmissions } from '../../course/submissions/find-submissions';
-import { chooseCourse } from './choose-course';
-import { chooseFolder } from './choose-folder';
+import { chooseCourse } from '../course/choose-course';
+import { chooseFolder } from '../course/choose-folder';
 import type { GradesView } from './grades-view';
 
 export async function gradeSubmissions(view: GradesView): Promise<void> {

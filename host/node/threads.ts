@@ -1,0 +1,18 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { type ResourceLimits, Worker } from 'node:worker_threads';
+
+export type Thread = Worker;
+
+export const coreCount = (): number => availableParallelism();
+
+/** By default it runs `course/worker.ts`. */
+export function startThread(resourceLimits?: ResourceLimits, file = join(__dirname, 'worker.js')): Thread {
+  return new Worker(file, { resourceLimits });
+}
+
+/** Of all threads together. */
+export function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
