@@ -7,3 +7,7 @@ export { tryCourse } from './try';
 export { pngOf } from './screenshot';
 export { expandPatterns } from './patterns';
 export { serveGdb } from './gdb/serve';
+
+// For scripts/site.
+export { courseNamed } from '../course/courses';
+export { newProject } from '../course/new-project';

@@ -1,0 +1,70 @@
+import { getService, initialize, ITextFileService, IWorkingCopyService } from '@codingame/monaco-vscode-api';
+import { ExtensionHostKind, registerExtension } from '@codingame/monaco-vscode-api/extensions';
+import { registerCustomProvider } from '@codingame/monaco-vscode-files-service-override';
+import { utf8Of } from '../base/support/bytes';
+import { messageOf } from '../base/support/user-error';
+import { besideScript, type Content, loadContent } from './content';
+import { pathInProject, PROJECT } from './project';
+import { services } from './services';
+import { Database, reasonOf, siteName } from './storage/database';
+import { TreeProvider } from './storage/provider';
+import { showStorage } from './storage/status';
+import { Tree } from './storage/tree';
+import { registerZipCommands } from './zip-commands';
+
+const SETTINGS = {
+  'window.autoDetectColorScheme': true,
+  'window.commandCenter': false,
+  'window.menuBarVisibility': 'classic',
+  'window.title': '${dirty}${activeEditorShort}${separator}${appName}',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'files.autoSave': 'afterDelay',
+  'json.schemaDownload.enable': false,
+};
+
+function addRvLab({ manifest, extensionFiles }: Content): void {
+  const { registerFileUrl } = registerExtension(manifest, ExtensionHostKind.LocalWebWorker, { system: true });
+  for (const name of extensionFiles) registerFileUrl(name, besideScript(`extension/${name}`));
+}
+
+async function guardUnsavedEdits(provider: TreeProvider): Promise<void> {
+  const [{ files }, workingCopies] = [await getService(ITextFileService), await getService(IWorkingCopyService)];
+  provider.hasUnsavedEdits = (uri): boolean => workingCopies.isDirty(uri);
+  for (const event of [files.onDidSaveError, files.onDidRevert]) event(({ resource }) => provider.settle(resource));
+}
+
+async function start(): Promise<void> {
+  let lack: string | undefined;
+  const [content, database] = await Promise.all([
+    loadContent(),
+    Database.open().catch((error: unknown) => void (lack = reasonOf(error))),
+  ]);
+  const handedOut = Object.entries(content.files).map(([name, text]) => [pathInProject(name), utf8Of(text)] as const);
+  const project = new Tree('project', database, new Map(handedOut));
+  const editorFiles = new Tree('editor', database, new Map([['/User', 'folder']]));
+  await Promise.all([project.load(), editorFiles.load()]);
+  const provider = new TreeProvider(PROJECT.scheme, project);
+  registerCustomProvider(PROJECT.scheme, provider);
+  registerCustomProvider('vscode-userdata', new TreeProvider('vscode-userdata', editorFiles));
+  addRvLab(content);
+  registerZipCommands(project);
+
+  await initialize(services(), document.body, {
+    workspaceProvider: {
+      trusted: true,
+      workspace: { folderUri: PROJECT, id: encodeURIComponent(siteName()) },
+      open: () => Promise.resolve(false),
+    },
+    defaultLayout: { editors: [{ uri: PROJECT.with({ path: pathInProject(content.startFile) }) }] },
+    configurationDefaults: SETTINGS,
+    productConfiguration: { nameShort: content.title, nameLong: content.title },
+  });
+  document.getElementById('starting')?.remove();
+  await Promise.all([guardUnsavedEdits(provider), showStorage(project, lack)]);
+}
+
+start().catch((error: unknown) => {
+  const note = document.getElementById('starting');
+  if (note) note.textContent = `RV Lab cannot start: ${messageOf(error)}. Reload the page, or try a newer browser.`;
+  throw error;
+});
