@@ -53,12 +53,13 @@ const patient = (name) => ({
 export default defineConfig({
   test: {
     projects: [
-      inProcess('product', ['test/**/*.test.ts'], ['test/{vscode,install,windows}/**', ...WITH_OTHER_TOOLS]),
+      inProcess('product', ['test/**/*.test.ts'], ['test/{vscode,site,install,windows}/**', ...WITH_OTHER_TOOLS]),
       inProcess('tools', WITH_OTHER_TOOLS, []),
       patient('install'),
       patient('windows'),
       inVsCode('vscode', ['test/vscode/*.test.ts']),
-      inVsCode('bench', ['test/bench/loop.ts']),
+      inVsCode('site', ['test/site/*.test.ts']),
+      inVsCode('bench', ['test/bench/{loop,site}.ts']),
     ],
   },
 });

@@ -14,11 +14,13 @@ const APP_FOLDER = /^rvlab-[0-9a-f]{12}$/;
 const read = (name) => readFileSync(join(ROOT, name));
 
 async function appFiles(project) {
-  const [{ files, notices }, names] = await Promise.all([bundleWorkbench(), extensionFiles()]);
+  const [{ files, firstNeeded, notices }, names] = await Promise.all([bundleWorkbench(), extensionFiles()]);
   for (const name of names) files.set(`extension/${name}`, read(name));
   const manifest = JSON.parse(read('package.json'));
   files.set('content.json', JSON.stringify({ ...project, manifest, extensionFiles: names }));
-  return files.set('NOTICES.txt', [read('LICENSE'), read('dist/NOTICES.txt'), notices].join('\n\n'));
+  files.set('NOTICES.txt', [read('LICENSE'), read('dist/NOTICES.txt'), notices].join('\n\n'));
+  const preloads = firstNeeded.map((name) => `    <link rel="modulepreload" href="APP/${name}" />\n`).join('');
+  return { files, html: String(read('site/index.html')).replace('  </head>', `${preloads}  </head>`) };
 }
 
 /** A new name for each version, so that no browser mixes two from its cache. */
@@ -33,13 +35,13 @@ async function writeSite(folder, { course }) {
   const page = join(folder, 'index.html');
   if (existsSync(page) && !readFileSync(page, 'utf8').includes(MARK))
     throw new Error(`That would overwrite ${page}, which is no site of RV Lab. Name another folder.`);
-  const files = await appFiles(projectFor(course));
+  const { files, html } = await appFiles(projectFor(course));
   const app = folderNameOf(files);
   for (const [name, content] of files) {
     mkdirSync(dirname(join(folder, app, name)), { recursive: true });
     writeFileSync(join(folder, app, name), content);
   }
-  writeFileSync(page, String(read('site/index.html')).replaceAll('APP/', `${app}/`));
+  writeFileSync(page, html.replaceAll('APP/', `${app}/`));
   for (const name of readdirSync(folder))
     if (name !== app && APP_FOLDER.test(name)) rmSync(join(folder, name), { recursive: true });
   console.log(`Wrote the site to ${resolve(folder)}. Put that folder on any web space.`);

@@ -1,10 +1,21 @@
-import { getService, initialize, ITextFileService, IWorkingCopyService } from '@codingame/monaco-vscode-api';
+import {
+  getService,
+  IEditorGroupsService,
+  IEditorService,
+  IFileService,
+  initialize,
+  IStorageService,
+  ITextFileService,
+  IWorkingCopyService,
+} from '@codingame/monaco-vscode-api';
 import { ExtensionHostKind, registerExtension } from '@codingame/monaco-vscode-api/extensions';
+import type { URI } from '@codingame/monaco-vscode-api/vscode/vs/base/common/uri';
 import { registerCustomProvider } from '@codingame/monaco-vscode-files-service-override';
 import { utf8Of } from '../base/support/bytes';
 import { messageOf } from '../base/support/user-error';
 import { besideScript, type Content, loadContent } from './content';
 import { pathInProject, PROJECT } from './project';
+import { makeSearchable } from './search';
 import { services } from './services';
 import { Database, reasonOf, siteName } from './storage/database';
 import { TreeProvider } from './storage/provider';
@@ -14,8 +25,9 @@ import { registerZipCommands } from './zip-commands';
 
 const SETTINGS = {
   'window.autoDetectColorScheme': true,
-  'window.commandCenter': false,
-  'window.menuBarVisibility': 'classic',
+  // A tablet has no F1.
+  'window.commandCenter': true,
+  'window.menuBarVisibility': 'compact',
   'window.title': '${dirty}${activeEditorShort}${separator}${appName}',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'files.autoSave': 'afterDelay',
@@ -31,6 +43,18 @@ async function guardUnsavedEdits(provider: TreeProvider): Promise<void> {
   const [{ files }, workingCopies] = [await getService(ITextFileService), await getService(IWorkingCopyService)];
   provider.hasUnsavedEdits = (uri): boolean => workingCopies.isDirty(uri);
   for (const event of [files.onDidSaveError, files.onDidRevert]) event(({ resource }) => provider.settle(resource));
+}
+
+/** A later visit opens on what was open, or else on the first task again. */
+async function showFirst(resource: URI): Promise<void> {
+  const [editors, storage] = [await getService(IEditorService), await getService(IStorageService)];
+  await (
+    await getService(IEditorGroupsService)
+  ).whenRestored;
+  // A page that is being closed has no time left to note it.
+  editors.onDidActiveEditorChange(() => storage.flush());
+  if (editors.count === 0 && (await (await getService(IFileService)).exists(resource)))
+    await editors.openEditor({ resource, options: { pinned: true } });
 }
 
 async function start(): Promise<void> {
@@ -49,18 +73,24 @@ async function start(): Promise<void> {
   addRvLab(content);
   registerZipCommands(project);
 
+  const startFile = PROJECT.with({ path: pathInProject(content.startFile) });
   await initialize(services(), document.body, {
     workspaceProvider: {
       trusted: true,
       workspace: { folderUri: PROJECT, id: encodeURIComponent(siteName()) },
       open: () => Promise.resolve(false),
     },
-    defaultLayout: { editors: [{ uri: PROJECT.with({ path: pathInProject(content.startFile) }) }] },
+    defaultLayout: { editors: [{ uri: startFile }] },
     configurationDefaults: SETTINGS,
     productConfiguration: { nameShort: content.title, nameLong: content.title },
   });
   document.getElementById('starting')?.remove();
-  await Promise.all([guardUnsavedEdits(provider), showStorage(project, lack)]);
+  await Promise.all([
+    showFirst(startFile),
+    makeSearchable(project),
+    guardUnsavedEdits(provider),
+    showStorage(project, lack),
+  ]);
 }
 
 start().catch((error: unknown) => {

@@ -37,13 +37,7 @@ class NoShell extends SimpleTerminalBackend {
 }
 
 /** By VS Code's labels, which are also the names that the build gives their scripts. */
-const WORKERS = [
-  'editorWorkerService',
-  'extensionHostWorkerMain',
-  'LocalFileSearchWorker',
-  'OutputLinkDetectionWorker',
-  'TextMateWorker',
-];
+const WORKERS = ['editorWorkerService', 'extensionHostWorkerMain', 'OutputLinkDetectionWorker', 'TextMateWorker'];
 
 /** The parts of VS Code that the site is made of. It has none that installs extensions or shows a user's file as a page. */
 export function services(): IEditorOverrideServices {

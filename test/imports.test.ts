@@ -9,7 +9,7 @@ function importGraph() {
   const files = new Set(
     LAYERS.flat().flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true })
-        .filter((name) => name.endsWith('.ts'))
+        .filter((name) => name.endsWith('.ts') && !name.includes('node_modules'))
         .map((name) => join(ROOT, folder, name)),
     ),
   );

@@ -9,7 +9,6 @@ const ENTRY_POINTS = {
   main: './main.ts',
   editorWorkerService: '@codingame/monaco-vscode-api/workers/editor.worker',
   extensionHostWorkerMain: '@codingame/monaco-vscode-api/workers/extensionHost.worker',
-  LocalFileSearchWorker: '@codingame/monaco-vscode-search-service-override/worker',
   OutputLinkDetectionWorker: '@codingame/monaco-vscode-output-service-override/worker',
   TextMateWorker: '@codingame/monaco-vscode-textmate-service-override/worker',
 };
@@ -18,18 +17,16 @@ const ENTRY_POINTS = {
  * VS Code gives each webview a host name and a service worker, and both need HTTPS. RV Lab's pages load nothing, and
  * are the only ones, so they can do without.
  */
-const ADAPTATIONS = {
-  'webviewElement.js': [
-    ['if (this._options.disableServiceWorker)', 'if (true)'],
-    ['parentOriginHash(targetWindow.origin, this.origin)', 'Promise.resolve(this.origin)'],
-  ],
-};
+const ADAPTATIONS = [
+  ['webview/browser/webviewElement.js', 'if (this._options.disableServiceWorker)', 'if (true)'],
+  ['base/browser/iframe.js', 'if (!crypto.subtle) {', 'if (!crypto.subtle) { return salt;'],
+];
 
 function adapted(path, text) {
-  return (ADAPTATIONS[basename(path)] ?? []).reduce((whole, [old, replacement]) => {
-    if (!whole.includes(old)) throw new Error(`${path} no longer has ${old}`);
-    return whole.replace(old, replacement);
-  }, text);
+  const [, old, replacement] = ADAPTATIONS.find(([file]) => path.replaceAll('\\', '/').endsWith(file)) ?? [];
+  if (old === undefined) return text;
+  if (!text.includes(old)) throw new Error(`${path} no longer has ${old}`);
+  return text.replace(old, replacement);
 }
 
 /** Carries along the files that VS Code names by `new URL(…, import.meta.url)`, which esbuild does not follow. */
@@ -74,5 +71,9 @@ export async function bundleWorkbench() {
     logLevel: 'error',
   });
   for (const { path, contents } of result.outputFiles) files.set(relative(outdir, path), contents);
-  return { files, notices: noticesOf([result], join(ROOT, 'site')) };
+  const { imports } = result.metafile.outputs['out/main.js'];
+  const firstNeeded = imports
+    .filter(({ kind, external }) => kind === 'import-statement' && !external)
+    .map(({ path }) => basename(path));
+  return { files, firstNeeded, notices: noticesOf([result], join(ROOT, 'site')) };
 }
