@@ -3,14 +3,14 @@ import { messageOf, UserError } from '../base/support/user-error';
 import { dataIdOf } from './breakpoints/data-target';
 import { BreakpointRegistry, type BreakpointRequest, type FindSite } from './breakpoints/registry';
 import { dataSite } from './breakpoints/sites';
-import type { Client } from './client';
-import type { Standing } from './custom-protocol';
-import type { Debuggee } from './debuggee';
-import { Execution } from './execution';
-import { type LaunchArguments, prepareLaunch, ProjectError } from './launch';
+import type { Client } from './protocol/client';
+import type { Standing } from './protocol/custom-protocol';
+import type { Debuggee } from './run/debuggee';
+import { Execution } from './run/execution';
+import { type LaunchArguments, prepareLaunch, ProjectError } from './run/launch';
 import { MachineView } from './machine-view/machine-view';
 import type { MachineQuery, MachineState } from './machine-view/state';
-import { ThreadAnnouncer } from './thread-announcer';
+import { ThreadAnnouncer } from './run/thread-announcer';
 import { Inspector } from './variables/inspector';
 
 interface Run {

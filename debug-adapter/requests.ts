@@ -4,17 +4,17 @@ import { UserError } from '../base/support/user-error';
 import { screenOf } from '../emulator/machine/screen';
 import { pathKey } from '../host/disk';
 import { dataSite, exceptionSite, instructionSite, labelSite, lineSite, locationsFromLine } from './breakpoints/sites';
-import { CAPABILITIES } from './capabilities';
-import { completions } from './completions';
-import { enterInConsole } from './console-input';
-import type { CustomRequests } from './custom-protocol';
+import { CAPABILITIES } from './protocol/capabilities';
+import { completions } from './console/completions';
+import { enterInConsole } from './console/input';
+import type { CustomRequests } from './protocol/custom-protocol';
 import type { Debugger } from './debugger';
-import { disassembly } from './disassembly';
-import { type LaunchArguments, parseSpeed } from './launch';
-import { readMemory, writeMemory } from './memory';
+import { disassembly } from './stack/disassembly';
+import { type LaunchArguments, parseSpeed } from './run/launch';
+import { readMemory, writeMemory } from './variables/raw-memory';
 import type { StepKind } from './motion/step';
-import { withNamedLine } from './named-line';
-import { stackFrames, threads } from './stack';
+import { withNamedLine } from './run/named-line';
+import { stackFrames, threads } from './stack/stack';
 
 /** Takes a request's arguments and gives its response's body. */
 export type Handler = (args: never) => object | void;

@@ -1,8 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { messageOf, UserError } from '../base/support/user-error';
-import { Client } from './client';
+import { Client } from './protocol/client';
 import { Debugger } from './debugger';
-import { ProjectError } from './launch';
+import { ProjectError } from './run/launch';
 import { type Handler, requestHandlers } from './requests';
 
 const LIFECYCLE_REQUESTS = new Set(['launch', 'restart']);

@@ -1,6 +1,6 @@
 import type { Gate } from '../../analysis/findings/virt-interrupts';
 import type { Machine } from '../../emulator/machine/machine';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import type { InterruptPath, MachineState } from '../machine-view/state';
 import type { Variable } from '../variables/variable';
 

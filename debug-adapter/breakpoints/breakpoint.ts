@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { CodeLocation } from '../../toolchain/project/source-map';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import { compileExpression } from '../expressions/compile';
 import { compileMessage } from '../expressions/formats';
 import type { Viewpoint } from '../expressions/names';

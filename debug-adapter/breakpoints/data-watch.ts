@@ -2,7 +2,7 @@ import { Csr } from '../../base/isa/csrs';
 import { accessesCsr, type Instruction, writesCsr } from '../../base/isa/encoding';
 import { Op } from '../../base/isa/instructions';
 import { hex } from '../../base/isa/numbers';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import type { Breakpoint, Site } from './breakpoint';
 import { describeTarget, readTarget } from './data-target';
 

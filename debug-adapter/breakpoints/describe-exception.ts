@@ -5,8 +5,8 @@ import type { Clobber } from '../../analysis/processes/process';
 import { causeName, isEcall } from '../../base/isa/causes';
 import { hexWord } from '../../base/isa/numbers';
 import { Register } from '../../base/isa/registers';
-import type { Debuggee } from '../debuggee';
-import type { Stop } from '../stop';
+import type { Debuggee } from '../run/debuggee';
+import type { Stop } from '../run/stop';
 
 const TITLES: Record<FindingCode, string> = {
   'lost-register': 'Clobbered register',

@@ -5,7 +5,7 @@ import { Csr } from '../../base/isa/csrs';
 import { messageOf } from '../../base/support/user-error';
 import type { StopReason } from '../../emulator/machine/machine';
 import type { InstructionTest } from '../../emulator/memory/code-memory';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import type { Breakpoint, ExceptionFilter } from './breakpoint';
 import { DataWatch } from './data-watch';
 import { describeClobber, describeFindings, describeTrap } from './describe-exception';

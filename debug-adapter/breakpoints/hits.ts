@@ -1,4 +1,4 @@
-import type { Stop } from '../stop';
+import type { Stop } from '../run/stop';
 import type { Breakpoint } from './breakpoint';
 
 /** A breakpoint whose event has come and whose condition holds. Its hit count has not been looked at. */

@@ -1,8 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hexWord } from '../../base/isa/numbers';
 import { UserError } from '../../base/support/user-error';
-import type { Client } from '../client';
-import type { Debuggee } from '../debuggee';
+import type { Client } from '../protocol/client';
+import type { Debuggee } from '../run/debuggee';
 import { Breakpoint, type Qualifiers, type Site } from './breakpoint';
 
 export type BreakpointRequest = Qualifiers & { readonly line?: number };

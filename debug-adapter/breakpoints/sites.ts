@@ -7,9 +7,9 @@ import { pathKey } from '../../host/disk';
 import { addressesOf } from '../../toolchain/assembler/program';
 import type { CodeLocation } from '../../toolchain/project/source-map';
 import { pastPrologue } from '../c/frame';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import { compileExpression } from '../expressions/compile';
-import { parseAddress } from '../memory';
+import { parseAddress } from '../variables/raw-memory';
 import type { ExceptionFilter, Site } from './breakpoint';
 import { parseDataId } from './data-target';
 

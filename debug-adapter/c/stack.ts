@@ -3,9 +3,9 @@ import { hexWord } from '../../base/isa/numbers';
 import type { Activation, CProgram, SourceLine } from '../../toolchain/c/c-program';
 import { qualifiedName } from '../../toolchain/c/qualified-names';
 import type { CodeLocation } from '../../toolchain/project/source-map';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import type { CallFrame, Viewpoint } from '../expressions/names';
-import type { Frame } from '../stack-frame';
+import type { Frame } from '../stack/frame';
 import { callBefore, callerOf, frameOf } from './frame';
 
 /**

@@ -1,8 +1,8 @@
 import { characterLiteral } from '../../base/support/wording';
 import type { Machine } from '../../emulator/machine/machine';
 import { viewOf } from '../boards';
-import { asPlainText } from '../console-output';
-import type { Debuggee } from '../debuggee';
+import { asPlainText } from '../console/output';
+import type { Debuggee } from '../run/debuggee';
 import type { MachineState } from './state';
 
 const SHOWN_BYTES = 400;

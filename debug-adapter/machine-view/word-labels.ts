@@ -1,7 +1,7 @@
 import { type SavedWord, savedWords } from '../../analysis/causes/recording/saved-words';
 import { isTooLargeToReplay, Replay } from '../../emulator/history/replay';
 import type { Machine } from '../../emulator/machine/machine';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import { SMALL_NUMBERS } from '../variables/format-values';
 
 /** While the machine runs faster than the eye can follow, labels take at most this share of the host's time. Layouts seldom change. */

@@ -1,5 +1,5 @@
 import { countHits, type Hit, stopFor } from '../breakpoints/hits';
-import type { Stop } from '../stop';
+import type { Stop } from '../run/stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
 
 export const AT_RESET: Stop = { reason: 'entry', description: 'At the start of the run' };

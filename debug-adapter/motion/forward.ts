@@ -6,8 +6,8 @@ import type { StopReason } from '../../emulator/machine/machine';
 import { isPlain } from '../../emulator/machine/machines';
 import { factsOf } from '../../base/board/boards';
 import { countHits, type Hit, stopFor } from '../breakpoints/hits';
-import { DEFAULT_SPEED } from '../launch';
-import { endingStop, type Stop, suspensionStop } from '../stop';
+import { DEFAULT_SPEED } from '../run/launch';
+import { endingStop, type Stop, suspensionStop } from '../run/stop';
 import { CYCLES_PER_MOVE, type Motion, type MotionContext } from './motion';
 import type { Step } from './step';
 

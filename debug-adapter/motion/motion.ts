@@ -1,8 +1,8 @@
 import type { BoardName } from '../../base/board/boards';
 import type { Detector } from '../breakpoints/detector';
-import type { ConsoleOutput } from '../console-output';
-import type { Debuggee } from '../debuggee';
-import type { Stop } from '../stop';
+import type { ConsoleOutput } from '../console/output';
+import type { Debuggee } from '../run/debuggee';
+import type { Stop } from '../run/stop';
 
 /** One way of moving the machine, from a request until its stop. It works in slices, so that it can be paused. */
 export interface Motion {

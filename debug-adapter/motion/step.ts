@@ -3,7 +3,7 @@ import type { Entry } from '../../toolchain/elf/dwarf-entries';
 import { type CodeLocation, nestedLocations, type SourceMap } from '../../toolchain/project/source-map';
 import { pastPrologue } from '../c/frame';
 import { enteredAt } from '../c/stack';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 
 export type StepKind = 'in' | 'over' | 'out';
 

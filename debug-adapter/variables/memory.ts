@@ -3,7 +3,7 @@ import { charactersOf } from '../../base/support/bytes';
 import { count } from '../../base/support/wording';
 import { refuseEditOfCode } from '../../emulator/machine/code-edit';
 import { Page } from '../../emulator/memory/data-memory';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import { readString } from '../expressions/formats';
 import { formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';

@@ -4,7 +4,7 @@ import { hexWord } from '../../base/isa/numbers';
 import { REGISTERS } from '../../base/isa/registers';
 import { UserError } from '../../base/support/user-error';
 import type { Named } from '../expressions/names';
-import { ownerOf } from '../stack';
+import { ownerOf } from '../stack/stack';
 import { formatCodeAddress, formatCsr, formatField, formatWord } from './format-values';
 import type { Inspection, Variable } from './variable';
 

@@ -1,5 +1,5 @@
 import type { DataTarget } from '../breakpoints/data-target';
-import type { Debuggee } from '../debuggee';
+import type { Debuggee } from '../run/debuggee';
 import type { Viewpoint } from '../expressions/names';
 
 /** A row of the Variables pane, as the machine stands now. */

@@ -3,9 +3,9 @@ import { csrPlace, isRegister, memoryPlace, type Place } from '../../analysis/ca
 import { trailStepOf } from '../../analysis/findings/explanation';
 import { UserError } from '../../base/support/user-error';
 import { quoted } from '../../base/support/wording';
-import type { Trail } from '../custom-protocol';
+import type { Trail } from '../protocol/custom-protocol';
 import { compileFormatted } from '../expressions/formats';
-import { ownerOf } from '../stack';
+import { ownerOf } from '../stack/stack';
 import { targetOf } from './c-variables';
 import type { Inspection } from './variable';
 

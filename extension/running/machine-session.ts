@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { debug, type DebugSession, Disposable, type Event, EventEmitter } from 'vscode';
-import type { CustomEvents, CustomRequests, Status, Trail } from '../../debug-adapter/custom-protocol';
+import type { CustomEvents, CustomRequests, Status, Trail } from '../../debug-adapter/protocol/custom-protocol';
 import { saveSources } from '../documents';
 
 /** `left` says that what the views show is gone: the run has ended or restarted, or another has been selected. */

@@ -1,5 +1,5 @@
 import { Position, Range, window } from 'vscode';
-import type { CustomEvents } from '../../debug-adapter/custom-protocol';
+import type { CustomEvents } from '../../debug-adapter/protocol/custom-protocol';
 import { uriOf } from '../documents';
 import { asNotification } from '../notifications';
 

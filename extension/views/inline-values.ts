@@ -3,7 +3,7 @@ import { csrNamed } from '../../base/isa/csrs';
 import { registerNumber } from '../../base/isa/registers';
 import { ProblemList } from '../../base/text/problems';
 import { SourceText } from '../../base/text/source-text';
-import { NAMED_LINE_FRAME } from '../../debug-adapter/custom-protocol';
+import { NAMED_LINE_FRAME } from '../../debug-adapter/protocol/custom-protocol';
 import { lex } from '../../toolchain/assembler/syntax/lexer';
 
 const LINES_BACK = 12;

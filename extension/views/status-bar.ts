@@ -2,7 +2,7 @@ import { commands, type Disposable, Range, StatusBarAlignment, ThemeColor, windo
 import { factsOf } from '../../base/board/boards';
 import { VIRT_CYCLES_PER_SECOND } from '../../base/board/virt-board';
 import { count, grouped } from '../../base/support/wording';
-import { type Speed, type Status, WATCHABLE_SPEED } from '../../debug-adapter/custom-protocol';
+import { type Speed, type Status, WATCHABLE_SPEED } from '../../debug-adapter/protocol/custom-protocol';
 import { disk } from '../../host/disk';
 import { pathOf, revealLine, uriOf } from '../documents';
 import type { MachineSession } from '../running/machine-session';

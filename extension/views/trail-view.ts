@@ -1,7 +1,7 @@
 import { commands, type Disposable, EventEmitter, ThemeIcon, TreeItem, window } from 'vscode';
 import { formatStep, placeOfStep } from '../../analysis/findings/explanation';
 import type { TrailStep } from '../../analysis/findings/trail-step';
-import type { Trail } from '../../debug-adapter/custom-protocol';
+import type { Trail } from '../../debug-adapter/protocol/custom-protocol';
 import { type MachineSession, selectedFrameId } from '../running/machine-session';
 
 const VIEW = 'rvlab.trail';

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { Client } from '../../debug-adapter/client';
-import { ConsoleOutput } from '../../debug-adapter/console-output';
+import { Client } from '../../debug-adapter/protocol/client';
+import { ConsoleOutput } from '../../debug-adapter/console/output';
 import { Pacer } from '../../base/support/pacer';
 
 beforeEach(() => void vi.useFakeTimers());

@@ -1,5 +1,5 @@
 import type { TimelineMark } from '../../../analysis/timeline/timeline-window';
-import type { Status } from '../../../debug-adapter/custom-protocol';
+import type { Status } from '../../../debug-adapter/protocol/custom-protocol';
 import { connect, html, svg } from '../page';
 import { draw, GUTTER, MARK_SHAPES } from './draw';
 import type { FromTimeline, ToTimeline } from './messages';

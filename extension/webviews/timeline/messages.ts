@@ -1,5 +1,5 @@
 import type { TimelineWindow } from '../../../analysis/timeline/timeline-window';
-import type { Status } from '../../../debug-adapter/custom-protocol';
+import type { Status } from '../../../debug-adapter/protocol/custom-protocol';
 
 export type ToTimeline = { kind: 'status'; status?: Status } | { kind: 'window'; window?: TimelineWindow };
 

@@ -1,11 +1,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { isCompressed } from '../base/isa/compressed';
-import { disassemble } from '../base/isa/disassemble';
-import { hexDigits, hexWord } from '../base/isa/numbers';
-import { UserError } from '../base/support/user-error';
-import type { Client } from './client';
-import type { Debuggee } from './debuggee';
-import { parseAddress } from './memory';
+import { isCompressed } from '../../base/isa/compressed';
+import { disassemble } from '../../base/isa/disassemble';
+import { hexDigits, hexWord } from '../../base/isa/numbers';
+import { UserError } from '../../base/support/user-error';
+import type { Client } from '../protocol/client';
+import type { Debuggee } from '../run/debuggee';
+import { parseAddress } from '../variables/raw-memory';
 
 const MAX_INSTRUCTIONS = 100_000;
 const LONGEST_FUNCTION = 1 << 16;

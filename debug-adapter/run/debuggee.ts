@@ -1,16 +1,16 @@
-import { Findings } from '../analysis/findings/findings';
-import { ProcessTracker } from '../analysis/processes/process-tracker';
-import { Timeline } from '../analysis/timeline/timeline';
-import { outcomeOf, UserError } from '../base/support/user-error';
-import type { ScriptedKey } from '../emulator/boards/devices/keyboard';
-import { DisplayTranscript } from '../emulator/history/display-transcript';
-import { DEBUGGER_HISTORY, History } from '../emulator/history/history';
-import type { Machine } from '../emulator/machine/machine';
-import { machineFor } from '../emulator/machine/machines';
-import { imageOf } from '../toolchain/project/image';
-import type { Project } from '../toolchain/project/load-project';
-import { type CodeLocation, nestedLocations, SourceMap } from '../toolchain/project/source-map';
-import type { ConsoleOutput } from './console-output';
+import { Findings } from '../../analysis/findings/findings';
+import { ProcessTracker } from '../../analysis/processes/process-tracker';
+import { Timeline } from '../../analysis/timeline/timeline';
+import { outcomeOf, UserError } from '../../base/support/user-error';
+import type { ScriptedKey } from '../../emulator/boards/devices/keyboard';
+import { DisplayTranscript } from '../../emulator/history/display-transcript';
+import { DEBUGGER_HISTORY, History } from '../../emulator/history/history';
+import type { Machine } from '../../emulator/machine/machine';
+import { machineFor } from '../../emulator/machine/machines';
+import { imageOf } from '../../toolchain/project/image';
+import type { Project } from '../../toolchain/project/load-project';
+import { type CodeLocation, nestedLocations, SourceMap } from '../../toolchain/project/source-map';
+import type { ConsoleOutput } from '../console/output';
 
 const REDRAWN_BYTES = 64_000;
 

@@ -1,13 +1,13 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Flow, Process } from '../analysis/processes/process';
-import { causeName } from '../base/isa/causes';
-import { hexWord } from '../base/isa/numbers';
-import { nestedLocations } from '../toolchain/project/source-map';
-import { compiledFrames } from './c/stack';
-import type { Client } from './client';
-import type { Debuggee } from './debuggee';
-import type { Viewpoint } from './expressions/names';
-import type { Frame } from './stack-frame';
+import type { Flow, Process } from '../../analysis/processes/process';
+import { causeName } from '../../base/isa/causes';
+import { hexWord } from '../../base/isa/numbers';
+import { nestedLocations } from '../../toolchain/project/source-map';
+import { compiledFrames } from '../c/stack';
+import type { Client } from '../protocol/client';
+import type { Debuggee } from '../run/debuggee';
+import type { Viewpoint } from '../expressions/names';
+import type { Frame } from './frame';
 
 /** A frame's id is its thread's id times this, plus its position. Deeper frames are not shown. */
 const MAX_FRAMES = 10_000;

@@ -1,5 +1,5 @@
-import type { CodeLocation } from '../toolchain/project/source-map';
-import type { Viewpoint } from './expressions/names';
+import type { CodeLocation } from '../../toolchain/project/source-map';
+import type { Viewpoint } from '../expressions/names';
 
 /** A row of the Call Stack. */
 export interface Frame {

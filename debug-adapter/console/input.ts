@@ -1,11 +1,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { followsConfig } from '../base/board/boards';
-import { UserError } from '../base/support/user-error';
-import { count } from '../base/support/wording';
-import type { Debugger } from './debugger';
-import { compileExpression } from './expressions/compile';
-import { viewpointOf } from './stack';
-import { memoryRange } from './variables/memory-range';
+import { followsConfig } from '../../base/board/boards';
+import { UserError } from '../../base/support/user-error';
+import { count } from '../../base/support/wording';
+import type { Debugger } from '../debugger';
+import { compileExpression } from '../expressions/compile';
+import { viewpointOf } from '../stack/stack';
+import { memoryRange } from '../variables/memory-range';
 
 const HELP = `While the machine runs, a line is typed on its keyboard. While it is stopped, these work:
   t0 + 4, mepc, [sp], byte[a0]   an expression; a0,c or a0,s or mepc,i choose a format

@@ -1,11 +1,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { addressOfPath, knowsPaths, pathOfAddress } from '#host/addresses';
 import { basename, resolve } from '#host/paths';
-import { UserError } from '../base/support/user-error';
-import { formatReport, type Problem, reportOf } from '../base/text/problems';
-import { BUILT_IN_PREFIX } from '../course/checks/scenario-project';
-import { pathKey } from '../host/disk';
-import type { CodeLocation } from '../toolchain/project/source-map';
+import { UserError } from '../../base/support/user-error';
+import { formatReport, type Problem, reportOf } from '../../base/text/problems';
+import { BUILT_IN_PREFIX } from '../../course/checks/scenario-project';
+import { pathKey } from '../../host/disk';
+import type { CodeLocation } from '../../toolchain/project/source-map';
 import type { CustomEvents } from './custom-protocol';
 
 type Place = Required<Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'>>;

@@ -1,7 +1,7 @@
-import type { Explanation, TrailStep } from '../analysis/findings/trail-step';
-import type { TimelineWindow } from '../analysis/timeline/timeline-window';
-import type { BoardName } from '../base/board/boards';
-import type { MachineQuery, MachineState } from './machine-view/state';
+import type { Explanation, TrailStep } from '../../analysis/findings/trail-step';
+import type { TimelineWindow } from '../../analysis/timeline/timeline-window';
+import type { BoardName } from '../../base/board/boards';
+import type { MachineQuery, MachineState } from '../machine-view/state';
 
 // What the adapter and the extension say to each other beyond the standard protocol. Lines and columns count from 1.
 

@@ -1,5 +1,5 @@
-import type { Process } from '../analysis/processes/process';
-import type { Client } from './client';
+import type { Process } from '../../analysis/processes/process';
+import type { Client } from '../protocol/client';
 
 /** Tells the client of the processes that have come and gone since it last heard: by running, travel or a restart. */
 export class ThreadAnnouncer {

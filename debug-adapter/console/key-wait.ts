@@ -1,7 +1,7 @@
-import { screenOf } from '../emulator/machine/screen';
-import { viewOf } from './boards';
-import type { KeyTarget } from './custom-protocol';
-import type { Debuggee } from './debuggee';
+import { screenOf } from '../../emulator/machine/screen';
+import { viewOf } from '../boards';
+import type { KeyTarget } from '../protocol/custom-protocol';
+import type { Debuggee } from '../run/debuggee';
 
 /** Where keys are best typed, if the program waits for one. `isIdle` says that nothing else can get it any further. */
 export function keyTargetOf(debuggee: Debuggee, isIdle: boolean): KeyTarget | undefined {

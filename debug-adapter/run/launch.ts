@@ -1,18 +1,18 @@
 import { basename } from '#host/paths';
-import { BOARD_NAMES, factsOf } from '../base/board/boards';
-import { DIALECT_NAMES } from '../base/board/plain/dialect-names';
-import { UserError } from '../base/support/user-error';
-import { count, listed } from '../base/support/wording';
-import { isError, reportOf } from '../base/text/problems';
-import { type CheckReplay, replayOf } from '../course/checks/replay';
-import { taskOf } from '../course/courses';
-import { withCourseCalls } from '../course/file/locate';
-import { disk } from '../host/disk';
-import type { Choices } from '../toolchain/config/on-board';
-import { bitmapFrom } from '../toolchain/config/read-bitmap';
-import { loadProject, type Project } from '../toolchain/project/load-project';
-import type { Client } from './client';
-import { describeChoice } from './machine-view/choice';
+import { BOARD_NAMES, factsOf } from '../../base/board/boards';
+import { DIALECT_NAMES } from '../../base/board/plain/dialect-names';
+import { UserError } from '../../base/support/user-error';
+import { count, listed } from '../../base/support/wording';
+import { isError, reportOf } from '../../base/text/problems';
+import { type CheckReplay, replayOf } from '../../course/checks/replay';
+import { taskOf } from '../../course/courses';
+import { withCourseCalls } from '../../course/file/locate';
+import { disk } from '../../host/disk';
+import type { Choices } from '../../toolchain/config/on-board';
+import { bitmapFrom } from '../../toolchain/config/read-bitmap';
+import { loadProject, type Project } from '../../toolchain/project/load-project';
+import type { Client } from '../protocol/client';
+import { describeChoice } from '../machine-view/choice';
 
 export const DEFAULT_SPEED = 1_000_000;
 

@@ -1,9 +1,9 @@
-import { explainEnding } from '../analysis/findings/explain-ending';
-import type { Explanation } from '../analysis/findings/trail-step';
-import { FINDING_KINDS } from '../analysis/findings/finding';
-import type { CheckReplay } from '../course/checks/replay';
-import { type Ending, isEnding, type StopReason } from '../emulator/machine/machine';
-import type { CodeLocation } from '../toolchain/project/source-map';
+import { explainEnding } from '../../analysis/findings/explain-ending';
+import type { Explanation } from '../../analysis/findings/trail-step';
+import { FINDING_KINDS } from '../../analysis/findings/finding';
+import type { CheckReplay } from '../../course/checks/replay';
+import { type Ending, isEnding, type StopReason } from '../../emulator/machine/machine';
+import type { CodeLocation } from '../../toolchain/project/source-map';
 import type { Debuggee } from './debuggee';
 
 /** Why the machine stands still, in the protocol's terms. */

@@ -1,6 +1,6 @@
-import { modeName } from '../base/isa/causes';
-import type { Client } from './client';
-import { type KeyTarget, WATCHABLE_SPEED } from './custom-protocol';
+import { modeName } from '../../base/isa/causes';
+import type { Client } from '../protocol/client';
+import { type KeyTarget, WATCHABLE_SPEED } from '../protocol/custom-protocol';
 import type { Debuggee } from './debuggee';
 
 const INTERVAL_MS = 200;

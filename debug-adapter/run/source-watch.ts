@@ -1,10 +1,10 @@
 import { fileSystem } from '#host/files';
 import { basename } from '#host/paths';
-import { areSameBytes } from '../base/support/bytes';
-import { UserError } from '../base/support/user-error';
-import type { SourceText } from '../base/text/source-text';
-import { disk, pathKey } from '../host/disk';
-import type { Project } from '../toolchain/project/load-project';
+import { areSameBytes } from '../../base/support/bytes';
+import { UserError } from '../../base/support/user-error';
+import type { SourceText } from '../../base/text/source-text';
+import { disk, pathKey } from '../../host/disk';
+import type { Project } from '../../toolchain/project/load-project';
 
 /** What an ELF file may have been built from. Its debug information does not name every header. */
 const BUILD_INPUT = /\.(c|cc|cpp|h|hpp|s|ld)$/i;

@@ -1,7 +1,7 @@
-import { indented, paragraphsOf } from '../analysis/findings/paragraphs';
-import type { Explanation, TrailStep } from '../analysis/findings/trail-step';
-import { grouped } from '../base/support/wording';
-import type { Client } from './client';
+import { indented, paragraphsOf } from '../../analysis/findings/paragraphs';
+import type { Explanation, TrailStep } from '../../analysis/findings/trail-step';
+import { grouped } from '../../base/support/wording';
+import type { Client } from '../protocol/client';
 
 const BATCH_INTERVAL_MS = 50;
 

@@ -1,11 +1,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { SourceText } from '../base/text/source-text';
-import { frameOf } from './c/frame';
-import { scopeAt } from './c/scope';
-import type { Client } from './client';
-import type { Debuggee } from './debuggee';
-import { knownNames } from './expressions/names';
-import { viewpointOf } from './stack';
+import { SourceText } from '../../base/text/source-text';
+import { frameOf } from '../c/frame';
+import { scopeAt } from '../c/scope';
+import type { Client } from '../protocol/client';
+import type { Debuggee } from '../run/debuggee';
+import { knownNames } from '../expressions/names';
+import { viewpointOf } from '../stack/stack';
 
 /** Names for the word that ends at the cursor. */
 export function completions(

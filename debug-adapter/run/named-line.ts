@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { grouped } from '../base/support/wording';
-import type { Client } from './client';
-import { NAMED_LINE_FRAME } from './custom-protocol';
+import { grouped } from '../../base/support/wording';
+import type { Client } from '../protocol/client';
+import { NAMED_LINE_FRAME } from '../protocol/custom-protocol';
 import type { Execution } from './execution';
 
 const FRAME_NAMES = { cause: 'the cause', path: 'the way taken', symptom: 'where it shows' };

@@ -1,11 +1,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { hexWord } from '../base/isa/numbers';
-import { fromBase64, toBase64 } from '../base/support/bytes';
-import { UserError } from '../base/support/user-error';
-import { quoted } from '../base/support/wording';
-import { refuseEditOfCode } from '../emulator/machine/code-edit';
-import { parseNumber } from '../toolchain/assembler/syntax/literals';
-import type { Debuggee } from './debuggee';
+import { hexWord } from '../../base/isa/numbers';
+import { fromBase64, toBase64 } from '../../base/support/bytes';
+import { UserError } from '../../base/support/user-error';
+import { quoted } from '../../base/support/wording';
+import { refuseEditOfCode } from '../../emulator/machine/code-edit';
+import { parseNumber } from '../../toolchain/assembler/syntax/literals';
+import type { Debuggee } from '../run/debuggee';
 
 const ADDRESS_SPACE = 2 ** 32;
 
