@@ -30,6 +30,8 @@ const SETTINGS = {
   'window.menuBarVisibility': 'compact',
   'window.title': '${dirty}${activeEditorShort}${separator}${appName}',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  // Floating, it covers the tabs.
+  'debug.toolBarLocation': 'commandCenter',
   'files.autoSave': 'afterDelay',
   'json.schemaDownload.enable': false,
 };

@@ -59,6 +59,9 @@ export function startWorker(role: Role): { readonly worker: Worker; readonly end
   };
 }
 
+export const failureOf = ({ message }: ErrorEvent): string =>
+  `${message || 'its worker did not start'}. Reload the page, and try again.`;
+
 /** What a program has written while it ran. */
 export async function storeForProgram({ path, bytes }: FromWorker['written']): Promise<void> {
   const failure = await store(path, bytes);

@@ -1,5 +1,4 @@
 import { getService, IDialogService, INotificationService, IStatusbarService } from '@codingame/monaco-vscode-api';
-import Severity from '@codingame/monaco-vscode-api/vscode/vs/base/common/severity';
 import {
   type IStatusbarEntry,
   StatusbarAlignment,
@@ -31,16 +30,13 @@ export async function showStorage(project: Tree, lack?: string): Promise<void> {
     return (await getService(IDialogService)).warn('RV Lab cannot save your work in this browser', detail);
   }
   const notifications = await getService(INotificationService);
-  let [hasSaved, hasFailed] = [false, false];
+  let hasSaved = false;
   project.onSave = (failure): void => {
     item.update(entryFor(failure));
-    if (failure !== undefined && !hasFailed)
-      notifications.error(`Your changes are not saved, because ${failure}. ${ADVICE}`);
-    hasFailed = failure !== undefined;
-    if (hasFailed || hasSaved) return;
+    if (failure !== undefined || hasSaved) return;
     hasSaved = true;
     // Without this, a browser that is short of room may drop the files. A page on plain HTTP cannot ask.
     if ('storage' in navigator) void navigator.storage.persist();
-    notifications.prompt(Severity.Info, WHERE, [], { neverShowAgain: { id: 'rvlab.storage' } });
+    notifications.info(WHERE);
   };
 }

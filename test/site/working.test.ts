@@ -40,7 +40,7 @@ it('opens on a task that F5 runs, with breakpoints, going backwards, the Machine
   await code.command('Debug: Select and Start Debugging');
   await code.pick('RV Lab...');
   await code.pick('task1-systemcalls');
-  await code.text('.repl').toMatch(/Running systemcalls\.s[^]*Halted after/);
+  await code.text('.repl').toContain('Hello from user mode');
 });
 
 it('marks a mistake, finds a fault by the checks, debugs that check, and packs the mended work', async () => {
@@ -139,5 +139,5 @@ it('can be paused and typed in while a program runs at full speed, also with no 
   await code.enter('still here');
   await code.text('.repl .value').toContain('still here');
   await code.press('F6');
-  await code.page.locator('.debug-toolbar [aria-label^="Continue"]').waitFor();
+  await code.page.locator('.command-center [aria-label^="Continue"]').waitFor();
 });
