@@ -10,7 +10,7 @@ const selectorsFor = (scheme: string): { language: string; scheme: string; patte
   ...['json', 'jsonc'].map((language) => ({ language, scheme })),
 ];
 
-export function createLanguageClient(context: ExtensionContext): BaseLanguageClient {
+export function createLanguageClient(context: ExtensionContext): Promise<BaseLanguageClient> {
   const schemes = new Set(['file', ...(workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme)]);
   return newLanguageClient(context, {
     documentSelector: [{ language: 'riscv', scheme: 'untitled' }, ...[...schemes].flatMap(selectorsFor)],

@@ -31,9 +31,10 @@ function startServices(context: ExtensionContext): Checks {
   const checks = new Checks();
   context.subscriptions.push(checks);
   void commands.executeCommand('setContext', 'rvlab.isActive', true);
-  void filesRead().then(() => {
-    languageClient = createLanguageClient(context);
-    return Promise.all([languageClient.start(), welcome(context.workspaceState, context.extension.id)]);
+  void filesRead().then(async () => {
+    void welcome(context.workspaceState, context.extension.id);
+    languageClient = await createLanguageClient(context);
+    await languageClient.start();
   });
   return checks;
 }

@@ -9,8 +9,8 @@ import {
   IWorkingCopyService,
 } from '@codingame/monaco-vscode-api';
 import { ExtensionHostKind, registerExtension } from '@codingame/monaco-vscode-api/extensions';
-import type { URI } from '@codingame/monaco-vscode-api/vscode/vs/base/common/uri';
-import { registerCustomProvider } from '@codingame/monaco-vscode-files-service-override';
+import { URI } from '@codingame/monaco-vscode-api/vscode/vs/base/common/uri';
+import { registerCustomProvider, RegisteredFileSystemProvider } from '@codingame/monaco-vscode-files-service-override';
 import { utf8Of } from '../base/support/bytes';
 import { messageOf } from '../base/support/user-error';
 import { besideScript, type Content, loadContent } from './content';
@@ -22,6 +22,8 @@ import { TreeProvider } from './storage/provider';
 import { showStorage } from './storage/status';
 import { Tree } from './storage/tree';
 import { registerZipCommands } from './zip-commands';
+
+const USER_DATA = URI.from({ scheme: 'vscode-userdata', path: '/' });
 
 const SETTINGS = {
   'window.autoDetectColorScheme': true,
@@ -69,9 +71,11 @@ async function start(): Promise<void> {
   const project = new Tree('project', database, new Map(handedOut));
   const editorFiles = new Tree('editor', database, new Map([['/User', 'folder']]));
   await Promise.all([project.load(), editorFiles.load()]);
-  const provider = new TreeProvider(PROJECT.scheme, project);
+  const provider = new TreeProvider(PROJECT, project);
   registerCustomProvider(PROJECT.scheme, provider);
-  registerCustomProvider('vscode-userdata', new TreeProvider('vscode-userdata', editorFiles));
+  registerCustomProvider(USER_DATA.scheme, new TreeProvider(USER_DATA, editorFiles));
+  // Read-only, since what is saved there would be gone with the page.
+  registerCustomProvider('file', new RegisteredFileSystemProvider(true));
   addRvLab(content);
   registerZipCommands(project);
 

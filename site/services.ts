@@ -21,20 +21,14 @@ import preferences from '@codingame/monaco-vscode-preferences-service-override';
 import search from '@codingame/monaco-vscode-search-service-override';
 import snippets from '@codingame/monaco-vscode-snippets-service-override';
 import storage from '@codingame/monaco-vscode-storage-service-override';
-import terminal, { SimpleTerminalBackend } from '@codingame/monaco-vscode-terminal-service-override';
+import terminal from '@codingame/monaco-vscode-terminal-service-override';
 import testing from '@codingame/monaco-vscode-testing-service-override';
 import textmate from '@codingame/monaco-vscode-textmate-service-override';
 import theme from '@codingame/monaco-vscode-theme-service-override';
 import workbench from '@codingame/monaco-vscode-workbench-service-override';
 import workingCopy from '@codingame/monaco-vscode-working-copy-service-override';
 import { besideScript } from './content';
-
-/** The terminal shows the machine's display and the checks' reports. It has no shell. */
-class NoShell extends SimpleTerminalBackend {
-  readonly getDefaultSystemShell = (): Promise<string> => Promise.resolve('none');
-  readonly createProcess = (): Promise<never> =>
-    Promise.reject(new Error('A web page has no shell. "RV Lab: Show Terminal" shows the machine.'));
-}
+import { NoShell } from './no-shell';
 
 /** By VS Code's labels, which are also the names that the build gives their scripts. */
 const WORKERS = ['editorWorkerService', 'extensionHostWorkerMain', 'OutputLinkDetectionWorker', 'TextMateWorker'];

@@ -6,7 +6,8 @@ import { Mirror } from './mirror';
 import type { FromWorker, Role, ToWorker } from './worker-messages';
 
 let mirror: Mirror;
-let workerAddress: string;
+let workerScript: Uri;
+let workerAddress: string | undefined;
 let writes: Promise<string | undefined>[] = [];
 
 /** Gives what has gone wrong, if anything. */
@@ -18,7 +19,7 @@ const store = (path: string, bytes: Uint8Array): Promise<string | undefined> =>
 
 export function startFiles(extension: Uri): Disposable[] {
   mirror = new Mirror(fileSystem, Uri.joinPath(extension, 'dist'));
-  workerAddress = Uri.joinPath(extension, 'dist/browser/worker.js').toString(true);
+  workerScript = Uri.joinPath(extension, 'dist/browser/worker.js');
   fileSystem.onWrite = (path, bytes): void => void writes.push(store(path, bytes));
   const watcher = workspace.createFileSystemWatcher('**');
   const scan = (): Promise<void> => mirror.scan();
@@ -43,9 +44,15 @@ export async function filesWritten(): Promise<void> {
   throw new UserError(failure);
 }
 
+/** Keeps the script in the page, so that workers still start without a network, or once a site has been replaced. */
+export async function keepWorkerScript(): Promise<void> {
+  const script = (await workspace.fs.readFile(workerScript)) as Uint8Array<ArrayBuffer>;
+  workerAddress = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+}
+
 /** A worker with a copy of the files. News of them comes by the way that its other messages take, and so in order. */
 export function startWorker(role: Role): { readonly worker: Worker; readonly end: () => void } {
-  const worker = new Worker(workerAddress);
+  const worker = new Worker(workerAddress ?? workerScript.toString(true));
   const post = (news: Omit<ToWorker['files'], 'places'>): void =>
     worker.postMessage({ files: { ...news, places: mirror.places } } satisfies ToWorker);
   post({ role, changes: fileSystem.everything });

@@ -7,7 +7,7 @@ import {
 import { type BaseLanguageClient, LanguageClient, type LanguageClientOptions } from 'vscode-languageclient/browser';
 import type { CheckAnswer } from '../../course/check-task';
 import type { CheckThread, ThreadListener } from '../checks/thread';
-import { failureOf, startWorker } from './files';
+import { failureOf, keepWorkerScript, startWorker } from './files';
 import { WorkerAdapter } from './worker-adapter';
 
 /** What has just been started needs the processor first. */
@@ -20,7 +20,8 @@ function prepareSpare(): void {
   setTimeout(() => (spare ??= new WorkerAdapter(prepareSpare)), SPARE_DELAY_MS);
 }
 
-export function newLanguageClient(context: ExtensionContext, options: LanguageClientOptions): BaseLanguageClient {
+export async function newLanguageClient(context: ExtensionContext, options: LanguageClientOptions): Promise<BaseLanguageClient> {
+  await keepWorkerScript();
   const { worker, end } = startWorker('language-server');
   context.subscriptions.push({ dispose: end });
   prepareSpare();

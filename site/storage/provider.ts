@@ -1,6 +1,6 @@
 import { Emitter, Event } from '@codingame/monaco-vscode-api/vscode/vs/base/common/event';
 import { Disposable, type IDisposable } from '@codingame/monaco-vscode-api/vscode/vs/base/common/lifecycle';
-import { URI } from '@codingame/monaco-vscode-api/vscode/vs/base/common/uri';
+import type { URI } from '@codingame/monaco-vscode-api/vscode/vs/base/common/uri';
 import {
   FileChangeType,
   FileOperationError,
@@ -28,7 +28,7 @@ const conflict = (): Error =>
 const pathOf = ({ path }: URI): string => path.replace(/(?<=.)\/+$/, '') || '/';
 const typeOf = ({ content }: Node): FileType => (content === 'folder' ? FileType.Directory : FileType.File);
 
-/** A tree as VS Code's file system of one scheme. */
+/** A tree as VS Code's file system of one scheme. Nothing can be put outside its `root`. */
 export class TreeProvider implements IFileSystemProviderWithFileReadWriteCapability {
   readonly capabilities =
     FileSystemProviderCapabilities.FileReadWrite | FileSystemProviderCapabilities.PathCaseSensitive;
@@ -40,12 +40,12 @@ export class TreeProvider implements IFileSystemProviderWithFileReadWriteCapabil
   private readonly contested = new Set<string>();
 
   constructor(
-    scheme: string,
+    private readonly root: URI,
     private readonly tree: Tree,
   ) {
     tree.onChange = (changes, isFromElsewhere): void => {
       const events = changes.map(({ path, before, after }) => ({
-        resource: URI.from({ scheme, path }),
+        resource: root.with({ path }),
         type: !after ? FileChangeType.DELETED : before ? FileChangeType.UPDATED : FileChangeType.ADDED,
       }));
       for (const { resource } of isFromElsewhere ? events : [])
@@ -127,6 +127,8 @@ export class TreeProvider implements IFileSystemProviderWithFileReadWriteCapabil
   }
 
   private async checkPlace(path: string, mayOverwrite: boolean): Promise<void> {
+    if (!path.startsWith(this.root.path.replace(/\/?$/, '/')))
+      throw refusal(Code.NoPermissions, `It has to be in the folder ${this.root.path}.`);
     await this.folderAt(dirname(path));
     if (!mayOverwrite && this.tree.nodes.has(path)) throw refusal(Code.FileExists, 'It exists already.');
   }

@@ -8,6 +8,8 @@ import { CODE, STATUS, STORAGE, TALLY, useWebSpace } from './visitor';
 const SITE = 'teaching/my lab/';
 const space = useWebSpace({ [SITE]: [] });
 const openSite = async (options) => (await space.startBrowser(options)).open(SITE);
+const WINDOWS =
+  '--user-agent=Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 Chrome/140.0.0.0 Safari/537.36';
 const zipOf = (texts) =>
   zipSync(Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, strToU8(text)])));
 
@@ -112,7 +114,8 @@ it('runs a launch entry of a program that writes a file, and shows markup in out
     li a7, 10
     ecall`;
   const entry = { type: 'rvlab', request: 'launch', name: 'Mine', program: `\${workspaceFolder}/${markup}.s` };
-  const code = await openSite();
+  // There VS Code spells paths with backslashes.
+  const code = await openSite({ flags: [WINDOWS] });
   await code.upload(
     zipOf({
       [`${markup}.s`]: program,

@@ -53,6 +53,7 @@ export function useVsCode({
   asksForTrust,
   withoutEvents = [],
   showsMachine = false,
+  settings = {},
   viewport = { width: 1400, height: 900 },
 } = {}) {
   let profile, server, browser, host;
@@ -62,6 +63,7 @@ export function useVsCode({
     profile = mkdtempSync(join(tmpdir(), 'rvlab-profile-'));
     const options = profileOptions(profile, {
       ...SETTINGS,
+      ...settings,
       ...(!showsMachine && { 'rvlab.machineView.openWithSession': false }),
     });
     const extensions = otherExtension ? [VSIX, await packExtension(profile, otherExtension)] : [VSIX];
