@@ -85,7 +85,6 @@ const builds = await Promise.all([
     entryPoints: {
       extension: 'extension/main.ts',
       'more-commands': 'cli/more-commands.ts',
-      worker: 'course/worker.ts',
       'debug-adapter': 'debug-adapter/main.ts',
       'language-server': 'language-server/main.ts',
     },

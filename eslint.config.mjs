@@ -13,7 +13,7 @@ const OUTSIDE = {
 };
 const NODE_GLOBALS = ['Buffer', 'process', '__dirname', '__filename', 'require', 'setImmediate', 'clearImmediate'];
 
-const ON_NODE = ['host/node/**', 'cli/**', 'course/worker.ts', '{debug-adapter,language-server}/{main,connection}.ts'];
+const ON_NODE = ['host/node/**', 'cli/**', '{debug-adapter,language-server}/{main,connection}.ts'];
 
 const fromRoot = (path) => relative(import.meta.dirname, path).replaceAll('\\', '/');
 

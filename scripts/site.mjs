@@ -1,15 +1,19 @@
-// Writes RV Lab as a static web site. docs/site.md says how to publish it.
+// Writes RV Lab as a static web site. docs/teaching.md says how to publish it.
 import './site/install.mjs';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Command } from 'commander';
-import { ROOT } from './code-server.mjs';
+import { freePort, ROOT } from './code-server.mjs';
 import { bundleWorkbench } from './site/bundle.mjs';
 import { extensionFiles, projectFor } from './site/content.mjs';
+import { serveFolder } from './site/serve.mjs';
 
 const MARK = '<meta name="generator" content="RV Lab" />';
 const APP_FOLDER = /^rvlab-[0-9a-f]{12}$/;
+
+/** A browser keeps files by the address, so that should be the same each time. */
+const PORT = 8032;
 
 const read = (name) => readFileSync(join(ROOT, name));
 
@@ -31,7 +35,7 @@ function folderNameOf(files) {
 }
 
 /** Replaces an earlier site, and leaves every other file in the folder as it is. */
-async function writeSite(folder, { course }) {
+async function writeSite(folder, { course, serve }) {
   const page = join(folder, 'index.html');
   if (existsSync(page) && !readFileSync(page, 'utf8').includes(MARK))
     throw new Error(`That would overwrite ${page}, which is no site of RV Lab. Name another folder.`);
@@ -45,6 +49,9 @@ async function writeSite(folder, { course }) {
   for (const name of readdirSync(folder))
     if (name !== app && APP_FOLDER.test(name)) rmSync(join(folder, name), { recursive: true });
   console.log(`Wrote the site to ${resolve(folder)}. Put that folder on any web space.`);
+  if (!serve) return;
+  const server = await serveFolder(folder, await freePort(PORT));
+  console.log(`Open http://127.0.0.1:${server.address().port}/ to try it. Ctrl+C ends this.`);
 }
 
 // npm runs a script in the project's root, and paths are meant from where it was called.
@@ -52,6 +59,7 @@ process.chdir(process.env.INIT_CWD ?? '.');
 await new Command('npm run site --')
   .argument('<folder>', 'where the site is written')
   .option('--course <course>', "an edition's year, or a course file or its folder; without it, the samples")
+  .option('--serve', 'also show the site on this computer')
   .showHelpAfterError()
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
   .action(writeSite)

@@ -1,4 +1,11 @@
-import { getService, IDialogService, INotificationService, ITextFileService } from '@codingame/monaco-vscode-api';
+import {
+  getService,
+  IDialogService,
+  IModelService,
+  INotificationService,
+  ITextFileService,
+  IWorkingCopyService,
+} from '@codingame/monaco-vscode-api';
 import { triggerDownload, triggerUpload } from '@codingame/monaco-vscode-api/vscode/vs/base/browser/dom';
 import {
   Action2,
@@ -24,9 +31,12 @@ async function currentFiles(project: Tree): Promise<Map<string, Uint8Array>> {
   const files = new Map<string, Uint8Array>();
   for (const [path, { content }] of project.below(PROJECT.path))
     if (content !== 'folder') files.set(nameInProject(path), content);
-  for (const model of (await getService(ITextFileService)).files.models)
-    if (model.isDirty() && model.textEditorModel && model.resource.scheme === PROJECT.scheme)
-      files.set(nameInProject(model.resource.path), utf8Of(model.textEditorModel.getValue()));
+  const models = await getService(IModelService);
+  for (const { resource } of (await getService(IWorkingCopyService)).dirtyWorkingCopies) {
+    // The library's declarations lack the type of a model.
+    const model = models.getModel(resource) as { getValue(): string } | null;
+    if (model && resource.scheme === PROJECT.scheme) files.set(nameInProject(resource.path), utf8Of(model.getValue()));
+  }
   return files;
 }
 
@@ -91,7 +101,7 @@ function register(id: string, title: string, run: () => Promise<void>): void {
   const menu = [MenuId.MenubarFileMenu, MenuId.ExplorerContext].map((id) => ({ id, group: '5b_importexport' }));
   registerAction2(
     class extends Action2 {
-      readonly run = run;
+      readonly run = (): void => void run();
 
       constructor() {
         super({

@@ -55,7 +55,9 @@ it('the architecture page lists the layers that ESLint enforces, and names only 
   );
   expect(LAYERS.flat()).toEqual(expect.arrayContaining(parts));
   const files = LAYERS.flat().flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `/${folder}/${name.replaceAll('\\', '/')}`),
+    readdirSync(join(ROOT, folder), { recursive: true })
+      .filter((name) => !name.includes('node_modules'))
+      .map((name) => `/${folder}/${name.replaceAll('\\', '/')}`),
   );
   const named = page.match(/(?<=`)[\w/-]+\.ts(?=`)/g);
   expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);

@@ -1,7 +1,8 @@
 import shipped from 'rvlab:shipped';
 import { MemoryFiles } from './memory-files';
 
-export const fileSystem = new MemoryFiles('/(RV Lab)');
+// With a dot, so that no search through a workspace at `/` finds it.
+export const fileSystem = new MemoryFiles('/.rvlab-shipped');
 
 fileSystem.apply(
   Object.entries(shipped).map(([name, text]) => ({

@@ -6,8 +6,8 @@ export type Thread = Worker;
 
 export const coreCount = (): number => availableParallelism();
 
-/** By default it runs `course/worker.ts`. */
-export function startThread(resourceLimits?: ResourceLimits, file = join(__dirname, 'worker.js')): Thread {
+/** By default it carries out the jobs of `course/jobs.ts`. */
+export function startThread(resourceLimits?: ResourceLimits, file = join(__dirname, 'debug-adapter.js')): Thread {
   return new Worker(file, { resourceLimits });
 }
 

@@ -55,7 +55,7 @@ it('size and start', async () => {
     .map(({ parentPath, name }) => join(parentPath, name));
   console.table({ 'Ready for F5': summary(ready), 'Running, after an F5 at once': summary(running) });
   console.table({
-    'MB, gzipped': { 'up to the first run': gzippedMB([...new Set(space.server.served)]), all: gzippedMB(all) },
+    'MB, gzipped': { 'up to the first run': gzippedMB([...space.served]), all: gzippedMB(all) },
   });
 });
 

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { unzipSync } from 'fflate';
@@ -38,6 +38,14 @@ it.each([
   const rvlab = (...args) => run(home, join(prefix, 'bin/rvlab'), ...args);
   rvlab('new', '.', '--solutions');
   expect(rvlab('run', 'configs/task1-systemcalls.json', '--max-cycles', '10000')).toContain('Hello from user mode');
+  expect(readdirSync(join(prefix, 'lib/node_modules/rvlab')).sort()).toEqual([
+    'LICENSE',
+    'README.md',
+    'dist',
+    'docs',
+    'package.json',
+    'schemas',
+  ]);
   expect(rvlab('lint', 'configs/task1-systemcalls.json')).toBe('');
   expect(JSON.parse(rvlab('check', 'configs/task4-cloning.json', '--json'))).toMatchObject([{ passed: true }]);
   expect(JSON.parse(rvlab('grade', '.', '--json'))).toMatchObject([{ passed: true }]);
@@ -46,8 +54,8 @@ it.each([
 it('the .vsix is under 1.5 MB, and holds what its manifest names and no sources', () => {
   const files = Object.keys(unzipSync(readFileSync(VSIX))).map((name) => name.replace(/^extension\//, ''));
   const manifest = readFileSync(join(ROOT, 'package.json'), 'utf8');
-  const { main, icon, contributes } = JSON.parse(manifest);
-  const named = JSON.stringify([main, icon, contributes]).match(
+  const { main, browser, icon, contributes } = JSON.parse(manifest);
+  const named = JSON.stringify([main, browser, icon, contributes]).match(
     /(?<=")(\.\/)?(dist|extension|syntaxes|schemas|walkthrough)\/[^"]+/g,
   );
   expect(statSync(VSIX).size).toBeLessThan(1_500_000);

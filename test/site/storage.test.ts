@@ -4,8 +4,7 @@ import { strToU8, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { folderWith, ROOT } from '../support/files';
 import { kernelText } from '../support/kernels';
-import { CODE, STORAGE, TALLY, useWebSpace } from './visitor';
-import { writeSite } from './web-space';
+import { CODE, STORAGE, TALLY, useWebSpace, writeSite } from './visitor';
 
 const RELEASED = join(ROOT, 'test/released/version-1');
 const space = useWebSpace({ 'course/': ['--course', '2024'] });

@@ -1,12 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { folderWith } from '../support/files';
+import { serveFolder } from '../../scripts/site/serve.mjs';
+import { folderWith, ROOT } from '../support/files';
 import { chromiumOptions, SMALL_SCREEN, Workbench } from '../support/workbench';
-import { serveFolder, writeSite } from './web-space';
 
 /** Not `localhost`, which a browser trusts as it does HTTPS. The browser is told that this name means it. */
 const HOST = 'school.test';
@@ -14,6 +15,14 @@ const HOST = 'school.test';
 export const [STATUS, TALLY] = ['machine', 'checks'].map((id) => `[id="rvlab.rvlab.${id}"]`);
 export const STORAGE = '[id="rvlab.storage"]';
 export const CODE = '.editor-instance .view-lines';
+
+/** As `npm run site`, from the build that is there. */
+export const writeSite = (folder, ...options) =>
+  execFileSync(process.execPath, ['scripts/site.mjs', folder, ...options], {
+    cwd: ROOT,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
 
 class Tab extends Workbench {
   /** The button for the checks is there once the extension has started. */
@@ -57,20 +66,20 @@ class Tab extends Workbench {
 
 /** Serves the `sites`, each in its folder and with its options, for the tests of one file. */
 export function useWebSpace(sites) {
-  const space = { root: '', server: undefined };
+  const space = { root: '', server: undefined, served: new Set() };
   beforeAll(async () => {
     space.root = mkdtempSync(join(tmpdir(), 'rvlab-web-'));
     for (const [folder, options] of Object.entries(sites)) writeSite(join(space.root, folder), ...options);
-    space.server = await serveFolder(space.root);
+    space.server = await serveFolder(space.root, 0, (path) => space.served.add(path));
   });
   afterAll(() => {
-    space.server?.close();
+    space.server?.close().closeAllConnections();
     rmSync(space.root, { recursive: true, force: true });
   });
 
   /** A browser with a profile on disk. A test fails if a page in it asks anything of another host. */
   space.startBrowser = async ({ profile = folderWith(), flags = [] } = {}) => {
-    const origin = `http://${HOST}:${space.server.port}`;
+    const origin = `http://${HOST}:${space.server.address().port}`;
     const options = chromiumOptions(`--host-resolver-rules=MAP ${HOST} 127.0.0.1`, '--no-proxy-server', ...flags);
     const context = await chromium.launchPersistentContext(profile, { ...options, viewport: SMALL_SCREEN });
     const foreign = [];

@@ -1,11 +1,9 @@
-import { parentPort } from 'node:worker_threads';
-import { answerTo, type CheckJob } from './check-task';
+import { answerTo, type CheckAnswer, type CheckJob } from './check-task';
 import type { Course } from './course';
 import { courseNamed } from './courses';
+import type { Graded } from './grading/grade';
 import type { Job } from './grading/grade-all';
 import { gradeSubmission } from './grading/grade-submission';
-
-// The thread in which a class is graded, or a task is checked while its kernel is edited.
 
 const courses = new Map<string, Course>();
 
@@ -21,10 +19,11 @@ class CountedFiles extends Map<string, Uint8Array | string> {
   }
 }
 
-parentPort?.on('message', (job: Job | CheckJob) => {
-  if ('config' in job) return parentPort?.postMessage(answerTo(job));
+/** The work of a thread in which a class is graded, or a task is checked while its kernel is edited. */
+export function carryOut(job: Job | CheckJob): Graded | CheckAnswer {
+  if ('config' in job) return answerTo(job);
   const course = courses.get(job.course) ?? courseNamed(job.course);
   courses.set(job.course, course);
   const submission = { ...job.submission, files: new CountedFiles(job) };
-  parentPort?.postMessage(gradeSubmission(submission, { course, doubt: job.doubt }));
-});
+  return gradeSubmission(submission, { course, doubt: job.doubt });
+}
