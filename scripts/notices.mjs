@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** The licences of the packages that esbuild has put into these builds. */
-export function noticesOf(builds, root = '.') {
-  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+/** The licences of the packages that esbuild has put into these builds, and of `others`. */
+export function noticesOf(builds, root = '.', others = []) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs)).concat(others);
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   return [...folders]
     .sort()
@@ -11,7 +11,7 @@ export function noticesOf(builds, root = '.') {
     .map((folder) => {
       const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
       const texts = readdirSync(folder)
-        .filter((file) => /^licen[cs]e/i.test(file))
+        .filter((file) => /^(licen[cs]e|notice)/i.test(file))
         .map((file) => readFileSync(join(folder, file), 'utf8'));
       return [`${name} ${version} (${license})`, ...texts].join('\n\n');
     })

@@ -22,7 +22,7 @@ async function appFiles(project) {
   for (const name of names) files.set(`extension/${name}`, read(name));
   const manifest = JSON.parse(read('package.json'));
   files.set('content.json', JSON.stringify({ ...project, manifest, extensionFiles: names }));
-  files.set('NOTICES.txt', [read('LICENSE'), read('dist/NOTICES.txt'), notices].join('\n\n'));
+  files.set('NOTICES.txt', [read('site/NOTICES.txt'), read('LICENSE'), read('dist/NOTICES.txt'), notices].join('\n\n'));
   const preloads = firstNeeded.map((name) => `    <link rel="modulepreload" href="APP/${name}" />\n`).join('');
   return { files, html: String(read('site/index.html')).replace('  </head>', `${preloads}  </head>`) };
 }

@@ -52,9 +52,10 @@ async function guardUnsavedEdits(provider: TreeProvider): Promise<void> {
 /** A later visit opens on what was open, or else on the first task again. */
 async function showFirst(resource: URI): Promise<void> {
   const [editors, storage] = [await getService(IEditorService), await getService(IStorageService)];
-  await (
-    await getService(IEditorGroupsService)
-  ).whenRestored;
+  const layout = await getService(IEditorGroupsService);
+  await layout.whenRestored;
+  // The Machine view is not restored, and leaves its group behind.
+  for (const group of layout.groups) if (group.isEmpty && layout.count > 1) layout.removeGroup(group);
   // A page that is being closed has no time left to note it.
   editors.onDidActiveEditorChange(() => storage.flush());
   if (editors.count === 0 && (await (await getService(IFileService)).exists(resource)))

@@ -20,7 +20,10 @@ function prepareSpare(): void {
   setTimeout(() => (spare ??= new WorkerAdapter(prepareSpare)), SPARE_DELAY_MS);
 }
 
-export async function newLanguageClient(context: ExtensionContext, options: LanguageClientOptions): Promise<BaseLanguageClient> {
+export async function newLanguageClient(
+  context: ExtensionContext,
+  options: LanguageClientOptions,
+): Promise<BaseLanguageClient> {
   await keepWorkerScript();
   const { worker, end } = startWorker('language-server');
   context.subscriptions.push({ dispose: end });

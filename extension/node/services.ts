@@ -4,7 +4,10 @@ import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import { startThread } from '../../host/node/threads';
 import type { CheckThread, ThreadListener } from '../checks/thread';
 
-export function newLanguageClient(context: ExtensionContext, options: LanguageClientOptions): Promise<BaseLanguageClient> {
+export function newLanguageClient(
+  context: ExtensionContext,
+  options: LanguageClientOptions,
+): Promise<BaseLanguageClient> {
   const server = { module: context.asAbsolutePath('dist/language-server.js'), transport: TransportKind.stdio };
   return Promise.resolve(new LanguageClient('rvlab', 'RV Lab', server, options));
 }

@@ -17,7 +17,7 @@ import {
 import { groupBy } from '../../base/support/group-by';
 import { disk } from '../../host/disk';
 import { configsBelow } from '../../host/find-configs';
-import { editorInSight, pathOf, saveSources, uriOf } from '../documents';
+import { editorInSight, pathInSight, pathOf, saveSources, uriOf } from '../documents';
 import { chooseTarget, noteCheck, type Target } from './choose-target';
 import type { MachineSession } from './machine-session';
 
@@ -40,12 +40,29 @@ async function listConfigurations(folder: WorkspaceFolder | undefined): Promise<
   }));
 }
 
+const PATH_KEYS = ['config', 'program', 'cwd'];
+
+function changePaths(configuration: Partial<DebugConfiguration>, change: (path: string) => string): void {
+  const changed = (path: unknown): unknown => (typeof path === 'string' && path !== '' ? change(path) : path);
+  for (const key of PATH_KEYS) {
+    const given: unknown = configuration[key];
+    if (given !== undefined) configuration[key] = Array.isArray(given) ? given.map(changed) : changed(given);
+  }
+}
+
+/** In a virtual workspace, VS Code would put in the label that it shows for a file, which need not be its path. */
+function withVirtualPaths(path: string, folder: WorkspaceFolder): string {
+  return path
+    .replace('${workspaceFolder}', () => pathOf(folder.uri))
+    .replace('${file}', (variable) => pathInSight() ?? variable);
+}
+
 /** The last entry of `launch.json` that named nothing to run. Its options also hold for the next file. */
 let openEntry: Partial<DebugConfiguration> = {};
 
 /** A configuration that names nothing to run, such as the empty one of F5, is about the file in the editor. */
 export async function resolveDebugConfiguration(
-  _folder: unknown,
+  folder: WorkspaceFolder | undefined,
   given: Partial<DebugConfiguration>,
 ): Promise<DebugConfiguration | undefined> {
   if (!(await saveSources())) return undefined;
@@ -57,6 +74,7 @@ export async function resolveDebugConfiguration(
     isExtension: true,
     resolvedAt: performance.now(),
   };
+  if (folder && folder.uri.scheme !== 'file') changePaths(configuration, (path) => withVirtualPaths(path, folder));
   if (given.config !== undefined || given.program !== undefined) return configuration as unknown as DebugConfiguration;
   openEntry = given;
   const target = await chooseTarget(editorInSight()?.document);
@@ -72,12 +90,7 @@ const provider: DebugConfigurationProvider = {
   resolveDebugConfiguration,
 
   resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
-    for (const key of ['config', 'program', 'cwd']) {
-      const given: unknown = configuration[key];
-      const inFolder = (path: unknown): unknown =>
-        folder && typeof path === 'string' && path !== '' ? resolve(pathOf(folder.uri), path) : path;
-      if (given !== undefined) configuration[key] = Array.isArray(given) ? given.map(inFolder) : inFolder(given);
-    }
+    if (folder) changePaths(configuration, (path) => resolve(pathOf(folder.uri), path));
     if (configuration.check !== undefined) noteCheck(configuration as unknown as Target);
     return configuration;
   },

@@ -22,6 +22,9 @@ const ADAPTATIONS = [
   ['base/browser/iframe.js', 'if (!crypto.subtle) {', 'if (!crypto.subtle) { return salt;'],
 ];
 
+/** Installed only for its licence, which VS Code's copy lacks. */
+const COPIED_INTO_VS_CODE = ['node_modules/vscode-oniguruma'];
+
 function adapted(path, text) {
   const [, old, replacement] = ADAPTATIONS.find(([file]) => path.replaceAll('\\', '/').endsWith(file)) ?? [];
   if (old === undefined) return text;
@@ -75,5 +78,5 @@ export async function bundleWorkbench() {
   const firstNeeded = imports
     .filter(({ kind, external }) => kind === 'import-statement' && !external)
     .map(({ path }) => basename(path));
-  return { files, firstNeeded, notices: noticesOf([result], join(ROOT, 'site')) };
+  return { files, firstNeeded, notices: noticesOf([result], join(ROOT, 'site'), COPIED_INTO_VS_CODE) };
 }

@@ -1,5 +1,5 @@
 // Installs the site's own dependencies, which `npm ci` in the project leaves out for their size.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -7,9 +7,10 @@ const SITE = join(import.meta.dirname, '../../site');
 const [wanted, installed] = ['package-lock.json', 'node_modules/.installed.json'].map((name) => join(SITE, name));
 
 if (!existsSync(installed) || !readFileSync(installed).equals(readFileSync(wanted))) {
-  execFileSync(process.execPath, [process.env.npm_execpath, 'ci', '--ignore-scripts', '--no-audit', '--no-fund'], {
-    cwd: SITE,
-    stdio: ['ignore', 2, 2],
-  });
+  const args = [process.env.npm_execpath ?? '', 'ci', '--ignore-scripts', '--no-audit', '--no-fund'];
+  if (!args[0] || spawnSync(process.execPath, args, { cwd: SITE, stdio: ['ignore', 2, 2] }).status !== 0) {
+    console.error("rvlab: The site's packages could not be installed. Run this through npm, with a network.");
+    process.exit(2);
+  }
   copyFileSync(wanted, installed);
 }

@@ -25,6 +25,12 @@ it('holds no model solution', () => {
     expect(all.includes(middleOf(kernelText(task))), task).toBe(false);
 });
 
+it('says whose code it holds', () => {
+  const site = join(space.root, 'course');
+  const notices = readFileSync(join(site, readdirSync(site)[1], 'NOTICES.txt'), 'utf8');
+  for (const name of ['Code - OSS', 'monaco-vscode-api', 'Oniguruma', 'idb', 'preact']) expect(notices).toContain(name);
+});
+
 it("keeps a student's work through a closed browser and a new version, and apart from another course's", async () => {
   const course = folderWith();
   cpSync(join(RELEASED, 'course'), course, { recursive: true });
