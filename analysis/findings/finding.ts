@@ -61,6 +61,8 @@ export interface Alarm extends Symptom {
   readonly topic?: string;
   /** Set if this one derails the machine, although others with its code do not. */
   readonly derails?: boolean;
+  /** Set if it is told even where an earlier finding has named its line, or may have led to it. */
+  readonly standsAlone?: boolean;
 }
 
 export interface Finding extends Explanation {

@@ -43,7 +43,7 @@ export class Findings {
       const isKnown = this.list.some(({ file, line }) => file === finding.file && line === finding.line);
       // Once something is known to be wrong, a symptom that leads nowhere most likely follows from it.
       const isSequel = this.list.length > 0 && finding.basis === 'symptom' && alarm.clue.kind !== 'seen';
-      if (!this.history.machine.fault && alarm.code !== 'missing-return' && (isKnown || isSequel)) continue;
+      if (!this.history.machine.fault && !alarm.standsAlone && (isKnown || isSequel)) continue;
       this.list.push(finding);
       this.alarms.set(finding, alarm);
     }

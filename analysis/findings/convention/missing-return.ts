@@ -137,6 +137,7 @@ function alarmFor({ site, target, cycle }: OpenCall, { hart, code }: PlainMachin
   const call = site === undefined || cycle === undefined ? [] : [{ address: site, cycle }];
   return {
     code: 'missing-return',
+    standsAlone: true,
     address,
     cycle: hart.cycle,
     message: programNote('ran-off-end', { name }).text,
