@@ -1,3 +1,4 @@
+import '@codingame/monaco-vscode-cpp-default-extension';
 import '@codingame/monaco-vscode-json-default-extension';
 import '@codingame/monaco-vscode-json-language-features-default-extension';
 import '@codingame/monaco-vscode-markdown-basics-default-extension';
