@@ -33,7 +33,7 @@ const sourcesIn = (folders) => folders.map((folder) => `${folder}/**/*.{ts,tsx}`
 const keepOut = (patterns, files) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
-  { ignores: ['dist/', '.cache/', '.vscode-test/'] },
+  { ignores: ['dist/', '.cache/', '.vscode-test/', 'site/'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },

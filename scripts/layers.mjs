@@ -8,7 +8,7 @@ export const LAYERS = [
   ['syntaxes'],
   ...within('emulator', ['boards', 'memory', 'hart', 'jit', 'machine', 'history']),
   ...within('analysis', ['flow', 'processes', 'lints', 'causes', 'trials', 'findings', 'timeline']),
-  ...['host', 'course', 'language-server', 'debug-adapter', 'cli', 'extension', 'site'].map((name) => [name]),
+  ...['host', 'course', 'language-server', 'debug-adapter', 'cli', 'extension', 'workbench'].map((name) => [name]),
 ];
 
 /** Earlier rows that a folder may not use all the same. */

@@ -9,7 +9,7 @@ import { bundleWorkbench } from './site/bundle.mjs';
 import { extensionFiles, projectFor } from './site/content.mjs';
 import { serveFolder } from './site/serve.mjs';
 
-const MARK = '<meta name="generator" content="RV Lab" />';
+const OWN_PAGE = /<meta name="generator" content="RV Lab"[^]*"rvlab-[0-9a-f]{12}\/main\.js"/;
 const APP_FOLDER = /^rvlab-[0-9a-f]{12}$/;
 
 /** A browser keeps files by the address, so that should be the same each time. */
@@ -22,9 +22,12 @@ async function appFiles(project) {
   for (const name of names) files.set(`extension/${name}`, read(name));
   const manifest = JSON.parse(read('package.json'));
   files.set('content.json', JSON.stringify({ ...project, manifest, extensionFiles: names }));
-  files.set('NOTICES.txt', [read('site/NOTICES.txt'), read('LICENSE'), read('dist/NOTICES.txt'), notices].join('\n\n'));
+  files.set(
+    'NOTICES.txt',
+    [read('workbench/NOTICES.txt'), read('LICENSE'), read('dist/NOTICES.txt'), notices].join('\n\n'),
+  );
   const preloads = firstNeeded.map((name) => `    <link rel="modulepreload" href="APP/${name}" />\n`).join('');
-  return { files, html: String(read('site/index.html')).replace('  </head>', `${preloads}  </head>`) };
+  return { files, html: String(read('workbench/index.html')).replace('  </head>', `${preloads}  </head>`) };
 }
 
 /** A new name for each version, so that no browser mixes two from its cache. */
@@ -37,7 +40,7 @@ function folderNameOf(files) {
 /** Replaces an earlier site, and leaves every other file in the folder as it is. */
 async function writeSite(folder, { course, serve }) {
   const page = join(folder, 'index.html');
-  if (existsSync(page) && !readFileSync(page, 'utf8').includes(MARK))
+  if (existsSync(page) && !OWN_PAGE.test(readFileSync(page, 'utf8')))
     throw new Error(`That would overwrite ${page}, which is no site of RV Lab. Name another folder.`);
   const { files, html } = await appFiles(projectFor(course));
   const app = folderNameOf(files);

@@ -55,9 +55,9 @@ const collecting = (assets) => ({
 /** The page's scripts and all that they load, by name, with the licences of what has gone into them. */
 export async function bundleWorkbench() {
   const files = new Map();
-  const outdir = join(ROOT, 'site', 'out');
+  const outdir = join(ROOT, 'workbench', 'out');
   const result = await build({
-    absWorkingDir: join(ROOT, 'site'),
+    absWorkingDir: join(ROOT, 'workbench'),
     entryPoints: ENTRY_POINTS,
     outdir,
     write: false,
@@ -78,5 +78,5 @@ export async function bundleWorkbench() {
   const firstNeeded = imports
     .filter(({ kind, external }) => kind === 'import-statement' && !external)
     .map(({ path }) => basename(path));
-  return { files, firstNeeded, notices: noticesOf([result], join(ROOT, 'site'), COPIED_INTO_VS_CODE) };
+  return { files, firstNeeded, notices: noticesOf([result], join(ROOT, 'workbench'), COPIED_INTO_VS_CODE) };
 }

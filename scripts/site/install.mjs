@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SITE = join(import.meta.dirname, '../../site');
+const SITE = join(import.meta.dirname, '../../workbench');
 const [wanted, installed] = ['package-lock.json', 'node_modules/.installed.json'].map((name) => join(SITE, name));
 
 if (!existsSync(installed) || !readFileSync(installed).equals(readFileSync(wanted))) {

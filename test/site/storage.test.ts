@@ -167,6 +167,7 @@ it('leaves alone what a newer site has stored, and says so', async () => {
 
 it.each([
   [[], 'is no site of RV Lab', { 'index.html': 'mine' }],
+  [[], 'would overwrite', { 'index.html': readFileSync(join(ROOT, 'workbench/index.html'), 'utf8') }],
   [['--course', '1999'], 'is no course file', {}],
 ])('is not written with %j, where it %s', (options, said, files) => {
   const folder = folderWith(files);
