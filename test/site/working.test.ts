@@ -91,6 +91,8 @@ it('makes a new project, and does not offer what needs the desktop', async () =>
   await code.open('scheduling.s');
   await code.press('F7');
   await code.text(TALLY).toMatch(/\b\d of \d+/);
+  // The failure takes the focus as it opens.
+  await code.page.locator('.test-output-peek').waitFor();
   await code.press('Control+Shift+F');
   await code.type('ring buffer');
   await code.text('.search-view .results').toMatch(/interrupts\.s[^]*Keys wait in a ring buffer/);
