@@ -1,11 +1,12 @@
 import { isAscii } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { writeDiagnosticPages, writeGrammar } from './scripts/generate.mjs';
 import { noticesOf } from './scripts/notices.mjs';
+import { textsIn } from './scripts/texts-in.mjs';
 
 const options = {
   bundle: true,
@@ -49,12 +50,9 @@ const quickStart = {
 const shipped = {
   name: 'shipped',
   setup(bundler) {
-    const entries = readdirSync('course/editions', { recursive: true })
-      .filter((name) => statSync(join('course/editions', name)).isFile())
-      .map((name) => [`editions/${name.replaceAll('\\', '/')}`, readFileSync(join('course/editions', name), 'utf8')]);
     bundler.onResolve({ filter: /^rvlab:shipped$/ }, ({ path }) => ({ path, namespace: 'shipped' }));
     bundler.onLoad({ filter: /./, namespace: 'shipped' }, () => ({
-      contents: `export default ${JSON.stringify(Object.fromEntries(entries.sort()))}`,
+      contents: `export default ${JSON.stringify(textsIn('course/editions', 'editions/'))}`,
     }));
   },
 };

@@ -1,5 +1,6 @@
 import type { Passing } from '../../analysis/causes/ways';
 import { Cause } from '../../base/isa/causes';
+import { utf8Of } from '../../base/support/bytes';
 import { imageOf } from '../../toolchain/project/image';
 import type { Project } from '../../toolchain/project/load-project';
 import type { CheckSet } from './check';
@@ -50,10 +51,7 @@ export function coverageOf(
     ...runOf(projectFor(scenario), scenario),
   }));
   const sound = runs.filter(({ scenario }) => !doubted.has(scenario));
-  const keysOf = ({ typed = '', keys = [] }: Scenario): number[] => [
-    ...new TextEncoder().encode(typed),
-    ...keys.map(({ byte }) => byte),
-  ];
+  const keysOf = ({ typed = '', keys = [] }: Scenario): number[] => [...utf8Of(typed), ...keys.map(({ byte }) => byte)];
   return {
     all: new Set(runs.flatMap(({ executed }) => executed)),
     passing: {

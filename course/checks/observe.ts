@@ -2,6 +2,7 @@ import { presentWait } from '../../analysis/causes/recording/wait';
 import type { Image } from '../../base/board/image';
 import { Mode } from '../../base/isa/causes';
 import { hex } from '../../base/isa/numbers';
+import { utf8Of } from '../../base/support/bytes';
 import { count } from '../../base/support/wording';
 import { coloursOf } from '../../emulator/boards/devices/pixel-display';
 import type { Engine } from '../../emulator/jit/jit';
@@ -34,7 +35,7 @@ export function scenarioMachine(image: Image, { keys, typed }: Scenario, engine?
   sharedMemory ??= new DataMemory();
   sharedMemory.reset();
   const machine = courseMachine(image, { script: keys, memory: sharedMemory, engine });
-  if (typed) machine.board.type(new TextEncoder().encode(typed), 0);
+  if (typed) machine.board.type(utf8Of(typed), 0);
   return machine;
 }
 

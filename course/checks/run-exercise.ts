@@ -7,6 +7,7 @@ import { type Finding, FINDING_KINDS, type FindingCode } from '../../analysis/fi
 import { type RunWatch, watchRun } from '../../analysis/findings/findings';
 import { PLAIN_LAYOUT } from '../../base/board/plain/board';
 import { Register, registerName } from '../../base/isa/registers';
+import { utf8Of } from '../../base/support/bytes';
 import { count, quoted } from '../../base/support/wording';
 import { bytesOf } from '../../emulator/boards/plain/files';
 import type { Machine, StopReason } from '../../emulator/machine/machine';
@@ -85,9 +86,7 @@ class Attempt {
       return isEnough ? undefined : this.atEnd(`${wanted} it ${how}.`);
     }
     if (stop === 'waiting')
-      return this.atEnd(
-        `${wanted} it wanted more input than ${showBytes([...new TextEncoder().encode(exercise.keys)])}.`,
-      );
+      return this.atEnd(`${wanted} it wanted more input than ${showBytes([...utf8Of(exercise.keys)])}.`);
     if (stop === 'requested') return this.atEnd(`${wanted} it printed without end.`);
     if (stop === 'fault' || stop === 'no-instruction' || stop === 'memory-limit')
       return this.atEnd(

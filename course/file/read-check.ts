@@ -1,6 +1,7 @@
 import { basename } from '#host/paths';
 import { factsOf } from '../../base/board/boards';
 import { Interrupt } from '../../base/isa/causes';
+import { utf8Of } from '../../base/support/bytes';
 import { count, didYouMean, nearestName, printable, quoted } from '../../base/support/wording';
 import { isError, reportOf } from '../../base/text/problems';
 import type { Field } from '../../toolchain/config/json-reader';
@@ -143,7 +144,7 @@ function readScenarioCheck(fields: Fields, expected: Fields, owner: Field, setti
   const contents: ListedContent[] = [];
   const judge = readExpectations(expected, { json, watch, config, labels, contents, programNames: scope.names });
   const before = contentsIn(fields, json);
-  const encoded = (field: Field): number[] => [...new TextEncoder().encode(json.string(field))];
+  const encoded = (field: Field): number[] => [...utf8Of(json.string(field) ?? '')];
   const keys = json.entries(fields.get('keysAt'), 'A cycle').map(({ key, value }) => {
     const bytes = encoded(value);
     if (bytes.length !== 1) json.invalid(value, 'one ASCII character');

@@ -1,3 +1,4 @@
+import { utf8Of } from '../../base/support/bytes';
 import type { Field } from '../../toolchain/config/json-reader';
 import type { Content } from '../checks/scenario';
 import type { CourseReader, Fields } from './course-reader';
@@ -39,8 +40,7 @@ export function readContents(field: Field | undefined, json: CourseReader): List
     const place = placeIn(key, json);
     if (!place) return [];
     const at = (index: number): Place & { field: Field } => ({ ...place, offset: place.offset + index, field: key });
-    if (field?.key === 'strings')
-      return [{ ...at(0), kind: 'string', bytes: new TextEncoder().encode(`${json.string(value) ?? ''}\0`) }];
+    if (field?.key === 'strings') return [{ ...at(0), kind: 'string', bytes: utf8Of(`${json.string(value) ?? ''}\0`) }];
     if (value.node.type === 'array' && value.node.children?.length === 0)
       json.reject(value, `The list at ${value.key} is empty.`);
     const items = value.node.type === 'array' ? json.array(value, 'An element') : [value];

@@ -1,4 +1,5 @@
 import { nameInFolder } from '../../base/board/plain/folder';
+import { utf8Of } from '../../base/support/bytes';
 import { grouped } from '../../base/support/wording';
 import type { Field } from '../../toolchain/config/json-reader';
 import { type Argument, type Exercise, MAX_ARGUMENT_BYTES, MAX_ARGUMENTS } from '../checks/exercise';
@@ -21,8 +22,7 @@ export const EXERCISE_EXPECTATIONS = [
 const DEFAULT_CYCLES = 1_000_000;
 const MAX_CYCLES = 100_000_000;
 
-const bytesIn = (text: string | undefined): Uint8Array | undefined =>
-  text === undefined ? undefined : new TextEncoder().encode(text);
+const bytesIn = (text: string | undefined): Uint8Array | undefined => (text === undefined ? undefined : utf8Of(text));
 
 function numberIn(field: Field | undefined, json: CourseReader): number | undefined {
   const word = json.word(field);

@@ -1,4 +1,5 @@
 import { SCREEN_SIDE } from '../../base/board/course-board';
+import { utf8Of } from '../../base/support/bytes';
 import type { Field } from '../../toolchain/config/json-reader';
 import type { ProjectConfig } from '../../toolchain/config/project-config';
 import {
@@ -49,7 +50,7 @@ export interface Reading {
 
 const LEAST_ROUNDS = 4;
 
-const bytesIn = (text = ''): number[] => [...new TextEncoder().encode(text)];
+const bytesIn = (text = ''): number[] => [...utf8Of(text)];
 
 function labelsIn(field: Field, { json, labels }: Reading): string[] {
   const items = someOf(field, 'A label', json);

@@ -4,6 +4,7 @@ import type { Fault } from '../../base/board/plain/program-host';
 import { Cause, Mode } from '../../base/isa/causes';
 import { Csr } from '../../base/isa/csrs';
 import { Op } from '../../base/isa/instructions';
+import { utf8Of } from '../../base/support/bytes';
 import { UserError } from '../../base/support/user-error';
 import { grouped } from '../../base/support/wording';
 import { Hart } from '../hart/hart';
@@ -99,7 +100,7 @@ export class Machine<OnBoard extends Board = Board> {
 
   /** Queues keys, as UTF-8 if they are given as text. */
   type(keys: string | Uint8Array): void {
-    const bytes = typeof keys === 'string' ? new TextEncoder().encode(keys) : keys;
+    const bytes = typeof keys === 'string' ? utf8Of(keys) : keys;
     if (this.board.keyboard.queuedAt(this.hart.cycle) + bytes.length > MAX_QUEUED_KEYS)
       throw new UserError(`At most ${grouped(MAX_QUEUED_KEYS)} keys can wait at a time, so none of these was queued.`);
     this.board.type(bytes, this.hart.cycle);
@@ -249,6 +250,7 @@ export class Machine<OnBoard extends Board = Board> {
     return void executeUnusual(hart, code.instructions[next], code.words[next], this.bus);
   }
 
+  /** Apart, since with these cases in `takeOver` each trap on the course board costs more. */
   private takeOverOnOtherBoard(next: number, operations: Int32Array, limit: number): StopReason | undefined {
     const { hart, code } = this;
     if (this.waits?.isDue(code.instructions[next], this.quietCycles(limit)) && !this.stopRequested)

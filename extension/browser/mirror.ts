@@ -1,5 +1,6 @@
 import { EventEmitter, Uri, workspace } from 'vscode';
 import { areSameBytes } from '../../base/support/bytes';
+import { oneAtATime } from '../../base/support/one-at-a-time';
 import { messageOf } from '../../base/support/user-error';
 import { addressOfPath, type Places, setPlaces } from '../../host/browser/addresses';
 import type { Content, FileChange, MemoryFiles } from '../../host/browser/memory-files';
@@ -33,7 +34,7 @@ export class Mirror {
   places: Places;
   /** Of all that is in the copy. Empty for a folder, and for a file that has to be tried again. */
   private readonly stamps = new Map<string, string>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = oneAtATime();
   private waitingScan?: Promise<void>;
 
   constructor(
@@ -53,7 +54,7 @@ export class Mirror {
       const present = new Set([...folders, ...files.map(({ uri }) => uri)].map(({ path }) => path));
       const gone = [...this.stamps.keys()].filter((path) => !present.has(path));
       for (const path of gone) this.stamps.delete(path);
-      const newFolders = folders.filter(({ path }) => orNothing(() => this.copy.stat(path).kind) !== 'folder');
+      const newFolders = folders.filter(({ path }) => this.copy.ownStat(path)?.kind !== 'folder');
       for (const { path } of folders) this.stamps.set(path, '');
       const fitting = thoseThatFit(files);
       const outdated = files.filter(({ uri, stamp }) => this.stamps.get(uri.path) !== stamp);
@@ -115,11 +116,5 @@ export class Mirror {
     if (changes.length === 0) return;
     this.copy.apply(changes);
     this.changed.fire(changes);
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 }

@@ -1,4 +1,5 @@
 import { commands, type DebugSession, type Disposable, window, workspace } from 'vscode';
+import { oneAtATime } from '../../base/support/one-at-a-time';
 import { editorInSight, isAssemblyDocument, isConfigDocument, pathOf, saveSources } from '../documents';
 import { launchInFront, relaunch } from './launch-configurations';
 import type { MachineSession } from './machine-session';
@@ -33,13 +34,9 @@ async function runWhatIsShown(machine: MachineSession): Promise<unknown> {
 }
 
 export function registerRunKey(machine: MachineSession): Disposable[] {
-  let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = oneAtATime();
   return [
-    commands.registerCommand('rvlab.continueOrRun', () => {
-      const run = (): Promise<unknown> => runWhatIsShown(machine);
-      queue = queue.then(run, run);
-      return queue.then(() => undefined);
-    }),
+    commands.registerCommand('rvlab.continueOrRun', () => inTurn(() => runWhatIsShown(machine)).then(() => undefined)),
     workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration('launch')) for (const session of machine.all) withOldEntry.add(session);
     }),

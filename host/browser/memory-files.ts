@@ -1,3 +1,4 @@
+import { utf8Of } from '../../base/support/bytes';
 import type { Entry, FileSystem, Stats } from '../file-system';
 import { basename, dirname, resolve } from './paths';
 
@@ -13,7 +14,7 @@ export interface FileChange {
 const failure = (code: string): Error => Object.assign(new Error(code), { code });
 
 const bytesOf = (content: string | Uint8Array): Uint8Array =>
-  typeof content === 'string' ? new TextEncoder().encode(content) : content.slice();
+  typeof content === 'string' ? utf8Of(content) : content.slice();
 
 function statsOf(content: Content): Stats {
   if (content === 'folder') return { kind: 'folder', size: 0 };

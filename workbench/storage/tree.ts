@@ -1,3 +1,4 @@
+import { oneAtATime } from '../../base/support/one-at-a-time';
 import { dirname } from '../../host/browser/paths';
 import { type Database, reasonOf, siteName, type Stored, type StoreName } from './database';
 
@@ -41,7 +42,7 @@ export class Tree {
   private readonly handedOut: ReadonlyMap<string, Node>;
   private readonly otherTabs: BroadcastChannel;
   private stored = new Map<string, Stored>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = oneAtATime();
 
   /** Without a database, changes last as long as the page. */
   constructor(
@@ -108,11 +109,5 @@ export class Tree {
       .map((path) => ({ path, before: old.get(path), after: nodes.get(path) }))
       .filter(({ before, after }) => before?.modified !== after?.modified);
     if (changes.length > 0) this.onChange?.(changes, isFromElsewhere);
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 }

@@ -1,5 +1,6 @@
 import type { Semihost, SemihostCall } from '../../../base/board/board';
 import { isInRam, VIRT_CYCLES_PER_SECOND, VIRT_MAP } from '../../../base/board/virt-board';
+import { utf8Of } from '../../../base/support/bytes';
 import type { ConsoleDisplay, ConsoleKeyboard } from '../devices/console';
 
 // prettier-ignore
@@ -23,7 +24,7 @@ const MOST_HANDLES = 64;
 const [CONSOLE, FEATURES_NAME] = [':tt', ':semihosting-features'];
 
 /** A library reads this file to learn that an exit can have a code, and that there is a standard error. */
-const FEATURES = [...new TextEncoder().encode('SHFB'), 3];
+const FEATURES = [...utf8Of('SHFB'), 3];
 
 /** An end of the console, or how far the features have been read. */
 type Handle = 'keyboard' | 'display' | number;

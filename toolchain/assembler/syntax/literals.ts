@@ -1,3 +1,5 @@
+import { utf8Of } from '../../../base/support/bytes';
+
 const NUMBER = /^(?:\d+|0x[\da-f]+|0b[01]+)$/i;
 
 /** Longer literals cannot be meant, and would make arithmetic on them slow. */
@@ -25,7 +27,7 @@ export function parseCharacter(text: string): number | undefined {
 export function parseString(text: string, onStrayBackslash?: (offset: number) => void): number[] | undefined {
   const inner = /^"((?:\\.|[^"\\])*)"$/.exec(text)?.[1];
   if (inner === undefined) return undefined;
-  const utf8 = (text: string): number[] => [...new TextEncoder().encode(text)];
+  const utf8 = (text: string): number[] => [...utf8Of(text)];
   const pieces = inner.matchAll(/((?:\\u[\da-fA-F]{4})+)|\\(?:[xX][\da-fA-F]{1,2}|[0-7]{1,3}|.)|[^\\]+/gu);
   return [...pieces].flatMap(({ 0: piece, 1: units, index }) => {
     if (units) return utf8(JSON.parse(`"${units}"`) as string);

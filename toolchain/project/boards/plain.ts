@@ -6,6 +6,7 @@ import { folderOfFiles } from '../../../base/board/plain/folder';
 import { decode } from '../../../base/isa/encoding';
 import { Op } from '../../../base/isa/instructions';
 import { Register } from '../../../base/isa/registers';
+import { utf8Of } from '../../../base/support/bytes';
 import { withPlain } from '../../config/on-board';
 import type { ProjectConfig } from '../../config/project-config';
 import { bitmapInComments } from '../choosing/bitmap';
@@ -46,7 +47,7 @@ function argumentsOf(
   name: string,
 ): { data: DataChunk[]; registers: [Register, number][] } {
   if (args.length === 0) return { data: [], registers: [] };
-  const texts = [...(dialect.passesName ? [name] : []), ...args].map((text) => new TextEncoder().encode(`${text}\0`));
+  const texts = [...(dialect.passesName ? [name] : []), ...args].map((text) => utf8Of(`${text}\0`));
   let address = layout.stackPointer;
   const data = texts.map((bytes) => ({ address: (address -= bytes.length), bytes }));
   const words = [texts.length, ...data.map((chunk) => chunk.address), 0];

@@ -1,5 +1,6 @@
 import { MAX_FILE_MIB } from '../../../../base/board/plain/folder';
 import type { OpenFailure } from '../../../../base/board/plain/program-host';
+import { utf8Of } from '../../../../base/support/bytes';
 import { bytesOf, type Content, EMPTY, type OpenFile, withBytes } from '../files';
 import { readKeys } from './console';
 import type { Request } from './request';
@@ -111,7 +112,7 @@ export function write(request: Request, size: number): number {
 
 /** RARS leaves `a0` as it is, unless the path does not fit. */
 export function nameFolder(request: Request): number | undefined {
-  const bytes = new TextEncoder().encode(`${request.board.spec.folder.path}\0`);
+  const bytes = utf8Of(`${request.board.spec.folder.path}\0`);
   if (bytes.length > request.argument(1)) return FAILED;
   return void request.put(request.buffer(0, bytes.length, true), bytes);
 }

@@ -1,6 +1,7 @@
 import type { PlainBoardSpec } from '../../../../base/board/plain/board';
 import type { Caller, Fault, Remark } from '../../../../base/board/plain/program-host';
 import type { ServiceName } from '../../../../base/board/plain/services';
+import { utf8Of } from '../../../../base/support/bytes';
 import type { ConsoleDisplay, ConsoleKeyboard } from '../../devices/console';
 import type { FileLog } from '../files';
 import type { ServiceState } from './state';
@@ -69,7 +70,7 @@ export class Request {
   }
 
   print(text: string | Iterable<number>): void {
-    for (const byte of typeof text === 'string' ? new TextEncoder().encode(text) : text) this.board.display.show(byte);
+    for (const byte of typeof text === 'string' ? utf8Of(text) : text) this.board.display.show(byte);
   }
 
   put(address: number, bytes: readonly number[] | Uint8Array): void {
